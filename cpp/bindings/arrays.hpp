@@ -1,0 +1,103 @@
+#pragma once
+
+#include "steinercut/separators/cut.hpp"
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+// Vectors cross the border as copies of NumPy arrays, so the core can run without the GIL.
+namespace pybind11::detail {
+
+template <class Item, class Stored = Item> struct array_vector_caster {
+    PYBIND11_TYPE_CASTER(std::vector<Item>, const_name("numpy.ndarray"));
+
+    bool load(handle source, bool) {
+        const auto items = array_t<Stored, array::c_style | array::forcecast>::ensure(source);
+        if (!items || items.ndim() != 1)
+            throw std::invalid_argument("expected a one-dimensional array of numbers");
+        value.assign(items.data(), items.data() + items.size());
+        if constexpr (std::is_floating_point_v<Item>)
+            if (!std::ranges::all_of(value, [](Item item) { return std::isfinite(item); }))
+                throw std::invalid_argument("an array holds NaN or infinity");
+        return true;
+    }
+
+    static handle cast(const std::vector<Item> &items, return_value_policy, handle) {
+        array_t<Stored> copy(static_cast<ssize_t>(items.size()));
+        std::ranges::copy(items, copy.mutable_data());
+        return copy.release();
+    }
+};
+
+template <> struct type_caster<std::vector<int>> : array_vector_caster<int> {};
+template <> struct type_caster<std::vector<double>> : array_vector_caster<double> {};
+template <> struct type_caster<steinercut::Flags> : array_vector_caster<std::uint8_t, bool> {};
+
+} // namespace pybind11::detail
+
+namespace steinercut::bindings {
+
+namespace py = pybind11;
+using Reals = std::vector<double>;
+using without_gil = py::call_guard<py::gil_scoped_release>;
+
+inline void require(bool condition, const char *message) {
+    if (!condition)
+        throw std::invalid_argument(message);
+}
+
+template <class... Arrays> void require_per_edge(const Graph &graph, const Arrays &...arrays) {
+    require(((std::ssize(arrays) == graph.edge_count()) && ...), "expected one value per edge");
+}
+
+template <class... Arrays> void require_per_node(const Graph &graph, const Arrays &...arrays) {
+    require(((std::ssize(arrays) == graph.node_count()) && ...), "expected one value per node");
+}
+
+inline void require_nodes(int node_count, std::span<const int> nodes) {
+    require(std::ranges::all_of(nodes, [&](int node) { return 0 <= node && node < node_count; }),
+            "a node is out of range");
+}
+
+inline std::vector<Edge> edges_of(int node_count, const Nodes &tails, const Nodes &heads) {
+    require(tails.size() == heads.size(), "tails and heads differ in length");
+    require_nodes(node_count, tails), require_nodes(node_count, heads);
+    std::vector<Edge> edges;
+    for (std::size_t index = 0; index < tails.size(); ++index)
+        edges.push_back({tails[index], heads[index]});
+    return edges;
+}
+
+/// One field of each item.
+template <class Items, class Field> auto column_of(const Items &items, Field field) {
+    std::vector<std::remove_cvref_t<decltype(std::invoke(field, *items.begin()))>> column;
+    for (const auto &item : items)
+        column.push_back(std::invoke(field, item));
+    return column;
+}
+
+/// Row starts, columns, coefficients and right sides.
+using Csr = std::tuple<std::vector<int>, std::vector<int>, Reals, Reals>;
+
+inline Csr to_csr(const Cuts &cuts) {
+    Csr csr{{0}, {}, {}, {}};
+    auto &[starts, columns, coefficients, rhs] = csr;
+    for (const Cut &cut : cuts) {
+        for (const Term &term : cut.terms)
+            columns.push_back(term.column), coefficients.push_back(term.coefficient);
+        starts.push_back(static_cast<int>(columns.size()));
+        rhs.push_back(cut.rhs);
+    }
+    return csr;
+}
+
+void bind_graphs(py::module_ &module);
+void bind_separators(py::module_ &module);
+void bind_tours(py::module_ &module);
+
+} // namespace steinercut::bindings

@@ -1,0 +1,108 @@
+#include "arrays.hpp"
+
+#include "steinercut/deadline.hpp"
+#include "steinercut/flow/gomory_hu.hpp"
+#include "steinercut/flow/max_flow.hpp"
+#include "steinercut/graph/partition.hpp"
+#include "steinercut/graph/walks.hpp"
+
+#include <mutex>
+#include <optional>
+
+namespace steinercut::bindings {
+
+namespace {
+
+/// A flow workspace that threads take turns to use.
+class SharedFlow {
+  public:
+    using Sides = std::optional<std::pair<Nodes, Nodes>>;
+
+    SharedFlow(const Graph &graph, Values capacity, bool directed)
+        : flow_(graph, capacity, directed) {}
+
+    std::pair<double, Sides> solve(const Nodes &sources, const Nodes &sinks, double threshold) {
+        require_nodes(flow_.node_count(), sources), require_nodes(flow_.node_count(), sinks);
+        const std::lock_guard lock(mutex_);
+        for (int node : std::exchange(sinks_, sinks))
+            flow_.set_role(node, MaxFlow::Role::inner);
+        for (int node : sinks)
+            flow_.set_role(node, MaxFlow::Role::sink);
+        for (int node : sources)
+            require(flow_.role(node) == MaxFlow::Role::inner, "a node is both source and sink");
+        const double value = flow_.solve(sources, threshold);
+        if (value < threshold)
+            return {value, std::pair(flow_.source_side(), flow_.sink_side())};
+        return {value, std::nullopt};
+    }
+
+  private:
+    MaxFlow flow_;
+    Nodes sinks_;
+    std::mutex mutex_;
+};
+
+} // namespace
+
+void bind_graphs(py::module_ &module) {
+    py::class_<Deadline>(module, "Deadline")
+        .def(py::init<double>())
+        .def("elapsed", &Deadline::elapsed)
+        .def("remaining", &Deadline::remaining)
+        .def("expired", &Deadline::expired)
+        .def("cancel", &Deadline::cancel);
+
+    py::class_<Graph>(module, "Graph")
+        .def(py::init([](int node_count, const Nodes &tails, const Nodes &heads) {
+            const py::gil_scoped_release released;
+            return Graph(node_count, edges_of(node_count, tails, heads));
+        }))
+        .def_property_readonly("node_count", &Graph::node_count)
+        .def_property_readonly("edge_count", &Graph::edge_count)
+        .def_property_readonly("tails",
+                               [](const Graph &g) { return column_of(g.edges(), &Edge::tail); })
+        .def_property_readonly("heads",
+                               [](const Graph &g) { return column_of(g.edges(), &Edge::head); });
+
+    py::class_<SharedFlow>(module, "MaxFlow")
+        .def(py::init([](const Graph &graph, const Reals &capacity, bool directed) {
+            require_per_edge(graph, capacity);
+            const py::gil_scoped_release released;
+            return std::make_unique<SharedFlow>(graph, capacity, directed);
+        }))
+        .def("solve", &SharedFlow::solve, without_gil());
+
+    module.def(
+        "gomory_hu",
+        [](const Graph &graph, const Reals &capacity) {
+            require_per_edge(graph, capacity);
+            const CutForest forest = gomory_hu(graph, capacity);
+            return std::tuple(forest.parent, forest.weight, forest.preorder, forest.position,
+                              forest.size);
+        },
+        without_gil());
+    module.def(
+        "components",
+        [](const Graph &graph, const Reals &value, double threshold) {
+            require_per_edge(graph, value);
+            return components_above(graph, value, threshold).label;
+        },
+        without_gil());
+    module.def(
+        "euler_walk",
+        [](const Graph &graph, const std::vector<int> &times, int start) {
+            require_per_edge(graph, times), require_nodes(graph.node_count(), {&start, 1});
+            return euler_walk(graph, times, start).nodes;
+        },
+        without_gil());
+    module.def(
+        "walk_through",
+        [](const Graph &graph, const Reals &cost, const Nodes &stops) {
+            require_per_edge(graph, cost), require_nodes(graph.node_count(), stops);
+            const Walk walk = walk_through(graph, cost, stops);
+            return std::pair(walk.nodes, walk.edges);
+        },
+        without_gil());
+}
+
+} // namespace steinercut::bindings

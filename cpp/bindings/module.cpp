@@ -1,0 +1,7 @@
+#include "arrays.hpp"
+
+PYBIND11_MODULE(_core, module) {
+    steinercut::bindings::bind_graphs(module);
+    steinercut::bindings::bind_separators(module);
+    steinercut::bindings::bind_tours(module);
+}

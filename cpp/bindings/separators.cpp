@@ -1,0 +1,161 @@
+#include "arrays.hpp"
+
+#include "steinercut/separators/odd_cuts.hpp"
+#include "steinercut/separators/steiner_cuts.hpp"
+#include "steinercut/separators/tour_cuts.hpp"
+#include "steinercut/separators/two_index.hpp"
+
+#include <optional>
+
+namespace steinercut::bindings {
+
+namespace {
+
+/// The rows, their violations, and their node sets.
+using Found = std::tuple<Csr, Reals, std::vector<Nodes>>;
+
+Found most_violated(Cuts all, int limit) {
+    Cuts cuts = best_cuts(std::move(all), Ranking::violation, limit);
+    for (Cut &cut : cuts)
+        std::ranges::sort(cut.nodes);
+    return {to_csr(cuts), column_of(cuts, &Cut::violation), column_of(cuts, &Cut::nodes)};
+}
+
+/// The rows, the family of each, and the seconds spent on each family.
+using RoundArrays = std::tuple<Csr, std::vector<int>, Reals>;
+
+RoundArrays to_arrays(const Round &round) {
+    return {to_csr(round.cuts), column_of(round.cuts, &Cut::family),
+            Reals(round.seconds.begin(), round.seconds.end())};
+}
+
+void require_sets(int node_count, const std::vector<SetCut> &cuts) {
+    for (const SetCut &cut : cuts)
+        for (const Nodes &set : cut.sets)
+            require_nodes(node_count, set);
+}
+
+// With a threshold a separator tries components; without one it is exact.
+void bind_families(py::module_ &module) {
+    using Threshold = std::optional<double>;
+    module.def(
+        "connectivity_cuts",
+        [](const Graph &graph, const Reals &value, const Reals &demand, const Flags &root,
+           Threshold threshold, double tolerance, int limit) {
+            require_per_edge(graph, value), require_per_node(graph, demand, root);
+            const Demands demands{demand, root};
+            return most_violated(threshold
+                                     ? component_cuts(graph, value, demands, *threshold, tolerance)
+                                     : connectivity_cuts(graph, value, demands, tolerance),
+                                 limit);
+        },
+        without_gil());
+    module.def(
+        "cocircuit_cuts",
+        [](const Graph &graph, const Reals &value, Threshold threshold, double tolerance,
+           int limit) {
+            require_per_edge(graph, value);
+            const ToothedCutFinder finder = cocircuit_finder(graph, value, tolerance);
+            auto found = threshold ? finder.at_components(*threshold) : finder.exactly();
+            std::ranges::move(finder.at_nodes(), std::back_inserter(found));
+            return most_violated(cocircuit_rows(std::move(found)), limit);
+        },
+        without_gil());
+    module.def(
+        "steiner_set_cuts",
+        [](const Graph &graph, const Reals &x, const Reals &y, const Flags &terminal,
+           Threshold threshold, double tolerance, int limit) {
+            require_per_edge(graph, x, y), require_per_node(graph, terminal);
+            return most_violated(
+                threshold ? steiner_component_cuts(graph, x, y, terminal, *threshold, tolerance)
+                          : steiner_set_cuts(graph, x, y, terminal, tolerance),
+                limit);
+        },
+        without_gil());
+    module.def(
+        "dead_end_cuts",
+        [](const Graph &graph, const Reals &x, const Flags &terminal, bool sets, double tolerance,
+           int limit) {
+            require_per_edge(graph, x), require_per_node(graph, terminal);
+            const auto separate = sets ? dead_end_set_cuts : dead_end_cuts;
+            return most_violated(separate(graph, x, terminal, tolerance), limit);
+        },
+        without_gil());
+    module.def(
+        "minimum_odd_cut",
+        [](const Graph &graph, const Reals &capacity, const Flags &odd) {
+            require_per_edge(graph, capacity), require_per_node(graph, odd);
+            const WeightedSet cut = minimum_odd_cut(graph, capacity, odd);
+            return std::pair(cut.weight, cut.nodes);
+        },
+        without_gil());
+}
+
+void bind_rounds(py::module_ &module) {
+    module.attr("FAMILIES") = py::tuple(py::cast(family_names));
+    py::enum_<Effort>(module, "Effort")
+        .value("integer", Effort::integer)
+        .value("heuristic", Effort::heuristic)
+        .value("exact", Effort::exact);
+    py::enum_<TourKind>(module, "TourKind")
+        .value("walk", TourKind::walk)
+        .value("cycle", TourKind::cycle);
+
+    py::class_<TwoIndexSeparator>(module, "TwoIndexSeparator")
+        .def(py::init([](const Graph &graph, const Flags &terminal) {
+            require_per_node(graph, terminal);
+            return TwoIndexSeparator(graph, terminal);
+        }))
+        .def(
+            "initial_rows",
+            [](const TwoIndexSeparator &self) { return to_csr(self.initial_rows()); },
+            without_gil())
+        .def(
+            "separate",
+            [](const TwoIndexSeparator &self, const Reals &point, Effort effort, int limit) {
+                require(std::ssize(point) == self.column_count(), "expected one value per column");
+                return to_arrays(self.separate(point, effort, limit));
+            },
+            without_gil());
+
+    py::class_<SetCut>(module, "SetCut")
+        .def(py::init<std::vector<Nodes>, int>())
+        .def_readonly("sets", &SetCut::sets)
+        .def_readonly("rhs", &SetCut::rhs);
+    module.def(
+        "separate_tour",
+        [](const Graph &graph, const Reals &value, const Flags &terminal, TourKind kind,
+           int shrinkings, int limit, unsigned seed) {
+            require_per_edge(graph, value), require_per_node(graph, terminal);
+            TourRound round = separate_tour(graph, value, terminal, kind, shrinkings, limit, seed);
+            return std::pair(to_arrays(round.rows), std::move(round.sets));
+        },
+        without_gil());
+    module.def(
+        "set_cut_rows",
+        [](const Graph &graph, const std::vector<SetCut> &cuts, TourKind kind) {
+            require_sets(graph.node_count(), cuts);
+            return to_csr(set_cut_rows(graph, cuts, kind));
+        },
+        without_gil());
+    module.def(
+        "subtract_cycle_rows",
+        [](const std::vector<SetCut> &cuts, const Reals &dual, int node_count, Reals cost) {
+            require_sets(node_count, cuts);
+            require(cuts.size() == dual.size(), "expected one dual per cut");
+            require(std::ssize(cost) == std::ptrdiff_t{node_count} * node_count,
+                    "expected a square matrix");
+            subtract_cycle_rows(cuts, dual, node_count, cost);
+            return cost;
+        },
+        without_gil());
+}
+
+} // namespace
+
+void bind_separators(py::module_ &module) {
+    bind_families(module);
+    bind_rounds(module);
+}
+
+} // namespace steinercut::bindings

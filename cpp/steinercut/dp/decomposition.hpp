@@ -1,0 +1,31 @@
+#pragma once
+
+#include "steinercut/deadline.hpp"
+#include "steinercut/graph/graph.hpp"
+
+namespace steinercut {
+
+/// A branch decomposition: edges are clusters 0..m-1, and join i makes cluster m + i of two others.
+/// A cluster's boundary holds its nodes that have edges outside it, and `root` if it has that node.
+struct Decomposition {
+    struct Join {
+        int left, right;
+    };
+
+    /// The largest boundary the dynamic program can hold.
+    static constexpr int widest = 24;
+
+    std::vector<Join> joins;
+    std::vector<Nodes> boundary;
+    int root = -1;
+    int width = widest + 1;
+    /// A rough count of the pairs of states that the joins meet when nothing is pruned.
+    double work = infinity;
+};
+
+/// The best of `trials` randomised least-fill elimination orders, with a terminal as the root.
+/// The graph has no loops. If no trial stays within `widest`, the work is infinite.
+Decomposition decompose(const Graph &graph, const Flags &terminal, int trials, unsigned seed,
+                        const Deadline &deadline);
+
+} // namespace steinercut

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "steinercut/separators/cut.hpp"
+
+namespace steinercut {
+
+/// Splits the cost of any tour z into `base` plus a non-negative excess:
+///
+///     c z = base + sum of edge_excess(e, z_e) + sum of dual_r (a_r z - rhs_r).
+///
+/// This is an identity for any duals >= 0, so nothing rests on the accuracy of an LP solver.
+/// Each row must be a sum of cuts that every tour satisfies, with an even right side.
+class DualBound {
+  public:
+    struct Row {
+        double dual;
+        int rhs;
+        int length;
+
+        /// The least excess of the row once some of its edges add up to `count`: a sum of cuts is
+        /// even. Being superadditive, the excesses of disjoint edge sets add up to a bound.
+        double excess(int count) const { return dual * std::max(0, count + count % 2 - rhs); }
+    };
+    struct Entry {
+        int row;
+        int coefficient;
+    };
+
+    DualBound(Values cost, const Cuts &rows, Values dual)
+        : reduced_(cost.begin(), cost.end()), entries_(cost.size()) {
+        for (std::size_t index = 0; index < rows.size(); ++index) {
+            if (!(dual[index] > 0))
+                continue;
+            for (auto [edge, coefficient] : rows[index].terms) {
+                reduced_[edge] -= dual[index] * coefficient;
+                entries_[edge].push_back({int(rows_.size()), int(coefficient)});
+            }
+            rows_.push_back({dual[index], int(rows[index].rhs), int(rows[index].terms.size())});
+            base_ += dual[index] * rows[index].rhs;
+        }
+        for (double reduced : reduced_)
+            base_ += std::min(0.0, 2 * reduced);
+    }
+
+    double base() const { return base_; }
+    double edge_excess(int edge, int times) const {
+        return reduced_[edge] * times - std::min(0.0, 2 * reduced_[edge]);
+    }
+    const Row &row(int index) const { return rows_[index]; }
+    /// The rows of an edge, in increasing order.
+    const std::vector<Entry> &entries(int edge) const { return entries_[edge]; }
+
+  private:
+    double base_ = 0;
+    std::vector<double> reduced_;
+    std::vector<Row> rows_;
+    std::vector<std::vector<Entry>> entries_;
+};
+
+} // namespace steinercut

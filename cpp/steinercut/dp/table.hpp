@@ -1,0 +1,69 @@
+#pragma once
+
+#include "steinercut/deadline.hpp"
+#include "steinercut/dp/dual_bound.hpp"
+
+#include <array>
+
+namespace steinercut {
+
+/// What the rest of a tour needs to know about its part within a cluster of edges: which boundary
+/// nodes have odd degree, and which are joined. Of all parts that look alike, a cheapest serves.
+struct Signature {
+    /// Five bits per boundary node: one more than the first position of its component, or zero.
+    /// Zero is a Steiner node not in use, or a terminal not yet joined to another boundary node.
+    std::array<std::uint64_t, 2> labels{};
+    std::uint32_t odd = 0;
+
+    int label(int position) const { return labels[position / 12] >> (position % 12 * 5) & 31; }
+    void set_label(int position, std::uint64_t label) {
+        labels[position / 12] |= label << (position % 12 * 5);
+    }
+    bool operator==(const Signature &) const = default;
+};
+
+/// The states that a state was made from; for a single edge, `left` is how often it is crossed.
+struct Origin {
+    int left, right;
+};
+
+struct State {
+    Signature signature;
+    double cost;
+    double excess;
+    Origin origin;
+};
+
+/// The states of a cluster, by increasing excess.
+struct Table {
+    /// A row with edges both inside and outside the cluster.
+    struct OpenRow {
+        int row;
+        int edges_inside;
+    };
+
+    Nodes boundary;
+    std::vector<State> states;
+    std::vector<OpenRow> open_rows;
+    /// For each state, its activity in each open row.
+    std::vector<std::uint8_t> activity;
+    /// No state that was dropped only to save room had less excess.
+    double dropped_excess = infinity;
+
+    double least_excess() const { return states.empty() ? infinity : states.front().excess; }
+};
+
+Table edge_table(const Graph &graph, Values cost, int edge, const DualBound &duals);
+
+struct JoinLimits {
+    /// States of greater excess lead to no tour that is wanted.
+    double excess;
+    std::size_t states;
+};
+
+/// Past the deadline the result is incomplete.
+Table join_tables(const Table &left, const Table &right, const Nodes &boundary,
+                  const Flags &terminal, const DualBound &duals, JoinLimits limits,
+                  const Deadline &deadline);
+
+} // namespace steinercut

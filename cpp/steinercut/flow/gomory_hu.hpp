@@ -1,0 +1,22 @@
+#pragma once
+
+#include "steinercut/graph/graph.hpp"
+
+namespace steinercut {
+
+/// A Gomory-Hu cut tree for each component of the positive edges. The subtree of a node is a
+/// minimum cut between it and its parent, of value `weight[node]`. Roots have parent -1.
+struct CutForest {
+    Nodes parent;
+    std::vector<double> weight;
+    Nodes preorder;
+    std::vector<int> position, size;
+
+    std::span<const int> subtree(int node) const {
+        return std::span(preorder).subspan(position[node], size[node]);
+    }
+};
+
+CutForest gomory_hu(const Graph &graph, Values capacity);
+
+} // namespace steinercut

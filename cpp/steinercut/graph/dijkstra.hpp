@@ -1,0 +1,74 @@
+#pragma once
+
+#include "steinercut/graph/graph.hpp"
+
+#include <algorithm>
+
+namespace steinercut {
+
+/// Shortest paths with a reusable workspace: a search costs only what it explores.
+class Dijkstra {
+  public:
+    explicit Dijkstra(int node_count) : distance_(node_count, infinity), via_(node_count) {}
+
+    /// Forgets the last search.
+    void start(std::span<const int> sources) {
+        for (int node : touched_)
+            distance_[node] = infinity;
+        touched_.clear();
+        heap_.clear();
+        for (int source : sources)
+            offer(source, 0, {-1, -1});
+    }
+    void start(int source) { start({&source, 1}); }
+
+    /// Settles and returns the nearest node left, or -1.
+    int settle() {
+        while (!heap_.empty()) {
+            std::pop_heap(heap_.begin(), heap_.end(), farther);
+            auto [distance, node] = heap_.back();
+            heap_.pop_back();
+            if (distance == distance_[node])
+                return node;
+        }
+        return -1;
+    }
+
+    void offer(int node, double distance, Arc via) {
+        if (distance >= distance_[node])
+            return;
+        if (distance_[node] == infinity)
+            touched_.push_back(node);
+        distance_[node] = distance;
+        via_[node] = via;
+        heap_.push_back({distance, node});
+        std::push_heap(heap_.begin(), heap_.end(), farther);
+    }
+
+    /// Settles nodes of `graph` in order of distance until `done(node)`.
+    template <class Done> void run(const Graph &graph, Values cost, Done done) {
+        for (int node = settle(); node >= 0 && !done(node); node = settle())
+            for (auto [next, edge] : graph.arcs(node))
+                offer(next, distance_[node] + cost[edge], {node, edge});
+    }
+
+    double distance(int node) const { return distance_[node]; }
+    /// The step back toward the source; its node is -1 at a source.
+    Arc via(int node) const { return via_[node]; }
+
+  private:
+    struct Entry {
+        double distance;
+        int node;
+    };
+    static constexpr auto farther = [](const Entry &a, const Entry &b) {
+        return a.distance > b.distance;
+    };
+
+    std::vector<double> distance_;
+    std::vector<Arc> via_;
+    Nodes touched_;
+    std::vector<Entry> heap_;
+};
+
+} // namespace steinercut

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "steinercut/deadline.hpp"
+#include "steinercut/graph/graph.hpp"
+
+#include <algorithm>
+
+namespace steinercut {
+
+/// Distances between stops 0..n-1: a full matrix, or the nearest few of each with the rest
+/// infinite.
+class Distances {
+  public:
+    struct Near {
+        int stop;
+        double distance;
+    };
+
+    Distances(int size, std::vector<double> matrix) : size_(size), matrix_(std::move(matrix)) {}
+    explicit Distances(std::vector<std::vector<Near>> rows);
+
+    int size() const { return size_; }
+    /// Empty unless every distance is known.
+    const std::vector<double> &matrix() const { return matrix_; }
+    /// The `count` nearest other stops, nearest first.
+    std::vector<Near> nearest(int stop, int count) const;
+
+    double operator()(int from, int to) const {
+        if (!matrix_.empty())
+            return matrix_[std::size_t(from) * size_ + to];
+        const auto found = std::ranges::lower_bound(rows_[from], to, {}, &Near::stop);
+        return found != rows_[from].end() && found->stop == to ? found->distance : infinity;
+    }
+
+  private:
+    int size_;
+    std::vector<double> matrix_;
+    std::vector<std::vector<Near>> rows_;
+};
+
+/// Shortest-path distances from each stop to its `nearest` others and to the next stop in the list.
+/// Rows are left unknown once the deadline passes.
+Distances shortest_distances(const Graph &graph, Values cost, const Nodes &stops, int nearest,
+                             const Deadline &deadline);
+
+} // namespace steinercut

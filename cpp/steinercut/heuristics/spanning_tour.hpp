@@ -1,0 +1,17 @@
+#pragma once
+
+#include "steinercut/graph/graph.hpp"
+
+namespace steinercut {
+
+/// The terminals in depth-first order of their minimum spanning tree under shortest paths. Visiting
+/// them so costs at most twice `tree_cost`, and no tour costs less than `tree_cost`.
+struct SpanningTour {
+    Nodes order;
+    double tree_cost = 0;
+};
+
+/// Takes one shortest-path search in all (Mehlhorn). The terminals must be connected.
+SpanningTour spanning_tour(const Graph &graph, Values cost, const Nodes &terminals);
+
+} // namespace steinercut

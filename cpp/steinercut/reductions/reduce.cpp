@@ -1,0 +1,70 @@
+#include "steinercut/reductions/reduce.hpp"
+
+#include "steinercut/graph/dijkstra.hpp"
+#include "steinercut/graph/partition.hpp"
+#include "steinercut/reductions/blocks.hpp"
+#include "steinercut/reductions/bypass.hpp"
+#include "steinercut/reductions/shortest_path_edges.hpp"
+
+namespace steinercut {
+
+namespace {
+
+// Nodes at distance zero are one place: a tour that reaches one visits the others for free.
+Network merge_free_edges(const Network &network, std::vector<CostedEdge> &trips) {
+    const Graph &graph = network.graph;
+    const Partition places = components(graph, [&](int edge) { return network.cost[edge] == 0; });
+    Flags terminal(places.count, 0);
+    Nodes original(places.count, -1);
+    for (int node = 0; node < graph.node_count(); ++node) {
+        const int place = places.label[node];
+        if (original[place] < 0)
+            original[place] = network.original[node];
+        else if (network.terminal[node])
+            trips.push_back({original[place], network.original[node], 0});
+        terminal[place] |= network.terminal[node];
+    }
+    std::vector<CostedEdge> edges;
+    for (int edge = 0; edge < graph.edge_count(); ++edge)
+        edges.push_back({places.label[graph.edge(edge).tail], places.label[graph.edge(edge).head],
+                         network.cost[edge]});
+    return Extractor(terminal, original).extract(std::move(edges));
+}
+
+// With two terminals, as on a bridge, the best tour is a shortest path paid twice.
+CostedEdge trip_between(const Network &block, int from, int to) {
+    Dijkstra search(block.graph.node_count());
+    search.start(from);
+    search.run(block.graph, block.cost, [&](int node) { return node == to; });
+    return {block.original[from], block.original[to], search.distance(to)};
+}
+
+std::vector<Network> open_blocks(const Network &network, std::vector<CostedEdge> &trips) {
+    std::vector<Network> open;
+    for (Network &block : split_into_blocks(network)) {
+        const Nodes terminals = members_of(block.terminal);
+        if (terminals.size() == 2)
+            trips.push_back(trip_between(block, terminals[0], terminals[1]));
+        else
+            open.push_back(std::move(block));
+    }
+    return open;
+}
+
+} // namespace
+
+Reduction reduce(const Network &network, int growth, const Deadline &deadline) {
+    Reduction reduction;
+    for (Network &block :
+         open_blocks(merge_free_edges(network, reduction.trips), reduction.trips)) {
+        // Chains go first because that is cheap and shortens every search for shortest paths.
+        block = bypass_chains(block, deadline);
+        block = keep_shortest_path_edges(block, deadline);
+        block = bypass_steiner_nodes(block, growth, deadline);
+        for (Network &part : open_blocks(block, reduction.trips))
+            reduction.blocks.push_back(std::move(part));
+    }
+    return reduction;
+}
+
+} // namespace steinercut

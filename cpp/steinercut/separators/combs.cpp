@@ -1,0 +1,150 @@
+#include "steinercut/separators/combs.hpp"
+
+#include "steinercut/graph/partition.hpp"
+#include "steinercut/separators/odd_cuts.hpp"
+
+#include <algorithm>
+#include <random>
+
+namespace steinercut {
+
+namespace {
+
+constexpr double least_violation = 0.01;
+
+struct Classes {
+    WeightedGraph support;
+    std::vector<Nodes> members;
+
+    Classes merged(const Partition &partition) const {
+        Classes coarser{contract(support.graph, support.weight, partition.label, partition.count),
+                        {}};
+        for (const Nodes &group : partition.classes())
+            coarser.members.push_back(expand(members, group));
+        return coarser;
+    }
+
+    std::vector<double> degrees() const {
+        std::vector<double> degree(members.size(), 0);
+        for (int edge = 0; edge < support.graph.edge_count(); ++edge) {
+            degree[support.graph.edge(edge).tail] += support.weight[edge];
+            degree[support.graph.edge(edge).head] += support.weight[edge];
+        }
+        return degree;
+    }
+};
+
+// Hands each Steiner node to a terminal along the heaviest edges.
+Classes around_terminals(const Graph &graph, Values value, Flags terminal, std::mt19937 &random) {
+    std::vector<int> order(graph.edge_count());
+    std::iota(order.begin(), order.end(), 0);
+    std::shuffle(order.begin(), order.end(), random);
+    std::ranges::stable_sort(order, std::greater{}, [&](int edge) { return value[edge]; });
+    DisjointSets sets(graph.node_count());
+    for (int edge : order) {
+        const int u = sets.find(graph.edge(edge).tail), v = sets.find(graph.edge(edge).head);
+        if (!(terminal[u] && terminal[v]) && sets.unite(u, v))
+            terminal[u] |= terminal[v];
+    }
+    const Partition partition = sets.partition();
+    return {contract(graph, value, partition.label, partition.count), partition.classes()};
+}
+
+// Merges pairs whose union has a boundary no heavier than either part: such a set can stand
+// where a node does in a blossom. `share` of the candidates are taken, at random.
+Partition tight_pairs(const Classes &classes, double share, std::mt19937 &random) {
+    const auto &[graph, weight] = classes.support;
+    const auto degree = classes.degrees();
+    std::vector<int> order(graph.edge_count());
+    std::iota(order.begin(), order.end(), 0);
+    std::shuffle(order.begin(), order.end(), random);
+    DisjointSets sets(graph.node_count());
+    Flags taken(graph.node_count(), 0);
+    std::bernoulli_distribution chosen(share);
+    for (int edge : order) {
+        auto [u, v] = graph.edge(edge);
+        const double joint = degree[u] + degree[v] - 2 * weight[edge];
+        if (taken[u] || taken[v] || joint > std::max(degree[u], degree[v]) + 1e-6)
+            continue;
+        if (chosen(random)) {
+            sets.unite(u, v);
+            taken[u] = taken[v] = 1;
+        }
+    }
+    return sets.partition();
+}
+
+// A class with two neighbours, or one, is never needed alone: shortening such paths is free.
+Partition path_steps(const Classes &classes) {
+    const auto &[graph, weight] = classes.support;
+    DisjointSets sets(graph.node_count());
+    Flags taken(graph.node_count(), 0);
+    for (int node = 0; node < graph.node_count(); ++node) {
+        if (taken[node] || graph.degree(node) == 0 || graph.degree(node) > 2)
+            continue;
+        const Arc heavier =
+            *std::ranges::max_element(graph.arcs(node), {}, [&](Arc a) { return weight[a.edge]; });
+        if (!taken[heavier.node]) {
+            sets.unite(heavier.node, node);
+            taken[node] = taken[heavier.node] = 1;
+        }
+    }
+    return sets.partition();
+}
+
+Classes without_paths(Classes classes) {
+    for (;;) {
+        const Partition steps = path_steps(classes);
+        if (steps.count == std::ssize(classes.members) || steps.count < 6)
+            return classes;
+        classes = classes.merged(steps);
+    }
+}
+
+void add_blossoms(const Classes &classes, const Flags &terminal, std::vector<SetCut> &found) {
+    const auto &[graph, weight] = classes.support;
+    const auto degree = classes.degrees();
+    Flags served;
+    for (const Nodes &members : classes.members)
+        served.push_back(std::ranges::any_of(members, [&](int node) { return terminal[node]; }));
+    if (members_of(served).size() < 3)
+        return;
+    std::vector<double> as_tooth;
+    for (int edge = 0; edge < graph.edge_count(); ++edge) {
+        auto [u, v] = graph.edge(edge);
+        const double slack = degree[u] + degree[v] - weight[edge] - 3;
+        as_tooth.push_back(served[u] && served[v] ? std::max({slack, 1 - weight[edge], 0.0}) : 2);
+    }
+    const ToothedCutFinder finder(graph, std::move(as_tooth), weight, least_violation);
+    for (const ToothedCut &blossom : finder.exactly()) {
+        if (blossom.teeth.size() < 3)
+            continue;
+        SetCut &comb = found.emplace_back();
+        comb.rhs = 3 * static_cast<int>(blossom.teeth.size()) + 1;
+        comb.sets.push_back(expand(classes.members, blossom.handle));
+        for (int tooth : blossom.teeth)
+            comb.sets.push_back(expand(classes.members,
+                                       std::array{graph.edge(tooth).tail, graph.edge(tooth).head}));
+    }
+}
+
+} // namespace
+
+std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &terminal,
+                              int shrinkings, unsigned seed) {
+    std::mt19937 random(seed);
+    std::vector<SetCut> found;
+    Classes classes = around_terminals(graph, value, terminal, random);
+    add_blossoms(classes, terminal, found);
+    const Classes start = classes = without_paths(std::move(classes));
+    for (int step = 1; step < shrinkings; ++step) {
+        add_blossoms(classes, terminal, found);
+        const Partition pairs = tight_pairs(classes, 0.3, random);
+        const bool exhausted = pairs.count == std::ssize(classes.members) || pairs.count < 6;
+        classes = exhausted ? start.merged(tight_pairs(start, 0.3, random)) : classes.merged(pairs);
+        classes = without_paths(std::move(classes));
+    }
+    return found;
+}
+
+} // namespace steinercut

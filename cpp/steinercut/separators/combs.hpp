@@ -1,0 +1,16 @@
+#pragma once
+
+#include "steinercut/separators/tour_cuts.hpp"
+
+namespace steinercut {
+
+/// Combs z(delta(H)) + sum z(delta(A_i + B_i)) >= 3k + 1, found as blossoms of shrunk graphs.
+///
+/// The nodes are split into three or more classes, each with a terminal; H is a union of classes,
+/// and the k teeth, k odd, are distinct pairs of classes A_i in H and B_i outside. A closed walk
+/// crosses the boundaries of A, B and A + B twice each, so z(delta(A + B)) + z(A : B) >= 3. These
+/// add up to 3k within the left side, which is a sum of cuts and therefore even.
+std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &terminal,
+                              int shrinkings, unsigned seed);
+
+} // namespace steinercut

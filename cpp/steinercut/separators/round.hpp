@@ -1,0 +1,35 @@
+#pragma once
+
+#include "steinercut/deadline.hpp"
+#include "steinercut/separators/cut.hpp"
+
+#include <array>
+
+namespace steinercut {
+
+enum class Family { connectivity, parity, steiner_set, dead_end, comb };
+inline constexpr std::array family_names = {"connectivity", "parity", "steiner-set", "dead-end",
+                                            "comb"};
+
+/// How hard a round looks: just enough to judge an integer point, cheaply, or with everything.
+enum class Effort { integer, heuristic, exact };
+
+/// What one call from a solver's callback finds, with the time spent on each family.
+struct Round {
+    Cuts cuts;
+    std::array<double, family_names.size()> seconds{};
+
+    /// Runs a separator and returns whether it found anything.
+    template <class Separate> bool run(Family family, Separate separate) {
+        const Deadline timer;
+        Cuts found = separate();
+        for (Cut &cut : found) {
+            cut.family = static_cast<int>(family);
+            cuts.push_back(std::move(cut));
+        }
+        seconds[static_cast<int>(family)] += timer.elapsed();
+        return !found.empty();
+    }
+};
+
+} // namespace steinercut
