@@ -1,0 +1,28 @@
+"""Exact routing on sparse networks.
+
+The names here and in `steinercut.separators` are public. All other modules are private.
+"""
+
+from ._errors import CheckError, InputError, SolverError
+from ._result import Result, Route
+from ._run import Progress
+from ._solve import check, solve
+from .io.read import read
+from .problems import from_dict
+from .problems.instance import Instance
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CheckError",
+    "InputError",
+    "Instance",
+    "Progress",
+    "Result",
+    "Route",
+    "SolverError",
+    "check",
+    "from_dict",
+    "read",
+    "solve",
+]

@@ -1,0 +1,100 @@
+"""Results, and their JSON form."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
+
+from ._errors import InputError, shown
+from ._run import Progress
+
+FORMAT = 1
+STATUSES = ("optimal", "feasible", "infeasible", "unknown")
+
+
+@dataclass(frozen=True)
+class Route:
+    """A walk: its nodes, the position in the instance's edges of each step, and who is served.
+
+    `edges` is None for a problem given by matrices.
+    """
+
+    nodes: list[Hashable]
+    edges: list[int] | None
+    served: list[Hashable]
+
+
+@dataclass(frozen=True)
+class Result:
+    """What `solve` found. `objective` and `bound` are equal when `status` is "optimal"."""
+
+    status: str
+    objective: float | None = None
+    bound: float | None = None
+    routes: list[Route] = field(default_factory=list)
+    message: str | None = None
+    stats: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def gap(self) -> float | None:
+        """The distance between objective and bound, as a share of the larger."""
+        return Progress(0, self.bound, self.objective).gap
+
+    def to_dict(self) -> dict[str, Any]:
+        data = _without_none(asdict(self))
+        data["routes"] = [_without_none(route) for route in data["routes"]]
+        always = {key: getattr(self, key) for key in ("status", "objective", "bound")}
+        return {"format": FORMAT, **always, **data}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Result":
+        if not isinstance(data, Mapping) or data.get("status") not in STATUSES:
+            raise InputError(f"not a result: it needs a status, one of {', '.join(STATUSES)}")
+        if data.get("format") != FORMAT:
+            raise InputError(f"unknown result format {shown(data.get('format'))}", ("format",))
+        for key in ("objective", "bound"):
+            if type(data.get(key)) not in (int, float, type(None)):
+                raise InputError(f"the {key} is not a number", (key,))
+        routes = data.get("routes", [])
+        if not isinstance(routes, list):
+            raise InputError("the routes are not a list", ("routes",))
+        given = {f.name: data[f.name] for f in fields(cls) if f.name in data}
+        return cls(**given | {"routes": [_route(route, at) for at, route in enumerate(routes)]})
+
+    def summary(self) -> str:
+        lines = [("status", self.status + (f": {self.message}" if self.message else ""))]
+        if self.objective is not None:
+            lines.append(("objective", number_text(self.objective)))
+        if self.bound is not None and self.status != "optimal":
+            gap = "" if self.gap is None else f" (gap {self.gap:.3%})"
+            lines.append(("bound", number_text(self.bound) + gap))
+        for route in self.routes:
+            size = f"{len(route.served)} served in {len(route.nodes) - 1} steps"
+            lines.append(("route", f"{size}: {_abridged(route.nodes)}"))
+        if "seconds" in self.stats:
+            how = ", ".join(str(self.stats[k]) for k in ("method", "solver") if self.stats.get(k))
+            lines.append(("time", f"{self.stats['seconds']:.2f} s ({how})"))
+        return "\n".join(f"{name:<10} {text}" for name, text in lines)
+
+
+def number_text(value: float) -> str:
+    return str(value) if isinstance(value, int) else f"{value:.12g}"
+
+
+def _abridged(labels: list[Hashable]) -> str:
+    parts = labels if len(labels) <= 24 else [*labels[:14], "...", *labels[-4:]]
+    # A label with a control character must not steer the terminal.
+    return " ".join(str(p) if str(p).isprintable() else repr(p) for p in parts)
+
+
+def _without_none(data: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in data.items() if value is not None}
+
+
+def _route(data: object, position: int) -> Route:
+    if not isinstance(data, Mapping) or not data.get("nodes"):
+        raise InputError("a route needs its nodes", ("routes", position))
+    given = {f.name: data[f.name] for f in fields(Route) if data.get(f.name) is not None}
+    for key, value in given.items():
+        if not isinstance(value, list):
+            raise InputError(f"a route's {key} must be a list", ("routes", position, key))
+    return Route(**{"edges": None, "served": []} | given)

@@ -1,0 +1,104 @@
+"""What one call of `solve` shares among its parts: options, the clock, progress and statistics."""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from . import _core
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a solve, in the instance's units. A value not yet known is None."""
+
+    seconds: float
+    bound: float | None
+    best: float | None
+
+    @property
+    def gap(self) -> float | None:
+        if self.bound is None or self.best is None:
+            return None
+        return abs(self.best - self.bound) / max(abs(self.best), abs(self.bound), 1e-300)
+
+
+@dataclass
+class Run:
+    solver: str = "auto"
+    time_limit: float = math.inf
+    threads: int = 1
+    seed: int = 0
+    verbose: bool = False
+    # Ingredients of `auto` to leave out, so that tests and benchmarks can see each one's part.
+    without: frozenset[str] = frozenset()
+
+    history: list[Progress] = field(default_factory=list, init=False)
+    solvers_used: set[str] = field(default_factory=set, init=False)
+    tree_nodes: int = field(default=0, init=False)
+    root: Progress | None = field(default=None, init=False)
+    cuts: dict[str, int] = field(default_factory=dict, init=False)
+    separation_seconds: dict[str, float] = field(default_factory=dict, init=False)
+    phase_seconds: dict[str, float] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        self.deadline = _core.Deadline(self.time_limit)
+        self._lock = threading.Lock()
+
+    def uses(self, ingredient: str) -> bool:
+        return ingredient not in self.without
+
+    def expired(self) -> bool:
+        return self.deadline.expired()
+
+    def progress(self) -> Progress:
+        last = self.history[-1] if self.history else Progress(0, None, None)
+        return Progress(self.deadline.elapsed(), last.bound, last.best)
+
+    def report(self, bound: float, best: float) -> None:
+        now = Progress(
+            self.deadline.elapsed(), *(v if math.isfinite(v) else None for v in (bound, best))
+        )
+        with self._lock:
+            # Steps closer than a hundredth of the time so far merge, so the history stays short.
+            if len(self.history) > 1 and now.seconds < 1.01 * self.history[-2].seconds:
+                self.history[-1] = now
+            else:
+                self.history.append(now)
+
+    def leave_root(self) -> None:
+        """Note the bound reached before any branching."""
+        self.root = self.root or self.progress()
+
+    def count_cuts(self, family: str, count: int, seconds: float) -> None:
+        with self._lock:
+            self.cuts[family] = self.cuts.get(family, 0) + count
+            self.separation_seconds[family] = self.separation_seconds.get(family, 0) + seconds
+
+    @contextmanager
+    def timed(self, phase: str) -> Iterator[None]:
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            with self._lock:
+                spent = time.perf_counter() - start
+                self.phase_seconds[phase] = self.phase_seconds.get(phase, 0) + spent
+
+    def stats(self, method: str) -> dict[str, Any]:
+        root = self.root or self.progress()
+        return {
+            "solver": "+".join(sorted(self.solvers_used)) or None,
+            "method": method,
+            "seconds": self.deadline.elapsed(),
+            "root_bound": root.bound,
+            "root_seconds": root.seconds,
+            "nodes": self.tree_nodes,
+            "cuts": dict(self.cuts),
+            "separation_seconds": dict(self.separation_seconds),
+            "phase_seconds": dict(self.phase_seconds),
+            "history": [[step.seconds, step.bound, step.best] for step in self.history],
+        }

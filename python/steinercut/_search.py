@@ -1,0 +1,81 @@
+"""The best solution and the best bound of a minimisation, which all parts of a solve improve."""
+
+import math
+import threading
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+Solution = TypeVar("Solution")
+
+# Sums of doubles differ by less than this share of their size.
+ROUNDING = 1e-13
+
+
+class Search(Generic[Solution]):
+    """With `integral`, every solution's cost is a whole number, so bounds round up."""
+
+    def __init__(self, integral: bool, bound: float = 0.0) -> None:
+        self.integral = integral
+        self.solution: Solution | None = None
+        self.cost = math.inf
+        self.bound = bound
+        self._on_change: Callable[[float, float], None] = lambda bound, cost: None
+        self._lock = threading.Lock()
+
+    @property
+    def best(self) -> Solution:
+        assert self.solution is not None
+        return self.solution
+
+    @property
+    def cutoff(self) -> float:
+        """A value above the cost of every better solution and, precision allowing, below the best."""
+        if self.cost == math.inf:
+            return math.inf
+        if self.integral:
+            return self.cost - 1 + _margin(self.cost)
+        return self.cost - 10 * ROUNDING * abs(self.cost)
+
+    @property
+    def finished(self) -> bool:
+        """Whether the best solution is proven optimal, or it is proven that there is none."""
+        return self.bound >= self.cost
+
+    def watch(self, on_change: Callable[[float, float], None]) -> None:
+        """Call `on_change(bound, cost)` now and after every improvement."""
+        self._on_change = on_change
+        on_change(self.bound, self.cost)
+
+    def preview(self, bound: float, cost: float) -> None:
+        """Show the watcher the sum of separate searches, whose solutions are joined later."""
+        self._on_change(bound, cost)
+
+    def offer(self, solution: Solution, cost: float) -> bool:
+        with self._lock:
+            if cost >= self.cost:
+                return False
+            self.solution, self.cost = solution, cost
+            self._settle()
+            return True
+
+    def raise_bound(self, bound: float) -> None:
+        """Record that no solution within the cutoff costs less than `bound`."""
+        if self.integral and math.isfinite(bound):
+            bound = math.ceil(bound - _margin(bound))
+        with self._lock:
+            if bound > self.bound:
+                self.bound = bound
+                self._settle()
+
+    def finish(self) -> None:
+        """Record that the search was complete."""
+        self.raise_bound(math.inf)
+
+    def _settle(self) -> None:
+        if self.bound > self.cutoff or self.bound > self.cost:
+            self.bound = self.cost
+        self._on_change(self.bound, self.cost)
+
+
+def _margin(value: float) -> float:
+    return 1e-3 + ROUNDING * abs(value)

@@ -1,0 +1,143 @@
+"""Solving an instance, and checking a result."""
+
+import math
+import threading
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future, wait
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+from . import solvers
+from ._errors import CheckError, InputError, SolverError, suggestion
+from ._result import Result
+from ._run import Progress, Run
+from .problems.instance import Answer, Instance
+
+Outcome = TypeVar("Outcome")
+
+
+def solve(
+    instance: Instance,
+    solver: str = "auto",
+    method: str = "auto",
+    time_limit: float | None = None,
+    threads: int = 1,
+    seed: int = 0,
+    *,
+    verbose: bool = False,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Solve `instance`, and return routes that have been checked and re-costed on it.
+
+    At `time_limit` seconds, or at Ctrl-C, it returns the best routes and bound so far. `verbose`
+    lets the solver print its log. `progress` is called about ten times a second.
+    """
+    if not isinstance(instance, Instance):
+        raise TypeError("solve needs an instance from steinercut.read or steinercut.from_dict")
+    if solver not in (names := ("auto", *solvers.NAMES)):
+        raise InputError(f"unknown solver {solver!r}; {suggestion(solver, names)}")
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InputError(f"the time limit must be zero or more seconds, not {time_limit!r}")
+    if not isinstance(threads, Integral) or not 1 <= int(threads) <= 1024:
+        raise InputError(f"threads must be a whole number from 1 to 1024, not {threads!r}")
+    if not isinstance(seed, Integral):
+        raise InputError(f"the seed must be a whole number, not {seed!r}")
+    limit = math.inf if time_limit is None else float(time_limit)
+    run = Run(solver, limit, int(threads), int(seed) % 2_000_000_000, verbose)
+    return solve_in(run, instance, method, progress)
+
+
+def solve_in(
+    run: Run,
+    instance: Instance,
+    method: str = "auto",
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    if method not in instance.methods:
+        hint = suggestion(method, instance.methods)
+        raise InputError(f"{instance.problem} has no method {method!r}; {hint}")
+    answer, interrupted = _watched(lambda: instance._solve(method, run), run, progress)
+    try:
+        result = _concluded(instance, answer)
+    except CheckError as error:
+        raise SolverError(f"the answer failed its check, which is a bug: {error}") from error
+    if result.status in ("feasible", "unknown") and not result.message:
+        result = replace(result, message="interrupted" if interrupted else "time limit reached")
+    if result.bound is not None:
+        run.report(result.bound, math.inf if result.objective is None else result.objective)
+    return replace(result, stats=run.stats(method))
+
+
+def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
+    """Return the value of a result's routes; raise CheckError if they are no solution or misstated.
+
+    This proves that the routes are feasible, not that they are optimal.
+    """
+    if not isinstance(result, Result):
+        result = Result.from_dict(result)
+    if result.status not in ("optimal", "feasible"):
+        raise CheckError(f"the result is {result.status}, so it has no routes to check")
+    value = instance._evaluate(result)
+    if result.objective is None or not _agree(value, result.objective):
+        raise CheckError(f"the routes are worth {value}, not {result.objective}")
+    bound = result.bound
+    if result.status == "optimal" and (bound is None or not _agree(value, bound)):
+        raise CheckError(f"the result is called optimal at {value}, but its bound is {bound}")
+    if bound is not None and not _agree(value, bound) and (bound > value) != instance._maximises:
+        raise CheckError(f"the bound {bound} does not bound the objective {value}")
+    return value
+
+
+def _agree(a: float, b: float) -> bool:
+    return a == b if isinstance(a, int) and isinstance(b, int) else math.isclose(a, b, rel_tol=1e-9)
+
+
+def _concluded(instance: Instance, answer: Answer) -> Result:
+    result = answer.result
+    if result is None and answer.proven:
+        return Result("infeasible", message=answer.message or "no solution exists")
+    bound = answer.bound if math.isfinite(answer.bound) else None
+    if result is None:
+        return Result("unknown", bound=bound, message=answer.message)
+    value = instance._evaluate(result)
+    noise = answer.noise + 1e-9 * abs(value)
+    excess = (answer.bound - value) * (-1 if instance._maximises else 1)
+    if excess > noise or (answer.proven and excess < -noise):
+        raise CheckError(f"the routes are worth {value}, against a proven bound of {answer.bound}")
+    if answer.proven or excess >= 0:
+        return replace(result, status="optimal", objective=value, bound=value)
+    if bound is not None and isinstance(value, int) and float(bound).is_integer():
+        bound = int(bound)
+    return replace(result, objective=value, bound=bound, message=answer.message)
+
+
+def _watched(
+    work: Callable[[], Outcome], run: Run, progress: Callable[[Progress], None] | None
+) -> tuple[Outcome, bool]:
+    """Work in another thread: Python hears Ctrl-C only where no C++ or solver call holds it up."""
+    outcome: Future[Outcome] = Future()
+
+    def target() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    worker = threading.Thread(target=target, name="steinercut")
+    interrupted = False
+    try:
+        worker.start()
+        while not outcome.done():
+            try:
+                if not wait([outcome], timeout=0.1).done and progress:
+                    progress(run.progress())
+            except KeyboardInterrupt:
+                if interrupted:
+                    raise
+                interrupted = True
+                run.deadline.cancel()
+    finally:
+        run.deadline.cancel()
+    worker.join()
+    return outcome.result(), interrupted

@@ -1,0 +1,1 @@
+"""Readers and writers. Private to the package."""

@@ -1,0 +1,26 @@
+"""Edge lists in a table."""
+
+from .._errors import InputError, shown
+from .document import Document
+from .table import Table
+
+TAILS = ("u", "source", "from", "tail", "node1", "start", "origin", "src", "i", "from_node")
+HEADS = ("v", "target", "to", "head", "node2", "end", "destination", "dst", "j", "to_node")
+COSTS = ("cost", "weight", "length", "distance", "w")
+TITLES = TAILS + HEADS + COSTS
+
+
+def read(table: Table, weight: str | None) -> Document:
+    if table.header:
+        tail, head = table.column(TAILS, "first node"), table.column(HEADS, "second node")
+        cost = table.column([weight] if weight else COSTS, "cost", "; choose one with --weight")
+    else:
+        tail, head, cost = range(3)
+        for line, row in table.rows:
+            if len(row) != 3 or weight:
+                cause = f"expected a header such as 'u,v,{weight or 'cost'}'"
+                other = "" if weight else ", or three columns without one"
+                raise InputError(f"{cause}{other}, not {shown(row)}", line=line)
+    columns = table.labels(tail), table.labels(head), table.numbers(cost, "cost")
+    edges = list(map(list, zip(*columns, strict=True)))
+    return Document({"problem": "stsp", "edges": edges}, {"edges": [at for at, _ in table.rows]})

@@ -1,0 +1,32 @@
+"""One folder per problem: its instance, models, routes and checks. Private to the package."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .._errors import InputError, shown, suggestion
+from .fields import Fields
+from .instance import FORMAT, Instance
+from .stsp import SteinerTsp
+from .tsp import Tsp
+
+PROBLEMS: dict[str, Any] = {kind.problem: kind for kind in (SteinerTsp, Tsp)}
+COMMON_KEYS = ("format", "problem", "name", "coordinates")
+
+
+def from_dict(data: Mapping[str, Any]) -> Instance:
+    """Make an instance from its JSON form; raise InputError if it is not one."""
+    if not isinstance(data, Mapping):
+        raise InputError(f"an instance is an object with keys, not {shown(data)}")
+    if data.get("format", FORMAT) != FORMAT:
+        cause = f"this version reads format {FORMAT}, not {shown(data['format'])}"
+        raise InputError(cause, ("format",))
+    kind = problem_class(data.get("problem"))
+    instance: Instance = kind(Fields(data, (*COMMON_KEYS, *kind._keys)))
+    return instance
+
+
+def problem_class(name: object) -> Any:
+    if not isinstance(name, str) or name not in PROBLEMS:
+        cause = "the key 'problem' is missing" if name is None else f"unknown problem {shown(name)}"
+        raise InputError(f"{cause}; {suggestion(name, PROBLEMS)}", ("problem",))
+    return PROBLEMS[name]

@@ -1,0 +1,97 @@
+"""What every problem's instance provides."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar, TypeVar
+
+from .._errors import CheckError, InputError
+from .._result import Result, Route
+from .._run import Run
+from .._search import Search
+from .costs import Scaled
+from .fields import Fields
+from .nodes import Nodes
+
+FORMAT = 1
+Solution = TypeVar("Solution")
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a method found, before it is checked. Proven without a result means infeasible."""
+
+    result: Result | None
+    bound: float
+    proven: bool
+    message: str | None = None
+    # How far rounding may have moved the bound, where the objective is a difference.
+    noise: float = 0.0
+
+    @staticmethod
+    def infeasible(cause: str) -> "Answer":
+        return Answer(None, math.inf, True, cause)
+
+    @staticmethod
+    def of(search: Search[Solution], costs: Scaled, lift: Callable[[Solution], Result]) -> "Answer":
+        result = None if search.solution is None else lift(search.solution)
+        return Answer(result, costs.restore(search.bound), search.finished)
+
+
+def reported_search(costs: Scaled, run: Run) -> Search[Any]:
+    """Return a search over the whole instance, whose progress the run shows."""
+    search: Search[Any] = Search(costs.integral)
+    search.watch(lambda bound, cost: run.report(costs.restore(bound), costs.restore(cost)))
+    return search
+
+
+class Instance(ABC):
+    """A problem to solve, made by `read` or `from_dict`."""
+
+    problem: ClassVar[str]
+    methods: ClassVar[tuple[str, ...]]
+    _keys: ClassVar[tuple[str, ...]]
+    _maximises: ClassVar[bool] = False
+
+    def __init__(self, fields: Fields, nodes: Nodes) -> None:
+        self.name: str | None = fields["name"] if "name" in fields else None
+        if not isinstance(self.name, str | None):
+            raise InputError("the name must be a string", ("name",))
+        self._nodes = nodes
+        self._coordinates = (
+            nodes.table(fields, "coordinates", "x", "y", signed=True)
+            if "coordinates" in fields
+            else {}
+        )
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        return f"<{self.problem} instance{name} on {len(self._nodes)} nodes>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the instance in the JSON form that `from_dict` reads."""
+        data = {"format": FORMAT, "problem": self.problem, "name": self.name, **self._fields()}
+        data["coordinates"] = self._nodes.records(self._coordinates) or None
+        return {key: value for key, value in data.items() if value is not None}
+
+    @abstractmethod
+    def _fields(self) -> dict[str, Any]:
+        """Return the problem's own keys; those that are None are left out."""
+
+    @abstractmethod
+    def _solve(self, method: str, run: Run) -> Answer: ...
+
+    @abstractmethod
+    def _evaluate(self, result: Result) -> float:
+        """Return the value of the routes from the numbers as given, or raise CheckError."""
+
+
+def need(condition: object, cause: str) -> None:
+    if not condition:
+        raise CheckError(cause)
+
+
+def only_route(result: Result) -> Route:
+    need(len(result.routes) == 1, f"expected one route, not {len(result.routes)}")
+    return result.routes[0]

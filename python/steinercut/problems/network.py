@@ -1,0 +1,79 @@
+"""A user's network: labelled nodes and costed edges, in the order given."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._arrays import Ints, first_visits
+from .._errors import named, shown
+from .._result import Route
+from . import fields as checked
+from .costs import Scaled, scaled
+from .fields import Fields
+from .instance import need
+from .nodes import Nodes
+
+KEYS = ("edges", "nodes")
+
+
+class Network:
+    def __init__(self, fields: Fields) -> None:
+        tails, heads, costs = fields.columns("edges", "u", "v", "cost")
+        tails, heads = checked.labels(tails, ("edges",)), checked.labels(heads, ("edges",))
+        self.costs = checked.numbers(costs, "cost", ("edges",))
+        listed = checked.labels(fields.items("nodes"), ("nodes",)) if "nodes" in fields else []
+        if "coordinates" in fields:
+            placed = fields.columns("coordinates", "node", "x", "y")[0]
+            listed += checked.labels(placed, ("coordinates",))
+        self.nodes = Nodes(chain(chain.from_iterable(zip(tails, heads, strict=True)), listed))
+        self.tails, self.heads = self.nodes.numbers(tails), self.nodes.numbers(heads)
+
+    @cached_property
+    def graph(self) -> _core.Graph:
+        return _core.Graph(len(self.nodes), self.tails, self.heads)
+
+    @cached_property
+    def scaled(self) -> Scaled:
+        return scaled(self.costs)
+
+    @cached_property
+    def component(self) -> Ints:
+        return _core.components(self.graph, np.ones(len(self.costs)), 0)
+
+    def fields(self) -> dict[str, Any]:
+        ends = (self.nodes.named(end.tolist()) for end in (self.tails, self.heads))
+        # Nodes are numbered as the edges name them, so those without an edge come last.
+        linked = max(self.tails.max(initial=-1), self.heads.max(initial=-1)) + 1
+        return {
+            "edges": list(map(list, zip(*ends, self.costs, strict=True))),
+            "nodes": self.nodes.labels[linked:] or None,
+        }
+
+    def names(self, noun: str, numbers: Sequence[int] | Ints) -> str:
+        return named(noun, self.nodes.named(numbers))
+
+    def route(self, nodes: Ints, edges: Ints, customers: Ints) -> Route:
+        """Return a walk that serves each of `customers` when it first gets there."""
+        reached = first_visits(nodes)
+        served = reached[np.isin(reached, customers)]
+        return Route(self.nodes.named(nodes), edges.tolist(), self.nodes.named(served))
+
+    def route_through(self, stops: Ints, customers: Ints) -> Route:
+        """Return the route that joins the stops by shortest paths."""
+        return self.route(*_core.walk_through(self.graph, self.scaled.values, stops), customers)
+
+    def follow(self, route: Route) -> tuple[list[int], list[float]]:
+        """Check that a route is a walk here, and return its nodes and the cost of each step."""
+        nodes, edges = self.nodes.claimed(route.nodes), route.edges or []
+        need(len(nodes) == len(edges) + 1, "a route needs one more node than edges")
+        for u, v, edge in zip(nodes, nodes[1:], edges, strict=False):
+            known = type(edge) is int and 0 <= edge < len(self.costs)
+            if not known or (self.tails[edge], self.heads[edge]) not in ((u, v), (v, u)):
+                tail, head = map(shown, self.nodes.named([u, v]))
+                need(False, f"edge {shown(edge)} does not lead from {tail} to {head}")
+        need(set(self.nodes.claimed(route.served)) <= set(nodes), "a served node is not visited")
+        return nodes, [self.costs[edge] for edge in edges]

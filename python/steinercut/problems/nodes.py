@@ -1,0 +1,73 @@
+"""Node labels as users give them, and the numbers 0..n-1 that stand for them inside."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Ints
+from .._errors import CheckError, InputError, Place, shown
+from . import fields as checked
+from .fields import Fields
+
+
+class Nodes:
+    def __init__(self, labels: Iterable[Hashable]) -> None:
+        self.labels = list(dict.fromkeys(labels))
+        self._index = dict(zip(self.labels, range(len(self.labels)), strict=True))
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __contains__(self, label: Hashable) -> bool:
+        return label in self._index
+
+    def numbers(self, labels: Sequence[Hashable]) -> Ints:
+        return np.fromiter(map(self._index.__getitem__, labels), np.int32, len(labels))
+
+    def named(self, numbers: Iterable[int] | Ints) -> list[Hashable]:
+        return [self.labels[number] for number in numbers]
+
+    def one(self, fields: Fields, key: str) -> int:
+        return self._known(checked.label(fields[key], (key,)), (key,))
+
+    def listed(self, fields: Fields, key: str) -> Ints:
+        """Return the nodes under `key` in order, each once."""
+        return np.array(list(dict.fromkeys(self._all_known(fields.items(key), key))), np.int32)
+
+    def table(
+        self, fields: Fields, key: str, *names: str, signed: bool = False
+    ) -> dict[int, list[float]]:
+        """Return the numbers in the records `[node, *names]` under `key`, by node."""
+        labels, *columns = fields.columns(key, "node", *names)
+        values = [
+            checked.numbers(c, n, (key,), signed) for c, n in zip(columns, names, strict=True)
+        ]
+        table: dict[int, list[float]] = {}
+        for at, (node, *row) in enumerate(zip(self._all_known(labels, key), *values, strict=True)):
+            if table.setdefault(node, row) != row:
+                raise InputError(f"node {shown(labels[at])} is listed twice in {key}", (key, at))
+        return table
+
+    def records(self, table: dict[int, list[float]]) -> list[list[Any]]:
+        return [[self.labels[node], *row] for node, row in table.items()]
+
+    def claimed(self, labels: object) -> list[int]:
+        """Return the numbers of the nodes that a result lists."""
+        if not isinstance(labels, list | tuple):
+            raise CheckError(f"expected a list of nodes, not {shown(labels)}")
+        for label in labels:
+            if not isinstance(label, Hashable) or label not in self._index:
+                raise CheckError(f"the instance has no node {shown(label)}")
+        return [self._index[label] for label in labels]
+
+    def _all_known(self, labels: Sequence[Any], key: str) -> list[int]:
+        given = checked.labels(labels, (key,))
+        return [self._known(label, (key, position)) for position, label in enumerate(given)]
+
+    def _known(self, label: Hashable, place: Place) -> int:
+        if label not in self._index:
+            twin = next((known for known in self.labels if str(known) == str(label)), None)
+            hint = "" if twin is None else f"; did you mean {shown(twin)}?"
+            raise InputError(f"node {shown(label)} is not in the network{hint}", place)
+        return self._index[label]

@@ -1,0 +1,1 @@
+"""Closed tours through given stops: the engine that the problems share."""

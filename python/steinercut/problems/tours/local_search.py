@@ -1,0 +1,34 @@
+"""Lin-Kernighan on the distances between stops."""
+
+from itertools import count
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints, Reals
+from ..._run import Run
+
+
+class LocalSearch:
+    """Orders are permutations of the stops 0..n-1. Each call kicks with a new seed."""
+
+    def __init__(self, distances: _core.Distances, run: Run) -> None:
+        self.distances, self._run = distances, run
+        self._seeds = count(run.seed)
+        self._hints: tuple[Ints, Ints] = (np.zeros(0, dtype=int), np.zeros(0, dtype=int))
+
+    def improve(self, order: Ints, kicks_per_stop: float) -> tuple[Ints, float]:
+        run, kicks = self._run, int(kicks_per_stop * len(order))
+        with run.timed("local search"):
+            order = self.distances.improve_tour(
+                order, *self._hints, kicks, next(self._seeds), run.deadline
+            )
+        return order, self.distances.length(order)
+
+    def follow(
+        self, tails: Ints, heads: Ints, values: Reals, kicks_per_stop: float
+    ) -> tuple[Ints, float]:
+        """Build an order from the edges that an LP likes best, and keep trying those edges."""
+        liked = np.argsort(-values, kind="stable")[: np.count_nonzero(values > 1e-3)]
+        self._hints = (tails[liked], heads[liked])
+        return self.improve(self.distances.greedy_tour(*self._hints), kicks_per_stop)

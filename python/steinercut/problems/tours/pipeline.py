@@ -1,0 +1,57 @@
+"""The fastest way we have to a best tour of a network's terminals."""
+
+from functools import partial
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints, Reals
+from ..._run import Run
+from ..._search import Search
+from . import narrow
+from .block import Block
+from .walk import solve_block
+
+# Bypassing a Steiner node may add this many edges.
+GROWTH = 0
+
+
+def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> None:
+    """Offer `search` a closed sequence of nodes that holds the two or more connected terminals."""
+    with run.timed("reductions"):
+        parts, tails, heads, lengths = _reduced(network, run)
+        blocks = [Block(part, search.integral, run) for part in parts]
+    blocks.sort(key=lambda block: block.graph.edge_count)
+    # One row of bound and cost per block, and one for the trips.
+    values = np.full((len(blocks) + 1, 2), 2 * lengths.sum())
+    values[:-1] = np.reshape([(b.search.bound, b.search.cost) for b in blocks], (-1, 2))
+
+    def update(row: int, bound: float, cost: float) -> None:
+        values[row] = bound, cost
+        search.preview(*values.sum(axis=0).tolist())
+
+    for row, block in enumerate(blocks):
+        block.search.watch(partial(update, row))
+    # Every block gets a good tour before any gets a long proof.
+    for block in blocks:
+        narrow.solve_if_very_narrow(block, run)
+        block.search_locally(kicks_per_stop=0)
+    for block in blocks:
+        solve_block(block, run)
+
+    tours = [block.network.original[block.search.best] for block in blocks]
+    legs = _core.Graph(
+        network.graph.node_count,
+        np.concatenate([tails, heads, *tours]),
+        np.concatenate([heads, tails, *(np.roll(tour, 1) for tour in tours)]),
+    )
+    bound, cost = values.sum(axis=0).tolist()
+    search.offer(_core.euler_walk(legs, np.ones(legs.edge_count), int(legs.tails[0])), cost)
+    search.raise_bound(bound)
+
+
+def _reduced(network: _core.Network, run: Run) -> tuple[list[_core.Network], Ints, Ints, Reals]:
+    if run.uses("reductions"):
+        return _core.reduce(network, GROWTH, run.deadline)
+    none = np.zeros(0, dtype=int)
+    return [_core.keep_shortest_path_edges(network, run.deadline)], none, none, np.zeros(0)

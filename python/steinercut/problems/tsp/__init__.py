@@ -1,0 +1,54 @@
+"""The symmetric TSP on a matrix: each node exactly once."""
+
+from typing import Any
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints
+from ..._errors import InputError
+from ..._result import Result, Route
+from ..._run import Run
+from .. import fields as checked
+from ..costs import scaled, total
+from ..fields import Fields
+from ..instance import Answer, Instance, need, only_route, reported_search
+from ..nodes import Nodes
+from ..tours.cycle import solve_cycle
+
+
+class Tsp(Instance):
+    problem = "tsp"
+    methods = ("auto",)
+    _keys = ("costs", "nodes")
+
+    def __init__(self, fields: Fields) -> None:
+        self._costs = fields.matrix("costs", symmetric=True)
+        size = len(self._costs)
+        labels = fields.items("nodes") if "nodes" in fields else range(size)
+        super().__init__(fields, Nodes(checked.labels(labels, ("nodes",))))
+        if not len(labels) == len(self._nodes) == size:
+            raise InputError(f"nodes must hold {size} different labels, one per row", ("nodes",))
+
+    def _fields(self) -> dict[str, Any]:
+        return {"costs": [list(row) for row in self._costs], "nodes": list(self._nodes.labels)}
+
+    def _solve(self, method: str, run: Run) -> Answer:
+        matrix = np.array(self._costs, dtype=float)
+        np.fill_diagonal(matrix, 0)
+        costs = scaled(matrix.ravel())
+        search = reported_search(costs, run)
+        solve_cycle(_core.Distances(len(matrix), costs.values), search, run)
+        return Answer.of(search, costs, self._lift)
+
+    def _lift(self, order: Ints) -> Result:
+        stops = self._nodes.named(np.roll(order, -int(np.argmin(order))))
+        closed = stops + stops[:1] if len(stops) > 1 else stops
+        return Result("feasible", routes=[Route(closed, None, stops)])
+
+    def _evaluate(self, result: Result) -> float:
+        nodes = self._nodes.claimed(only_route(result).nodes)
+        need(nodes[0] == nodes[-1], "the route does not end where it starts")
+        once = sorted(nodes[:-1] or nodes) == list(range(len(self._nodes)))
+        need(once, "the route does not visit each node exactly once")
+        return total(self._costs[u][v] for u, v in zip(nodes, nodes[1:], strict=False) if u != v)

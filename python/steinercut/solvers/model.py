@@ -1,0 +1,139 @@
+"""A solver-neutral sparse model, built with array operations."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Flags, Ints, Reals
+
+# Rows, columns and coefficients of some entries; the three broadcast against each other.
+Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Rows in CSR form, each at least its `rhs`, or equal to it where `equal` says so."""
+
+    starts: Ints
+    columns: Ints
+    coefficients: Reals
+    rhs: Reals
+    equal: Flags | None = None
+
+    def __len__(self) -> int:
+        return len(self.rhs)
+
+    def __iter__(self) -> Iterator[tuple[list[int], list[float]]]:
+        starts, columns = self.starts.tolist(), self.columns.tolist()
+        coefficients = self.coefficients.tolist()
+        for start, end in zip(starts, starts[1:], strict=False):
+            yield columns[start:end], coefficients[start:end]
+
+    @property
+    def equalities(self) -> Flags:
+        return np.zeros(len(self), dtype=bool) if self.equal is None else self.equal
+
+    @property
+    def row_of_entry(self) -> Ints:
+        return np.repeat(np.arange(len(self)), np.diff(self.starts))
+
+    def activity(self, point: Reals) -> Reals:
+        return _sums(self.row_of_entry, self.coefficients * point[self.columns], len(self))
+
+    def weighted_sum(self, weights: Reals, column_count: int) -> Reals:
+        return _sums(self.columns, self.coefficients * weights[self.row_of_entry], column_count)
+
+    def transposed(self, column_count: int) -> "Rows":
+        return Rows.of(column_count, 0, [(self.columns, self.row_of_entry, self.coefficients)])
+
+    @staticmethod
+    def of(count: int, rhs: ArrayLike, entries: Sequence[Entries], equal: bool = False) -> "Rows":
+        """Build rows from entries; those at one place add up, and negative rows are left out."""
+        spread = [[part.ravel() for part in np.broadcast_arrays(*entry)] for entry in entries]
+        rows, columns, values = (
+            np.concatenate([part[axis] for part in spread] or [[]]).astype(kind)
+            for axis, kind in enumerate((np.int64, np.int64, np.float64))
+        )
+        width = int(columns.max(initial=0)) + 1
+        places, inverse = np.unique((rows * width + columns)[rows >= 0], return_inverse=True)
+        totals = _sums(inverse, values[rows >= 0], len(places))
+        places, totals = places[totals != 0], totals[totals != 0]
+        starts = np.searchsorted(places // width, np.arange(count + 1))
+        sides = np.broadcast_to(np.asarray(rhs, dtype=float).ravel(), count)
+        return Rows(starts, places % width, totals, sides, np.full(count, equal))
+
+    @staticmethod
+    def stack(blocks: Sequence["Rows"]) -> "Rows":
+        if len(blocks) <= 1:
+            return blocks[0] if blocks else NO_ROWS
+        return Rows(
+            np.cumsum(np.concatenate([[0], *(np.diff(block.starts) for block in blocks)])),
+            np.concatenate([block.columns for block in blocks]),
+            np.concatenate([block.coefficients for block in blocks]),
+            np.concatenate([block.rhs for block in blocks]),
+            np.concatenate([block.equalities for block in blocks]),
+        )
+
+
+NO_ROWS = Rows(np.zeros(1, dtype=int), np.zeros(0, dtype=int), np.zeros(0), np.zeros(0))
+
+
+class Model:
+    """Minimise `offset + cost @ point` over `lower <= point <= upper` and the rows."""
+
+    def __init__(self) -> None:
+        self.offset = 0.0
+        self.cost: Reals = np.zeros(0)
+        self.lower: Reals = np.zeros(0)
+        self.upper: Reals = np.zeros(0)
+        self.integer: Flags = np.zeros(0, dtype=bool)
+        # Columns of higher priority are branched on first.
+        self.priority: Ints = np.zeros(0, dtype=int)
+        self._blocks: list[Rows] = []
+
+    @property
+    def column_count(self) -> int:
+        return len(self.cost)
+
+    @property
+    def rows(self) -> Rows:
+        self._blocks = [Rows.stack(self._blocks)]
+        return self._blocks[0]
+
+    def add_columns(
+        self,
+        shape: int | tuple[int, ...],
+        cost: ArrayLike = 0,
+        lower: ArrayLike = 0,
+        upper: ArrayLike = 1,
+        integer: bool = True,
+        priority: int = 0,
+    ) -> Ints:
+        """Add an array of columns, binary by default, and return their numbers in that shape."""
+        numbers = self.column_count + np.arange(math.prod(np.atleast_1d(shape))).reshape(shape)
+        given = {"cost": cost, "lower": lower, "upper": upper}
+        for name, value in (given | {"integer": integer, "priority": priority}).items():
+            known = getattr(self, name)
+            added = np.broadcast_to(np.asarray(value, dtype=known.dtype), numbers.shape)
+            setattr(self, name, np.concatenate([known, added.ravel()]))
+        return numbers
+
+    def add_rows(self, rows: Rows) -> None:
+        self._blocks.append(rows)
+
+    def at_least(self, count: int, rhs: ArrayLike, *entries: Entries) -> None:
+        self.add_rows(Rows.of(count, rhs, entries))
+
+    def at_most(self, count: int, rhs: ArrayLike, *entries: Entries) -> None:
+        rows = Rows.of(count, rhs, entries)
+        self.add_rows(Rows(rows.starts, rows.columns, -rows.coefficients, -rows.rhs))
+
+    def equal(self, count: int, rhs: ArrayLike, *entries: Entries) -> None:
+        self.add_rows(Rows.of(count, rhs, entries, equal=True))
+
+
+def _sums(groups: Ints, values: Reals, count: int) -> Reals:
+    return np.bincount(groups, values, count).astype(float)

@@ -1,0 +1,255 @@
+"""SCIP: a constraint handler for branch-and-cut, and its LP interface for cutting loops."""
+
+import math
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from itertools import repeat
+from operator import mul
+from typing import Any
+
+import numpy as np
+import pyscipopt
+from pyscipopt import SCIP_LPPARAM, SCIP_PARAMSETTING, SCIP_RESULT, SCIP_STAGE, quicksum
+
+from .._arrays import Flags, Reals
+from .._run import Run
+from .linear_program import Vertex
+from .model import Rows
+from .session import Session
+
+# These would reason about a model whose separated rows they cannot see.
+_WHOLE_MODEL_REASONING_OFF = {
+    "misc/usesymmetry": 0,
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+    "presolving/maxrestarts": 0,
+    "estimation/restarts/restartpolicy": "n",
+}
+
+
+def fits(columns: int, rows: int) -> bool:
+    return True
+
+
+def new_model(run: Run) -> Any:
+    scip = pyscipopt.Model()
+    scip.hideOutput(not run.verbose)
+    scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": run.seed})
+    return scip
+
+
+def branch_and_cut(session: Session) -> bool:
+    scip = new_model(session.run)
+    try:
+        variables = _load(scip, session)
+        if variables is None:
+            return False
+        _configure(scip, session)
+        handler = _Handler(session, variables)
+        scip.includeConshdlr(
+            handler, "separated", "rows found by steinercut", sepapriority=10**6,
+            enfopriority=-(10**7), chckpriority=-(10**7), sepafreq=1, propfreq=1, needscons=False,
+        )  # fmt: skip
+        scip.optimizeNogil()
+        session.run.tree_nodes += scip.getNTotalNodes()
+        handler.synchronise()
+        return scip.getStatus() in ("optimal", "infeasible")
+    finally:
+        scip.free()
+
+
+def _load(scip: Any, session: Session) -> list[Any] | None:
+    model = session.model
+    variables = []
+    columns = (session.cost, model.lower, session.upper, model.integer, model.priority)
+    for cost, lower, upper, integer, priority in zip(*(c.tolist() for c in columns), strict=True):
+        kind = "C" if not integer else "B" if 0 <= lower <= upper <= 1 else "I"
+        variables.append(scip.addVar("", kind, lower, upper if upper < math.inf else None, cost))
+        if priority:
+            scip.chgVarBranchPriority(variables[-1], priority)
+        if session.run.expired():
+            return None
+    rows = model.rows
+    for row, rhs, equal in zip(rows, rows.rhs.tolist(), rows.equalities.tolist(), strict=True):
+        total = _total(variables, *row)
+        scip.addCons(total == rhs if equal else total >= rhs)
+        if session.run.expired():
+            return None
+    return variables
+
+
+def _total(variables: list[Any], columns: list[int], coefficients: list[float]) -> Any:
+    return quicksum(map(mul, map(variables.__getitem__, columns), coefficients))
+
+
+def _configure(scip: Any, session: Session) -> None:
+    formulation = session.formulation
+    if not formulation.solver_heuristics:
+        scip.setHeuristics(SCIP_PARAMSETTING.OFF)
+    if not formulation.solver_cuts:
+        scip.setSeparating(SCIP_PARAMSETTING.OFF)
+    if formulation.separate:
+        scip.setPresolve(SCIP_PARAMSETTING.FAST)
+        scip.setParams(_WHOLE_MODEL_REASONING_OFF)
+        # The session decides when a node has had enough rounds.
+        scip.setParams({"separating/maxstallroundsroot": 15, "separating/maxstallrounds": 3})
+    scip.setParam("limits/time", min(max(session.run.deadline.remaining(), 0), 1e9))
+    if session.cutoff < math.inf:
+        scip.setObjlimit(session.cutoff)
+
+
+class _Handler(pyscipopt.Conshdlr):  # type: ignore[misc]
+    def __init__(self, session: Session, variables: list[Any]) -> None:
+        self._session, self._originals = session, variables
+        self._variables: list[Any] = []
+        self._solutions_seen = 0
+
+    def synchronise(self) -> None:
+        """Pass solutions and the bound to the search, and its cutoff back."""
+        scip, session = self.model, self._session
+        if scip.getNSols() and (found := scip.getNSolsFound()) > self._solutions_seen:
+            self._solutions_seen = found
+            session.accept(self._point(scip.getBestSol()))
+        if scip.getStage() != SCIP_STAGE.SOLVING:
+            return
+        session.raise_bound(scip.getDualbound())
+        if session.cutoff < min(scip.getObjlimit(), scip.getPrimalbound()):
+            scip.setObjlimit(session.cutoff)
+
+    def conslock(self, constraint: Any, locktype: int, up: int, down: int) -> None:
+        # A separated row may hold any column with either sign.
+        if self._session.formulation.separate:
+            for variable in self._originals:
+                self.model.addVarLocksType(variable, locktype, up + down, up + down)
+
+    def consinitsol(self, constraints: Any) -> None:
+        self._variables = list(map(self.model.getTransformedVar, self._originals))
+
+    def consprop(self, *_: Any) -> dict[str, int]:
+        return self._guarded(self._keep_in_touch, SCIP_RESULT.DIDNOTFIND)
+
+    def conscheck(self, constraints: Any, solution: Any, *_: Any) -> dict[str, int]:
+        return self._guarded(partial(self._check, solution), SCIP_RESULT.INFEASIBLE)
+
+    def consenfolp(self, *_: Any) -> dict[str, int]:
+        return self._guarded(self._enforce_lp, SCIP_RESULT.CUTOFF)
+
+    def consenfops(self, *_: Any) -> dict[str, int]:
+        return self._guarded(self._enforce_pseudo, SCIP_RESULT.CUTOFF)
+
+    def conssepalp(self, *_: Any) -> dict[str, int]:
+        return self._guarded(self._separate, SCIP_RESULT.DIDNOTRUN)
+
+    def _guarded(self, step: Callable[[], int], on_failure: int) -> dict[str, int]:
+        """SCIP would swallow an exception, so it is stored and raised after the solve."""
+        session = self._session
+        result = on_failure
+        try:
+            with session.run.timed("callbacks"):
+                result = step()
+        except BaseException as error:
+            session.failure = session.failure or error
+        if session.should_stop() and self.model.getStage() != SCIP_STAGE.INITSOLVE:
+            self.model.interruptSolve()
+        return {"result": result}
+
+    def _keep_in_touch(self) -> Any:
+        if self.model.getStage() == SCIP_STAGE.SOLVING and not self.model.inProbing():
+            self.synchronise()
+        return SCIP_RESULT.DIDNOTFIND
+
+    def _check(self, solution: Any) -> Any:
+        session = self._session
+        if session.formulation.separate and len(session.violated_by_integer(self._point(solution))):
+            return SCIP_RESULT.INFEASIBLE
+        return SCIP_RESULT.FEASIBLE
+
+    def _enforce_lp(self) -> Any:
+        rows = self._session.violated_by_integer(self._lp_point())
+        return self._add_cuts(rows, force=True) if len(rows) else SCIP_RESULT.FEASIBLE
+
+    def _enforce_pseudo(self) -> Any:
+        # Without an LP there is nothing to cut, so the rows join the model.
+        rows = self._session.violated_by_integer(self._point(None))
+        for row, rhs in zip(rows, rows.rhs.tolist(), strict=True):
+            self.model.addCons(_total(self._variables, *row) >= rhs)
+        return SCIP_RESULT.CONSADDED if len(rows) else SCIP_RESULT.FEASIBLE
+
+    def _separate(self) -> Any:
+        scip = self.model
+        self.synchronise()
+        node = scip.getCurrentNode()
+        rows = self._session.cuts_for(
+            self._lp_point, node.getNumber(), node.getDepth(), node.getLowerbound()
+        )
+        return self._add_cuts(rows, force=False) if len(rows) else SCIP_RESULT.DIDNOTFIND
+
+    def _add_cuts(self, rows: Rows, force: bool) -> Any:
+        scip, infeasible = self.model, False
+        for (columns, coefficients), rhs in zip(rows, rows.rhs.tolist(), strict=True):
+            row = scip.createEmptyRowUnspec(lhs=rhs, local=False)
+            scip.cacheRowExtensions(row)
+            variables = map(self._variables.__getitem__, columns)
+            # SCIP takes one entry per call; consuming a map keeps that loop out of Python.
+            deque(map(scip.addVarToRow, repeat(row), variables, coefficients), maxlen=0)
+            scip.flushRowExtensions(row)
+            infeasible |= scip.addCut(row, forcecut=force)
+            scip.addPoolCut(row)
+            scip.releaseRow(row)
+        return SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED
+
+    def _lp_point(self) -> Reals:
+        values = map(pyscipopt.Variable.getLPSol, self._variables)
+        return np.fromiter(values, float, len(self._variables))
+
+    def _point(self, solution: Any) -> Reals:
+        values = map(self.model.getSolVal, repeat(solution), self._originals)
+        return np.fromiter(values, float, len(self._originals))
+
+
+class LinearProgram:
+    # The solve holds the GIL, so it runs in slices between which Ctrl-C can be heard.
+    _SLICE_SECONDS = 0.3
+
+    def __init__(self, run: Run) -> None:
+        self._run, self._lp = run, pyscipopt.LP()
+        self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
+        self._lp.setIntParam(SCIP_LPPARAM.TIMING, 2)
+        self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, self._SLICE_SECONDS)
+
+    def add_columns(self, cost: Reals, lower: Reals, upper: Reals, entries: Rows) -> None:
+        upper = np.minimum(upper, self._lp.infinity())
+        self._lp.addCols(_pairs(entries), cost.tolist(), lower.tolist(), upper.tolist())
+
+    def add_rows(self, rows: Rows) -> None:
+        upper = np.where(rows.equalities, rows.rhs, self._lp.infinity())
+        self._lp.addRows(_pairs(rows), rows.rhs.tolist(), upper.tolist())
+
+    def remove_rows(self, removed: Flags) -> None:
+        ends = np.flatnonzero(np.diff(removed, prepend=False, append=False))
+        for first, past in ends.reshape(-1, 2)[::-1].tolist():
+            self._lp.delRows(first, past - 1)
+
+    def solve(self) -> Vertex | None:
+        seconds = self._SLICE_SECONDS
+        while not self._run.expired():
+            start = self._run.deadline.elapsed()
+            try:
+                value = self._lp.solve()
+            except Exception:  # PySCIPOpt has no narrower type for numerical trouble.
+                return None
+            if self._lp.isOptimal():
+                return Vertex(np.array(self._lp.getPrimal()), np.array(self._lp.getDual()), value)
+            if self._run.deadline.elapsed() - start < 0.5 * seconds:
+                return None
+            seconds *= 1.2
+            self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, seconds)
+        return None
+
+    def close(self) -> None:
+        self._lp = None
+
+
+def _pairs(rows: Rows) -> list[list[tuple[int, float]]]:
+    return [list(zip(*row, strict=True)) for row in rows]
