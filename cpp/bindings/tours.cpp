@@ -1,5 +1,6 @@
 #include "arrays.hpp"
 
+#include "steinercut/dp/annealing.hpp"
 #include "steinercut/dp/narrow_tour.hpp"
 #include "steinercut/heuristics/lin_kernighan.hpp"
 #include "steinercut/heuristics/spanning_tour.hpp"
@@ -64,15 +65,14 @@ void bind_heuristics(py::module_ &module) {
                 return greedy_tour(distances, edges_of(distances.size(), tails, heads));
             },
             without_gil())
-        .def(
-            "improve_tour",
-            [](const Distances &distances, const Nodes &order, const Nodes &tails,
-               const Nodes &heads, long kicks, unsigned seed, const Deadline &deadline) {
-                require_order(distances, order);
-                return improve_tour(distances, order, edges_of(distances.size(), tails, heads),
-                                    kicks, seed, deadline);
-            },
-            without_gil());
+        ;
+py::class_<Neighbourhood>(module, "Neighbourhood")
+ .def(py::init<const Distances &>(), py::keep_alive<1, 2>(), without_gil())
+ .def("improve_tour",
+   [](const Neighbourhood &near, const Nodes &order, const Nodes &tails, const Nodes &heads, long kicks, unsigned seed, const Deadline &deadline) {
+      require_order(near.distances(), order);
+      return improve_tour(near, order, edges_of(near.distances().size(), tails, heads), kicks, seed, deadline);
+   }, without_gil());
     module.def(
         "shortest_distances",
         [](const Network &network, const Nodes &stops, int nearest, const Deadline &deadline) {
@@ -92,7 +92,9 @@ void bind_heuristics(py::module_ &module) {
 void bind_dynamic_program(py::module_ &module) {
     py::class_<Decomposition>(module, "Decomposition")
         .def_readonly("width", &Decomposition::width)
-        .def_readonly("work", &Decomposition::work);
+        .def_readonly("work", &Decomposition::work)
+.def_readonly_static("widest", &Decomposition::widest)
+.def("annealed", &anneal, without_gil());
     module.def(
         "decompose",
         [](const Network &network, int trials, unsigned seed, const Deadline &deadline) {
@@ -108,7 +110,7 @@ void bind_dynamic_program(py::module_ &module) {
                                   dual);
             auto tour = narrow_tour(network.graph, network.cost, network.terminal, plan, duals,
                                     cutoff, most_states, deadline);
-            return std::tuple(tour.times, tour.bound, tour.states);
+            return std::pair(tour.times, tour.bound);
         },
         without_gil());
 }

@@ -7,6 +7,7 @@ from ._errors import CheckError, InputError, SolverError
 from ._result import Result, Route
 from ._run import Progress
 from ._solve import check, solve
+from .generators import generate
 from .io.read import read
 from .problems import from_dict
 from .problems.instance import Instance
@@ -23,6 +24,7 @@ __all__ = [
     "SolverError",
     "check",
     "from_dict",
+    "generate",
     "read",
     "solve",
 ]

@@ -30,6 +30,10 @@ class SolverError(RuntimeError):
     """A solver is missing, is not licensed for the model, or failed."""
 
 
+class MissingPackageError(ImportError):
+    """A feature needs one of the extras."""
+
+
 class CheckError(ValueError):
     """A result is not a solution of its instance, or misstates its value."""
 

@@ -1,6 +1,7 @@
 #include "steinercut/dp/decomposition.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <queue>
 #include <random>
@@ -8,6 +9,9 @@
 namespace steinercut {
 
 namespace {
+
+// Annealing can still bring a decomposition this wide within reach.
+constexpr int widest_start = 2 * Decomposition::widest;
 
 /// Empty if every node left has too many neighbours.
 Nodes elimination_order(const Graph &graph, std::mt19937 &random) {
@@ -34,7 +38,7 @@ Nodes elimination_order(const Graph &graph, std::mt19937 &random) {
     const auto rate = [&](int node) {
         const int degree = static_cast<int>(around[node].size());
         score[node] = infinity;
-        if (degree > Decomposition::widest)
+        if (degree > widest_start)
             return;
         mark_neighbours(node);
         int missing = degree * (degree - 1);
@@ -74,8 +78,6 @@ class Builder {
   public:
     Builder(const Graph &graph, int root) : graph_(graph), clusters_at_(graph.node_count()) {
         plan_.root = root;
-        plan_.width = 2;
-        plan_.work = 0;
         for (int edge = 0; edge < graph.edge_count(); ++edge) {
             auto [u, v] = graph.edge(edge);
             add_cluster({std::min(u, v), std::max(u, v)});
@@ -86,9 +88,8 @@ class Builder {
         for (int node : order)
             while (clusters_at_[node].size() > 1)
                 join_best_pair(clusters_at_[node]);
-        if (plan_.width > Decomposition::widest ||
-            std::ssize(plan_.joins) + 1 != graph_.edge_count())
-            return {};
+        if (std::ssize(plan_.joins) + 1 != graph_.edge_count()) return {};
+ plan_.measure();
         return std::move(plan_);
     }
 
@@ -112,11 +113,9 @@ class Builder {
         return joint;
     }
 
-    double join_work(int left, int right, const Nodes &joint) const {
-        const auto sides = plan_.boundary[left].size() + plan_.boundary[right].size();
-        return std::pow(2.5, 0.5 * static_cast<double>(sides + joint.size()) + 1) +
-               std::pow(3.5, joint.size());
-    }
+    double work_of(int left, int right) const {
+return join_work(plan_.boundary[left].size(), plan_.boundary[right].size(), joint_boundary(left, right).size());
+}
 
     void join_best_pair(const std::vector<int> &candidates) {
         // A hub has many clusters; a few of them give choice enough.
@@ -126,7 +125,7 @@ class Builder {
         for (std::size_t i = 0; i < some.size(); ++i)
             for (std::size_t j = 0; j < i; ++j)
                 if (const double work =
-                        join_work(some[i], some[j], joint_boundary(some[i], some[j]));
+                        work_of(some[i], some[j]);
                     work < least)
                     least = work, best = {some[i], some[j]};
         Nodes joint = joint_boundary(best.left, best.right);
@@ -134,8 +133,7 @@ class Builder {
             for (int node : plan_.boundary[cluster])
                 std::erase(clusters_at_[node], cluster);
         plan_.joins.push_back(best);
-        plan_.work += least;
-        plan_.width = std::max(plan_.width, static_cast<int>(joint.size()));
+        
         add_cluster(std::move(joint));
     }
 
@@ -145,6 +143,27 @@ class Builder {
 };
 
 } // namespace
+
+double join_work(std::size_t left, std::size_t right, std::size_t joint) {
+    // Annealing calls this too often for pow.
+    constexpr std::size_t most = 255;
+    static const auto powers = [] {
+        std::array<std::pair<double, double>, most + 1> table;
+        for (std::size_t size = 0; size <= most; ++size)
+            table[size] = {std::pow(2.5, 0.5 * double(size) + 1), std::pow(3.5, size)};
+        return table;
+    }();
+    return powers[std::min(left + right + joint, most)].first + powers[std::min(joint, most)].second;
+}
+
+void Decomposition::measure() {
+    width = 2, work = 0;
+    for (std::size_t index = 0; index < joins.size(); ++index) {
+        const std::size_t joint = boundary[joins.size() + 1 + index].size();
+        width = std::max(width, static_cast<int>(joint));
+        work += join_work(boundary[joins[index].left].size(), boundary[joins[index].right].size(), joint);
+    }
+}
 
 Decomposition decompose(const Graph &graph, const Flags &terminal, int trials, unsigned seed,
                         const Deadline &deadline) {

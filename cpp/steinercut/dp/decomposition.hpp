@@ -21,10 +21,16 @@ struct Decomposition {
     int width = widest + 1;
     /// A rough count of the pairs of states that the joins meet when nothing is pruned.
     double work = infinity;
+
+    /// Sets `width` and `work` from the joins.
+    void measure();
 };
 
+/// The work of one join, from the boundary sizes of its two parts and its result.
+double join_work(std::size_t left, std::size_t right, std::size_t joint);
+
 /// The best of `trials` randomised least-fill elimination orders, with a terminal as the root.
-/// The graph has no loops. If no trial stays within `widest`, the work is infinite.
+/// The graph has no loops. If no trial stays near `widest`, the work is infinite.
 Decomposition decompose(const Graph &graph, const Flags &terminal, int trials, unsigned seed,
                         const Deadline &deadline);
 

@@ -31,7 +31,9 @@ NarrowTour narrow_tour(const Graph &graph, Values cost, const Flags &terminal,
     const int edge_count = graph.edge_count(), cluster_count = 2 * edge_count - 1;
     if (plan.joins.empty() || std::ssize(plan.boundary) != cluster_count)
         throw std::invalid_argument("the decomposition is not one of this graph");
-    std::vector<int> parent(cluster_count, -1);
+    if (plan.width > Decomposition::widest)
+ throw std::invalid_argument("the decomposition is too wide");
+std::vector<int> parent(cluster_count, -1);
     for (int cluster = edge_count; cluster < cluster_count; ++cluster)
         parent[plan.joins[cluster - edge_count].left] =
             parent[plan.joins[cluster - edge_count].right] = cluster;
@@ -45,7 +47,7 @@ NarrowTour narrow_tour(const Graph &graph, Values cost, const Flags &terminal,
     double floor = duals.base();
     const auto store = [&](int cluster, Table table) {
         floor += table.least_excess();
-        result.states += static_cast<double>(table.states.size());
+        
         for (const State &state : table.states)
             origins[cluster].push_back(state.origin);
         tables[cluster] = std::move(table);

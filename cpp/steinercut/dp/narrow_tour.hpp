@@ -10,8 +10,7 @@ struct NarrowTour {
     std::vector<int> times;
     /// No tour that costs at most the cutoff costs less than this; infinite if there is none.
     double bound = 0;
-    /// The states made, a measure of the work that does not depend on the machine.
-    double states = 0;
+    
 };
 
 /// The Steiner TSP by dynamic programming over a branch decomposition, for tours that cost at most

@@ -17,7 +17,7 @@ Distances::Distances(std::vector<std::vector<Near>> rows)
     }
 }
 
-std::vector<Distances::Near> Distances::nearest(int stop, int count) const {
+std::vector<Distances::Near> Distances::nearest(int stop, int count, Values potential) const {
     std::vector<Near> row;
     if (matrix_.empty())
         row = rows_[stop];
@@ -25,7 +25,8 @@ std::vector<Distances::Near> Distances::nearest(int stop, int count) const {
         for (int other = 0; other < size_; ++other)
             row.push_back({other, (*this)(stop, other)});
     std::erase_if(row, [&](Near near) { return near.stop == stop; });
-    const auto last = row.begin() + std::min<std::ptrdiff_t>(count, std::ssize(row));
+    for (Near &near : row) near.distance -= potential[near.stop];
+const auto last = row.begin() + std::min<std::ptrdiff_t>(count, std::ssize(row));
     // Ties go to different stops from each row, or a few stops would be everyone's neighbours.
     std::ranges::partial_sort(row, last, {}, [&](Near near) {
         return std::tuple(near.distance, (near.stop - stop + size_) % size_);

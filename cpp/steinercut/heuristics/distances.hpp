@@ -22,8 +22,8 @@ class Distances {
     int size() const { return size_; }
     /// Empty unless every distance is known.
     const std::vector<double> &matrix() const { return matrix_; }
-    /// The `count` nearest other stops, nearest first.
-    std::vector<Near> nearest(int stop, int count) const;
+    /// The `count` other stops of least distance minus `potential`, with that value, least first.
+std::vector<Near> nearest(int stop, int count, Values potential) const;
 
     double operator()(int from, int to) const {
         if (!matrix_.empty())

@@ -10,7 +10,7 @@ namespace steinercut {
 
 namespace {
 
-constexpr int neighbour_count = 8;
+
 constexpr int deepest = 25;
 constexpr std::array breadth = {5, 3, 2};
 
@@ -73,12 +73,9 @@ class Cycle {
 
 class Search {
   public:
-    Search(const Distances &distances, Nodes order, std::span<const Edge> hints, unsigned seed)
-        : distance_(distances), noise_(1e-13 * tour_length(distances, order)),
-          cycle_(std::move(order)), queued_(cycle_.size(), 0), random_(seed) {
-        for (int stop = 0; stop < cycle_.size(); ++stop)
-            near_.push_back(distances.nearest(stop, neighbour_count));
-        for (auto [u, v] : hints)
+    Search(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, unsigned seed)
+ : distance_(near), noise_(1e-13 * tour_length(near.distances(), order)), cycle_(std::move(order)), near_(near.lists()), queued_(cycle_.size(), 0), random_(seed) {
+ for (auto [u, v] : hints)
             add_neighbour(u, v), add_neighbour(v, u);
         for (int stop : cycle_.order())
             wake(stop);
@@ -180,33 +177,36 @@ class Search {
         });
     }
 
-    // Swaps two stretches whose ends lie near each other, and returns what that costs.
-    double double_bridge() {
-        std::array<int, 3> cut;
-        int stop = static_cast<int>(random_() % cycle_.size());
-        for (int &end : cut) {
-            end = stop;
-            for (int hop = 0; hop < 6; ++hop)
-                stop = random_() % 3 && !near_[stop].empty()
-                           ? near_[stop][random_() % near_[stop].size()].stop
-                           : cycle_.next(stop);
-        }
-        std::ranges::sort(cut, {}, [&](int end) { return cycle_.position(end); });
-        const auto [a, b, c] = cut;
-        const int after_a = cycle_.next(a), after_b = cycle_.next(b), after_c = cycle_.next(c);
-        const double loss = distance_(a, after_b) + distance_(c, after_a) + distance_(b, after_c) -
-                            distance_(a, after_a) - distance_(b, after_b) - distance_(c, after_c);
-        if (a == b || b == c || after_c == a || loss == infinity)
-            return 0;
-        cycle_.exchange(a, after_a, c, after_c);
-        cycle_.exchange(a, c, after_b, b);
-        cycle_.exchange(c, b, after_a, after_c);
-        for (int end : {a, b, c, after_a, after_b, after_c})
-            wake(end);
-        return loss;
+    // Turns stretches A B C D into A D C B, which no chain of exchanges easily undoes, and returns
+// what that costs. The four cuts lie a random walk apart, short or long.
+double double_bridge() {
+    std::array<int, 4> cut;
+    int stop = static_cast<int>(random_() % cycle_.size());
+    const int hops = 3 << random_() % 7;
+    for (int &end : cut) {
+        end = stop;
+        for (int hop = 0; hop < hops; ++hop)
+            stop = random_() % 3 && !near_[stop].empty()
+                       ? near_[stop][random_() % near_[stop].size()].stop
+                       : cycle_.next(stop);
     }
+    std::ranges::sort(cut, {}, [&](int end) { return cycle_.position(end); });
+    const auto [a, b, c, d] = cut;
+    const int after_a = cycle_.next(a), after_b = cycle_.next(b), after_c = cycle_.next(c), after_d = cycle_.next(d);
+    const double loss = distance_(a, after_c) + distance_(d, after_b) + distance_(c, after_a) + distance_(b, after_d) -
+                        distance_(a, after_a) - distance_(b, after_b) - distance_(c, after_c) - distance_(d, after_d);
+    if (a == b || b == c || c == d || loss == infinity)
+        return 0;
+    cycle_.exchange(a, after_a, d, after_d);
+    cycle_.exchange(a, d, after_c, c);
+    cycle_.exchange(d, c, after_b, b);
+    cycle_.exchange(c, b, after_a, after_d);
+    for (int end : {a, b, c, d, after_a, after_b, after_c, after_d})
+        wake(end);
+    return loss;
+}
 
-    const Distances &distance_;
+    const Neighbourhood &distance_;
     double noise_;
     Cycle cycle_;
     std::vector<std::vector<Distances::Near>> near_;
@@ -227,11 +227,11 @@ double tour_length(const Distances &distances, const Nodes &order) {
     return length;
 }
 
-Nodes improve_tour(const Distances &distances, Nodes order, std::span<const Edge> hints, long kicks,
+Nodes improve_tour(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, long kicks,
                    unsigned seed, const Deadline &deadline) {
-    if (order.size() < 4 || tour_length(distances, order) == infinity)
+    if (order.size() < 4 || tour_length(near.distances(), order) == infinity)
         return order;
-    return Search(distances, std::move(order), hints, seed).run(kicks, deadline);
+    return Search(near, std::move(order), hints, seed).run(kicks, deadline);
 }
 
 Nodes greedy_tour(const Distances &distances, std::span<const Edge> preferred) {

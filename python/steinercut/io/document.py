@@ -13,6 +13,8 @@ class Document:
     # For a key of `data`, the line of each item in its list.
     lines: dict[str, list[int]] = field(default_factory=dict)
     locate: Callable[[Place], int | None] | None = None
+    # Oddities that deserve a warning but leave the meaning clear.
+    doubts: list[str] = field(default_factory=list)
 
     def add(self, key: str, item: Any, line: int) -> None:
         self.data.setdefault(key, []).append(item)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -30,6 +31,8 @@ def read(path: str | os.PathLike[str], **options: Any) -> Instance:
     options = {name: value for name, value in options.items() if value is not None}
     with errors_in(path):
         document = _parse(Path(path), options.pop("weight", None))
+    for doubt in document.doubts:
+        warnings.warn(f"{os.fspath(path)}: {doubt}", stacklevel=2)
     with errors_in(path, document):
         pose(document, options)
         document.data.setdefault("name", Path(path).name.split(".")[0])

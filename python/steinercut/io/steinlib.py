@@ -59,7 +59,10 @@ class _Reader:
             found = len(data.get(key, []))
             if found != self._declared.get(noun, found):
                 cause = f"the file declares {self._declared[noun]} {noun} but lists {found}"
-                raise InputError(cause, line=line)
+                # People edit the terminals and leave their count; lost edges are damage.
+                if noun == "edges":
+                    raise InputError(cause, line=line)
+                self._document.doubts.append(f"{cause}; the listed ones are used")
         self._document.name_lone_nodes(data.get("required", []))
         return self._document
 

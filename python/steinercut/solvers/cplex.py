@@ -120,9 +120,13 @@ def _configure(problem: Any, session: Session) -> None:
         parameters.preprocessing.reduce.set(parameters.preprocessing.reduce.values.primal)
         parameters.preprocessing.reformulations.set(0)
         parameters.preprocessing.symmetry.set(0)
+        # The session decides when the root has had enough rounds.
+        parameters.mip.limits.cutpasses.set(10**6)
     if not formulation.solver_cuts:
-        for family in vars(parameters.mip.cuts).values():
-            if hasattr(family, "min") and family.min() == -1:
+        # With every family off CPLEX skips the root's cut loop, and with it our callback. Flow
+        # cuts stay on because these models give them nothing to find.
+        for name, family in vars(parameters.mip.cuts).items():
+            if name not in ("nodecuts", "mcfcut") and hasattr(family, "min") and family.min() == -1:
                 family.set(-1)
     if not formulation.solver_heuristics:
         parameters.mip.strategy.heuristiceffort.set(0)

@@ -87,8 +87,7 @@ def _configure(scip: Any, session: Session) -> None:
     formulation = session.formulation
     if not formulation.solver_heuristics:
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
-    if not formulation.solver_cuts:
-        scip.setSeparating(SCIP_PARAMSETTING.OFF)
+    # SCIP keeps its own cuts whatever the formulation says: without them its trees explode.
     if formulation.separate:
         scip.setPresolve(SCIP_PARAMSETTING.FAST)
         scip.setParams(_WHOLE_MODEL_REASONING_OFF)

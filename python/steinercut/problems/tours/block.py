@@ -37,6 +37,9 @@ class Block:
             distances = _core.shortest_distances(self.network, self.stops, nearest, run.deadline)
         return LocalSearch(distances, run)
 
+    def subgraph(self, edges: Ints) -> _core.Graph:
+        return _core.Graph(self.graph.node_count, self.graph.tails[edges], self.graph.heads[edges])
+
     def offer_order(self, order: Ints, cost: float) -> None:
         """Offer a permutation of the positions in `stops`."""
         self.search.offer(self.stops[order], cost)

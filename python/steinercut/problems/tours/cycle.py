@@ -42,10 +42,6 @@ def solve_cycle(distances: _core.Distances, search: Search[Ints], run: Run) -> N
         model = Model()
         model.add_columns(graph.edge_count, _on(graph, costs), lower=_on(graph, reduced) < -slack)
         model.add_rows(lp.rows(graph, lp.binding_cuts()))
-    if run.verbose:
-        print(
-            "cycle", bound, search.cost, graph.edge_count, len(model.rows), run.deadline.elapsed()
-        )
 
     def accept(point: Reals) -> None:
         order = _core.euler_walk(graph, point, 0)[:-1]

@@ -14,13 +14,14 @@ class LocalSearch:
 
     def __init__(self, distances: _core.Distances, run: Run) -> None:
         self.distances, self._run = distances, run
+        self._near = _core.Neighbourhood(distances)
         self._seeds = count(run.seed)
         self._hints: tuple[Ints, Ints] = (np.zeros(0, dtype=int), np.zeros(0, dtype=int))
 
     def improve(self, order: Ints, kicks_per_stop: float) -> tuple[Ints, float]:
         run, kicks = self._run, int(kicks_per_stop * len(order))
         with run.timed("local search"):
-            order = self.distances.improve_tour(
+            order = self._near.improve_tour(
                 order, *self._hints, kicks, next(self._seeds), run.deadline
             )
         return order, self.distances.length(order)

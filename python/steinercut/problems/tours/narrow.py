@@ -1,64 +1,64 @@
 """Dynamic programming over a branch decomposition, pruned by the LP's dual values."""
 
-import math
+from collections.abc import Iterable
 
 import numpy as np
 
 from ... import _core
+from ..._arrays import Ints
 from ..._run import Run
 from .block import Block
 from .relaxation import Relaxation
 
-# Below this much work, keeping every state is quicker than solving an LP to drop some.
+# Thresholds on a decomposition's work. Below the first, keeping every state is quicker than
+# solving an LP to drop some; above the last, branch-and-cut on the closure is quicker.
 WORK_WITHOUT_BOUNDS = 1e5
+WORK_WITHOUT_ANNEALING = 1e6
+MOST_WORK = 1e11
 
 
-def solve_if_very_narrow(block: Block, run: Run) -> None:
-    if block.search.finished or not run.uses("dynamic program"):
-        return
-    with run.timed("dynamic program"):
-        plan = _core.decompose(block.network, 2, run.seed, run.deadline)
-        if plan.work <= WORK_WITHOUT_BOUNDS:
-            times, bound, _ = _core.narrow_tour(
-                block.network, plan, [], [], block.search.cutoff, 10**6, run.deadline
-            )
-            if len(times):
-                block.offer_edges(times)
-            block.search.raise_bound(bound)
+class Program:
+    """The program on some of a block's edges, outside which no better tour goes."""
 
-
-class BoundedProgram:
-    """The program on the edges that the relaxation has not ruled out."""
-
-    def __init__(self, block: Block, relaxation: Relaxation, trials: int, run: Run) -> None:
+    def __init__(
+        self, block: Block, run: Run, edges: Ints | None = None, sweeps: int = 150
+    ) -> None:
         self._block, self._run = block, run
-        graph = block.graph
-        stops = np.flatnonzero(block.terminal)
-        self._cuts = [_core.SetCut([[stop]], 2) for stop in stops] + relaxation.binding_cuts()
-        cut_duals = relaxation.cut_duals
-        self._duals = np.append(relaxation.degree_duals, cut_duals[cut_duals > 0])
-        self._edges = block.useful_edges(relaxation)
-        graph = _core.Graph(graph.node_count, graph.tails[self._edges], graph.heads[self._edges])
-        self._network = _core.Network(graph, block.cost[self._edges], block.terminal)
+        self.edges = np.arange(block.graph.edge_count) if edges is None else edges
+        self._network = _core.Network(
+            block.subgraph(self.edges), block.cost[self.edges], block.terminal
+        )
         with run.timed("decomposition"):
-            self.plan = _core.decompose(self._network, trials, run.seed, run.deadline)
+            self._plan = plan = _core.decompose(self._network, 2, run.seed, run.deadline)
+            if WORK_WITHOUT_ANNEALING < plan.work < MOST_WORK**2 and run.uses("annealing"):
+                self._plan = plan.annealed(sweeps, run.seed, run.deadline)
 
     @property
-    def possible(self) -> bool:
-        return self.plan.work < math.inf and len(self._edges) > 1
+    def narrow(self) -> bool:
+        fits = len(self.edges) > 1 and self._plan.width <= _core.Decomposition.widest
+        return fits and self._plan.work <= MOST_WORK
 
-    def solve(self, most_states: int) -> None:
-        """Keep so many states per table: a heuristic and a bound if that is too few, else a proof."""
+    @property
+    def needs_bounds(self) -> bool:
+        return self._plan.work > WORK_WITHOUT_BOUNDS
+
+    def solve(self, table_sizes: Iterable[int], relaxation: Relaxation | None = None) -> None:
+        """Run with ever larger tables. Too small ones still give a tour and a bound."""
         block, run = self._block, self._run
-        if block.search.finished or not self.possible:
-            return
-        with run.timed("dynamic program"):
-            found, bound, _ = _core.narrow_tour(
-                self._network, self.plan, self._cuts, self._duals,
-                block.search.cutoff, most_states, run.deadline,
-            )  # fmt: skip
-        if len(found):
-            times = np.zeros(block.graph.edge_count)
-            times[self._edges] = found
-            block.offer_edges(times)
-        block.search.raise_bound(bound)
+        cuts, duals = relaxation.priced_sets() if relaxation else ([], np.zeros(0))
+        for most_states in table_sizes:
+            if block.search.finished or not self.narrow:
+                return
+            with run.timed("dynamic program"):
+                times, bound = _core.narrow_tour(
+                    self._network,
+                    self._plan,
+                    cuts,
+                    duals,
+                    block.search.cutoff,
+                    most_states,
+                    run.deadline,
+                )
+            if len(times):
+                block.offer_edges(np.bincount(self.edges, times, block.graph.edge_count))
+            block.search.raise_bound(bound)

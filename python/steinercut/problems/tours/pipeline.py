@@ -8,7 +8,7 @@ from ... import _core
 from ..._arrays import Ints, Reals
 from ..._run import Run
 from ..._search import Search
-from . import narrow
+
 from .block import Block
 from .walk import solve_block
 
@@ -32,9 +32,8 @@ def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> Non
 
     for row, block in enumerate(blocks):
         block.search.watch(partial(update, row))
-    # Every block gets a good tour before any gets a long proof.
-    for block in blocks:
-        narrow.solve_if_very_narrow(block, run)
+    # Each block but the first, which is next anyway, gets a good tour before any long proof.
+    for block in blocks[1:]:
         block.search_locally(kicks_per_stop=0)
     for block in blocks:
         solve_block(block, run)

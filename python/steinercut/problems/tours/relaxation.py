@@ -16,11 +16,11 @@ from ...solvers.session import counted
 
 CONNECTIVITY_CUTS_PER_ROUND = 1000
 COMBS_PER_ROUND = 150
-SHRINKINGS = 10
+SHRINKINGS = 20
 # A cut leaves the LP after being slack in this many solves running.
 OLDEST_SLACK = 4
 # Combs stop when three rounds close less than this share of the gap.
-STALL = 0.02
+STALL = 0.08
 
 
 class Relaxation:
@@ -83,14 +83,22 @@ class Relaxation:
         while self.solve() and self.value <= search.cutoff:
             if (solves := solves + 1) % 10 == 0 and self.kind == TourKind.walk:
                 search.raise_bound(self.dual_bound()[0])
-            if self.separate(combs=False):
+            combing = 0 < len(values) <= comb_rounds
+            if not combing and self.separate(combs=False):
                 continue
-            values.append(self.value)
-            stalled = len(values) > 3 and values[-1] - values[-4] < STALL * (
-                search.cost - self.value
-            )
-            if len(values) > comb_rounds or stalled or not self.separate(combs=True):
+            if len(values) > comb_rounds:
                 break
+            values.append(self.value)
+            gained = values[-1] - values[-4] if len(values) > 3 else math.inf
+            if gained < STALL * (search.cost - self.value):
+                comb_rounds = 0
+            if not self.separate(combs=len(values) <= comb_rounds):
+                break
+
+    def priced_sets(self) -> tuple[list[SetCut], Reals]:
+        """Return the rows of a walk as cuts, degrees included, with their duals."""
+        degrees = [SetCut([[node]], 2) for node in np.flatnonzero(self.terminal).tolist()]
+        return degrees + self.cuts, np.append(self.degree_duals, self.cut_duals)
 
     def binding_cuts(self) -> list[SetCut]:
         return list(compress(self.cuts, self.cut_duals > 0))

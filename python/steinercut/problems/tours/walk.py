@@ -13,58 +13,53 @@ from ...solvers.model import Model
 from ...solvers.session import Formulation
 from .block import Block
 from .cycle import solve_cycle
-from .narrow import BoundedProgram
+from .narrow import Program
 from .relaxation import Relaxation, tree_separator
 
 
+# With more Steiner nodes per terminal than this, the closure is the smaller model.
+MOST_NODES_PER_STOP = 3
+
+
 def solve_block(block: Block, run: Run) -> None:
-    search = block.search
-    if search.finished or run.expired():
+    def is_open() -> bool:
+        return not (block.search.finished or run.expired())
+
+    if not is_open():
         return
-    block.search_locally(kicks_per_stop=0.3)
-    with closing(Relaxation(block.graph, block.cost, block.terminal, TourKind.walk, run)) as lp:
-        for step in (_connect, _comb, _branch):
-            if not (search.finished or run.expired()):
-                step(block, lp, run)
-
-
-def _connect(block: Block, lp: Relaxation, run: Run) -> None:
-    lp.tighten(block.search, comb_rounds=0)
-    block.useful_edges(lp)
-    if run.uses("dynamic program") and not block.search.finished:
-        program = BoundedProgram(block, lp, 4, run)
-        for most_states in (100, 1000, 10000):
-            program.solve(most_states)
-
-
-def _comb(block: Block, lp: Relaxation, run: Run) -> None:
-    block.follow(lp.point, kicks_per_stop=3)
-    lp.tighten(block.search, comb_rounds=100)
-    block.follow(lp.point, kicks_per_stop=5)
-    block.useful_edges(lp)
-    if run.uses("dynamic program") and not block.search.finished:
-        program = BoundedProgram(block, lp, 100, run)
-        for most_states in (1000, 10000, 100000):
-            program.solve(most_states)
-            if run.verbose:
-                print(
-                    "dp",
-                    program.plan.width,
-                    len(program._edges),
-                    lp.value,
-                    most_states,
-                    block.search.bound,
-                    block.search.cost,
-                    run.deadline.elapsed(),
-                )
-
-
-def _branch(block: Block, lp: Relaxation, run: Run) -> None:
-    if run.uses("closure") and block.local_search.distances.complete:
+    program = Program(block, run) if run.uses("dynamic program") else None
+    if program and not program.needs_bounds:
+        program.solve([10**6])
+    block.search_locally(kicks_per_stop=0.2)
+    if not is_open():
+        return
+    has_closure = run.uses("closure") and block.local_search.distances.complete
+    narrow = (
+        program
+        and program.narrow
+        and block.graph.node_count <= MOST_NODES_PER_STOP * len(block.stops)
+    )
+    if narrow or not has_closure:
+        with closing(Relaxation(block.graph, block.cost, block.terminal, TourKind.walk, run)) as lp:
+            lp.tighten(block.search, comb_rounds=0)
+            block.useful_edges(lp)
+            if program:
+                program.solve([100, 1000, 10_000], lp)
+            if is_open():
+                _tighten_further(block, lp, run)
+            if is_open() and not has_closure:
+                formulation = _walk_formulation(block, lp, block.useful_edges(lp), run)
+                solvers.branch_and_cut(formulation, block.search, run)
+    if is_open():
         _branch_on_closure(block, run)
-    else:
-        edges = block.useful_edges(lp)
-        solvers.branch_and_cut(_walk_formulation(block, lp, edges, run), block.search, run)
+
+
+def _tighten_further(block: Block, lp: Relaxation, run: Run) -> None:
+    block.search_locally(kicks_per_stop=2)
+    lp.tighten(block.search, comb_rounds=100)
+    edges = block.useful_edges(lp)
+    if run.uses("dynamic program") and not block.search.finished:
+        Program(block, run, edges, sweeps=1000).solve([3000, 100_000, 1_000_000], lp)
 
 
 def _branch_on_closure(block: Block, run: Run) -> None:
@@ -81,8 +76,8 @@ def _branch_on_closure(block: Block, run: Run) -> None:
 
 
 def _walk_formulation(block: Block, lp: Relaxation, edges: Ints, run: Run) -> Formulation:
-    tails, heads = block.graph.tails[edges], block.graph.heads[edges]
-    graph = _core.Graph(block.graph.node_count, tails, heads)
+    graph = block.subgraph(edges)
+    tails, heads = graph.tails, graph.heads
     model = Model()
     times = model.add_columns(len(edges), block.cost[edges], upper=2)
     degree = np.bincount(np.append(tails, heads), minlength=graph.node_count)

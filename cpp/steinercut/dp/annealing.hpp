@@ -1,0 +1,11 @@
+#pragma once
+
+#include "steinercut/dp/decomposition.hpp"
+
+namespace steinercut {
+
+/// Lowers a decomposition's work by simulated annealing, with moves that turn ((a, b), c) into
+/// ((a, c), b). Each sweep tries one move at every join.
+Decomposition anneal(Decomposition plan, int sweeps, unsigned seed, const Deadline &deadline);
+
+} // namespace steinercut

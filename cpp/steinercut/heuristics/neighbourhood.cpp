@@ -1,0 +1,38 @@
+#include "steinercut/heuristics/neighbourhood.hpp"
+
+namespace steinercut {
+
+namespace {
+constexpr int neighbour_count = 8;
+constexpr int candidate_count = 24;
+} // namespace
+
+// Coordinate ascent on the dual of the 2-matching problem: each potential moves to where just two
+// of the stop's edges have negative shifted length.
+Neighbourhood::Neighbourhood(const Distances &distances)
+    : distances_(distances), potential_(distances.size(), 0), lists_(distances.size()) {
+    std::vector<double> shifted;
+    for (int round = 0; round < 2; ++round) {
+        for (int stop = 0; stop < distances.size(); ++stop)
+            lists_[stop] = distances.nearest(stop, candidate_count, potential_);
+        for (int pass = 0; pass < 6; ++pass)
+            for (int stop = 0; stop < distances.size(); ++stop) {
+                shifted.clear();
+                for (const auto &near : lists_[stop])
+                    shifted.push_back(distances(stop, near.stop) - potential_[near.stop]);
+                if (shifted.size() < 3)
+                    continue;
+                std::ranges::partial_sort(shifted, shifted.begin() + 3);
+                potential_[stop] += 0.5 * ((shifted[1] + shifted[2]) / 2 - potential_[stop]);
+            }
+    }
+    for (int stop = 0; stop < distances.size(); ++stop) {
+        auto &list = lists_[stop];
+        for (auto &near : list)
+            near.distance = (*this)(stop, near.stop);
+        std::ranges::stable_sort(list, {}, &Distances::Near::distance);
+        list.resize(std::min<std::size_t>(list.size(), neighbour_count));
+    }
+}
+
+} // namespace steinercut

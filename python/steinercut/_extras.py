@@ -1,0 +1,17 @@
+"""Importing the packages that come with an extra."""
+
+import importlib
+from typing import Any
+
+from ._errors import MissingPackageError
+
+
+def import_extra(module: str, extra: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.split(".")[0]
+        raise MissingPackageError(
+            f"this needs {package}, which is not installed: pip install {package} "
+            f"(it comes with steinercut's extra [{extra}])"
+        ) from error

@@ -1,0 +1,1 @@
+"""Benchmark campaigns: instances by methods by solvers by seeds. Private to the package."""

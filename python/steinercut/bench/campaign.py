@@ -1,0 +1,152 @@
+"""A campaign's TOML file, and the runs it asks for."""
+
+import glob
+import hashlib
+import json
+import re
+import tomllib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from .. import solvers
+from .._errors import InputError, shown, suggestion
+from ..generators import generate
+from ..io import text
+from ..io.read import errors_in, read
+from ..problems.instance import Instance
+
+# Each key's default, which also gives its type, and the type of its items.
+_KEYS: dict[str, tuple[Any, Any]] = {
+    "instances": ([], str),
+    "generate": ([], dict),
+    "options": ({}, object),
+    "methods": (["auto"], str),
+    "solvers": (["auto"], str),
+    "seeds": ([0], int),
+    "time_limit": (60.0, None),
+    "time_limits": ({}, int | float),
+    "memory_limit_mb": (4096.0, None),
+    "threads": (1, None),
+    "peers": ({}, str),
+    "baseline": ("", None),
+    "group": ("", None),
+}
+# The fields that make two runs the same run.
+IDENTITY = ("instance", "instance_hash", "method", "solver", "seed", "time_limit", "threads")
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run. It carries its instance, so a worker needs no shared folder."""
+
+    description: dict[str, Any]
+    instance_json: str
+    peer: str | None
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return key_of(self.description)
+
+
+def key_of(record: dict[str, Any]) -> tuple[Any, ...]:
+    return tuple(record[field] for field in IDENTITY)
+
+
+class Campaign:
+    def __init__(self, path: Path, instance_paths: Sequence[str] = ()) -> None:
+        """`instance_paths` replace the instances that the file names or generates."""
+        self._path = path
+        with errors_in(path):
+            self._settings = _settings(text.decode(text.read_bytes(path)))
+            self._files = list(instance_paths) or list(self._matching_files())
+        if instance_paths:
+            self._settings["generate"] = []
+        self.baseline: str = self._settings["baseline"]
+
+    def jobs(self) -> list[Job]:
+        with errors_in(self._path):
+            jobs = {job.key: job for instance in self._instances() for job in self._jobs(instance)}
+            if not jobs:
+                raise InputError("the campaign has no runs; give it instances or a [[generate]]")
+        return list(jobs.values())
+
+    def _matching_files(self) -> Iterator[str]:
+        for pattern in self._settings["instances"]:
+            matches = sorted(glob.glob(pattern, root_dir=self._path.parent, recursive=True))
+            if not matches:
+                raise InputError(f"no file matches {pattern!r}")
+            yield from (str(self._path.parent / match) for match in matches)
+
+    def _instances(self) -> Iterator[Instance]:
+        for file in self._files:
+            yield read(file, **self._settings["options"])
+        for table in self._settings["generate"]:
+            if "nodes" not in table:
+                raise InputError("each [[generate]] needs nodes")
+            lists = [value if isinstance(value, list) else [value] for value in table.values()]
+            for values in product(*lists):
+                yield generate(**dict(zip(table, values, strict=True)))
+
+    def _jobs(self, instance: Instance) -> Iterator[Job]:
+        settings, data = self._settings, instance.to_dict()
+        name = data.pop("name", "")
+        content = json.dumps(data, sort_keys=True)
+        common = {
+            "instance": name,
+            "instance_hash": hashlib.sha256(content.encode()).hexdigest(),
+            "problem": instance.problem,
+            "group": " ".join(filter(None, _groups(settings["group"], name))) or name,
+            "threads": settings["threads"],
+            "memory_limit_mb": settings["memory_limit_mb"],
+        }
+        for seed, method in product(settings["seeds"], settings["methods"]):
+            peer = settings["peers"].get(method)
+            if not peer and method not in instance.methods:
+                hint = suggestion(method, [*instance.methods, *settings["peers"]])
+                raise InputError(f"{name} has no method {method!r}; {hint}")
+            limit = float(settings["time_limits"].get(method, settings["time_limit"]))
+            for solver in ["auto"] if peer else settings["solvers"]:
+                run = {"method": method, "solver": solver, "seed": seed, "time_limit": limit}
+                yield Job(common | run, content, peer and str(self._path.resolve().parent / peer))
+
+
+def _groups(pattern: str, name: str) -> tuple[str, ...]:
+    match = re.search(pattern, name) if pattern else None
+    return (match.groups() or (match[0],)) if match else ()
+
+
+def _settings(content: str) -> dict[str, Any]:
+    try:
+        given = tomllib.loads(content)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"not TOML: {error}") from None
+    for key, value in given.items():
+        if cause := _fault(key, value):
+            found = re.search(rf"^[ \t\[]*{re.escape(key)}\b", content, re.MULTILINE)
+            raise InputError(cause, line=content.count("\n", 0, found.end()) + 1 if found else None)
+    return {key: default for key, (default, _) in _KEYS.items()} | given
+
+
+def _fault(key: str, value: Any) -> str | None:
+    if key not in _KEYS:
+        return f"unknown key {key!r}; {suggestion(key, _KEYS)}"
+    default, item_type = _KEYS[key]
+    items = list(value.values()) if isinstance(value, dict) else value
+    if not isinstance(value, int | float if isinstance(default, float) else type(default)) or (
+        item_type and not all(isinstance(item, item_type) for item in items)
+    ):
+        return f"{key} cannot be {shown(value)}"
+    if key in ("time_limit", "time_limits", "memory_limit_mb", "threads") and not all(
+        0 < item < 1e9 for item in (items if item_type else [value])
+    ):
+        return f"{key} must be positive and finite"
+    if key == "solvers" and (unknown := set(value) - {"auto", *solvers.NAMES}):
+        return f"unknown solver {min(unknown)!r}; {suggestion(min(unknown), solvers.NAMES)}"
+    try:
+        re.compile(value if key == "group" else "")
+    except re.error as error:
+        return f"the group is no regular expression: {error}"
+    return None

@@ -1,0 +1,34 @@
+"""`steinercut generate`."""
+
+import argparse
+from fractions import Fraction
+from typing import Any
+
+from ..generators import GENERATORS, generate
+from ..io import json_file
+from . import shared
+
+
+def register(commands: Any) -> None:
+    add = shared.add_command(commands, "generate", run, "write a random instance").add_argument
+    add("problem", nargs="?", default="stsp", choices=list(GENERATORS))
+    add("--nodes", type=int, required=True, metavar="N")
+    add("--share", type=share, metavar="R", help="the share of nodes that are customers (1/3)")
+    add("--seed", type=int, default=0, metavar="N")
+    add("-o", "--output", metavar="FILE", help="instead of standard output")
+
+
+def share(text: str) -> float:
+    try:
+        return float(Fraction(text))
+    except ZeroDivisionError:
+        raise ValueError(text) from None
+
+
+def run(options: argparse.Namespace) -> int:
+    shared.check_outputs([options.output], [])
+    settings = {
+        name: value for name, value in vars(options).items() if name not in ("run", "output")
+    }
+    shared.emit(json_file.dumps(generate(**settings).to_dict()), options.output)
+    return 0

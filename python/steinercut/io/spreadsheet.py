@@ -1,0 +1,19 @@
+"""CSV that a spreadsheet opens without running anything."""
+
+import csv
+from collections.abc import Iterable
+from io import StringIO
+from typing import Any
+
+
+def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+    text = StringIO()
+    csv.writer(text).writerows([_inert(cell) for cell in row] for row in rows)
+    return text.getvalue()
+
+
+def _inert(cell: Any) -> Any:
+    """A leading apostrophe keeps text that looks like a formula as text."""
+    if isinstance(cell, str) and (cell.lstrip()[:1] in tuple("=+-@") or cell[:1] in ("\t", "\r")):
+        return f"'{cell}"
+    return cell
