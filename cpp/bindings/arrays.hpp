@@ -1,6 +1,6 @@
 #pragma once
 
-#include "steinercut/separators/cut.hpp"
+#include "steinercut/separators/round.hpp"
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -96,8 +96,27 @@ inline Csr to_csr(const Cuts &cuts) {
     return csr;
 }
 
+/// The rows, their violations, and their node sets.
+using Found = std::tuple<Csr, Reals, std::vector<Nodes>>;
+
+inline Found most_violated(Cuts all, int limit) {
+    Cuts cuts = best_cuts(std::move(all), Ranking::violation, limit);
+    for (Cut &cut : cuts)
+        std::ranges::sort(cut.nodes);
+    return {to_csr(cuts), column_of(cuts, &Cut::violation), column_of(cuts, &Cut::nodes)};
+}
+
+/// The rows, the family of each, and the seconds spent on each family.
+using RoundArrays = std::tuple<Csr, std::vector<int>, Reals>;
+
+inline RoundArrays to_arrays(const Round &round) {
+    return {to_csr(round.cuts), column_of(round.cuts, &Cut::family),
+            Reals(round.seconds.begin(), round.seconds.end())};
+}
+
 void bind_graphs(py::module_ &module);
 void bind_separators(py::module_ &module);
+void bind_rings(py::module_ &module);
 void bind_tours(py::module_ &module);
 
 } // namespace steinercut::bindings

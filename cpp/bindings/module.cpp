@@ -4,4 +4,5 @@ PYBIND11_MODULE(_core, module) {
     steinercut::bindings::bind_graphs(module);
     steinercut::bindings::bind_separators(module);
     steinercut::bindings::bind_tours(module);
+    steinercut::bindings::bind_rings(module);
 }

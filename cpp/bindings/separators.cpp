@@ -11,24 +11,6 @@ namespace steinercut::bindings {
 
 namespace {
 
-/// The rows, their violations, and their node sets.
-using Found = std::tuple<Csr, Reals, std::vector<Nodes>>;
-
-Found most_violated(Cuts all, int limit) {
-    Cuts cuts = best_cuts(std::move(all), Ranking::violation, limit);
-    for (Cut &cut : cuts)
-        std::ranges::sort(cut.nodes);
-    return {to_csr(cuts), column_of(cuts, &Cut::violation), column_of(cuts, &Cut::nodes)};
-}
-
-/// The rows, the family of each, and the seconds spent on each family.
-using RoundArrays = std::tuple<Csr, std::vector<int>, Reals>;
-
-RoundArrays to_arrays(const Round &round) {
-    return {to_csr(round.cuts), column_of(round.cuts, &Cut::family),
-            Reals(round.seconds.begin(), round.seconds.end())};
-}
-
 void require_sets(int node_count, const std::vector<SetCut> &cuts) {
     for (const SetCut &cut : cuts)
         for (const Nodes &set : cut.sets)
@@ -43,11 +25,8 @@ void bind_families(py::module_ &module) {
         [](const Graph &graph, const Reals &value, const Reals &demand, const Flags &root,
            Threshold threshold, double tolerance, int limit) {
             require_per_edge(graph, value), require_per_node(graph, demand, root);
-            const Demands demands{demand, root};
-            return most_violated(threshold
-                                     ? component_cuts(graph, value, demands, *threshold, tolerance)
-                                     : connectivity_cuts(graph, value, demands, tolerance),
-                                 limit);
+            return most_violated(
+                separate_connectivity(graph, value, {demand, root}, threshold, tolerance), limit);
         },
         without_gil());
     module.def(
@@ -82,6 +61,26 @@ void bind_families(py::module_ &module) {
         },
         without_gil());
     module.def(
+        "location_cuts",
+        [](const Graph &graph, const Reals &value, const Reals &open, const Flags &site,
+           const Flags &customer, Threshold threshold, double tolerance, int limit) {
+            require_per_edge(graph, value), require_per_node(graph, open, site, customer);
+            return most_violated(
+                location_cuts(graph, value, open, site, customer, threshold, tolerance), limit);
+        },
+        without_gil());
+    module.def(
+        "return_to_depot_cuts",
+        [](const Graph &graph, const Reals &point, const Flags &depot, bool located,
+           double threshold, double tolerance, int limit) {
+            require_per_node(graph, depot);
+            require(std::ssize(point) == DepotColumns(graph).count(located),
+                    "expected one value per column");
+            return most_violated(
+                return_to_depot_cuts(graph, point, depot, located, threshold, tolerance), limit);
+        },
+        without_gil());
+    module.def(
         "minimum_odd_cut",
         [](const Graph &graph, const Reals &capacity, const Flags &odd) {
             require_per_edge(graph, capacity), require_per_node(graph, odd);
@@ -101,11 +100,17 @@ void bind_rounds(py::module_ &module) {
         .value("walk", TourKind::walk)
         .value("cycle", TourKind::cycle);
 
+    py::enum_<DepotRule>(module, "DepotRule")
+        .value("passable", DepotRule::passable)
+        .value("own_routes", DepotRule::own_routes)
+        .value("located", DepotRule::located);
     py::class_<TwoIndexSeparator>(module, "TwoIndexSeparator")
-        .def(py::init([](const Graph &graph, const Flags &terminal) {
-            require_per_node(graph, terminal);
-            return TwoIndexSeparator(graph, terminal);
+        .def(py::init([](const Graph &graph, const Flags &customer, const Flags &depot,
+                         const Flags &stop, DepotRule rule) {
+            require_per_node(graph, customer, depot, stop);
+            return TwoIndexSeparator(graph, customer, depot, stop, rule);
         }))
+        .def_property_readonly("column_count", &TwoIndexSeparator::column_count)
         .def(
             "initial_rows",
             [](const TwoIndexSeparator &self) { return to_csr(self.initial_rows()); },

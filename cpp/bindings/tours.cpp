@@ -4,9 +4,9 @@
 #include "steinercut/dp/narrow_tour.hpp"
 #include "steinercut/heuristics/lin_kernighan.hpp"
 #include "steinercut/heuristics/spanning_tour.hpp"
+#include "steinercut/reductions/bypass.hpp"
 #include "steinercut/reductions/reduce.hpp"
 #include "steinercut/reductions/shortest_path_edges.hpp"
-#include "steinercut/separators/tour_cuts.hpp"
 
 #include <numeric>
 
@@ -18,6 +18,21 @@ void require_order(const Distances &distances, const Nodes &order) {
     require(std::ssize(order) == distances.size() &&
                 members_of(flags_of(distances.size(), order)).size() == order.size(),
             "a tour lists each stop once");
+}
+
+Cuts from_csr(const Csr &csr, int column_count) {
+    const auto &[starts, columns, coefficients, rhs] = csr;
+    require(starts.size() == rhs.size() + 1 && columns.size() == coefficients.size(),
+            "the rows are not in CSR form");
+    require_nodes(column_count, columns),
+        require_nodes(static_cast<int>(columns.size()) + 1, starts);
+    Cuts cuts(rhs.size());
+    for (std::size_t row = 0; row < rhs.size(); ++row) {
+        cuts[row].rhs = rhs[row];
+        for (int entry = starts[row]; entry < starts[row + 1]; ++entry)
+            cuts[row].terms.push_back({columns[entry], coefficients[entry]});
+    }
+    return cuts;
 }
 
 void bind_reductions(py::module_ &module) {
@@ -33,6 +48,7 @@ void bind_reductions(py::module_ &module) {
         .def_readonly("terminal", &Network::terminal)
         .def_readonly("original", &Network::original);
     module.def("keep_shortest_path_edges", &keep_shortest_path_edges, without_gil());
+    module.def("bypass_steiner_nodes", &bypass_steiner_nodes, without_gil());
     module.def(
         "reduce",
         [](const Network &network, int growth, const Deadline &deadline) {
@@ -64,15 +80,18 @@ void bind_heuristics(py::module_ &module) {
             [](const Distances &distances, const Nodes &tails, const Nodes &heads) {
                 return greedy_tour(distances, edges_of(distances.size(), tails, heads));
             },
-            without_gil())
-        ;
-py::class_<Neighbourhood>(module, "Neighbourhood")
- .def(py::init<const Distances &>(), py::keep_alive<1, 2>(), without_gil())
- .def("improve_tour",
-   [](const Neighbourhood &near, const Nodes &order, const Nodes &tails, const Nodes &heads, long kicks, unsigned seed, const Deadline &deadline) {
-      require_order(near.distances(), order);
-      return improve_tour(near, order, edges_of(near.distances().size(), tails, heads), kicks, seed, deadline);
-   }, without_gil());
+            without_gil());
+    py::class_<Neighbourhood>(module, "Neighbourhood")
+        .def(py::init<const Distances &>(), py::keep_alive<1, 2>(), without_gil())
+        .def(
+            "improve_tour",
+            [](const Neighbourhood &near, const Nodes &order, const Nodes &tails,
+               const Nodes &heads, long kicks, unsigned seed, const Deadline &deadline) {
+                require_order(near.distances(), order);
+                return improve_tour(near, order, edges_of(near.distances().size(), tails, heads),
+                                    kicks, seed, deadline);
+            },
+            without_gil());
     module.def(
         "shortest_distances",
         [](const Network &network, const Nodes &stops, int nearest, const Deadline &deadline) {
@@ -93,23 +112,32 @@ void bind_dynamic_program(py::module_ &module) {
     py::class_<Decomposition>(module, "Decomposition")
         .def_readonly("width", &Decomposition::width)
         .def_readonly("work", &Decomposition::work)
-.def_readonly_static("widest", &Decomposition::widest)
-.def("annealed", &anneal, without_gil());
+        .def_readonly_static("widest", &Decomposition::widest)
+        .def("annealed", &anneal, without_gil());
+    py::class_<WalkRules>(module, "WalkRules")
+        .def(py::init<Flags, Nodes, Flags, int>())
+        .def_readonly_static("most_barriers", &WalkRules::most_barriers)
+        .def_readonly_static("most_counted", &WalkRules::most_counted);
     module.def(
         "decompose",
-        [](const Network &network, int trials, unsigned seed, const Deadline &deadline) {
-            return decompose(network.graph, network.terminal, trials, seed, deadline);
+        [](const Graph &graph, const Flags &roots, int trials, unsigned seed,
+           const Deadline &deadline) {
+            require_per_node(graph, roots);
+            return decompose(graph, roots, trials, seed, deadline);
         },
         without_gil());
     module.def(
         "narrow_tour",
-        [](const Network &network, const Decomposition &plan, const std::vector<SetCut> &cuts,
-           const Reals &dual, double cutoff, std::size_t most_states, const Deadline &deadline) {
-            require(cuts.size() == dual.size(), "expected one dual per cut");
-            const DualBound duals(network.cost, set_cut_rows(network.graph, cuts, TourKind::walk),
-                                  dual);
-            auto tour = narrow_tour(network.graph, network.cost, network.terminal, plan, duals,
-                                    cutoff, most_states, deadline);
+        [](const Graph &graph, const Reals &cost, const WalkRules &rules, const Decomposition &plan,
+           const Csr &rows, const Reals &dual, double cutoff, std::size_t most_states,
+           const Deadline &deadline) {
+            require_per_edge(graph, cost), require_per_node(graph, rules.terminal);
+            require(rules.opening.empty() || rules.opening.size() == cost.size(),
+                    "expected one flag per edge");
+            const Cuts cuts = from_csr(rows, graph.edge_count());
+            require(cuts.size() == dual.size(), "expected one dual per row");
+            auto tour = narrow_tour(graph, cost, rules, plan, DualBound(cost, cuts, dual), cutoff,
+                                    most_states, deadline);
             return std::pair(tour.times, tour.bound);
         },
         without_gil());

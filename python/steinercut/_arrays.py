@@ -44,6 +44,20 @@ def flags(size: int, members: ArrayLike) -> Flags:
     return marked
 
 
+def positions(size: int, members: Ints) -> Ints:
+    """Return each index's position in `members`, or -1."""
+    position = np.full(size, -1)
+    position[members] = np.arange(len(members))
+    return position
+
+
+def spread(size: int, members: Ints, values: Reals | Ints) -> Reals:
+    """Return a vector that holds `values` at `members`, and zero elsewhere."""
+    vector = np.zeros(size)
+    vector[members] = values
+    return vector
+
+
 def first_visits(walk: Ints) -> Ints:
     """Return the distinct nodes of a walk in the order it reaches them."""
     return walk[np.sort(np.unique(walk, return_index=True)[1])]

@@ -25,7 +25,10 @@ class Route:
 
 @dataclass(frozen=True)
 class Result:
-    """What `solve` found. `objective` and `bound` are equal when `status` is "optimal"."""
+    """What `solve` found. `objective` and `bound` are equal when `status` is "optimal".
+
+    Location adds the `open` sites, and the ring star `assignments` as [customer, host].
+    """
 
     status: str
     objective: float | None = None
@@ -33,6 +36,8 @@ class Result:
     routes: list[Route] = field(default_factory=list)
     message: str | None = None
     stats: dict[str, Any] = field(default_factory=dict, repr=False)
+    open: list[Hashable] | None = None
+    assignments: list[list[Hashable]] | None = None
 
     @property
     def gap(self) -> float | None:
@@ -67,6 +72,10 @@ class Result:
         if self.bound is not None and self.status != "optimal":
             gap = "" if self.gap is None else f" (gap {self.gap:.3%})"
             lines.append(("bound", number_text(self.bound) + gap))
+        if self.open is not None:
+            lines.append(("open", _abridged(self.open)))
+        if self.assignments is not None:
+            lines.append(("assigned", f"{len(self.assignments)} customers"))
         for route in self.routes:
             size = f"{len(route.served)} served in {len(route.nodes) - 1} steps"
             lines.append(("route", f"{size}: {_abridged(route.nodes)}"))

@@ -52,7 +52,9 @@ class Annealer {
     }
 
   private:
-    const Decomposition::Join &join(int cluster) const { return plan_.joins[cluster - edge_count_]; }
+    const Decomposition::Join &join(int cluster) const {
+        return plan_.joins[cluster - edge_count_];
+    }
     std::size_t size(int cluster) const { return plan_.boundary[cluster].size(); }
 
     void try_rotation(int top, double temperature) {

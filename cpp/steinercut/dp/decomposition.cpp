@@ -88,8 +88,13 @@ class Builder {
         for (int node : order)
             while (clusters_at_[node].size() > 1)
                 join_best_pair(clusters_at_[node]);
-        if (std::ssize(plan_.joins) + 1 != graph_.edge_count()) return {};
- plan_.measure();
+        // What is left is one cluster for each connected component.
+        std::vector<int> left_over = members_of(unjoined_);
+        for (; left_over.size() > 1; left_over.back() = static_cast<int>(unjoined_.size()) - 1) {
+            join_best_pair({left_over.end() - 2, left_over.end()});
+            left_over.pop_back();
+        }
+        plan_.measure();
         return std::move(plan_);
     }
 
@@ -98,6 +103,7 @@ class Builder {
         for (int node : boundary)
             clusters_at_[node].push_back(static_cast<int>(plan_.boundary.size()));
         plan_.boundary.push_back(std::move(boundary));
+        unjoined_.push_back(1);
     }
 
     Nodes joint_boundary(int left, int right) const {
@@ -114,8 +120,9 @@ class Builder {
     }
 
     double work_of(int left, int right) const {
-return join_work(plan_.boundary[left].size(), plan_.boundary[right].size(), joint_boundary(left, right).size());
-}
+        return join_work(plan_.boundary[left].size(), plan_.boundary[right].size(),
+                         joint_boundary(left, right).size());
+    }
 
     void join_best_pair(const std::vector<int> &candidates) {
         // A hub has many clusters; a few of them give choice enough.
@@ -124,21 +131,21 @@ return join_work(plan_.boundary[left].size(), plan_.boundary[right].size(), join
         double least = infinity;
         for (std::size_t i = 0; i < some.size(); ++i)
             for (std::size_t j = 0; j < i; ++j)
-                if (const double work =
-                        work_of(some[i], some[j]);
-                    work < least)
+                if (const double work = work_of(some[i], some[j]); work < least)
                     least = work, best = {some[i], some[j]};
         Nodes joint = joint_boundary(best.left, best.right);
         for (int cluster : {best.left, best.right})
             for (int node : plan_.boundary[cluster])
                 std::erase(clusters_at_[node], cluster);
         plan_.joins.push_back(best);
-        
+        unjoined_[best.left] = unjoined_[best.right] = 0;
+
         add_cluster(std::move(joint));
     }
 
     const Graph &graph_;
     std::vector<std::vector<int>> clusters_at_;
+    Flags unjoined_;
     Decomposition plan_;
 };
 
@@ -153,7 +160,8 @@ double join_work(std::size_t left, std::size_t right, std::size_t joint) {
             table[size] = {std::pow(2.5, 0.5 * double(size) + 1), std::pow(3.5, size)};
         return table;
     }();
-    return powers[std::min(left + right + joint, most)].first + powers[std::min(joint, most)].second;
+    return powers[std::min(left + right + joint, most)].first +
+           powers[std::min(joint, most)].second;
 }
 
 void Decomposition::measure() {
@@ -161,7 +169,8 @@ void Decomposition::measure() {
     for (std::size_t index = 0; index < joins.size(); ++index) {
         const std::size_t joint = boundary[joins.size() + 1 + index].size();
         width = std::max(width, static_cast<int>(joint));
-        work += join_work(boundary[joins[index].left].size(), boundary[joins[index].right].size(), joint);
+        work += join_work(boundary[joins[index].left].size(), boundary[joins[index].right].size(),
+                          joint);
     }
 }
 
@@ -174,9 +183,10 @@ Decomposition decompose(const Graph &graph, const Flags &terminal, int trials, u
         // The root stays in every boundary above it, so it should be among the last to go.
         const auto root =
             std::find_if(order.rbegin(), order.rend(), [&](int node) { return terminal[node]; });
-        if (root == order.rend())
+        if (order.empty())
             continue;
-        if (Decomposition plan = Builder(graph, *root).build(order); plan.work < best.work)
+        if (Decomposition plan = Builder(graph, root == order.rend() ? -1 : *root).build(order);
+            plan.work < best.work)
             best = std::move(plan);
     }
     return best;

@@ -29,8 +29,8 @@ struct Decomposition {
 /// The work of one join, from the boundary sizes of its two parts and its result.
 double join_work(std::size_t left, std::size_t right, std::size_t joint);
 
-/// The best of `trials` randomised least-fill elimination orders, with a terminal as the root.
-/// The graph has no loops. If no trial stays near `widest`, the work is infinite.
+/// The best of `trials` randomised least-fill elimination orders, with one of the flagged nodes, if
+/// any, as the root. The graph has no loops. If no trial stays near `widest`, the work is infinite.
 Decomposition decompose(const Graph &graph, const Flags &terminal, int trials, unsigned seed,
                         const Deadline &deadline);
 

@@ -9,7 +9,8 @@ namespace steinercut {
 ///     c z = base + sum of edge_excess(e, z_e) + sum of dual_r (a_r z - rhs_r).
 ///
 /// This is an identity for any duals >= 0, so nothing rests on the accuracy of an LP solver.
-/// Each row must be a sum of cuts that every tour satisfies, with an even right side.
+/// Every tour must satisfy the rows. One with a positive right side must be a sum of cuts, and that
+/// side even; the slack of any other is left out of the excess.
 class DualBound {
   public:
     struct Row {
@@ -33,7 +34,8 @@ class DualBound {
                 continue;
             for (auto [edge, coefficient] : rows[index].terms) {
                 reduced_[edge] -= dual[index] * coefficient;
-                entries_[edge].push_back({int(rows_.size()), int(coefficient)});
+                if (rows[index].rhs > 0)
+                    entries_[edge].push_back({int(rows_.size()), int(coefficient)});
             }
             rows_.push_back({dual[index], int(rows[index].rhs), int(rows[index].terms.size())});
             base_ += dual[index] * rows[index].rhs;

@@ -25,15 +25,21 @@ std::vector<int> trace_back(const Decomposition &plan,
 
 } // namespace
 
-NarrowTour narrow_tour(const Graph &graph, Values cost, const Flags &terminal,
+NarrowTour narrow_tour(const Graph &graph, Values cost, const WalkRules &rules,
                        const Decomposition &plan, const DualBound &duals, double cutoff,
                        std::size_t most_states, const Deadline &deadline) {
     const int edge_count = graph.edge_count(), cluster_count = 2 * edge_count - 1;
     if (plan.joins.empty() || std::ssize(plan.boundary) != cluster_count)
         throw std::invalid_argument("the decomposition is not one of this graph");
     if (plan.width > Decomposition::widest)
- throw std::invalid_argument("the decomposition is too wide");
-std::vector<int> parent(cluster_count, -1);
+        throw std::invalid_argument("the decomposition is too wide");
+    if (std::ssize(rules.barriers) > WalkRules::most_barriers ||
+        rules.most_openings > WalkRules::most_counted)
+        throw std::invalid_argument("too many depots for the dynamic program");
+    for (int node : members_of(rules.terminal))
+        if (graph.degree(node) == 0)
+            return {{}, infinity};
+    std::vector<int> parent(cluster_count, -1);
     for (int cluster = edge_count; cluster < cluster_count; ++cluster)
         parent[plan.joins[cluster - edge_count].left] =
             parent[plan.joins[cluster - edge_count].right] = cluster;
@@ -47,7 +53,7 @@ std::vector<int> parent(cluster_count, -1);
     double floor = duals.base();
     const auto store = [&](int cluster, Table table) {
         floor += table.least_excess();
-        
+
         for (const State &state : table.states)
             origins[cluster].push_back(state.origin);
         tables[cluster] = std::move(table);
@@ -59,7 +65,7 @@ std::vector<int> parent(cluster_count, -1);
                 {double(origins[left].size()) * double(origins[right].size()), parent[cluster]});
     };
     for (int edge = 0; edge < edge_count; ++edge)
-        store(edge, edge_table(graph, cost, edge, duals));
+        store(edge, edge_table(graph, cost, edge, rules, duals));
 
     while (!ready.empty()) {
         const int cluster = ready.top().second;
@@ -67,7 +73,7 @@ std::vector<int> parent(cluster_count, -1);
         const Table left = std::move(tables[plan.joins[cluster - edge_count].left]);
         const Table right = std::move(tables[plan.joins[cluster - edge_count].right]);
         const double elsewhere = floor - left.least_excess() - right.least_excess();
-        Table table = join_tables(left, right, plan.boundary[cluster], terminal, duals,
+        Table table = join_tables(left, right, plan.boundary[cluster], rules, duals,
                                   {cutoff - elsewhere, most_states}, deadline);
         if (deadline.expired()) {
             result.bound = std::min(result.bound, floor);

@@ -2,6 +2,7 @@
 
 #include "steinercut/dp/decomposition.hpp"
 #include "steinercut/dp/dual_bound.hpp"
+#include "steinercut/dp/walk_rules.hpp"
 
 namespace steinercut {
 
@@ -10,14 +11,13 @@ struct NarrowTour {
     std::vector<int> times;
     /// No tour that costs at most the cutoff costs less than this; infinite if there is none.
     double bound = 0;
-    
 };
 
 /// The Steiner TSP by dynamic programming over a branch decomposition, for tours that cost at most
 /// `cutoff`. A state goes when its excess, with the least excess of the other clusters, takes the
 /// dual bound past the cutoff. A table keeps the `most_states` of least excess; if one overflows,
 /// the bound says what the dropped states could have reached.
-NarrowTour narrow_tour(const Graph &graph, Values cost, const Flags &terminal,
+NarrowTour narrow_tour(const Graph &graph, Values cost, const WalkRules &rules,
                        const Decomposition &plan, const DualBound &duals, double cutoff,
                        std::size_t most_states, const Deadline &deadline);
 

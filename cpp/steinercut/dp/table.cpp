@@ -2,13 +2,18 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
+#include <string_view>
+#include <unordered_map>
 
 namespace steinercut {
 
 namespace {
 
 using Mask = std::uint64_t;
+// A component is its nodes in the low bits, and its tag above them.
+constexpr int tag_shift = 48, count_shift = 24;
+constexpr Mask anchored = Mask{1} << 63, node_bits = (Mask{1} << tag_shift) - 1;
+constexpr Mask barrier_parities = ~(anchored | node_bits);
 constexpr int most_activity = 120;
 constexpr double pairs_per_state = 64;
 
@@ -64,7 +69,7 @@ struct Side {
         double cost, excess;
         /// The excess without that of the shared rows.
         double own_excess;
-        int state, first_component, component_count;
+        int state, first_component, component_count, openings;
     };
     std::vector<Part> parts;
     std::vector<Mask> components;
@@ -79,15 +84,23 @@ struct Side {
             const State &state = table.states[index];
             if (state.excess > most_excess)
                 break;
-            Part part{0, 0, state.cost, state.excess, state.excess, index, int(components.size()),
-                      0};
+            Part part{0,
+                      0,
+                      state.cost,
+                      state.excess,
+                      state.excess,
+                      index,
+                      int(components.size()),
+                      0,
+                      int(state.signature.odd >> count_shift)};
             std::array<int, 32> slot;
             for (int position = 0; position < std::ssize(bits); ++position) {
                 part.odd |= state.signature.odd >> position & 1 ? bits[position] : 0;
                 const int label = state.signature.label(position);
                 if (label == position + 1) {
                     slot[label] = part.first_component + part.component_count++;
-                    components.push_back(0);
+                    components.push_back(Mask{table.tags[state.signature.tags][position]}
+                                         << tag_shift);
                 }
                 if (label > 0)
                     components[slot[label]] |= bits[position], part.used |= bits[position];
@@ -143,6 +156,29 @@ class StateSet {
     std::vector<int> slots_;
 };
 
+/// Numbers the lists of tags as they turn up.
+class TagIndex {
+  public:
+    explicit TagIndex(std::vector<Tags> &lists) : lists_(lists) {}
+
+    std::uint32_t number(const Tags &tags) {
+        const auto [entry, added] = numbers_.try_emplace(tags, std::uint32_t(lists_.size()));
+        if (added)
+            lists_.push_back(tags);
+        return entry->second;
+    }
+
+  private:
+    struct Hash {
+        std::size_t operator()(const Tags &tags) const {
+            return std::hash<std::string_view>{}(
+                {reinterpret_cast<const char *>(&tags), sizeof tags});
+        }
+    };
+    std::vector<Tags> &lists_;
+    std::unordered_map<Tags, std::uint32_t, Hash> numbers_;
+};
+
 class Joiner {
   public:
     Joiner(const Table &left, const Table &right, const Layout &layout, const RowLayout &rows,
@@ -173,7 +209,8 @@ class Joiner {
         return pairs;
     }
 
-    std::vector<State> states_within(double excess, const Deadline &deadline) const {
+    std::vector<State> states_within(double excess, int most_openings, TagIndex tags,
+                                     const Deadline &deadline) const {
         StateSet found;
         std::size_t tried = 0;
         for (auto [left, right] : groups_)
@@ -183,10 +220,11 @@ class Joiner {
                         break;
                     if (++tried % 65536 == 0 && deadline.expired())
                         return {};
-                    if (layout_.terminals & ~layout_.kept & ~(a.used | b.used))
+                    if (layout_.terminals & ~layout_.kept & ~(a.used | b.used) ||
+                        a.openings + b.openings > most_openings)
                         continue;
                     State state{{}, a.cost + b.cost, joint_excess(a, b), {a.state, b.state}};
-                    if (state.excess <= excess && connect(a, b, state.signature))
+                    if (state.excess <= excess && connect(a, b, tags, state.signature))
                         found.offer(state);
                 }
         return std::move(found.states);
@@ -207,8 +245,9 @@ class Joiner {
         return excess;
     }
 
-    // False if a component loses its last boundary node: it could never reach the root.
-    bool connect(const Side::Part &a, const Side::Part &b, Signature &signature) const {
+    // False if a component loses its last boundary node before it is complete.
+    bool connect(const Side::Part &a, const Side::Part &b, TagIndex &index_of,
+                 Signature &signature) const {
         std::array<Mask, 64> joined;
         int count = a.component_count;
         std::copy_n(left_.components.data() + a.first_component, count, joined.begin());
@@ -218,24 +257,32 @@ class Joiner {
             int apart = 0;
             for (int other = 0; other < count; ++other) {
                 const Mask component = joined[other];
-                const bool touches = component & added;
-                merged |= touches ? component : 0;
+                const bool touches = component & added & node_bits;
+                const Mask taken = touches ? component : 0;
+                merged = (merged | taken) ^ (merged & taken & barrier_parities);
                 joined[apart] = component;
                 apart += !touches;
             }
             joined[apart] = merged;
             count = apart + 1;
         }
+        Tags tags{};
+        bool tagged = false;
         for (int index = 0; index < count; ++index) {
             Mask members = joined[index] & layout_.kept;
-            if (!members)
+            const Mask tag = joined[index] & ~node_bits;
+            if (!members && tag != anchored)
                 return false;
-            if (!(members & (members - 1)) && (members & layout_.terminals))
+            if (!members || (!tag && !(members & (members - 1)) && (members & layout_.terminals)))
                 continue;
+            tags[std::countr_zero(members)] = static_cast<std::uint16_t>(tag >> tag_shift);
+            tagged |= tag != 0;
             for (const int label = std::countr_zero(members) + 1; members; members &= members - 1)
                 signature.set_label(std::countr_zero(members), label);
         }
-        signature.odd = static_cast<std::uint32_t>(a.odd ^ b.odd);
+        signature.odd = static_cast<std::uint32_t>(a.odd ^ b.odd) | (a.openings + b.openings)
+                                                                        << count_shift;
+        signature.tags = tagged ? index_of.number(tags) : 0;
         return true;
     }
 
@@ -255,11 +302,34 @@ void record_activity(Table &table, const Table &left, const Table &right, const 
             table.activity.push_back(static_cast<std::uint8_t>(
                 std::min((i < 0 ? 0 : in_left[i]) + (j < 0 ? 0 : in_right[j]), most_activity)));
     }
+} // An edge at a barrier joins nothing: it tags its other end, and shows that the barrier is used.
+Signature crossed(Table &table, int times, const WalkRules &rules) {
+    Signature signature;
+    for (int end : {0, 1}) {
+        const int node = table.boundary[end];
+        const auto barrier = std::ranges::find(rules.barriers, node);
+        if (barrier == rules.barriers.end())
+            continue;
+        constexpr int met = anchored >> tag_shift;
+        Tags &tags = table.tags.emplace_back();
+        signature.tags = static_cast<std::uint32_t>(table.tags.size() - 1);
+        signature.odd = times % 2 << (1 - end);
+        signature.set_label(1 - end, 2 - end);
+        tags[1 - end] =
+            static_cast<std::uint16_t>(met | times % 2 << (barrier - rules.barriers.begin()));
+        if (rules.terminal[node])
+            signature.set_label(end, end + 1), tags[end] = met;
+        return signature;
+    }
+    signature.set_label(0, 1), signature.set_label(1, 1);
+    signature.odd = times == 1 ? 3 : 0;
+    return signature;
 }
 
 } // namespace
 
-Table edge_table(const Graph &graph, Values cost, int edge, const DualBound &duals) {
+Table edge_table(const Graph &graph, Values cost, int edge, const WalkRules &rules,
+                 const DualBound &duals) {
     Table table;
     auto [u, v] = graph.edge(edge);
     table.boundary = {std::min(u, v), std::max(u, v)};
@@ -267,11 +337,13 @@ Table edge_table(const Graph &graph, Values cost, int edge, const DualBound &dua
         return static_cast<std::uint8_t>(std::min(times * entry.coefficient, most_activity));
     };
     // Dropping two of three crossings leaves a tour, so an edge is crossed at most twice.
-    for (int times = 0; times <= 2; ++times) {
+    const bool opening = !rules.opening.empty() && rules.opening[edge];
+    for (int times = 0; times <= 2; times += opening ? 2 : 1) {
         State state{{}, times * cost[edge], duals.edge_excess(edge, times), {times, 0}};
         if (times > 0)
-            state.signature.set_label(0, 1), state.signature.set_label(1, 1);
-        state.signature.odd = times == 1 ? 3 : 0;
+            state.signature = crossed(table, times, rules);
+        if (times > 0 && opening && rules.most_openings >= 0)
+            state.signature.odd = 1 << count_shift;
         for (DualBound::Entry entry : duals.entries(edge))
             state.excess += duals.row(entry.row).excess(activity(times, entry));
         table.states.push_back(state);
@@ -286,9 +358,9 @@ Table edge_table(const Graph &graph, Values cost, int edge, const DualBound &dua
 }
 
 Table join_tables(const Table &left, const Table &right, const Nodes &boundary,
-                  const Flags &terminal, const DualBound &duals, JoinLimits limits,
+                  const WalkRules &rules, const DualBound &duals, JoinLimits limits,
                   const Deadline &deadline) {
-    const Layout layout(left, right, boundary, terminal);
+    const Layout layout(left, right, boundary, rules.terminal);
     const RowLayout rows(left, right, duals);
     const Joiner joiner(left, right, layout, rows, limits.excess);
     Table table;
@@ -305,7 +377,8 @@ Table join_tables(const Table &left, const Table &right, const Nodes &boundary,
         if (joiner.pairs_within(low) > 4 * most_pairs)
             return table;
     }
-    table.states = joiner.states_within(limits.excess, deadline);
+    table.states = joiner.states_within(limits.excess, std::max(rules.most_openings, 0),
+                                        TagIndex(table.tags), deadline);
     std::ranges::sort(table.states, {}, &State::excess);
     if (table.states.size() > limits.states) {
         table.dropped_excess = table.states[limits.states].excess;

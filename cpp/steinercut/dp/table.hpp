@@ -3,6 +3,8 @@
 #include "steinercut/deadline.hpp"
 #include "steinercut/dp/dual_bound.hpp"
 
+#include "steinercut/dp/walk_rules.hpp"
+
 #include <array>
 
 namespace steinercut {
@@ -13,7 +15,10 @@ struct Signature {
     /// Five bits per boundary node: one more than the first position of its component, or zero.
     /// Zero is a Steiner node not in use, or a terminal not yet joined to another boundary node.
     std::array<std::uint64_t, 2> labels{};
+    /// A bit per boundary node, and above bit 24 the number of opening edges in use.
     std::uint32_t odd = 0;
+    /// The components' tags, as an index into the table's list.
+    std::uint32_t tags = 0;
 
     int label(int position) const { return labels[position / 12] >> (position % 12 * 5) & 31; }
     void set_label(int position, std::uint64_t label) {
@@ -21,6 +26,10 @@ struct Signature {
     }
     bool operator==(const Signature &) const = default;
 };
+
+/// For the component that starts at each position: a bit per barrier that it meets an odd number
+/// of times, and a top bit if it meets any.
+using Tags = std::array<std::uint16_t, 24>;
 
 /// The states that a state was made from; for a single edge, `left` is how often it is crossed.
 struct Origin {
@@ -44,6 +53,7 @@ struct Table {
 
     Nodes boundary;
     std::vector<State> states;
+    std::vector<Tags> tags{Tags{}};
     std::vector<OpenRow> open_rows;
     /// For each state, its activity in each open row.
     std::vector<std::uint8_t> activity;
@@ -53,7 +63,8 @@ struct Table {
     double least_excess() const { return states.empty() ? infinity : states.front().excess; }
 };
 
-Table edge_table(const Graph &graph, Values cost, int edge, const DualBound &duals);
+Table edge_table(const Graph &graph, Values cost, int edge, const WalkRules &rules,
+                 const DualBound &duals);
 
 struct JoinLimits {
     /// States of greater excess lead to no tour that is wanted.
@@ -63,7 +74,7 @@ struct JoinLimits {
 
 /// Past the deadline the result is incomplete.
 Table join_tables(const Table &left, const Table &right, const Nodes &boundary,
-                  const Flags &terminal, const DualBound &duals, JoinLimits limits,
+                  const WalkRules &rules, const DualBound &duals, JoinLimits limits,
                   const Deadline &deadline);
 
 } // namespace steinercut

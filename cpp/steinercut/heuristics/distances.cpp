@@ -25,8 +25,9 @@ std::vector<Distances::Near> Distances::nearest(int stop, int count, Values pote
         for (int other = 0; other < size_; ++other)
             row.push_back({other, (*this)(stop, other)});
     std::erase_if(row, [&](Near near) { return near.stop == stop; });
-    for (Near &near : row) near.distance -= potential[near.stop];
-const auto last = row.begin() + std::min<std::ptrdiff_t>(count, std::ssize(row));
+    for (Near &near : row)
+        near.distance -= potential[near.stop];
+    const auto last = row.begin() + std::min<std::ptrdiff_t>(count, std::ssize(row));
     // Ties go to different stops from each row, or a few stops would be everyone's neighbours.
     std::ranges::partial_sort(row, last, {}, [&](Near near) {
         return std::tuple(near.distance, (near.stop - stop + size_) % size_);

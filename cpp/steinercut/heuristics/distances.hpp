@@ -23,7 +23,7 @@ class Distances {
     /// Empty unless every distance is known.
     const std::vector<double> &matrix() const { return matrix_; }
     /// The `count` other stops of least distance minus `potential`, with that value, least first.
-std::vector<Near> nearest(int stop, int count, Values potential) const;
+    std::vector<Near> nearest(int stop, int count, Values potential) const;
 
     double operator()(int from, int to) const {
         if (!matrix_.empty())

@@ -10,7 +10,6 @@ namespace steinercut {
 
 namespace {
 
-
 constexpr int deepest = 25;
 constexpr std::array breadth = {5, 3, 2};
 
@@ -74,8 +73,9 @@ class Cycle {
 class Search {
   public:
     Search(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, unsigned seed)
- : distance_(near), noise_(1e-13 * tour_length(near.distances(), order)), cycle_(std::move(order)), near_(near.lists()), queued_(cycle_.size(), 0), random_(seed) {
- for (auto [u, v] : hints)
+        : distance_(near), noise_(1e-13 * tour_length(near.distances(), order)),
+          cycle_(std::move(order)), near_(near.lists()), queued_(cycle_.size(), 0), random_(seed) {
+        for (auto [u, v] : hints)
             add_neighbour(u, v), add_neighbour(v, u);
         for (int stop : cycle_.order())
             wake(stop);
@@ -178,33 +178,35 @@ class Search {
     }
 
     // Turns stretches A B C D into A D C B, which no chain of exchanges easily undoes, and returns
-// what that costs. The four cuts lie a random walk apart, short or long.
-double double_bridge() {
-    std::array<int, 4> cut;
-    int stop = static_cast<int>(random_() % cycle_.size());
-    const int hops = 3 << random_() % 7;
-    for (int &end : cut) {
-        end = stop;
-        for (int hop = 0; hop < hops; ++hop)
-            stop = random_() % 3 && !near_[stop].empty()
-                       ? near_[stop][random_() % near_[stop].size()].stop
-                       : cycle_.next(stop);
+    // what that costs. The four cuts lie a random walk apart, short or long.
+    double double_bridge() {
+        std::array<int, 4> cut;
+        int stop = static_cast<int>(random_() % cycle_.size());
+        const int hops = 3 << random_() % 7;
+        for (int &end : cut) {
+            end = stop;
+            for (int hop = 0; hop < hops; ++hop)
+                stop = random_() % 3 && !near_[stop].empty()
+                           ? near_[stop][random_() % near_[stop].size()].stop
+                           : cycle_.next(stop);
+        }
+        std::ranges::sort(cut, {}, [&](int end) { return cycle_.position(end); });
+        const auto [a, b, c, d] = cut;
+        const int after_a = cycle_.next(a), after_b = cycle_.next(b), after_c = cycle_.next(c),
+                  after_d = cycle_.next(d);
+        const double loss = distance_(a, after_c) + distance_(d, after_b) + distance_(c, after_a) +
+                            distance_(b, after_d) - distance_(a, after_a) - distance_(b, after_b) -
+                            distance_(c, after_c) - distance_(d, after_d);
+        if (a == b || b == c || c == d || loss == infinity)
+            return 0;
+        cycle_.exchange(a, after_a, d, after_d);
+        cycle_.exchange(a, d, after_c, c);
+        cycle_.exchange(d, c, after_b, b);
+        cycle_.exchange(c, b, after_a, after_d);
+        for (int end : {a, b, c, d, after_a, after_b, after_c, after_d})
+            wake(end);
+        return loss;
     }
-    std::ranges::sort(cut, {}, [&](int end) { return cycle_.position(end); });
-    const auto [a, b, c, d] = cut;
-    const int after_a = cycle_.next(a), after_b = cycle_.next(b), after_c = cycle_.next(c), after_d = cycle_.next(d);
-    const double loss = distance_(a, after_c) + distance_(d, after_b) + distance_(c, after_a) + distance_(b, after_d) -
-                        distance_(a, after_a) - distance_(b, after_b) - distance_(c, after_c) - distance_(d, after_d);
-    if (a == b || b == c || c == d || loss == infinity)
-        return 0;
-    cycle_.exchange(a, after_a, d, after_d);
-    cycle_.exchange(a, d, after_c, c);
-    cycle_.exchange(d, c, after_b, b);
-    cycle_.exchange(c, b, after_a, after_d);
-    for (int end : {a, b, c, d, after_a, after_b, after_c, after_d})
-        wake(end);
-    return loss;
-}
 
     const Neighbourhood &distance_;
     double noise_;

@@ -54,7 +54,7 @@ class Bypasser {
             for (const Link &link : links_[node])
                 longest = std::max(longest, link.cost);
             explore(node, -1, longest, search_budget * std::ssize(links_[node]));
-            // Costs are positive, so a detour through a nearer node never uses the edge itself.
+            // A detour through a strictly nearer node never uses the edge itself.
             for (const Link &link : std::vector(links_[node]))
                 if (search_.distance(link.node) < link.cost || has_tie(node, link))
                     unlink(node, link.node), unlink(link.node, node);

@@ -2,6 +2,8 @@
 
 #include "steinercut/separators/cut.hpp"
 
+#include <optional>
+
 namespace steinercut {
 
 /// Connectivity cuts: x(delta(S)) >= max of demand over S, for node sets S without a root.
@@ -19,7 +21,14 @@ Cuts component_cuts(const Graph &graph, Values value, const Demands &demands, do
                     double tolerance = default_tolerance);
 
 /// Exact: the cuts include a most violated one. One flow per node left after shrinking.
-Cuts connectivity_cuts(const Graph &graph, Values value, const Demands &demands,
-                       double tolerance = default_tolerance);
+Cuts connectivity_cuts(
+    const Graph &graph, Values value, const Demands &demands,
+    double tolerance = default_tolerance); /// The heuristic if there is a threshold, and the exact
+                                           /// separator if not.
+inline Cuts separate_connectivity(const Graph &graph, Values value, const Demands &demands,
+                                  std::optional<double> threshold, double tolerance) {
+    return threshold ? component_cuts(graph, value, demands, *threshold, tolerance)
+                     : connectivity_cuts(graph, value, demands, tolerance);
+}
 
 } // namespace steinercut

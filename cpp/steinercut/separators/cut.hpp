@@ -27,6 +27,13 @@ struct Cut {
         for (int column : columns)
             terms.push_back({column + offset, coefficient});
     }
+    /// By how much the left side exceeds the right.
+    double slack(Values point) const {
+        double total = -rhs;
+        for (auto [column, coefficient] : terms)
+            total += coefficient * point[column];
+        return total;
+    }
     /// Sorts the terms by column, adds up repeats and drops zeros.
     void normalise();
 };

@@ -7,9 +7,24 @@
 
 namespace steinercut {
 
-enum class Family { connectivity, parity, steiner_set, dead_end, comb };
-inline constexpr std::array family_names = {"connectivity", "parity", "steiner-set", "dead-end",
-                                            "comb"};
+enum class Family {
+    connectivity,
+    parity,
+    steiner_set,
+    dead_end,
+    comb,
+    return_to_depot,
+    pair,
+    path_elimination,
+    odd_hole,
+    cover,
+    reach,
+    section,
+    design
+};
+inline constexpr std::array family_names = {
+    "connectivity",     "parity",   "steiner-set", "dead-end", "comb",    "return-to-depot", "pair",
+    "path-elimination", "odd-hole", "cover",       "reach",    "section", "design"};
 
 /// How hard a round looks: just enough to judge an integer point, cheaply, or with everything.
 enum class Effort { integer, heuristic, exact };

@@ -92,11 +92,8 @@ TourRound separate_tour(const Graph &graph, Values value, const Flags &terminal,
             for (Nodes &set : cut.sets)
                 keep_smaller_side(set, graph.node_count());
         Cuts rows = set_cut_rows(graph, found, kind);
-        for (Cut &row : rows) {
-            row.violation = row.rhs;
-            for (auto [column, coefficient] : row.terms)
-                row.violation -= coefficient * value[column];
-        }
+        for (Cut &row : rows)
+            row.violation = -row.slack(value);
         std::ranges::move(found, std::back_inserter(sets));
         return rows;
     };

@@ -1,9 +1,8 @@
 #include "steinercut/separators/two_index.hpp"
 
-#include "steinercut/graph/boundary.hpp"
-#include "steinercut/graph/partition.hpp"
-#include "steinercut/separators/odd_cuts.hpp"
 #include "steinercut/separators/steiner_cuts.hpp"
+
+#include <algorithm>
 
 namespace steinercut {
 
@@ -14,9 +13,10 @@ constexpr std::array thresholds = {0.2 - 1e-9, 0.1 - 1e-9};
 constexpr double tolerance = 1e-3;
 } // namespace
 
-TwoIndexSeparator::TwoIndexSeparator(Graph graph, Flags terminal)
-    : graph_(std::move(graph)), terminal_(std::move(terminal)),
-      demands_(terminal_demands(terminal_)) {}
+TwoIndexSeparator::TwoIndexSeparator(Graph graph, Flags customer, Flags depot, Flags stop,
+                                     DepotRule rule)
+    : graph_(std::move(graph)), customer_(std::move(customer)), stop_(std::move(stop)),
+      demands_{terminal_demands(customer_).demand, std::move(depot)}, rule_(rule) {}
 
 Cuts TwoIndexSeparator::in_both_columns(Cuts cuts, double sign) const {
     for (Cut &cut : cuts)
@@ -25,51 +25,65 @@ Cuts TwoIndexSeparator::in_both_columns(Cuts cuts, double sign) const {
     return cuts;
 }
 
+// Where routes share edges y may exceed 1, and only the teeth can count x - y: inequality (20).
+// With all teeth crossed exactly once, some other edge of the cut is used.
+Cuts TwoIndexSeparator::parity_rows(std::vector<ToothedCut> found) const {
+    Cuts cuts = in_both_columns(cocircuit_rows(std::move(found)), -1);
+    if (rule_ == DepotRule::own_routes)
+        for (Cut &cut : cuts)
+            std::erase_if(cut.terms, [&](Term term) {
+                return term.column >= graph_.edge_count() && term.coefficient < 0;
+            });
+    return cuts;
+}
+
+Cuts TwoIndexSeparator::connectivity_rows(Values point, Values total,
+                                          std::optional<double> threshold) const {
+    if (rule_ != DepotRule::located)
+        return in_both_columns(separate_connectivity(graph_, total, demands_, threshold, tolerance),
+                               1);
+    const DepotColumns columns(graph_);
+    Cuts cuts = location_cuts(graph_, total, point.subspan(columns.open(0), graph_.node_count()),
+                              demands_.root, customer_, threshold, tolerance);
+    for (Cut &cut : cuts)
+        for (std::size_t index = 0, count = cut.terms.size(); index < count; ++index) {
+            if (cut.terms[index].column < graph_.edge_count())
+                cut.terms.push_back(cut.terms[index]);
+            cut.terms[index].column += graph_.edge_count();
+        }
+    return cuts;
+}
+
 Cuts TwoIndexSeparator::initial_rows() const {
-    Boundary boundary(graph_);
-    Cuts connectivity, parity;
-    const auto connect = [&](const Nodes &set) {
-        connectivity.emplace_back().add(boundary.crossing(set), 1);
-        connectivity.back().rhs = 2;
-    };
-    const Nodes terminals = members_of(terminal_);
-    if (terminals.size() > 1)
-        for (int node : terminals)
-            connect({node});
-    const auto joins_terminals = [&](int edge) {
-        return terminal_[graph_.edge(edge).tail] && terminal_[graph_.edge(edge).head];
-    };
-    for (const Nodes &set : components(graph_, joins_terminals).classes())
-        if (set.size() > 1 && set.size() < terminals.size())
-            connect(set);
+    // Each of these sets is a component of some point, and so the row that separation gives there.
+    std::vector<double> point(column_count(), 0), joining(graph_.edge_count(), 0);
+    Cuts rows = connectivity_rows(point, joining, 0.5);
+    for (int edge = 0; edge < graph_.edge_count(); ++edge)
+        joining[edge] = customer_[graph_.edge(edge).tail] && customer_[graph_.edge(edge).head];
+    std::ranges::move(connectivity_rows(point, joining, 0.5), std::back_inserter(rows));
+
+    std::vector<ToothedCut> single_teeth;
     for (int node = 0; node < graph_.node_count(); ++node)
         for (Arc tooth : graph_.arcs(node)) {
-            Cut &cut = parity.emplace_back();
+            ToothedCut &cut = single_teeth.emplace_back();
             for (Arc arc : graph_.arcs(node))
-                cut.terms.push_back({arc.edge, arc.edge == tooth.edge ? -1.0 : 1.0});
+                (arc.edge == tooth.edge ? cut.teeth : cut.others).push_back(arc.edge);
         }
-
-    Cuts rows = in_both_columns(std::move(connectivity), 1);
-    for (Cut &cut : in_both_columns(std::move(parity), -1))
-        rows.push_back(std::move(cut));
-    for (int edge = 0; edge < graph_.edge_count(); ++edge)
-        rows.emplace_back().terms = {{edge, 1}, {edge + graph_.edge_count(), -1}};
+    std::ranges::move(parity_rows(std::move(single_teeth)), std::back_inserter(rows));
     return best_cuts(std::move(rows), Ranking::violation, std::numeric_limits<int>::max());
 }
 
 Round TwoIndexSeparator::separate(Values point, Effort effort, int limit) const {
-    const Values x = point.first(graph_.edge_count()), y = point.last(graph_.edge_count());
-    std::vector<double> total, odd;
+    const Values x = point.first(graph_.edge_count()), y = point.subspan(x.size(), x.size());
+    std::vector<double> total, as_tooth, as_other;
     for (int edge = 0; edge < graph_.edge_count(); ++edge) {
         total.push_back(x[edge] + y[edge]);
-        odd.push_back(x[edge] - y[edge]);
+        as_tooth.push_back(std::max(1 - x[edge] + y[edge], 0.0));
+        as_other.push_back(std::max(x[edge] - (rule_ == DepotRule::own_routes ? 0 : y[edge]), 0.0));
     }
-    const ToothedCutFinder finder = cocircuit_finder(graph_, odd, tolerance);
-    const auto parity_rows = [&](std::vector<ToothedCut> found) {
-        return in_both_columns(cocircuit_rows(std::move(found)), -1);
-    };
+    const ToothedCutFinder finder(graph_, std::move(as_tooth), std::move(as_other), tolerance);
     const auto component_rows = [&](double threshold) {
-        return in_both_columns(component_cuts(graph_, total, demands_, threshold, tolerance), 1);
+        return connectivity_rows(point, total, threshold);
     };
 
     Round round;
@@ -83,21 +97,25 @@ Round TwoIndexSeparator::separate(Values point, Effort effort, int limit) const 
     round.run(Family::parity, [&] { return parity_rows(finder.at_nodes()); });
     if (effort == Effort::integer) {
         round.run(Family::connectivity, [&] { return component_rows(0.5); });
+        if (rule_ != DepotRule::passable)
+            round.run(Family::return_to_depot, [&] {
+                return return_to_depot_cuts(graph_, point, demands_.root,
+                                            rule_ == DepotRule::located, 0.5, tolerance);
+            });
     } else {
-        heuristic_then_exact(Family::connectivity, component_rows, [&] {
-            return in_both_columns(connectivity_cuts(graph_, total, demands_, tolerance), 1);
-        });
+        heuristic_then_exact(Family::connectivity, component_rows,
+                             [&] { return connectivity_rows(point, total, std::nullopt); });
         heuristic_then_exact(
             Family::steiner_set,
             [&](double threshold) {
-                return steiner_component_cuts(graph_, x, y, terminal_, threshold, tolerance);
+                return steiner_component_cuts(graph_, x, y, stop_, threshold, tolerance);
             },
-            [&] { return steiner_set_cuts(graph_, x, y, terminal_, tolerance); });
+            [&] { return steiner_set_cuts(graph_, x, y, stop_, tolerance); });
         heuristic_then_exact(
             Family::parity,
             [&](double threshold) { return parity_rows(finder.at_components(threshold)); },
             [&] { return parity_rows(finder.exactly()); });
-        round.run(Family::dead_end, [&] { return dead_end_cuts(graph_, x, terminal_, tolerance); });
+        round.run(Family::dead_end, [&] { return dead_end_cuts(graph_, x, stop_, tolerance); });
     }
     round.cuts = best_cuts(std::move(round.cuts), Ranking::efficacy, limit);
     return round;

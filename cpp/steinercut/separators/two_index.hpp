@@ -1,28 +1,38 @@
 #pragma once
 
 #include "steinercut/separators/connectivity.hpp"
+#include "steinercut/separators/depot_cuts.hpp"
+#include "steinercut/separators/odd_cuts.hpp"
 #include "steinercut/separators/round.hpp"
 
 namespace steinercut {
 
-/// The rows of the two-index model, as in section 2.3 of Rodriguez-Pereira et al. (2019).
-/// Column e is x_e and column m + e is y_e. Safe to call from several threads.
+/// How routes treat the depots: the models STSP and NO, CA and CO, and location.
+enum class DepotRule { passable, own_routes, located };
+
+/// The rows of the two-index models of Rodriguez-Pereira et al. (2019), separated as in their
+/// section 2.3. The columns are those of `DepotColumns`. Safe to call from several threads.
 class TwoIndexSeparator {
   public:
-    TwoIndexSeparator(Graph graph, Flags terminal);
+    /// Dead ends are cut off at the nodes that are no `stop`; customers and depots are stops.
+    TwoIndexSeparator(Graph graph, Flags customer, Flags depot, Flags stop, DepotRule rule);
 
-    int column_count() const { return 2 * graph_.edge_count(); }
-    /// (4); (2) on terminals and on the components they induce; (3) with one edge in H.
+    int column_count() const { return DepotColumns(graph_).count(rule_ == DepotRule::located); }
+    /// Connectivity for customers and the components they induce; parity with one edge in H.
     Cuts initial_rows() const;
     Round separate(Values point, Effort effort, int limit) const;
 
   private:
     /// Rewrites rows in z = x + sign * y into the two columns of each edge.
+    Cuts parity_rows(std::vector<ToothedCut> found) const;
     Cuts in_both_columns(Cuts cuts, double sign) const;
 
+    Cuts connectivity_rows(Values point, Values total, std::optional<double> threshold) const;
+
     Graph graph_;
-    Flags terminal_;
+    Flags customer_, stop_;
     Demands demands_;
+    DepotRule rule_;
 };
 
 } // namespace steinercut

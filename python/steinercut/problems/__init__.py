@@ -4,12 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._errors import InputError, shown, suggestion
+from .depots import Location, MultiDepot
 from .fields import Fields
 from .instance import FORMAT, Instance
+from .ring_star import RingStar
 from .stsp import SteinerTsp
 from .tsp import Tsp
 
-PROBLEMS: dict[str, Any] = {kind.problem: kind for kind in (SteinerTsp, Tsp)}
+PROBLEMS: dict[str, Any] = {
+    kind.problem: kind for kind in (SteinerTsp, Tsp, MultiDepot, Location, RingStar)
+}
 COMMON_KEYS = ("format", "problem", "name", "coordinates")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import _core
 from .._arrays import Ints, first_visits
-from .._errors import named, shown
+from .._errors import InputError, named, shown
 from .._result import Route
 from . import fields as checked
 from .costs import Scaled, scaled
@@ -18,6 +18,15 @@ from .instance import need
 from .nodes import Nodes
 
 KEYS = ("edges", "nodes")
+
+
+# The problems that hold all distances between their stops.
+MOST_STOPS = 5000
+
+
+def limit_stops(count: int, key: str) -> None:
+    if count > MOST_STOPS:
+        raise InputError(f"this problem takes at most {MOST_STOPS:,} stops, not {count:,}", (key,))
 
 
 class Network:

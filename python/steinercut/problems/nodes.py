@@ -71,3 +71,12 @@ class Nodes:
             hint = "" if twin is None else f"; did you mean {shown(twin)}?"
             raise InputError(f"node {shown(label)} is not in the network{hint}", place)
         return self._index[label]
+
+
+def matrix_nodes(fields: Fields, size: int) -> Nodes:
+    """Return the labels of a matrix's rows, which are their numbers unless `nodes` is given."""
+    labels = fields.items("nodes") if "nodes" in fields else range(size)
+    nodes = Nodes(checked.labels(labels, ("nodes",)))
+    if not len(labels) == len(nodes) == size:
+        raise InputError(f"nodes must hold {size} different labels, one per row", ("nodes",))
+    return nodes

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Flags, Ints, Reals
+from .._arrays import Flags, Ints, Reals, positions
 
 # Rows, columns and coefficients of some entries; the three broadcast against each other.
 Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
@@ -45,6 +45,29 @@ class Rows:
 
     def weighted_sum(self, weights: Reals, column_count: int) -> Reals:
         return _sums(self.columns, self.coefficients * weights[self.row_of_entry], column_count)
+
+    def take(self, kept: Flags) -> "Rows":
+        lengths = np.diff(self.starts)
+        entries = np.repeat(kept, lengths)
+        starts = np.append(0, np.cumsum(lengths[kept]))
+        return Rows(
+            starts,
+            self.columns[entries],
+            self.coefficients[entries],
+            self.rhs[kept],
+            self.equalities[kept],
+        )
+
+    def renumbered(self, number: Ints) -> "Rows":
+        """Give each column a new number, and drop those whose number is negative."""
+        columns = number[self.columns]
+        kept = columns >= 0
+        starts = np.append(0, np.cumsum(kept))[self.starts]
+        return Rows(starts, columns[kept], self.coefficients[kept], self.rhs, self.equal)
+
+    def on_columns(self, columns: Ints, column_count: int) -> "Rows":
+        """Keep these columns, numbered by their position."""
+        return self.renumbered(positions(column_count, columns))
 
     def transposed(self, column_count: int) -> "Rows":
         return Rows.of(column_count, 0, [(self.columns, self.row_of_entry, self.coefficients)])
@@ -109,8 +132,8 @@ class Model:
         cost: ArrayLike = 0,
         lower: ArrayLike = 0,
         upper: ArrayLike = 1,
-        integer: bool = True,
-        priority: int = 0,
+        integer: ArrayLike = True,
+        priority: ArrayLike = 0,
     ) -> Ints:
         """Add an array of columns, binary by default, and return their numbers in that shape."""
         numbers = self.column_count + np.arange(math.prod(np.atleast_1d(shape))).reshape(shape)

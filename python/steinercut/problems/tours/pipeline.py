@@ -8,7 +8,6 @@ from ... import _core
 from ..._arrays import Ints, Reals
 from ..._run import Run
 from ..._search import Search
-
 from .block import Block
 from .walk import solve_block
 

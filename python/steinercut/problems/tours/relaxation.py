@@ -11,7 +11,7 @@ from ..._arrays import Flags, Ints, Reals
 from ..._core import Effort, SetCut, TourKind
 from ..._run import Run
 from ..._search import Search
-from ...solvers.model import Rows
+from ...solvers.model import NO_ROWS, Rows
 from ...solvers.session import counted
 
 CONNECTIVITY_CUTS_PER_ROUND = 1000
@@ -24,10 +24,16 @@ STALL = 0.08
 
 
 class Relaxation:
-    """The rows are the degrees of the terminals, which stay, and then `cuts`."""
+    """The rows are the degrees of the terminals and `side_rows`, which stay, and then `cuts`."""
 
     def __init__(
-        self, graph: _core.Graph, cost: Reals, terminal: Flags, kind: TourKind, run: Run
+        self,
+        graph: _core.Graph,
+        cost: Reals,
+        terminal: Flags,
+        kind: TourKind,
+        run: Run,
+        side_rows: Rows = NO_ROWS,
     ) -> None:
         self.graph, self.cost, self.terminal, self.kind = graph, cost, terminal, kind
         self.cuts: list[SetCut] = []
@@ -35,7 +41,8 @@ class Relaxation:
         self.value = -math.inf
         self._run, self._seeds = run, count(run.seed)
         self._degree_count = int(terminal.sum())
-        self._duals: Reals = np.zeros(self._degree_count)
+        self._side_rows, self._fixed_count = side_rows, self._degree_count + len(side_rows)
+        self._duals: Reals = np.zeros(self._fixed_count)
         self._ages = np.zeros(0, dtype=int)
         # Costs near a thousand suit the LP solver's absolute tolerances.
         self._scale = 2.0 ** (
@@ -43,7 +50,7 @@ class Relaxation:
         )
         self._lp = solvers.linear_program(run)
         self._add_columns(cost, Rows.of(len(cost), 0, []))
-        self._lp.add_rows(self.degree_rows(graph))
+        self._lp.add_rows(self.rows(graph, []))
 
     def close(self) -> None:
         self._lp.close()
@@ -55,7 +62,7 @@ class Relaxation:
 
     @property
     def cut_duals(self) -> Reals:
-        return np.maximum(self._duals[self._degree_count :], 0)
+        return np.maximum(self._duals[self._fixed_count :], 0)
 
     def degree_rows(self, graph: _core.Graph) -> Rows:
         row = np.where(self.terminal, np.cumsum(self.terminal) - 1, -1)
@@ -69,8 +76,7 @@ class Relaxation:
 
         It is worked out here from the duals alone, so it holds however inexact they are.
         """
-        rows = self.rows(self.graph, self.binding_cuts())
-        duals = np.append(self.degree_duals, self.cut_duals[self.cut_duals > 0])
+        rows, duals = self.binding_rows()
         reduced = self.cost - rows.weighted_sum(duals, len(self.cost))
         most_times = 1 if self.kind == TourKind.cycle else 2
         return float(duals @ rows.rhs + most_times * np.minimum(reduced, 0).sum()), reduced
@@ -95,17 +101,17 @@ class Relaxation:
             if not self.separate(combs=len(values) <= comb_rounds):
                 break
 
-    def priced_sets(self) -> tuple[list[SetCut], Reals]:
-        """Return the rows of a walk as cuts, degrees included, with their duals."""
-        degrees = [SetCut([[node]], 2) for node in np.flatnonzero(self.terminal).tolist()]
-        return degrees + self.cuts, np.append(self.degree_duals, self.cut_duals)
+    def binding_rows(self) -> tuple[Rows, Reals]:
+        side_duals = np.maximum(self._duals[self._degree_count : self._fixed_count], 0)
+        duals = [self.degree_duals, side_duals, self.cut_duals[self.cut_duals > 0]]
+        return self.rows(self.graph, self.binding_cuts()), np.concatenate(duals)
 
     def binding_cuts(self) -> list[SetCut]:
         return list(compress(self.cuts, self.cut_duals > 0))
 
     def rows(self, graph: _core.Graph, cuts: list[SetCut]) -> Rows:
-        """Return the degree rows and some cuts, on any edges between these nodes."""
-        return Rows.stack([self.degree_rows(graph), self.cut_rows(graph, cuts)])
+        """Return the rows that stay and some cuts; without side rows, on any edges."""
+        return Rows.stack([self.degree_rows(graph), self._side_rows, self.cut_rows(graph, cuts)])
 
     def cut_rows(self, graph: _core.Graph, cuts: list[SetCut]) -> Rows:
         return Rows(*_core.set_cut_rows(graph, cuts, self.kind))
@@ -160,7 +166,7 @@ class Relaxation:
         rows = self.cut_rows(self.graph, list(compress(self.cuts, old)))
         # A tight row may be in the basis even with a zero dual.
         old[old] = rows.activity(self.point) > rows.rhs + 1e-6
-        removed = np.append(np.zeros(self._degree_count, dtype=bool), old)
+        removed = np.append(np.zeros(self._fixed_count, dtype=bool), old)
         self._lp.remove_rows(removed)
         self.cuts = list(compress(self.cuts, ~old))
         self._ages, self._duals = self._ages[~old], self._duals[~removed]

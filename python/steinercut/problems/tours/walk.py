@@ -4,8 +4,8 @@ from contextlib import closing
 
 import numpy as np
 
-from ... import _core, solvers
-from ..._arrays import Ints, Reals
+from ... import solvers
+from ..._arrays import Ints, Reals, spread
 from ..._core import TourKind
 from ..._run import Run
 from ..._search import Search
@@ -15,7 +15,7 @@ from .block import Block
 from .cycle import solve_cycle
 from .narrow import Program
 from .relaxation import Relaxation, tree_separator
-
+from .walks import subgraph
 
 # With more Steiner nodes per terminal than this, the closure is the smaller model.
 MOST_NODES_PER_STOP = 3
@@ -27,39 +27,25 @@ def solve_block(block: Block, run: Run) -> None:
 
     if not is_open():
         return
-    program = Program(block, run) if run.uses("dynamic program") else None
-    if program and not program.needs_bounds:
-        program.solve([10**6])
+    program = Program(block) if run.uses("dynamic program") else None
+    if program:
+        program.solve_if_tiny()
     block.search_locally(kicks_per_stop=0.2)
     if not is_open():
         return
     has_closure = run.uses("closure") and block.local_search.distances.complete
-    narrow = (
-        program
-        and program.narrow
-        and block.graph.node_count <= MOST_NODES_PER_STOP * len(block.stops)
-    )
-    if narrow or not has_closure:
-        with closing(Relaxation(block.graph, block.cost, block.terminal, TourKind.walk, run)) as lp:
-            lp.tighten(block.search, comb_rounds=0)
-            block.useful_edges(lp)
+    dense = block.graph.node_count <= MOST_NODES_PER_STOP * len(block.stops)
+    if (program and program.narrow and dense) or not has_closure:
+        with closing(block.relaxation()) as lp:
             if program:
-                program.solve([100, 1000, 10_000], lp)
-            if is_open():
-                _tighten_further(block, lp, run)
+                program.solve_with(lp)
+            else:
+                lp.tighten(block.search, comb_rounds=100)
             if is_open() and not has_closure:
                 formulation = _walk_formulation(block, lp, block.useful_edges(lp), run)
                 solvers.branch_and_cut(formulation, block.search, run)
     if is_open():
         _branch_on_closure(block, run)
-
-
-def _tighten_further(block: Block, lp: Relaxation, run: Run) -> None:
-    block.search_locally(kicks_per_stop=2)
-    lp.tighten(block.search, comb_rounds=100)
-    edges = block.useful_edges(lp)
-    if run.uses("dynamic program") and not block.search.finished:
-        Program(block, run, edges, sweeps=1000).solve([3000, 100_000, 1_000_000], lp)
 
 
 def _branch_on_closure(block: Block, run: Run) -> None:
@@ -76,7 +62,7 @@ def _branch_on_closure(block: Block, run: Run) -> None:
 
 
 def _walk_formulation(block: Block, lp: Relaxation, edges: Ints, run: Run) -> Formulation:
-    graph = block.subgraph(edges)
+    graph = subgraph(block.graph, edges)
     tails, heads = graph.tails, graph.heads
     model = Model()
     times = model.add_columns(len(edges), block.cost[edges], upper=2)
@@ -87,7 +73,7 @@ def _walk_formulation(block: Block, lp: Relaxation, edges: Ints, run: Run) -> Fo
     model.add_rows(lp.cut_rows(graph, lp.binding_cuts()))
 
     def on_all_edges(point: Reals) -> Reals:
-        return np.bincount(edges, point[times], block.graph.edge_count).astype(float)
+        return spread(block.graph.edge_count, edges, point[times])
 
     return Formulation(
         model,

@@ -6,14 +6,12 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Ints
-from ..._errors import InputError
 from ..._result import Result, Route
 from ..._run import Run
-from .. import fields as checked
 from ..costs import scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
-from ..nodes import Nodes
+from ..nodes import matrix_nodes
 from ..tours.cycle import solve_cycle
 
 
@@ -24,11 +22,7 @@ class Tsp(Instance):
 
     def __init__(self, fields: Fields) -> None:
         self._costs = fields.matrix("costs", symmetric=True)
-        size = len(self._costs)
-        labels = fields.items("nodes") if "nodes" in fields else range(size)
-        super().__init__(fields, Nodes(checked.labels(labels, ("nodes",))))
-        if not len(labels) == len(self._nodes) == size:
-            raise InputError(f"nodes must hold {size} different labels, one per row", ("nodes",))
+        super().__init__(fields, matrix_nodes(fields, len(self._costs)))
 
     def _fields(self) -> dict[str, Any]:
         return {"costs": [list(row) for row in self._costs], "nodes": list(self._nodes.labels)}

@@ -1,0 +1,97 @@
+#include "arrays.hpp"
+
+#include "steinercut/heuristics/depot_search.hpp"
+#include "steinercut/heuristics/prize_search.hpp"
+#include "steinercut/heuristics/ring_star_search.hpp"
+#include "steinercut/rings/matchings.hpp"
+#include "steinercut/rings/paths.hpp"
+#include "steinercut/rings/ring_separator.hpp"
+#include "steinercut/rings/subtours.hpp"
+
+namespace steinercut::bindings {
+
+namespace {
+
+template <class Separate>
+void bind_family(py::module_ &module, const char *name, Separate separate) {
+    module.def(
+        name,
+        [separate](const RingModel &model, const Reals &values, std::optional<double> threshold,
+                   double tolerance, int limit) {
+            require(std::ssize(values) == model.column_count(), "expected one value per column");
+            return most_violated(separate(RingPoint(model, values, tolerance, false), threshold),
+                                 limit);
+        },
+        without_gil());
+}
+
+void bind_cuts(py::module_ &module) {
+    py::class_<RingModel>(module, "RingModel")
+        .def(py::init(
+            [](const Graph &graph, const Flags &depot, const Nodes &customers, const Nodes &hosts) {
+                require_per_node(graph, depot);
+                return RingModel(graph, depot, edges_of(graph.node_count(), customers, hosts));
+            }));
+    bind_family(module, "pair_cuts", [](const RingPoint &p, auto) { return pair_cuts(p); });
+    bind_family(module, "subtour_cuts",
+                [](const RingPoint &p, auto) { return subtour_cuts(p, p.model.node_count()); });
+    bind_family(module, "path_elimination_cuts",
+                [](const RingPoint &p, auto) { return path_elimination_cuts(p); });
+    bind_family(module, "odd_hole_cuts", [](const RingPoint &p, auto) { return odd_hole_cuts(p); });
+    bind_family(module, "two_matching_cuts", two_matching_cuts);
+
+    py::class_<RingSeparator>(module, "RingSeparator")
+        .def(py::init([](const RingModel &model, const Flags &return_trips, bool as_published,
+                         int shrinkings, bool odd_holes) {
+            require_per_edge(model.graph(), return_trips);
+            return RingSeparator(model, return_trips, {as_published, shrinkings, odd_holes});
+        }))
+        .def(
+            "separate",
+            [](const RingSeparator &self, const Reals &point, Effort effort, int limit,
+               unsigned seed) {
+                require(std::ssize(point) == self.column_count(), "expected one value per column");
+                return to_arrays(self.separate(point, effort, limit, seed));
+            },
+            without_gil());
+}
+
+void bind_searches(py::module_ &module) {
+    py::class_<Annealing>(module, "Annealing").def(py::init<long, double, unsigned>());
+    module.def(
+        "improve_ring_star",
+        [](const Distances &ring_cost, const Distances &assignment, const std::vector<Nodes> &rings,
+           Annealing plan, const Deadline &deadline) {
+            require(ring_cost.size() == assignment.size() && !rings.empty(), "sizes differ");
+            return improve_ring_star(ring_cost, assignment, rings, plan, deadline);
+        },
+        without_gil());
+    module.def(
+        "improve_depot_routes",
+        [](const Distances &distances, const std::vector<Nodes> &rings, const Reals &fee,
+           int most_open, Annealing plan, const Deadline &deadline) {
+            require(fee.size() == rings.size() && !rings.empty(), "expected one fee per ring");
+            return improve_depot_routes(distances, rings, fee, most_open, plan, deadline);
+        },
+        without_gil());
+    module.def(
+        "improve_prize_ring",
+        [](const Distances &distances, const Reals &prize, const Reals &demand, double budget,
+           double capacity, double travel_weight, const Nodes &ring, Annealing plan,
+           const Deadline &deadline) {
+            require(std::ssize(prize) == distances.size() && prize.size() == demand.size(),
+                    "expected one prize and demand per stop");
+            return improve_prize_ring(distances, {prize, demand, budget, capacity, travel_weight},
+                                      ring, plan, deadline);
+        },
+        without_gil());
+}
+
+} // namespace
+
+void bind_rings(py::module_ &module) {
+    bind_cuts(module);
+    bind_searches(module);
+}
+
+} // namespace steinercut::bindings

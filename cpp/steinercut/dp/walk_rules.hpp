@@ -1,0 +1,24 @@
+#pragma once
+
+#include "steinercut/graph/graph.hpp"
+
+namespace steinercut {
+
+/// What the dynamic program looks for: even degrees, and every terminal joined to the root or,
+/// if there are barriers, to a barrier.
+struct WalkRules {
+    static constexpr int most_barriers = 15;
+    static constexpr int most_counted = 120;
+
+    Flags terminal;
+    /// Depots that no walk passes through; no edge joins two. Each component of the other nodes
+    /// must meet each barrier an even number of times, as closed routes from them do. A barrier
+    /// that is a terminal must be used.
+    Nodes barriers;
+    /// Edges that are crossed twice or not at all; empty, or one flag per edge.
+    Flags opening;
+    /// How many of those may be used; negative for any number.
+    int most_openings = -1;
+};
+
+} // namespace steinercut

@@ -1,0 +1,81 @@
+#include "steinercut/heuristics/depot_search.hpp"
+
+namespace steinercut {
+
+namespace {
+
+struct Problem {
+    Values fee;
+    int most_open;
+    Vicinities vicinities;
+};
+
+class State {
+  public:
+    State(const Problem &problem, Rings rings) : problem_(&problem), rings_(std::move(rings)) {
+        Nodes missing = rings_.non_depots();
+        std::erase_if(missing, [&](int node) { return rings_.holds(node); });
+        put_back(missing, -1);
+    }
+
+    const Rings &rings() const { return rings_; }
+    double value() const {
+        double total = rings_.length();
+        for (int ring = 0; ring < ring_count(); ++ring)
+            total += is_open(ring) ? problem_->fee[ring] : 0;
+        return open_count() > problem_->most_open ? infinity : total;
+    }
+
+    // Now and then a whole route is taken out, and a random depot gets the first customer.
+    void shake(Random &random) {
+        Nodes group = problem_->vicinities.draw(random, random() % 8 ? 14 : 40);
+        int favoured = random() % 16 ? -1 : static_cast<int>(random() % ring_count());
+        if (random() % 128 == 0 && !group.empty()) {
+            const Nodes &route = rings_.rings()[rings_.ring_of(group.front())];
+            group.assign(route.begin() + 1, route.end());
+            favoured = static_cast<int>(random() % ring_count());
+        }
+        for (int node : group)
+            rings_.remove(node);
+        put_back(group, open_count() < problem_->most_open ? favoured : -1);
+    }
+
+  private:
+    int ring_count() const { return static_cast<int>(rings_.rings().size()); }
+    bool is_open(int ring) const { return rings_.rings()[ring].size() > 1; }
+    int open_count() const {
+        return int(std::ranges::count_if(rings_.rings(), [](auto &r) { return r.size() > 1; }));
+    }
+
+    void put_back(const Nodes &group, int favoured) {
+        for (int node : group) {
+            const bool may_open = open_count() < problem_->most_open;
+            Rings::Place best;
+            for (int ring = 0; ring < ring_count(); ++ring) {
+                if ((favoured >= 0 && ring != favoured) || !(may_open || is_open(ring)))
+                    continue;
+                Rings::Place place = rings_.best_place(node, ring);
+                place.cost += is_open(ring) ? 0 : problem_->fee[ring];
+                best = place.cost < best.cost ? place : best;
+            }
+            rings_.insert(node, best.ring < 0 ? rings_.best_place(node) : best);
+            favoured = -1;
+        }
+        rings_.untangle(group);
+    }
+
+    const Problem *problem_;
+    Rings rings_;
+};
+
+} // namespace
+
+std::vector<Nodes> improve_depot_routes(const Distances &distances, std::vector<Nodes> start,
+                                        Values fee, int most_open, Annealing plan,
+                                        const Deadline &deadline) {
+    Rings rings(distances, std::move(start), true);
+    const Problem problem{fee, most_open, Vicinities(distances, rings.non_depots())};
+    return anneal_state(State(problem, std::move(rings)), plan, deadline).rings().rings();
+}
+
+} // namespace steinercut

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "steinercut/heuristics/rings.hpp"
+
+namespace steinercut {
+
+/// Improves routes that must hold every customer, by taking out a vicinity and putting it back.
+/// Customers missing from `rings` are inserted first. A depot costs `fee` if it has customers,
+/// which may be negative, and at most `most_open` may have any.
+std::vector<Nodes> improve_depot_routes(const Distances &distances, std::vector<Nodes> rings,
+                                        Values fee, int most_open, Annealing plan,
+                                        const Deadline &deadline);
+
+} // namespace steinercut

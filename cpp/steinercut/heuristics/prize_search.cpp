@@ -1,0 +1,127 @@
+#include "steinercut/heuristics/prize_search.hpp"
+
+namespace steinercut {
+
+namespace {
+
+class State {
+  public:
+    State(const PrizeProblem &problem, const Distances &distances, const Vicinities &vicinities,
+          Rings rings)
+        : problem_(&problem), distances_(&distances), vicinities_(&vicinities),
+          rings_(std::move(rings)) {
+        rings_.untangle(ring());
+        thin_out({});
+        fill(rings_.non_depots());
+    }
+
+    const Nodes &ring() const { return rings_.rings().front(); }
+    double value() const {
+        return problem_->travel_weight * rings_.length() - sum(problem_->prize);
+    }
+
+    void shake(Random &random) {
+        Nodes group = vicinities_->draw(random, random() % 6 ? 8 : 30);
+        const auto mode = random() % 4;
+        if (mode == 0 && ring().size() > 1) {
+            const auto first = 1 + random() % (ring().size() - 1);
+            group.assign(ring().begin() + first,
+                         ring().begin() + std::min(first + 2 * group.size(), ring().size()));
+        }
+        for (int node : group)
+            if (rings_.holds(node))
+                rings_.remove(node);
+        if (mode > 1)
+            for (int node : group)
+                rings_.insert(node, rings_.best_place(node));
+        rings_.untangle(group);
+        thin_out(mode == 2 ? group : Nodes{});
+        // What was just taken out gets its turn last, so that the room goes to others first.
+        Nodes others = vicinities_->draw(random, 40);
+        if (ring().size() > 1 && random() % 2)
+            others = rings_.non_depots();
+        std::erase_if(others, [&](int node) { return std::ranges::count(group, node); });
+        fill(others);
+        fill(group);
+    }
+
+  private:
+    double sum(const std::vector<double> &per_node) const {
+        double total = 0;
+        for (int node : ring())
+            total += per_node[node];
+        return total;
+    }
+
+    /// What a customer brings per share of the limits that it takes up.
+    double merit(int node, double detour) const {
+        const double taken = std::max(detour, 0.0) / (problem_->budget + 1e-9) +
+                             problem_->demand[node] / (problem_->capacity + 1e-9);
+        return (problem_->prize[node] - problem_->travel_weight * detour) / (taken + 1e-9);
+    }
+
+    void thin_out(const Nodes &spared) {
+        const Distances &distance = *distances_;
+        const Flags is_spared = flags_of(distance.size(), spared);
+        while (ring().size() > 1) {
+            const bool within =
+                rings_.length() <= problem_->budget && sum(problem_->demand) <= problem_->capacity;
+            std::pair<bool, double> worst{true, infinity};
+            int dropped = -1;
+            for (std::size_t at = 1; at < ring().size(); ++at) {
+                const int before = ring()[at - 1], node = ring()[at];
+                const int after = ring()[(at + 1) % ring().size()];
+                const double detour =
+                    distance(before, node) + distance(node, after) - distance(before, after);
+                if (const std::pair<bool, double> rank{is_spared[node], merit(node, detour)};
+                    dropped < 0 || rank < worst)
+                    worst = rank, dropped = node;
+            }
+            if (within && worst.second >= 0)
+                return;
+            rings_.remove(dropped);
+        }
+    }
+
+    void fill(const Nodes &candidates) {
+        double length = rings_.length(), load = sum(problem_->demand);
+        const auto fitting_place = [&](int node) {
+            if (rings_.holds(node) || load + problem_->demand[node] > problem_->capacity)
+                return Rings::Place{};
+            const Rings::Place place = rings_.best_place(node);
+            const bool pays =
+                length + place.cost <= problem_->budget && merit(node, place.cost) > 0;
+            return pays ? place : Rings::Place{};
+        };
+        std::vector<std::pair<double, int>> ranked;
+        for (int node : candidates)
+            if (const Rings::Place place = fitting_place(node); place.ring >= 0)
+                ranked.push_back({-merit(node, place.cost), node});
+        std::ranges::sort(ranked);
+        Nodes added;
+        for (auto [rank, node] : ranked)
+            if (const Rings::Place place = fitting_place(node); place.ring >= 0) {
+                rings_.insert(node, place);
+                length += place.cost, load += problem_->demand[node];
+                added.push_back(node);
+            }
+        rings_.untangle(added);
+    }
+
+    const PrizeProblem *problem_;
+    const Distances *distances_;
+    const Vicinities *vicinities_;
+    Rings rings_;
+};
+
+} // namespace
+
+Nodes improve_prize_ring(const Distances &distances, const PrizeProblem &problem, Nodes ring,
+                         Annealing plan, const Deadline &deadline) {
+    Rings rings(distances, {std::move(ring)});
+    const Vicinities vicinities(distances, rings.non_depots());
+    return anneal_state(State(problem, distances, vicinities, std::move(rings)), plan, deadline)
+        .ring();
+}
+
+} // namespace steinercut

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "steinercut/heuristics/rings.hpp"
+
+namespace steinercut {
+
+/// Maximise the prizes on one ring less `travel_weight` times its length, within both limits.
+struct PrizeProblem {
+    std::vector<double> prize, demand;
+    double budget = infinity;
+    double capacity = infinity;
+    double travel_weight = 0;
+};
+
+/// Improves a ring, which may break the limits, by forcing groups of customers in or out.
+Nodes improve_prize_ring(const Distances &distances, const PrizeProblem &problem, Nodes ring,
+                         Annealing plan, const Deadline &deadline);
+
+} // namespace steinercut

@@ -1,0 +1,111 @@
+#include "steinercut/heuristics/ring_star_search.hpp"
+
+namespace steinercut {
+
+namespace {
+
+struct Problem {
+    const Distances &assignment;
+    Nodes customers;
+    /// Each customer's other hosts, cheapest first.
+    std::vector<std::vector<Distances::Near>> hosts;
+    Vicinities vicinities;
+};
+
+class State {
+  public:
+    State(const Problem &problem, Rings rings)
+        : problem_(&problem), rings_(std::move(rings)), host_(problem.assignment.size(), {-1, 0}) {
+        for (int customer : problem.customers)
+            if (!rings_.holds(customer))
+                host_[customer] = best_host(customer, -1);
+    }
+
+    const Rings &rings() const { return rings_; }
+    double value() const {
+        double total = rings_.length();
+        for (const auto &host : host_)
+            total += host.distance;
+        return total;
+    }
+
+    // A far group pays only as a whole, so it is sometimes forced in and then thinned out.
+    void shake(Random &random) {
+        const Nodes group = problem_->vicinities.draw(random, random() % 8 ? 12 : 40);
+        for (int node : group)
+            if (rings_.holds(node))
+                drop(node);
+        const auto mode = random() % 4;
+        for (int node : group) {
+            const Rings::Place place = rings_.best_place(node);
+            const bool forced = mode == 0 || (mode == 1 && node == group.front());
+            if (forced || gain_of_adding(node) > place.cost)
+                add(node, place);
+        }
+        rings_.untangle(group);
+        for (int node : group)
+            if (rings_.holds(node) && rings_.saving(node) > loss_of_dropping(node))
+                drop(node);
+    }
+
+  private:
+    Distances::Near best_host(int customer, int except) const {
+        return *std::ranges::find_if(problem_->hosts[customer], [&](const auto &host) {
+            return rings_.holds(host.stop) && host.stop != except;
+        });
+    }
+
+    double gain_of_adding(int node) const {
+        double gain = host_[node].distance;
+        for (int customer : problem_->customers)
+            if (customer != node && host_[customer].stop >= 0)
+                gain +=
+                    std::max(host_[customer].distance - problem_->assignment(customer, node), 0.0);
+        return gain;
+    }
+
+    double loss_of_dropping(int node) const {
+        double loss = best_host(node, -1).distance;
+        for (int customer : problem_->customers)
+            if (host_[customer].stop == node)
+                loss += best_host(customer, node).distance - host_[customer].distance;
+        return loss;
+    }
+
+    void add(int node, Rings::Place place) {
+        rings_.insert(node, place);
+        host_[node] = {-1, 0};
+        for (int customer : problem_->customers)
+            if (host_[customer].stop >= 0 &&
+                problem_->assignment(customer, node) < host_[customer].distance)
+                host_[customer] = {node, problem_->assignment(customer, node)};
+    }
+
+    void drop(int node) {
+        rings_.remove(node);
+        for (int customer : problem_->customers)
+            if (customer == node || host_[customer].stop == node)
+                host_[customer] = best_host(customer, -1);
+    }
+
+    const Problem *problem_;
+    Rings rings_;
+    std::vector<Distances::Near> host_;
+};
+
+} // namespace
+
+std::vector<Nodes> improve_ring_star(const Distances &ring_cost, const Distances &assignment,
+                                     std::vector<Nodes> start, Annealing plan,
+                                     const Deadline &deadline) {
+    Rings rings(ring_cost, std::move(start));
+    const Nodes customers = rings.non_depots();
+    Problem problem{assignment, customers, {}, Vicinities(ring_cost, customers)};
+    const std::vector<double> no_shift(ring_cost.size(), 0);
+    for (int node = 0; node < ring_cost.size(); ++node)
+        problem.hosts.push_back(assignment.nearest(node, ring_cost.size(), no_shift));
+    rings.untangle(customers);
+    return anneal_state(State(problem, std::move(rings)), plan, deadline).rings().rings();
+}
+
+} // namespace steinercut

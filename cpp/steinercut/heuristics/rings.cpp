@@ -1,0 +1,124 @@
+#include "steinercut/heuristics/rings.hpp"
+
+#include <stdexcept>
+
+namespace steinercut {
+
+Rings::Rings(const Distances &distances, std::vector<Nodes> rings, bool loops)
+    : distances_(&distances), rings_(std::move(rings)), ring_of_(distances.size(), -1),
+      loops_(loops) {
+    for (int ring = 0; ring < std::ssize(rings_); ++ring) {
+        if (rings_[ring].empty())
+            throw std::invalid_argument("a ring needs its depot");
+        for (int node : rings_[ring]) {
+            if (node < 0 || node >= distances.size() || holds(node))
+                throw std::invalid_argument("a node is out of range or on two rings");
+            ring_of_[node] = ring;
+        }
+    }
+}
+
+Nodes Rings::non_depots() const {
+    Flags customer(ring_of_.size(), 1);
+    for (const Nodes &ring : rings_)
+        customer[ring[0]] = 0;
+    return members_of(customer);
+}
+
+double Rings::length() const {
+    double total = 0;
+    for (const Nodes &ring : rings_)
+        for (int before = ring.back(); int node : ring)
+            total += step(ring, before, node), before = node;
+    return total;
+}
+
+int Rings::position(int node) const {
+    const Nodes &ring = rings_[ring_of_[node]];
+    return static_cast<int>(std::ranges::find(ring, node) - ring.begin());
+}
+
+Rings::Place Rings::best_place(int node, int index) const {
+    const Nodes &ring = rings_[index];
+    Place best{index};
+    double to_next = step(ring, node, ring[0]);
+    for (int at = static_cast<int>(ring.size()) - 1, next = ring[0]; at >= 0; next = ring[at--]) {
+        const double to_here = step(ring, node, ring[at]);
+        if (const double cost = to_here + to_next - step(ring, ring[at], next); cost < best.cost)
+            best = {index, at, cost};
+        to_next = to_here;
+    }
+    return best;
+}
+
+Rings::Place Rings::best_place(int node) const {
+    Place best;
+    for (int ring = 0; ring < std::ssize(rings_); ++ring)
+        if (const Place place = best_place(node, ring); place.cost < best.cost)
+            best = place;
+    return best;
+}
+
+void Rings::insert(int node, Place place) {
+    rings_[place.ring].insert(rings_[place.ring].begin() + place.after + 1, node);
+    ring_of_[node] = place.ring;
+}
+
+double Rings::saving(int node) const {
+    const Nodes &ring = rings_[ring_of_[node]];
+    const int at = position(node), before = ring[at - 1], after = ring[(at + 1) % ring.size()];
+    return step(ring, before, node) + step(ring, node, after) - step(ring, before, after);
+}
+
+void Rings::remove(int node) {
+    std::erase(rings_[ring_of_[node]], node);
+    ring_of_[node] = -1;
+}
+
+void Rings::untangle(Nodes nodes) {
+    while (!nodes.empty()) {
+        const int node = nodes.back();
+        nodes.pop_back();
+        if (!holds(node))
+            continue;
+        Nodes &ring = rings_[ring_of_[node]];
+        const int size = static_cast<int>(ring.size()), at = position(node);
+        const auto after = [&](int index) { return ring[index + 1 == size ? 0 : index + 1]; };
+        for (int i : {at, (at + size - 1) % size}) {
+            const int a = ring[i], b = after(i);
+            const double first = step(ring, a, b);
+            for (int j = 0; j < size; ++j) {
+                const double ac = step(ring, a, ring[j]), bd = step(ring, b, after(j));
+                if (j == i || std::min(ac, bd) >= first ||
+                    ac + bd >= (first + step(ring, ring[j], after(j))) * (1 - 1e-12))
+                    continue;
+                nodes.insert(nodes.end(), {a, b, ring[j], after(j)});
+                std::reverse(ring.begin() + std::min(i, j) + 1, ring.begin() + std::max(i, j) + 1);
+                break;
+            }
+        }
+    }
+}
+
+Vicinities::Vicinities(const Distances &distances, const Nodes &customers) {
+    for (int customer : customers) {
+        Nodes near = customers;
+        const auto last = near.begin() + std::min<std::ptrdiff_t>(60, std::ssize(near));
+        std::ranges::partial_sort(near, last, {}, [&](int other) {
+            return other == customer ? -1 : distances(customer, other);
+        });
+        near_.emplace_back(near.begin(), last);
+    }
+}
+
+Nodes Vicinities::draw(Random &random, int most) const {
+    if (near_.empty())
+        return {};
+    const Nodes &near = near_[random() % near_.size()];
+    Nodes group(near.begin(),
+                near.begin() + std::min<std::size_t>(1 + random() % most, near.size()));
+    std::shuffle(group.begin(), group.end(), random);
+    return group;
+}
+
+} // namespace steinercut

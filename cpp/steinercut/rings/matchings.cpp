@@ -1,0 +1,101 @@
+#include "steinercut/rings/matchings.hpp"
+
+#include "steinercut/graph/partition.hpp"
+#include "steinercut/separators/combs.hpp"
+#include "steinercut/separators/odd_cuts.hpp"
+
+#include <algorithm>
+
+namespace steinercut {
+
+namespace {
+
+/// The support with every depot's edges moved to a new node n.
+Graph with_depots_merged(const RingPoint &point) {
+    const int root = point.model.node_count();
+    std::vector<Edge> edges = point.support.edges();
+    for (Edge &edge : edges)
+        for (int *end : {&edge.tail, &edge.head})
+            *end = point.model.depot()[*end] ? root : *end;
+    return {root + 1, std::move(edges)};
+}
+
+/// The customers on the side of a set of the merged graph that is away from the depots.
+Nodes far_side(const RingModel &model, const Nodes &set) {
+    const Flags inside = flags_of(model.node_count() + 1, set);
+    Nodes side = model.customers();
+    std::erase_if(side, [&](int node) { return inside[node] == inside.back(); });
+    return side;
+}
+
+Cut toothed_row(const RingPoint &point, const Nodes &handle, const std::vector<int> &teeth) {
+    Cut cut{{}, 1 - static_cast<double>(teeth.size()), 0, handle};
+    point.add_boundary(cut, handle);
+    for (int tooth : teeth)
+        cut.terms.push_back({point.support_column[tooth], -2});
+    return cut;
+}
+
+} // namespace
+
+Cuts two_matching_cuts(const RingPoint &point, std::optional<double> threshold) {
+    const Graph merged = with_depots_merged(point);
+    std::vector<double> as_tooth;
+    for (int column : point.support_column)
+        as_tooth.push_back(point.model.at_depot(column) ? 4
+                                                        : std::max(1 - point.values[column], 0.0));
+    const ToothedCutFinder finder(merged, std::move(as_tooth), point.support_value,
+                                  point.tolerance);
+    Cuts cuts;
+    for (const ToothedCut &found : threshold ? finder.at_components(*threshold) : finder.exactly())
+        point.offer(toothed_row(point, far_side(point.model, found.handle), found.teeth), cuts);
+    return cuts;
+}
+
+Cuts single_edge_parity_cuts(const RingPoint &point, const Flags &return_trips) {
+    std::vector<double> single;
+    for (int column : point.support_column)
+        single.push_back(return_trips[column] ? 0 : point.values[column]);
+    Boundary boundary(point.model.graph());
+    Cuts cuts;
+    for (const ToothedCut &found : cocircuit_finder(point.support, single, 0.01).exactly()) {
+        Cut cut = toothed_row(point, found.handle, found.teeth);
+        for (int edge : boundary.crossing(found.handle))
+            if (return_trips[edge])
+                cut.terms.push_back({edge, -1});
+        point.offer(std::move(cut), cuts);
+    }
+    return cuts;
+}
+
+Cuts ring_comb_cuts(const RingPoint &point, int shrinkings, unsigned seed) {
+    const RingModel &model = point.model;
+    const int root = model.node_count();
+    Flags terminal = flags_of(root + 1, {&root, 1});
+    for (int customer : model.customers())
+        terminal[customer] = point.on_ring(customer) > 0.9;
+    Cuts cuts;
+    for (const SetCut &comb :
+         comb_cuts(with_depots_merged(point), point.support_value, terminal, shrinkings, seed)) {
+        Cut cut{{}, static_cast<double>(comb.rhs), 0, {}};
+        const Flags in_handle = flags_of(root + 1, comb.sets.front());
+        for (const Nodes &tooth : std::span(comb.sets).subspan(1)) {
+            const Flags in_tooth = flags_of(root + 1, tooth);
+            const auto part_of = [&](int node) { return in_tooth[node] ? 1 + in_handle[node] : 0; };
+            std::array witness = {-1, -1, -1};
+            for (int node : model.customers())
+                if (int &best = witness[part_of(node)];
+                    best < 0 || point.on_ring(node) > point.on_ring(best))
+                    best = node;
+            for (int part = 0; part < 3; ++part)
+                if (part != part_of(root))
+                    cut.terms.push_back({model.on_ring(witness[part]), -2}), cut.rhs -= 2;
+        }
+        for (const Nodes &set : comb.sets)
+            point.add_boundary(cut, far_side(model, set));
+        point.offer(std::move(cut), cuts);
+    }
+    return cuts;
+}
+
+} // namespace steinercut

@@ -1,0 +1,127 @@
+#include "steinercut/rings/paths.hpp"
+
+#include "steinercut/rings/subtours.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace steinercut {
+
+namespace {
+
+/// -x(D' : j) - x(k : D''), with the D' that makes it least.
+Cut depot_edges(const RingPoint &point, int j, int k) {
+    const RingModel &model = point.model;
+    std::vector<double> lead(model.node_count(), 0);
+    for (int end : {j, k})
+        for (auto [next, edge] : point.support.arcs(end))
+            lead[next] += (end == j ? 1 : -1) * point.support_value[edge];
+    Cut cut;
+    for (int end : {j, k})
+        for (auto [next, edge] : model.graph().arcs(end))
+            if (model.depot()[next] && (lead[next] >= 0) == (end == j))
+                cut.terms.push_back({edge, -1});
+    return cut;
+}
+
+void offer_short_path(const RingPoint &point, Cut cut, int j, int k, Cuts &cuts) {
+    for (auto [next, edge] : point.model.graph().arcs(j))
+        if (next == k)
+            cut.terms.push_back({edge, -3});
+    cut.add(std::array{point.model.on_ring(j), point.model.on_ring(k)}, 2);
+    cut.nodes = {j, k};
+    point.offer(std::move(cut), cuts);
+}
+
+void offer_long_path(const RingPoint &point, MaxFlow &flow, Cut cut, int j, int k, Cuts &cuts) {
+    const RingModel &model = point.model;
+    const double counted = -cut.slack(point.values);
+    if (flow.solve(std::array{j, k}, counted + 1) >= counted + 1 - point.tolerance)
+        return;
+    double worst = point.tolerance;
+    int witness = -1;
+    for (int a : model.customers()) {
+        if (a == j || a == k)
+            continue;
+        double needed = counted;
+        for (auto [host, column] : model.hosts(a))
+            needed += model.depot()[host] || host == j || host == k ? 0 : point.values[column];
+        const double sent = flow.solve(std::array{j, k, a, model.node_count() + a}, needed - worst);
+        if (sent < needed - worst)
+            worst = needed - sent, witness = a, cut.nodes = customers_reached(flow);
+    }
+    if (witness < 0)
+        return;
+    point.add_boundary(cut, cut.nodes);
+    Nodes inner = cut.nodes;
+    std::erase_if(inner, [&](int node) { return node == j || node == k; });
+    point.add_hosts(cut, witness, inner, -1);
+    point.offer(std::move(cut), cuts);
+}
+
+void offer_homecoming(const RingPoint &point, const Flags &return_trips, int j, const Nodes &homes,
+                      Cuts &cuts) {
+    const RingModel &model = point.model;
+    const Flags home = flags_of(model.node_count(), homes);
+    // An edge's coefficient once it is known to cross the boundary of S.
+    const auto coefficient = [&](int edge) {
+        auto [u, v] = model.graph().edge(edge);
+        if (!model.at_depot(edge))
+            return 1;
+        return return_trips[edge] || !(home[u] || home[v]) ? 0 : u == j || v == j ? -1 : 1;
+    };
+    std::vector<double> capacity = point.support_value;
+    double enough = -point.tolerance;
+    for (int edge = 0; edge < point.support.edge_count(); ++edge) {
+        capacity[edge] *= coefficient(point.support_column[edge]);
+        enough -= std::min(capacity[edge], 0.0);
+    }
+    MaxFlow flow(point.support, capacity);
+    for (int depot : homes)
+        flow.set_role(depot, MaxFlow::Role::sink);
+    if (flow.solve(j, enough) >= enough)
+        return;
+    Cut cut{{}, 0, 0, flow.source_side()};
+    point.add_boundary(cut, cut.nodes);
+    for (int node : cut.nodes)
+        for (auto [next, edge] : model.graph().arcs(node))
+            if (model.depot()[next])
+                cut.terms.push_back({edge, coefficient(edge) - 1.0});
+    point.offer(std::move(cut), cuts);
+}
+
+} // namespace
+
+Cuts path_elimination_cuts(const RingPoint &point) {
+    Nodes ends;
+    for (int node : point.model.customers())
+        if (std::ranges::any_of(point.support.arcs(node),
+                                [&](Arc arc) { return point.model.depot()[arc.node]; }))
+            ends.push_back(node);
+    MaxFlow flow = flow_to_depots(point, 1);
+    Cuts cuts;
+    for (std::size_t first = 0; first < ends.size(); ++first)
+        for (int k : std::span(ends).subspan(first + 1)) {
+            const Cut counted = depot_edges(point, ends[first], k);
+            offer_short_path(point, counted, ends[first], k, cuts);
+            offer_long_path(point, flow, counted, ends[first], k, cuts);
+        }
+    return cuts;
+}
+
+Cuts homecoming_cuts(const RingPoint &point, const Flags &return_trips) {
+    Cuts cuts;
+    for (int j : point.model.customers()) {
+        Nodes homes;
+        for (auto [next, edge] : point.support.arcs(j))
+            if (point.model.depot()[next] && !return_trips[point.support_column[edge]])
+                homes.push_back(next);
+        for (int home : homes)
+            offer_homecoming(point, return_trips, j, {home}, cuts);
+        if (homes.size() > 1)
+            offer_homecoming(point, return_trips, j, homes, cuts);
+    }
+    return cuts;
+}
+
+} // namespace steinercut

@@ -1,0 +1,46 @@
+#include "steinercut/rings/ring_separator.hpp"
+
+#include "steinercut/rings/matchings.hpp"
+#include "steinercut/rings/paths.hpp"
+#include "steinercut/rings/subtours.hpp"
+
+namespace steinercut {
+
+RingSeparator::RingSeparator(RingModel model, Flags return_trips, Settings settings)
+    : model_(std::move(model)), return_trips_(std::move(return_trips)), settings_(settings) {}
+
+Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned seed) const {
+    std::vector<double> values(columns.begin(), columns.end());
+    for (int edge : members_of(return_trips_))
+        values[edge] *= 2;
+    const RingPoint point(model_, values, 1e-3, true);
+    const bool several_depots = model_.node_count() - std::ssize(model_.customers()) > 1;
+
+    Round round;
+    round.run(Family::pair, [&] { return pair_cuts(point); });
+    round.run(Family::connectivity,
+              [&] { return subtour_cuts(point, settings_.as_published ? limit : 3); });
+    if (several_depots)
+        round.run(Family::path_elimination, [&] {
+            return settings_.as_published ? path_elimination_cuts(point)
+                                          : homecoming_cuts(point, return_trips_);
+        });
+    if (effort != Effort::integer && settings_.as_published) {
+        round.run(Family::parity, [&] { return two_matching_cuts(point, 1e-6); });
+    } else if (effort != Effort::integer && std::ssize(round.cuts) < limit / 4) {
+        round.run(Family::parity, [&] { return single_edge_parity_cuts(point, return_trips_); });
+        if (settings_.odd_holes)
+            round.run(Family::odd_hole, [&] { return odd_hole_cuts(point); });
+        if (settings_.shrinkings > 0)
+            round.run(Family::comb,
+                      [&] { return ring_comb_cuts(point, settings_.shrinkings, seed); });
+    }
+    round.cuts = best_cuts(std::move(round.cuts), Ranking::efficacy, limit);
+    for (Cut &cut : round.cuts)
+        for (Term &term : cut.terms)
+            if (term.column < std::ssize(return_trips_) && return_trips_[term.column])
+                term.coefficient *= 2;
+    return round;
+}
+
+} // namespace steinercut

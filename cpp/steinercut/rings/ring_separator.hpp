@@ -1,0 +1,30 @@
+#pragma once
+
+#include "steinercut/rings/ring_point.hpp"
+#include "steinercut/separators/round.hpp"
+
+namespace steinercut {
+
+/// One round of cuts for a ring model. An edge that is a return trip, to one customer and back, has
+/// a binary column that counts as two crossings. Safe to call from several threads.
+class RingSeparator {
+  public:
+    struct Settings {
+        /// Sundar and Rathinam's families, in their order, and no others.
+        bool as_published = false;
+        int shrinkings = 0;
+        bool odd_holes = false;
+    };
+
+    RingSeparator(RingModel model, Flags return_trips, Settings settings);
+
+    int column_count() const { return model_.column_count(); }
+    Round separate(Values point, Effort effort, int limit, unsigned seed) const;
+
+  private:
+    RingModel model_;
+    Flags return_trips_;
+    Settings settings_;
+};
+
+} // namespace steinercut

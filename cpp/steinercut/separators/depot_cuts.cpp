@@ -1,0 +1,96 @@
+#include "steinercut/separators/depot_cuts.hpp"
+
+#include "steinercut/graph/boundary.hpp"
+#include "steinercut/graph/partition.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace steinercut {
+
+namespace {
+
+/// What one depot adds to the inequality if it belongs to D', with the best odd set of its edges.
+Cut odd_edges_at(const std::vector<int> &edges, Values point, const DepotColumns &columns) {
+    const auto once = [&](int edge) { return point[edge] - point[columns.second(edge)]; };
+    const bool odd = std::ranges::count_if(edges, [&](int edge) { return once(edge) > 0.5; }) % 2;
+    const int switched =
+        odd ? -1
+            : *std::ranges::min_element(edges, {}, [&](int e) { return std::abs(once(e) - 0.5); });
+    Cut part;
+    for (int edge : edges) {
+        const double sign = (once(edge) > 0.5) != (edge == switched) ? -1 : 1;
+        part.terms.push_back({edge, sign});
+        part.terms.push_back({columns.second(edge), -sign});
+        part.rhs -= sign < 0;
+    }
+    return part;
+}
+
+} // namespace
+
+// An open site is a trip from a new root and back, which makes these plain connectivity cuts.
+Cuts location_cuts(const Graph &graph, Values value, Values open, const Flags &site,
+                   const Flags &customer, std::optional<double> threshold, double tolerance) {
+    const int root = graph.node_count();
+    std::vector<Edge> edges = graph.edges();
+    std::vector<double> values(value.begin(), value.end());
+    const Nodes sites = members_of(site);
+    for (int node : sites)
+        edges.push_back({root, node}), values.push_back(2 * open[node]);
+    Demands demands{terminal_demands(customer).demand, flags_of(root + 1, {&root, 1})};
+    demands.demand.push_back(0);
+    Cuts cuts = separate_connectivity(Graph(root + 1, std::move(edges)), values, demands, threshold,
+                                      tolerance);
+    for (Cut &cut : cuts)
+        for (Term &term : cut.terms)
+            if (const int index = term.column - graph.edge_count(); index >= 0)
+                term = {graph.edge_count() + sites[index], 2};
+    return cuts;
+}
+
+Cuts return_to_depot_cuts(const Graph &graph, Values point, const Flags &depot, bool located,
+                          double threshold, double tolerance) {
+    const DepotColumns columns(graph);
+    const auto joins = [&](int edge) {
+        return !depot[graph.edge(edge).tail] && !depot[graph.edge(edge).head] &&
+               point[edge] + point[columns.second(edge)] > threshold;
+    };
+    Boundary boundary(graph);
+    Cuts cuts;
+    for (Nodes &set : components(graph, joins).classes()) {
+        if (depot[set.front()])
+            continue;
+        Cut cut;
+        std::map<int, std::vector<int>> at_depot;
+        for (int edge : boundary.crossing(set)) {
+            auto [u, v] = graph.edge(edge);
+            if (depot[u] || depot[v])
+                at_depot[depot[u] ? u : v].push_back(edge);
+            else
+                cut.terms.insert(cut.terms.end(),
+                                 {{edge, 1}, {columns.second(edge), located ? -1.0 : 1.0}});
+        }
+        for (const auto &[node, edges] : at_depot) {
+            Cut chosen = odd_edges_at(edges, point, columns), left_out;
+            if (located) {
+                chosen.terms.push_back({columns.open(node), -1});
+                for (int edge : edges)
+                    left_out.terms.push_back({columns.passing(edge, node), 1});
+            } else {
+                chosen.rhs += 1;
+            }
+            const Cut &part = chosen.slack(point) < left_out.slack(point) ? chosen : left_out;
+            cut.terms.insert(cut.terms.end(), part.terms.begin(), part.terms.end());
+            cut.rhs += part.rhs;
+        }
+        cut.violation = -cut.slack(point);
+        cut.nodes = std::move(set);
+        if (cut.violation > tolerance)
+            cuts.push_back(std::move(cut));
+    }
+    return cuts;
+}
+
+} // namespace steinercut

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "steinercut/separators/connectivity.hpp"
+
+// Cuts for several depots, numbered as in Rodriguez-Pereira et al. (2019).
+namespace steinercut {
+
+/// The columns of a two-index model: x and y per edge, and for location z per node and h per edge
+/// end, where h = (1 - z) (x - y) says that the edge is crossed once and the end is closed.
+struct DepotColumns {
+    const Graph &graph;
+
+    explicit DepotColumns(const Graph &of) : graph(of) {}
+    int second(int edge) const { return graph.edge_count() + edge; }
+    int open(int node) const { return 2 * graph.edge_count() + node; }
+    int passing(int edge, int end) const {
+        return open(graph.node_count()) + 2 * edge + (graph.edge(edge).head == end);
+    }
+    int count(bool located) const {
+        return located ? open(graph.node_count()) + 2 * graph.edge_count() : open(0);
+    }
+};
+
+/// (29): z(delta(S)) + 2 open(S) >= 2 for S with a customer, whose route either starts in S or
+/// enters and leaves it. Column e is z_e and column m + v is open_v. Exact without a threshold.
+Cuts location_cuts(const Graph &graph, Values value, Values open, const Flags &site,
+                   const Flags &customer, std::optional<double> threshold,
+                   double tolerance = default_tolerance);
+
+/// (21), or with `located` (31). A route that crosses from its depot into S by an odd set of single
+/// edges crosses delta(S) once more, and not at another depot in use; this adds up over depots.
+/// Tries the components, without the depots, of the edges with x + y above `threshold`.
+Cuts return_to_depot_cuts(const Graph &graph, Values point, const Flags &depot, bool located,
+                          double threshold, double tolerance = default_tolerance);
+
+} // namespace steinercut

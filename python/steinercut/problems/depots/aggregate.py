@@ -1,0 +1,100 @@
+"""All routes summed on the sparse network: exact with passable depots, a relaxation without."""
+
+from contextlib import closing
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Flags, Ints, Reals, flags
+from ..._core import DepotRule
+from ..._run import Run
+from ..._search import Search
+from ...solvers.model import Rows
+from ..tours.narrow import Program
+from ..tours.walks import Walks, subgraph
+from .closure import Closure
+from .splitting import split_into_rings
+from .task import Task
+
+
+class Aggregate:
+    """A search over sums. Its bounds hold for routes; a sum counts only once it is split."""
+
+    def __init__(self, task: Task, closure: Closure) -> None:
+        self._task, self._closure = task, closure
+        self.search: Search[None] = Search(closure.search.integral, closure.search.bound)
+        self.catch_up()
+        self.search.watch(lambda bound, cost: closure.search.raise_bound(bound))
+
+    def catch_up(self) -> None:
+        self.search.offer(None, self._closure.search.cost)
+
+    def offer(self, times: Reals | Ints, is_open: Flags) -> None:
+        task, whole = self._task, np.rint(times).astype(int)
+        if (rings := split_into_rings(task, whole, is_open)) is not None:
+            self._closure.offer(rings)
+            self.catch_up()
+        self.search.offer(None, float(whole @ task.cost + is_open @ task.fee))
+
+
+class DepotWalks(Walks):
+    """The sum as one closed walk through a root.
+
+    Where depots bar the way they merge into the root. Elsewhere a site has an edge to the root,
+    crossed twice if it is open and costing half its fee.
+    """
+
+    def __init__(self, task: Task, closure: Closure, run: Run) -> None:
+        self._task, self._closure, self._aggregate = task, closure, Aggregate(task, closure)
+        root, count = task.graph.node_count, len(task.depots)
+        tails, heads, cost = task.graph.tails, task.graph.heads, task.cost
+        self._own_routes = task.rule == DepotRule.own_routes
+        if self._own_routes:
+            tails, heads = (np.where(task.is_depot[ends], root, ends) for ends in (tails, heads))
+            if task.all_used:
+                exits, depots, _ = task.exits
+                self.side_rows = Rows.of(count, 2, [(depots, exits, 1)])
+        else:
+            if task.most_open < count:
+                self.side_rows = Rows.of(
+                    1, -2 * task.most_open, [(0, len(cost) + np.arange(count), -1)]
+                )
+            tails, heads = np.append(tails, task.depots), np.append(heads, np.full(count, root))
+            cost = np.append(cost, task.fee / 2)
+        terminal = np.append(task.is_customer, True)
+        super().__init__(
+            _core.Graph(root + 1, tails, heads), cost, terminal, self._aggregate.search, run
+        )
+
+    def offer_edges(self, times: Reals | Ints) -> None:
+        edges = self._task.graph.edge_count
+        everyone = np.ones(len(self._task.depots), dtype=bool)
+        self._aggregate.offer(times[:edges], everyone if self._own_routes else times[edges:] > 0)
+
+    def improve(self) -> None:
+        self._closure.improve(steps_per_stop=20)
+        self._aggregate.catch_up()
+
+    def program_input(self, edges: Ints) -> tuple[_core.Graph, _core.WalkRules, Flags]:
+        task = self._task
+        if self._own_routes:
+            terminal = task.is_customer | (task.is_depot & task.all_used)
+            rules = _core.WalkRules(terminal, task.depots, [], -1)
+            return subgraph(task.graph, edges), rules, flags(len(terminal), [])
+        most = task.most_open if len(self.side_rows) else -1
+        rules = _core.WalkRules(self.terminal, [], edges >= task.graph.edge_count, most)
+        return subgraph(self.graph, edges), rules, self.terminal
+
+
+def solve_if_narrow(task: Task, closure: Closure, run: Run) -> None:
+    count, limits = len(task.depots), _core.WalkRules
+    if task.rule == DepotRule.own_routes and count > limits.most_barriers:
+        return
+    if limits.most_counted < task.most_open < count or not run.uses("dynamic program"):
+        return
+    walks = DepotWalks(task, closure, run)
+    program = Program(walks)
+    program.solve_if_tiny()
+    if program.narrow and not walks.search.finished:
+        with closing(walks.relaxation()) as relaxation:
+            program.solve_with(relaxation)

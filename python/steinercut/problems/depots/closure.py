@@ -1,0 +1,130 @@
+"""The depot problems on shortest paths: a multi-depot TSP, which is exact for all four."""
+
+from itertools import count
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints, Reals, positions
+from ..._core import DepotRule
+from ..._run import Run
+from ..._search import Search
+from ...solvers.session import Formulation
+from ...solvers.sifting import sift_and_branch
+from ..rings.model import RingModel, ring_length
+from ..tours.local_search import LocalSearch
+from .task import Task
+
+
+class Closure:
+    """Stops are the depots and then the customers; a site that is a customer is two stops.
+
+    A solution lists each depot's stops in order, itself first. A step may go by way of that depot.
+    """
+
+    def __init__(self, task: Task, search: Search[list[Ints]], run: Run) -> None:
+        self._task, self.search, self._run = task, search, run
+        self._depot_count = len(task.depots)
+        with run.timed("shortest paths"):
+            self._lengths = _lengths(task)
+        # In CA, a depot with no customer goes to its nearest neighbour and back.
+        self._idle = np.full(self._depot_count, np.inf if task.all_used else 0)
+        exits, depots, _ = task.exits
+        np.minimum.at(self._idle, depots, 2 * task.cost[exits])
+        reachable = np.isfinite(self._lengths)
+        far = 4 * len(reachable) * (self._lengths[reachable].max() + task.fee.max() + 1)
+        self._finite = np.where(reachable, self._lengths, far)
+        self._distances = _core.Distances(len(reachable), self._finite.ravel())
+        self._seeds = count(run.seed)
+
+    def offer(self, rings: list[Ints]) -> None:
+        used = np.array([len(ring) > 1 for ring in rings])
+        if used.sum() <= self._task.most_open:
+            fixed = np.where(used, self._task.fee, self._idle).sum()
+            travel = sum(
+                ring_length(np.arange(len(r)), _with_loops(r, self._lengths)) for r in rings
+            )
+            self.search.offer(rings, float(fixed) + travel)
+
+    def start(self) -> None:
+        """Offer a first solution and bound. The task must be feasible."""
+        count, task = self._depot_count, self._task
+        lengths = self._lengths[count:]
+        # Every customer is left towards some other stop.
+        nearest = np.where(np.eye(*lengths.shape, count, dtype=bool), np.inf, lengths).min(axis=1)
+        self.search.raise_bound(float(nearest.sum()))
+        homes = lengths[:, :count].argmin(axis=1)
+        if task.rule == DepotRule.located:
+            homes = np.where(np.isfinite(lengths[:, :count]), task.fee, np.inf).argmin(axis=1)
+        rings = [np.append(depot, count + np.flatnonzero(homes == depot)) for depot in range(count)]
+        self.offer(rings)
+        self.offer([self._polished(ring, 0) for ring in rings])
+        self.improve(steps_per_stop=2)
+
+    def improve(self, steps_per_stop: int, rings: list[Ints] | None = None) -> None:
+        search, size = self.search, len(self._lengths)
+        if search.finished:
+            return
+        plan = _core.Annealing(steps_per_stop * size, 0.5 * search.cost / size, next(self._seeds))
+        with self._run.timed("local search"):
+            rings = _core.improve_depot_routes(
+                self._distances, rings or search.best, self._task.fee - self._idle,
+                self._task.most_open, plan, self._run.deadline,
+            )  # fmt: skip
+        self.offer([self._polished(ring, steps_per_stop / 20) for ring in rings])
+
+    def solve(self) -> None:
+        task, run = self._task, self._run
+        if self.search.finished or run.expired():
+            return
+        self.improve(steps_per_stop=50)
+        rings = RingModel(self._lengths, self._depot_count, optional=False)
+        model, depots = rings.model, np.arange(self._depot_count)
+        model.cost[rings.edges] = rings.lengths
+        # With true shortest paths, a depot's loops join into one at no cost.
+        loops = rings.count_rings(rings.size if task.rule == DepotRule.own_routes else 1, task.fee)
+        if task.most_open < len(depots):
+            model.at_most(1, task.most_open, (0, loops, 1))
+        if task.all_used:
+            idle = model.add_columns(len(depots), self._idle)
+            model.at_least(len(depots), 1, (depots, loops, 1), (depots, idle, 1))
+        formulation = Formulation(
+            model,
+            accept=lambda point: self.offer(rings.rings_at(point)),
+            round_off=lambda point: self.improve(
+                10, rings.rings_near(point, rings.customers, self._finite)
+            ),
+        )
+        first = rings.first_columns(self.search.best)
+        sift_and_branch(
+            formulation, lambda kept: rings.separator(kept, run), first, self.search, run
+        )
+
+    def _polished(self, ring: Ints, kicks_per_stop: float) -> Ints:
+        if len(ring) < 5:
+            return ring
+        distances = _core.Distances(len(ring), _with_loops(ring, self._finite).ravel())
+        order, _ = LocalSearch(distances, self._run).improve(np.arange(len(ring)), kicks_per_stop)
+        return ring[np.roll(order, -int(np.argmin(order)))]
+
+
+def _with_loops(ring: Ints, lengths: Reals) -> Reals:
+    among = lengths[np.ix_(ring, ring)]
+    return np.minimum(among, among[0] + among[0][:, None])
+
+
+def _lengths(task: Task) -> Reals:
+    exits, depots, gates = task.exits
+    stops = np.append(task.depots, task.customers)
+    nodes = np.union1d(stops, gates)
+    network = task.shared_network(task.is_customer)
+    # Without all distances there is no route to return, so no deadline applies.
+    distances = _core.shortest_distances(network, nodes, len(nodes), _core.Deadline(np.inf))
+    matrix = distances.matrix().reshape(len(nodes), -1)
+    number = positions(task.graph.node_count, nodes)
+    lengths = matrix[np.ix_(number[stops], number[stops])]
+    count = len(task.depots)
+    onward = task.cost[exits, None] + matrix[np.ix_(number[gates], number[task.customers])]
+    np.minimum.at(lengths[:count, count:], depots, onward)
+    lengths[count:, :count] = lengths[:count, count:].T
+    return lengths

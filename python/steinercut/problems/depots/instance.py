@@ -1,0 +1,187 @@
+"""The instances of the depot problems, why one is infeasible, and the check of their routes."""
+
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import Ints
+from ..._core import DepotRule
+from ..._errors import InputError
+from ..._result import Result
+from ..._run import Run
+from .. import network
+from ..costs import Scaled, scaled, total
+from ..fields import Fields
+from ..instance import Answer, Instance, need, reported_search
+from .aggregate import solve_if_narrow
+from .closure import Closure
+from .routes import walks_of
+from .task import Task
+from .two_index import solve_two_index
+
+VARIANTS = ("CA", "CO", "NO")
+
+
+class _FromDepots(Instance):
+    methods = ("auto", "two-index")
+
+    def __init__(self, fields: Fields, depots_key: str) -> None:
+        self._network = network.Network(fields)
+        super().__init__(fields, self._network.nodes)
+        self._required = self._nodes.listed(fields, "required")
+        self._depots = self._nodes.listed(fields, depots_key)
+        if not len(self._depots):
+            raise InputError(f"the list of {depots_key} is empty", (depots_key,))
+        network.limit_stops(len(self._required) + len(self._depots), "required")
+
+    @abstractmethod
+    def _task(self) -> tuple[Task, Scaled]: ...
+
+    def _solve(self, method: str, run: Run) -> Answer:
+        task, costs = self._task()
+        if cause := self._obstacle(task):
+            return Answer.infeasible(cause)
+        with run.timed("reductions"):
+            reduced = task.reduced(run, bypass=method == "auto" and run.uses("reductions"))
+        search = reported_search(costs, run)
+        closure = Closure(reduced, search, run)
+        closure.start()
+        if not len(task.customers):
+            search.finish()
+        elif method == "auto":
+            solve_if_narrow(reduced, closure, run)
+        else:
+            closure.improve(steps_per_stop=50)
+            solve_two_index(reduced, closure, run)
+        # Left to do are wide networks, and best sums that could not be split into routes.
+        closure.solve()
+        return Answer.of(search, costs, lambda rings: self._lift(task, rings))
+
+    def _obstacle(self, task: Task) -> str | None:
+        net = self._network
+        noun = "site" if task.rule == DepotRule.located else "depot"
+        stranded = task.customers[
+            ~np.isin(net.component[task.customers], net.component[task.depots])
+        ]
+        if len(stranded):
+            return f"{net.names('node', stranded)} cannot be reached from any {noun}"
+        if task.all_used and len(stuck := np.delete(task.depots, task.exits[1])):
+            return f"{net.names('depot', stuck)} cannot have a route: no edge leads to a node that is not a depot"
+        parts = len(np.unique(net.component[task.customers]))
+        if parts > task.most_open:
+            need_sites = f"{parts} separate parts of the network" if parts > 1 else "the network"
+            return f"max_open is {task.most_open}, but the customers in {need_sites} need an open site in each part"
+        return None
+
+    def _lift(self, task: Task, rings: list[Ints]) -> Result:
+        routes, waiting = [], task.customers
+        for nodes, edges in walks_of(task, rings):
+            routes.append(self._network.route(nodes, edges, waiting))
+            waiting = np.setdiff1d(waiting, nodes)
+        opened = [route.nodes[0] for route in routes] if task.rule == DepotRule.located else None
+        return Result("feasible", routes=routes, open=opened)
+
+    def _steps(
+        self, result: Result, homes: set[int], must_move: set[int], consistent: bool
+    ) -> list[float]:
+        net = self._network
+        steps: list[float] = []
+        visited, moved = set(homes), set()
+        for nodes, costs in map(net.follow, result.routes):
+            start = net.names("node", nodes[:1])
+            need(nodes[0] == nodes[-1], f"the route from {start} does not end there")
+            need(nodes[0] in homes, f"no route may start at {start}")
+            need(not costs or nodes[0] not in moved, f"two routes start at {start}")
+            passed = sorted(homes.intersection(nodes) - {nodes[0]})
+            need(
+                not (consistent and passed),
+                f"the route from {start} passes {net.names('depot', passed)}",
+            )
+            moved.update(nodes[:1] if costs else ())
+            visited.update(nodes)
+            steps += costs
+        need(must_move <= moved, f"no route leaves {net.names('depot', sorted(must_move - moved))}")
+        missed = sorted(set(self._required.tolist()) - visited)
+        need(not missed, f"the routes miss {net.names('node', missed)}")
+        return steps
+
+
+class MultiDepot(_FromDepots):
+    problem = "multi-depot"
+    _keys = (*network.KEYS, "required", "depots", "variant")
+
+    def __init__(self, fields: Fields) -> None:
+        super().__init__(fields, "depots")
+        self._variant = fields.choice("variant", VARIANTS)
+
+    def _fields(self) -> dict[str, Any]:
+        return self._network.fields() | {
+            "required": self._nodes.named(self._required),
+            "depots": self._nodes.named(self._depots),
+            "variant": self._variant,
+        }
+
+    def _task(self) -> tuple[Task, Scaled]:
+        net, count = self._network, len(self._depots)
+        customers = np.setdiff1d(self._required, self._depots)
+        rule = DepotRule.passable if self._variant == "NO" else DepotRule.own_routes
+        all_used = self._variant == "CA"
+        task = Task(
+            net.graph,
+            net.scaled.values,
+            customers,
+            self._depots,
+            rule,
+            np.zeros(count),
+            count,
+            all_used,
+        )
+        return task, net.scaled
+
+    def _evaluate(self, result: Result) -> float:
+        depots = set(self._depots.tolist())
+        must_move = depots if self._variant == "CA" else set()
+        return total(self._steps(result, depots, must_move, self._variant != "NO"))
+
+
+class Location(_FromDepots):
+    problem = "location"
+    _keys = (*network.KEYS, "required", "sites", "max_open", "opening_costs")
+
+    def __init__(self, fields: Fields) -> None:
+        super().__init__(fields, "sites")
+        self._max_open = fields.count("max_open")
+        self._fees = (
+            self._nodes.table(fields, "opening_costs", "cost") if "opening_costs" in fields else {}
+        )
+        if len(others := np.setdiff1d(list(self._fees), self._depots).astype(int)):
+            cause = f"an opening cost is given for {self._network.names('node', others[:1])}, which is no site"
+            raise InputError(cause, ("opening_costs", list(self._fees).index(others[0])))
+
+    def _fields(self) -> dict[str, Any]:
+        return self._network.fields() | {
+            "required": self._nodes.named(self._required),
+            "sites": self._nodes.named(self._depots),
+            "max_open": self._max_open,
+            "opening_costs": self._nodes.records(self._fees) or None,
+        }
+
+    def _fee(self, site: int) -> float:
+        return self._fees.get(site, [0])[0]
+
+    def _task(self) -> tuple[Task, Scaled]:
+        net = self._network
+        costs = scaled(net.costs + [self._fee(site) for site in self._depots.tolist()])
+        cost, fee = np.split(costs.values, [len(net.costs)])
+        most_open = min(self._max_open, len(fee))
+        return Task(
+            net.graph, cost, self._required, self._depots, DepotRule.located, fee, most_open
+        ), costs
+
+    def _evaluate(self, result: Result) -> float:
+        opened = set(self._nodes.claimed(result.open))
+        need(opened <= set(self._depots.tolist()), "an open node is not a site")
+        need(len(opened) <= self._max_open, f"more than {self._max_open} sites are open")
+        steps = self._steps(result, opened, opened - set(self._required.tolist()), consistent=True)
+        return total(steps + [self._fee(site) for site in opened])

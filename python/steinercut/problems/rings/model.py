@@ -1,0 +1,129 @@
+"""The columns, degree rows and separators of a ring model."""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Flags, Ints, Reals, flags, positions
+from ..._core import Effort
+from ..._run import Run
+from ...solvers.model import Model, Rows
+from ...solvers.session import counted
+
+CUTS_PER_ROUND = 150
+FIRST_NEIGHBOURS = 6
+
+
+class RingModel:
+    """Nodes below `depot_count` are depots. A solution has a list of nodes per depot, led by it.
+
+    The columns are the edges, then a return trip for each edge at a depot, then `on_ring` for each
+    customer, then the arcs that assign a customer to another node. Infinite lengths are no edges.
+    """
+
+    def __init__(
+        self,
+        lengths: Reals,
+        depot_count: int,
+        optional: bool,
+        arcs: tuple[Ints, Ints] | None = None,
+    ) -> None:
+        self.size, self.depot_count = len(lengths), depot_count
+        self.customers = customers = np.arange(depot_count, self.size)
+        tails, heads = np.nonzero(np.triu(np.isfinite(lengths), 1))
+        tails, heads = tails[heads >= depot_count], heads[heads >= depot_count]
+        at_depot = tails < depot_count
+        self.tails, self.heads = (
+            np.append(tails, tails[at_depot]),
+            np.append(heads, heads[at_depot]),
+        )
+        self.is_trip = np.arange(len(self.tails)) >= len(tails)
+        self.crossings = 1 + self.is_trip
+        self.lengths = lengths[self.tails, self.heads] * self.crossings
+        assigned, hosts = arcs or (customers[:0], customers[:0])
+        self._arcs = np.append(customers, assigned), np.append(customers, hosts)
+
+        self.model = model = Model()
+        self.edges = edges = model.add_columns(len(self.tails))
+        self.on_ring = model.add_columns(len(customers), lower=not optional, priority=1)
+        self.assigned = model.add_columns(len(assigned))
+        rows = np.arange(len(customers))
+        ends = [(end - depot_count, edges, self.crossings) for end in (self.tails, self.heads)]
+        model.equal(len(rows), 0, *ends, (rows, self.on_ring, -2))
+        # Two depot edges at one customer would be a path from one depot to another.
+        from_depot = np.where(self.tails < depot_count, self.heads - depot_count, -1)
+        model.at_least(len(rows), 0, (from_depot, edges, -1), (rows, self.on_ring, 1))
+
+    def count_rings(self, most: int, fee: Reals | float = 0) -> Ints:
+        """Add and return a column per depot for the number of its rings."""
+        depots = np.arange(self.depot_count)
+        rings = self.model.add_columns(len(depots), fee, upper=most, priority=2)
+        leaving = np.where(self.tails < self.depot_count, self.tails, -1)
+        self.model.equal(len(depots), 0, (leaving, self.edges, self.crossings), (depots, rings, -2))
+        return rings
+
+    def first_columns(self, rings: Sequence[Ints]) -> Flags:
+        """Return all columns but the assignments and the long edges that these rings do not use."""
+        lengths = np.full((self.size, self.size), np.inf)
+        lengths[self.tails, self.heads] = lengths[self.heads, self.tails] = (
+            self.lengths / self.crossings
+        )
+        near = np.zeros_like(lengths, dtype=bool)
+        np.put_along_axis(near, np.argsort(lengths, axis=1)[:, :FIRST_NEIGHBOURS], True, axis=1)
+        for ring in rings:
+            near[ring, np.roll(ring, 1)] = True
+        first = ~flags(self.model.column_count, self.assigned)
+        first[self.edges] = (near | near.T)[self.tails, self.heads]
+        return first
+
+    def separator(
+        self, kept: Flags, run: Run, as_published: bool = False
+    ) -> Callable[[Reals, Effort], Rows]:
+        """Return a separator whose rows hold only the kept columns."""
+        edges = np.flatnonzero(kept[self.edges])
+        arcs = np.flatnonzero(np.append(self.on_ring >= 0, kept[self.assigned]))
+        columns = np.append(edges, len(self.edges) + arcs)
+        structure = _core.RingModel(
+            _core.Graph(self.size, self.tails[edges], self.heads[edges]),
+            np.arange(self.size) < self.depot_count,
+            *(ends[arcs] for ends in self._arcs),
+        )
+        shrinkings = 6 if run.uses("combs") else 0
+        odd_holes = len(self.assigned) > 0 and run.uses("odd holes")
+        separator = _core.RingSeparator(
+            structure, self.is_trip[edges], as_published, shrinkings, odd_holes
+        )
+        seeds = count(run.seed)
+
+        def separate(point: Reals, effort: Effort) -> Rows:
+            found = separator.separate(point[columns], effort, CUTS_PER_ROUND, next(seeds))
+            return counted(run, found).renumbered(columns)
+
+        return separate
+
+    def rings_at(self, point: Reals) -> list[Ints]:
+        """Read a feasible integer point. A depot's several rings come as one list."""
+        used = np.flatnonzero(point[self.edges] > 0.5)
+        graph = _core.Graph(self.size, self.tails[used], self.heads[used])
+        walks = (_core.euler_walk(graph, self.crossings[used], d) for d in range(self.depot_count))
+        return [np.append(walk[0], walk[walk >= self.depot_count]) for walk in walks]
+
+    def rings_near(self, point: Reals, members: Ints, lengths: Reals) -> list[Ints]:
+        """Follow the edges that a fractional point likes through `members`, depot by depot."""
+        nodes = np.append(np.arange(self.depot_count), members)
+        number = positions(self.size, nodes)
+        values = np.where(
+            (number[self.tails] >= 0) & (number[self.heads] >= 0), point[self.edges], 0
+        )
+        liked = np.argsort(-values, kind="stable")[: np.count_nonzero(values > 1e-3)]
+        distances = _core.Distances(len(nodes), lengths[np.ix_(nodes, nodes)].ravel())
+        order = nodes[distances.greedy_tour(number[self.tails[liked]], number[self.heads[liked]])]
+        order = np.roll(order, -int(np.argmin(order)))
+        pieces = np.split(order, np.flatnonzero(order < self.depot_count)[1:])
+        return sorted(pieces, key=lambda piece: piece[0])
+
+
+def ring_length(ring: Ints, lengths: Reals) -> float:
+    return float(lengths[ring, np.roll(ring, 1)].sum()) if len(ring) > 1 else 0.0

@@ -1,0 +1,190 @@
+"""Branch-and-cut on a model with far more columns than matter.
+
+The root's LP holds few columns and prices the rest. Reduced costs then rule most out for good, and
+the solver gets only those that remain.
+"""
+
+import math
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Flags, Ints, Reals, flags, positions, spread
+from .._core import Effort
+from .._run import Run
+from .._search import ROUNDING, Search
+from . import branch_and_cut, linear_program
+from .linear_program import LinearProgram
+from .model import Model, Rows
+from .session import Formulation
+
+# Makes a separator whose rows need hold only the flagged columns; the others are zero.
+SeparatorOn = Callable[[Flags], Callable[[Reals, Effort], Rows]]
+
+COLUMNS_PER_ROUND = 300
+OLDEST_SLACK = 5
+# The root ends when five rounds close less than this share of the gap.
+STALL = 0.02
+ROUNDS_PER_ROUNDING = 15
+
+
+def sift_and_branch(
+    formulation: Formulation, separator_on: SeparatorOn, first: Flags, search: Search[Any], run: Run
+) -> None:
+    """All columns are bounded, and whole in some optimal solution. `first` should be feasible."""
+    if search.finished or run.expired():
+        return
+    with closing(linear_program(run)) as lp:
+        root = _Root(formulation, separator_on, lp, search, run)
+        root.solve(first)
+    if not (search.finished or run.expired()):
+        branch_and_cut(root.what_remains(), search, run)
+
+
+class _Root:
+    def __init__(
+        self,
+        formulation: Formulation,
+        separator_on: SeparatorOn,
+        lp: LinearProgram,
+        search: Search[Any],
+        run: Run,
+    ) -> None:
+        self._formulation, self._separator_on = formulation, separator_on
+        self._lp, self._search, self._run = lp, search, run
+        self._model = model = formulation.model
+        self._size = model.column_count
+        self._lower, self._upper = model.lower.copy(), model.upper.copy()
+        self._active: Ints = np.zeros(0, dtype=int)
+        self._rows, self._model_rows = model.rows, len(model.rows)
+        self._ages = np.zeros(len(self._rows), dtype=int)
+        self._point = np.zeros(self._size)
+        self._scale = 1.0
+
+    def solve(self, first: Flags) -> None:
+        model, search = self._model, self._search
+        columns = np.flatnonzero(first | (model.lower > 0))
+        sizes = np.abs(model.cost[columns])
+        self._scale = 2.0 ** (10 - math.frexp(np.median(sizes[sizes > 0]) if sizes.any() else 1)[1])
+        self._activate(columns, Rows.of(len(columns), 0, []))
+        self._lp.add_rows(self._rows.on_columns(columns, self._size))
+        seen = self._upper > 0
+        separate = self._separator_on(seen)
+        values: list[float] = []
+        while not (search.finished or self._run.expired()):
+            if (reduced := self._solve_lp()) is None:
+                if not self._price(np.full(self._size, -1.0), self._size):
+                    return
+                continue
+            priced = self._price(reduced, COLUMNS_PER_ROUND)
+            values.append(float(model.cost @ self._point) + model.offset)
+            # Columns in the LP stay in the rows even once they are ruled out.
+            if (
+                needed := (self._upper > 0) | flags(self._size, self._active)
+            ).sum() < 0.7 * seen.sum():
+                seen, separate = needed, self._separator_on(needed)
+                self._rows = self._rows.renumbered(np.where(seen, np.arange(self._size), -1))
+            if len(values) % ROUNDS_PER_ROUNDING == 0:
+                self._round_off()
+            moved = max(values[-6:]) - min(values[-6:]) if len(values) > 5 else math.inf
+            gap = min(search.cost - values[-1], abs(values[-1]) + 1)
+            cut = moved > STALL * gap > 0 and self._add_cuts(separate(self._point, Effort.exact))
+            if not (cut or priced):
+                break
+        if not search.finished:
+            self._round_off()
+            self._solve_lp()
+
+    def what_remains(self) -> Formulation:
+        formulation, whole = self._formulation, self._model
+        kept = np.flatnonzero(self._upper > 0)
+        number = positions(self._size, kept)
+        model = Model()
+        model.offset = whole.offset
+        model.add_columns(
+            len(kept),
+            whole.cost[kept],
+            self._lower[kept],
+            self._upper[kept],
+            whole.integer[kept],
+            whole.priority[kept],
+        )
+        rows = self._rows.take(self._ages == 0).renumbered(number)
+        model.add_rows(rows.take((np.diff(rows.starts) > 0) | (rows.rhs > 0)))
+        separate, round_off = self._separator_on(self._upper > 0), formulation.round_off
+
+        def widened(point: Reals) -> Reals:
+            return spread(self._size, kept, point)
+
+        return replace(
+            formulation,
+            model=model,
+            accept=lambda point: formulation.accept(widened(point)),
+            separate=lambda point, effort: separate(widened(point), effort).renumbered(number),
+            round_off=(lambda point: round_off(widened(point))) if round_off else None,
+        )
+
+    def _solve_lp(self) -> Reals | None:
+        """Solve, bound and fix; return the reduced costs. Any duals give a valid bound."""
+        with self._run.timed("linear programs"):
+            vertex = self._lp.solve()
+        if vertex is None:
+            return None
+        self._point = spread(self._size, self._active, vertex.point)
+        duals = vertex.duals / self._scale
+        duals = np.where(self._rows.equalities, duals, np.maximum(duals, 0))
+        self._ages = np.where(duals != 0, 0, self._ages + 1)
+        self._ages[: self._model_rows] = 0
+        with self._run.timed("pricing"):
+            binding = self._rows.take(duals != 0)
+            reduced = self._model.cost - binding.weighted_sum(duals[duals != 0], self._size)
+        terms = np.append(
+            duals * self._rows.rhs, np.minimum(reduced * self._lower, reduced * self._upper)
+        )
+        bound = terms.sum() + self._model.offset - ROUNDING / 10 * np.abs(terms).sum()
+        self._search.raise_bound(float(bound))
+        if self._run.uses("reduced-cost fixing"):
+            # Moving a column off its cheaper bound adds its reduced cost to the bound.
+            slack = max(self._search.cutoff - bound, 0)
+            self._upper = np.where(reduced > slack, self._lower, self._upper)
+            self._lower = np.where(-reduced > slack, self._upper, self._lower)
+        return reduced
+
+    def _price(self, reduced: Reals, most: int) -> bool:
+        wanted = (self._upper > 0) & (reduced * self._scale < -1e-6)
+        wanted[self._active] = False
+        columns = np.flatnonzero(wanted)
+        columns = columns[np.argsort(reduced[columns], kind="stable")[:most]]
+        if len(columns):
+            with self._run.timed("pricing"):
+                self._activate(
+                    columns, self._rows.on_columns(columns, self._size).transposed(len(columns))
+                )
+        return len(columns) > 0
+
+    def _activate(self, columns: Ints, entries: Rows) -> None:
+        model = self._model
+        cost = np.clip(model.cost[columns] * self._scale, -1e12, 1e12)
+        self._lp.add_columns(cost, model.lower[columns], model.upper[columns], entries)
+        self._active = np.append(self._active, columns)
+
+    def _add_cuts(self, cuts: Rows) -> bool:
+        if not len(cuts):
+            return False
+        old = self._ages >= OLDEST_SLACK
+        with self._run.timed("linear programs"):
+            if old.sum() > 100 + 0.2 * len(old):
+                old &= self._rows.activity(self._point) > self._rows.rhs + 1e-6
+                self._lp.remove_rows(old)
+                self._rows, self._ages = self._rows.take(~old), self._ages[~old]
+            self._lp.add_rows(cuts.on_columns(self._active, self._size))
+        self._rows = Rows.stack([self._rows, cuts])
+        self._ages = np.append(self._ages, np.zeros(len(cuts), dtype=int))
+        return True
+
+    def _round_off(self) -> None:
+        if self._formulation.round_off:
+            self._formulation.round_off(self._point)
