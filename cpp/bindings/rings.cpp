@@ -42,10 +42,10 @@ void bind_cuts(py::module_ &module) {
 
     py::class_<RingSeparator>(module, "RingSeparator")
         .def(py::init([](const RingModel &model, const Flags &return_trips, bool as_published,
-                         int shrinkings, bool odd_holes) {
+                         int shrinkings, bool odd_holes, const Distances *assignment) {
+require(!assignment || assignment->size() == model.node_count(), "sizes differ");
             require_per_edge(model.graph(), return_trips);
-            return RingSeparator(model, return_trips, {as_published, shrinkings, odd_holes});
-        }))
+            return RingSeparator(model, return_trips, {as_published, shrinkings, odd_holes, assignment}); }), py::keep_alive<1, 7>())
         .def(
             "separate",
             [](const RingSeparator &self, const Reals &point, Effort effort, int limit,

@@ -2,6 +2,7 @@
 
 #include "steinercut/dp/table.hpp"
 
+#include <algorithm>
 #include <queue>
 #include <stdexcept>
 
@@ -10,8 +11,7 @@ namespace steinercut {
 namespace {
 
 std::vector<int> trace_back(const Decomposition &plan,
-                            const std::vector<std::vector<Origin>> &origins, int edge_count) {
-    std::vector<int> chosen(origins.size(), 0);
+                            const std::vector<std::vector<Origin>> &origins, int edge_count, int last_state) { std::vector<int> chosen(origins.size(), last_state);
     for (int cluster = static_cast<int>(origins.size()) - 1; cluster >= edge_count; --cluster) {
         const Origin origin = origins[cluster][chosen[cluster]];
         chosen[plan.joins[cluster - edge_count].left] = origin.left;
@@ -85,8 +85,11 @@ NarrowTour narrow_tour(const Graph &graph, Values cost, const WalkRules &rules,
         floor = elsewhere;
         store(cluster, std::move(table));
     }
-    result.times = trace_back(plan, origins, edge_count);
-    result.bound = std::min(result.bound, tables.back().states.front().cost);
+    // Complete solutions differ in their number of openings, so least excess is not least cost.
+const auto &complete = tables.back().states;
+const auto cheapest = std::ranges::min_element(complete, {}, &State::cost);
+result.times = trace_back(plan, origins, edge_count, int(cheapest - complete.begin()));
+result.bound = std::min(result.bound, cheapest->cost);
     return result;
 }
 

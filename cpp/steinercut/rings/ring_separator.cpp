@@ -1,5 +1,6 @@
 #include "steinercut/rings/ring_separator.hpp"
 
+#include "steinercut/rings/assignment_cuts.hpp"
 #include "steinercut/rings/matchings.hpp"
 #include "steinercut/rings/paths.hpp"
 #include "steinercut/rings/subtours.hpp"
@@ -19,7 +20,7 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
     Round round;
     round.run(Family::pair, [&] { return pair_cuts(point); });
     round.run(Family::connectivity,
-              [&] { return subtour_cuts(point, settings_.as_published ? limit : 3); });
+              [&] { return subtour_cuts(point, settings_.as_published ? limit : 5); });
     if (several_depots)
         round.run(Family::path_elimination, [&] {
             return settings_.as_published ? path_elimination_cuts(point)
@@ -36,6 +37,8 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
                       [&] { return ring_comb_cuts(point, settings_.shrinkings, seed); });
     }
     round.cuts = best_cuts(std::move(round.cuts), Ranking::efficacy, limit);
+if (settings_.assignment)
+  round.run(Family::assignment, [&] { return best_cuts(assignment_cuts(point, *settings_.assignment), Ranking::violation, model_.node_count()); });
     for (Cut &cut : round.cuts)
         for (Term &term : cut.terms)
             if (term.column < std::ssize(return_trips_) && return_trips_[term.column])

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "steinercut/heuristics/distances.hpp"
 #include "steinercut/rings/ring_point.hpp"
 #include "steinercut/separators/round.hpp"
 
@@ -14,11 +15,13 @@ class RingSeparator {
         bool as_published = false;
         int shrinkings = 0;
         bool odd_holes = false;
+/// If set, the model has a payment per customer in place of assignment arcs.
+const Distances *assignment = nullptr;
     };
 
     RingSeparator(RingModel model, Flags return_trips, Settings settings);
 
-    int column_count() const { return model_.column_count(); }
+    int column_count() const { return model_.column_count() + (settings_.assignment ? int(model_.customers().size()) : 0); }
     Round separate(Values point, Effort effort, int limit, unsigned seed) const;
 
   private:

@@ -16,7 +16,7 @@ enum class Family {
     return_to_depot,
     pair,
     path_elimination,
-    odd_hole,
+    odd_hole, assignment,
     cover,
     reach,
     section,
@@ -24,7 +24,7 @@ enum class Family {
 };
 inline constexpr std::array family_names = {
     "connectivity",     "parity",   "steiner-set", "dead-end", "comb",    "return-to-depot", "pair",
-    "path-elimination", "odd-hole", "cover",       "reach",    "section", "design"};
+    "path-elimination", "odd-hole", "assignment", "cover",       "reach",    "section", "design"};
 
 /// How hard a round looks: just enough to judge an integer point, cheaply, or with everything.
 enum class Effort { integer, heuristic, exact };

@@ -33,6 +33,8 @@ class Formulation:
     least_progress: float = 1e-3
     # Tries to turn a fractional point into a solution for the search.
     round_off: Callable[[Reals], object] | None = None
+    # A good solution's point, for a root whose LP points jump about.
+    centre: Reals | None = None
     # False asks the solver to do without its general-purpose cuts, if it can.
     solver_cuts: bool = True
     solver_heuristics: bool = False

@@ -29,19 +29,37 @@ OLDEST_SLACK = 5
 # The root ends when five rounds close less than this share of the gap.
 STALL = 0.02
 ROUNDS_PER_ROUNDING = 15
+# The shares of the way to the LP's point at which cuts are sought, and that the centre moves.
+SEPARATION_STEP = 0.3
+CENTRE_STEP = 0.1
+ENOUGH_CUTS = 20
 
 
 def sift_and_branch(
     formulation: Formulation, separator_on: SeparatorOn, first: Flags, search: Search[Any], run: Run
 ) -> None:
-    """All columns are bounded, and whole in some optimal solution. `first` should be feasible."""
-    if search.finished or run.expired():
-        return
+    """All columns are bounded. The `first` ones should make the LP feasible."""
+    remainder = _sift(formulation, separator_on, first, search, run)
+    if not (search.finished or run.expired()):
+        branch_and_cut(remainder.what_remains(), search, run)
+
+
+def sifted_bounds(
+    formulation: Formulation, separator_on: SeparatorOn, first: Flags, search: Search[Any], run: Run
+) -> tuple[Reals, Reals]:
+    """Solve only the root, and return the bounds that each column has in a better solution."""
+    root = _sift(formulation, separator_on, first, search, run)
+    return root.lower, root.upper
+
+
+def _sift(
+    formulation: Formulation, separator_on: SeparatorOn, first: Flags, search: Search[Any], run: Run
+) -> "_Root":
     with closing(linear_program(run)) as lp:
         root = _Root(formulation, separator_on, lp, search, run)
-        root.solve(first)
-    if not (search.finished or run.expired()):
-        branch_and_cut(root.what_remains(), search, run)
+        if not (search.finished or run.expired()):
+            root.solve(first)
+    return root
 
 
 class _Root:
@@ -57,33 +75,34 @@ class _Root:
         self._lp, self._search, self._run = lp, search, run
         self._model = model = formulation.model
         self._size = model.column_count
-        self._lower, self._upper = model.lower.copy(), model.upper.copy()
+        self.lower, self.upper = model.lower.copy(), model.upper.copy()
         self._active: Ints = np.zeros(0, dtype=int)
         self._rows, self._model_rows = model.rows, len(model.rows)
         self._ages = np.zeros(len(self._rows), dtype=int)
         self._point = np.zeros(self._size)
         self._scale = 1.0
+        self._centre = formulation.centre
 
     def solve(self, first: Flags) -> None:
         model, search = self._model, self._search
-        columns = np.flatnonzero(first | (model.lower > 0))
+        columns = np.flatnonzero((first & (model.upper > 0)) | (model.lower > 0))
         sizes = np.abs(model.cost[columns])
         self._scale = 2.0 ** (10 - math.frexp(np.median(sizes[sizes > 0]) if sizes.any() else 1)[1])
         self._activate(columns, Rows.of(len(columns), 0, []))
         self._lp.add_rows(self._rows.on_columns(columns, self._size))
-        seen = self._upper > 0
+        seen = self.upper > 0
         separate = self._separator_on(seen)
         values: list[float] = []
         while not (search.finished or self._run.expired()):
             if (reduced := self._solve_lp()) is None:
-                if not self._price(np.full(self._size, -1.0), self._size):
+                if self._run.expired() or not self._price(np.full(self._size, -1.0), self._size):
                     return
                 continue
             priced = self._price(reduced, COLUMNS_PER_ROUND)
             values.append(float(model.cost @ self._point) + model.offset)
             # Columns in the LP stay in the rows even once they are ruled out.
             if (
-                needed := (self._upper > 0) | flags(self._size, self._active)
+                needed := (self.upper > 0) | flags(self._size, self._active)
             ).sum() < 0.7 * seen.sum():
                 seen, separate = needed, self._separator_on(needed)
                 self._rows = self._rows.renumbered(np.where(seen, np.arange(self._size), -1))
@@ -91,7 +110,7 @@ class _Root:
                 self._round_off()
             moved = max(values[-6:]) - min(values[-6:]) if len(values) > 5 else math.inf
             gap = min(search.cost - values[-1], abs(values[-1]) + 1)
-            cut = moved > STALL * gap > 0 and self._add_cuts(separate(self._point, Effort.exact))
+            cut = moved > STALL * gap > 0 and self._add_cuts(self._cuts(separate))
             if not (cut or priced):
                 break
         if not search.finished:
@@ -100,21 +119,21 @@ class _Root:
 
     def what_remains(self) -> Formulation:
         formulation, whole = self._formulation, self._model
-        kept = np.flatnonzero(self._upper > 0)
+        kept = np.flatnonzero(self.upper > 0)
         number = positions(self._size, kept)
         model = Model()
         model.offset = whole.offset
         model.add_columns(
             len(kept),
             whole.cost[kept],
-            self._lower[kept],
-            self._upper[kept],
+            self.lower[kept],
+            self.upper[kept],
             whole.integer[kept],
             whole.priority[kept],
         )
         rows = self._rows.take(self._ages == 0).renumbered(number)
         model.add_rows(rows.take((np.diff(rows.starts) > 0) | (rows.rhs > 0)))
-        separate, round_off = self._separator_on(self._upper > 0), formulation.round_off
+        separate, round_off = self._separator_on(self.upper > 0), formulation.round_off
 
         def widened(point: Reals) -> Reals:
             return spread(self._size, kept, point)
@@ -142,19 +161,19 @@ class _Root:
             binding = self._rows.take(duals != 0)
             reduced = self._model.cost - binding.weighted_sum(duals[duals != 0], self._size)
         terms = np.append(
-            duals * self._rows.rhs, np.minimum(reduced * self._lower, reduced * self._upper)
+            duals * self._rows.rhs, np.minimum(reduced * self.lower, reduced * self.upper)
         )
         bound = terms.sum() + self._model.offset - ROUNDING / 10 * np.abs(terms).sum()
         self._search.raise_bound(float(bound))
         if self._run.uses("reduced-cost fixing"):
             # Moving a column off its cheaper bound adds its reduced cost to the bound.
-            slack = max(self._search.cutoff - bound, 0)
-            self._upper = np.where(reduced > slack, self._lower, self._upper)
-            self._lower = np.where(-reduced > slack, self._upper, self._lower)
+            slack = np.where(self._model.integer, max(self._search.cutoff - bound, 0), np.inf)
+            self.upper = np.where(reduced > slack, self.lower, self.upper)
+            self.lower = np.where(-reduced > slack, self.upper, self.lower)
         return reduced
 
     def _price(self, reduced: Reals, most: int) -> bool:
-        wanted = (self._upper > 0) & (reduced * self._scale < -1e-6)
+        wanted = (self.upper > 0) & (reduced * self._scale < -1e-6)
         wanted[self._active] = False
         columns = np.flatnonzero(wanted)
         columns = columns[np.argsort(reduced[columns], kind="stable")[:most]]
@@ -170,6 +189,19 @@ class _Root:
         cost = np.clip(model.cost[columns] * self._scale, -1e12, 1e12)
         self._lp.add_columns(cost, model.lower[columns], model.upper[columns], entries)
         self._active = np.append(self._active, columns)
+
+    def _cuts(self, separate: Callable[[Reals, Effort], Rows]) -> Rows:
+        """Cuts that hold off a point between the LP's and a slowly moving centre last far longer."""
+        point, found = self._point, []
+        if self._centre is not None:
+            between = self._centre + SEPARATION_STEP * (point - self._centre)
+            rows = separate(between, Effort.exact)
+            found.append(rows.take(rows.activity(point) < rows.rhs - 1e-4))
+            if len(found[0]) >= ENOUGH_CUTS:
+                self._centre = self._centre + CENTRE_STEP * (point - self._centre)
+                return found[0]
+            self._centre = between
+        return Rows.stack([*found, separate(point, Effort.exact)])
 
     def _add_cuts(self, cuts: Rows) -> bool:
         if not len(cuts):

@@ -1,21 +1,26 @@
 """Sundar and Rathinam's branch-and-cut, as published or with priced columns."""
 
+import math
 import random
 from itertools import count
 
 import numpy as np
 
 from ... import _core, solvers
-from ..._arrays import Flags, Ints, Reals
+from ..._arrays import Flags, Ints, Reals, flags
 from ..._core import Effort
 from ..._run import Run
 from ..._search import Search
 from ...solvers.model import Rows
 from ...solvers.session import Formulation
-from ...solvers.sifting import sift_and_branch
+from ...solvers.sifting import sift_and_branch, sifted_bounds
 from ..rings.model import RingModel, ring_length
 
 FIRST_HOSTS = 8
+# The fewer customers the rings hold, the more hosts each has to weigh and the slower the LP. Below
+# these shares in the start solution, its cuts are stabilised and its assignments projected out.
+STABILISED_BELOW = 0.55
+PROJECTED_BELOW = 0.25
 
 
 class RingStarSolver:
@@ -34,38 +39,97 @@ class RingStarSolver:
         self._offer(empty)
         if self._search.finished:
             return
-        self._improve(empty, steps_per_node=10, heat=1)
-        self._improve(self._search.best, steps_per_node=40, heat=0.5)
-        if self._run.expired():
+        # Short and long rings are far apart for a local search, so it starts from both.
+        everyone = np.arange(self._depot_count, len(self._ring))
+        for start in (empty, [np.append(0, everyone), *empty[1:]]):
+            self._improve(start, steps_per_node=15, heat=3)
+        self._improve(self._search.best, steps_per_node=30, heat=1)
+        search, run = self._search, self._run
+        if run.expired():
             return
-        self._build(all_arcs=as_published)
-        rings, run = self._rings, self._run
-        formulation = Formulation(
-            rings.model, lambda point: self._offer(rings.rings_at(point)), round_off=self._follow
-        )
         if as_published:
-            solvers.branch_and_cut(self._published(formulation), self._search, run)
-        else:
-            first = self._first_columns()
+            solvers.branch_and_cut(self._published(self._with_arcs(None)), search, run)
+            return
+        projected = run.uses("projection") and self._ring_share() < PROJECTED_BELOW
+        bounds = self._without_arcs() if projected else None
+        if not (search.finished or run.expired()):
+            formulation = self._with_arcs(bounds, all_arcs=False)
+            rings, first = self._rings, self._first_columns()
             sift_and_branch(
-                formulation, lambda kept: rings.separator(kept, run), first, self._search, run
+                formulation, lambda kept: rings.separator(kept, run), first, search, run
             )
 
-    def _build(self, all_arcs: bool) -> None:
+    def _new_model(self, arcs: tuple[Ints, Ints] | None) -> RingModel:
+        rings = self._rings = RingModel(self._ring, self._depot_count, optional=True, arcs=arcs)
+        rings.count_rings(most=1)
+        rings.model.cost[rings.edges] = rings.lengths
+        return rings
+
+    def _without_arcs(self) -> tuple[Reals, Reals]:
+        """Bound the edges and ring nodes on a small LP, in which a customer has just a payment.
+
+        Its rows have real coefficients, which a solver meets only within a tolerance. So it serves
+        for bounds, which are checked here, and the model with arcs settles what is left.
+        """
+        rings, run = self._new_model(None), self._run
+        at_depot = self._star[self._depot_count :, : self._depot_count].min(axis=1)
+        unit = 2.0 ** math.frexp(float(at_depot.mean()) / 8 or 1)[1]
+        columns = rings.model.add_columns(len(at_depot), unit, upper=at_depot / unit, integer=False)
+        payments = columns, _core.Distances(rings.size, self._star.ravel() / unit)
+
+        def round_off(point: Reals) -> None:
+            likely = point[rings.on_ring] > self._random.uniform(0.3, 0.7)
+            self._improve(
+                rings.rings_near(point, rings.customers[likely], self._ring), 15, heat=0.2
+            )
+
+        lower, upper = sifted_bounds(
+            Formulation(rings.model, lambda point: None, round_off=round_off, centre=rings.point_of(self._search.best)),
+            lambda kept: rings.separator(kept, run, payments=payments),
+            rings.first_columns(self._search.best), self._search, run,
+        )  # fmt: skip
+        shared = np.append(rings.edges, rings.on_ring)
+        return lower[shared], upper[shared]
+
+    def _with_arcs(self, bounds: tuple[Reals, Reals] | None, all_arcs: bool = True) -> Formulation:
         star, depots = self._star, self._depot_count
         allowed = ~np.eye(len(star), dtype=bool)
         if not all_arcs:
-            # A depot is always there, so no host that costs as much as the cheapest one is needed.
-            allowed &= star < star[:, :depots].min(axis=1, keepdims=True)
-            allowed[np.arange(len(star)), star[:, :depots].argmin(axis=1)] = True
+            sure, possible = np.arange(len(star)) < depots, np.ones(len(star), dtype=bool)
+            if bounds:
+                sure[depots:], possible[depots:] = (
+                    side[depots - len(star) :] > 0 for side in bounds
+                )
+            # No host is needed that costs as much as one that is surely there.
+            to_sure = np.where(sure, star, np.inf)
+            allowed &= possible & (star < to_sure.min(axis=1, keepdims=True))
+            allowed[np.arange(len(star)), to_sure.argmin(axis=1)] = ~sure
         allowed[:depots] = False
         customers, hosts = self._arcs = np.nonzero(allowed)
-        self._rings = rings = RingModel(self._ring, depots, optional=True, arcs=(customers, hosts))
-        rings.count_rings(most=1)
-        model = rings.model
-        model.cost[rings.edges], model.cost[rings.assigned] = rings.lengths, star[allowed]
-        rows = np.arange(len(rings.customers))
+        rings = self._new_model((customers, hosts))
+        model, rows = rings.model, np.arange(len(rings.customers))
+        model.cost[rings.assigned] = star[allowed]
         model.equal(len(rows), 1, (rows, rings.on_ring, 1), (customers - depots, rings.assigned, 1))
+        if bounds:
+            model.lower[: len(bounds[0])], model.upper[: len(bounds[1])] = bounds
+        centre = self._best_point() if self._ring_share() < STABILISED_BELOW else None
+        return Formulation(
+            model,
+            lambda point: self._offer(rings.rings_at(point)),
+            round_off=self._follow,
+            centre=centre,
+        )
+
+    def _ring_share(self) -> float:
+        return sum(len(ring) - 1 for ring in self._search.best) / len(self._ring)
+
+    def _best_point(self) -> Reals:
+        best, (customers, hosts) = self._search.best, self._arcs
+        present = flags(len(self._star), np.concatenate(best))
+        host_of = np.where(present, self._star, np.inf).argmin(axis=1)
+        point = self._rings.point_of(best)
+        point[self._rings.assigned] = ~present[customers] & (host_of[customers] == hosts)
+        return point
 
     def _first_columns(self) -> Flags:
         customers, hosts = self._arcs

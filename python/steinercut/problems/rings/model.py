@@ -79,12 +79,21 @@ class RingModel:
         return first
 
     def separator(
-        self, kept: Flags, run: Run, as_published: bool = False
+        self,
+        kept: Flags,
+        run: Run,
+        as_published: bool = False,
+        payments: tuple[Ints, _core.Distances] | None = None,
     ) -> Callable[[Reals, Effort], Rows]:
-        """Return a separator whose rows hold only the kept columns."""
+        """Return a separator whose rows hold only the kept columns.
+
+        `payments` are a column per customer for the cost of its assignment, and those costs.
+        """
         edges = np.flatnonzero(kept[self.edges])
         arcs = np.flatnonzero(np.append(self.on_ring >= 0, kept[self.assigned]))
         columns = np.append(edges, len(self.edges) + arcs)
+        if payments:
+            columns = np.append(columns, payments[0])
         structure = _core.RingModel(
             _core.Graph(self.size, self.tails[edges], self.heads[edges]),
             np.arange(self.size) < self.depot_count,
@@ -93,7 +102,12 @@ class RingModel:
         shrinkings = 6 if run.uses("combs") else 0
         odd_holes = len(self.assigned) > 0 and run.uses("odd holes")
         separator = _core.RingSeparator(
-            structure, self.is_trip[edges], as_published, shrinkings, odd_holes
+            structure,
+            self.is_trip[edges],
+            as_published,
+            shrinkings,
+            odd_holes,
+            payments[1] if payments else None,
         )
         seeds = count(run.seed)
 
@@ -102,6 +116,16 @@ class RingModel:
             return counted(run, found).renumbered(columns)
 
         return separate
+
+    def point_of(self, rings: Sequence[Ints]) -> Reals:
+        """Return the values that rings give to the edges and `on_ring`; all others are zero."""
+        times = np.zeros((self.size, self.size))
+        for ring in rings:
+            np.add.at(times, (ring, np.roll(ring, 1)), 1)
+        point = np.zeros(self.model.column_count)
+        point[self.edges] = (times + times.T)[self.tails, self.heads] == self.crossings
+        point[self.on_ring] = np.isin(self.customers, np.concatenate(rings))
+        return point
 
     def rings_at(self, point: Reals) -> list[Ints]:
         """Read a feasible integer point. A depot's several rings come as one list."""

@@ -1,0 +1,58 @@
+#include "steinercut/rings/assignment_cuts.hpp"
+
+#include "steinercut/flow/max_flow.hpp"
+
+namespace steinercut {
+
+namespace {
+
+/// Grows the sets host by host until they are reached for sure, and returns the cost at that point.
+/// `entry` gets the cost at which each node of `set` came in.
+double grow_sets(const RingPoint &point, MaxFlow &flow, const std::vector<Distances::Near> &hosts,
+                 Nodes &set, std::vector<double> &entry) {
+    double sent = flow.solve(set);
+    for (auto [host, cost] : hosts) {
+        if (point.model.depot()[host])
+            return cost;
+        if (entry[host] < infinity)
+            continue;
+        // No more flow can leave the set so far, so only the new host needs searching from.
+        sent += flow.resume({&host, 1}, 2 - 1e-9 - sent);
+        if (sent >= 2 - 1e-9)
+            return cost;
+        for (int node : flow.source_side())
+            if (entry[node] == infinity)
+                entry[node] = cost, set.push_back(node);
+    }
+    return 0;
+}
+
+} // namespace
+
+Cuts assignment_cuts(const RingPoint &point, const Distances &assignment) {
+    const RingModel &model = point.model;
+    MaxFlow flow(point.support, point.support_value);
+    for (int depot : members_of(model.depot()))
+        flow.set_role(depot, MaxFlow::Role::sink);
+    const std::vector<double> no_shift(model.node_count(), 0);
+    Cuts cuts;
+    for (int payment = model.column_count(); int customer : model.customers()) {
+        auto hosts = assignment.nearest(customer, model.node_count(), no_shift);
+        hosts.insert(hosts.begin(), {customer, 0});
+        std::vector<double> entry(model.node_count(), infinity);
+        Nodes set;
+        const double sure = grow_sets(point, flow, hosts, set, entry);
+        // Through the degree equations, x(delta(S)) / 2 is y(S) - x(gamma(S)).
+        Cut cut{{{payment++, 1}}, sure, 0, {}};
+        for (int node : set) {
+            cut.terms.push_back({model.on_ring(node), sure - entry[node]});
+            for (auto [next, edge] : model.graph().arcs(node))
+                if (node < next && entry[next] < infinity)
+                    cut.terms.push_back({edge, std::max(entry[node], entry[next]) - sure});
+        }
+        point.offer(std::move(cut), cuts);
+    }
+    return cuts;
+}
+
+} // namespace steinercut
