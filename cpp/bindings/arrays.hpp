@@ -117,6 +117,8 @@ inline RoundArrays to_arrays(const Round &round) {
 void bind_graphs(py::module_ &module);
 void bind_separators(py::module_ &module);
 void bind_rings(py::module_ &module);
+void bind_ordered(py::module_ &module);
+void bind_windows(py::module_ &module);
 void bind_tours(py::module_ &module);
 
 } // namespace steinercut::bindings

@@ -3,6 +3,7 @@
 #include "steinercut/deadline.hpp"
 #include "steinercut/flow/gomory_hu.hpp"
 #include "steinercut/flow/max_flow.hpp"
+#include "steinercut/graph/dijkstra.hpp"
 #include "steinercut/graph/partition.hpp"
 #include "steinercut/graph/walks.hpp"
 
@@ -88,8 +89,16 @@ void bind_graphs(py::module_ &module) {
             return components_above(graph, value, threshold).label;
         },
         without_gil());
-    module.def(
-        "euler_walk",
+    module.def("distances_from",
+ [](const Graph &graph, const Reals &cost, int source) {
+   require_per_edge(graph, cost), require_nodes(graph.node_count(), {&source, 1});
+   Dijkstra search(graph.node_count());
+   search.start(source);
+   Reals distance(graph.node_count(), infinity);
+   search.run(graph, cost, [&](int node) { return distance[node] = search.distance(node), false; });
+   return distance;
+ }, without_gil());
+module.def("euler_walk",
         [](const Graph &graph, const std::vector<int> &times, int start) {
             require_per_edge(graph, times), require_nodes(graph.node_count(), {&start, 1});
             return euler_walk(graph, times, start).nodes;

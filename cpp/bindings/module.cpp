@@ -5,4 +5,6 @@ PYBIND11_MODULE(_core, module) {
     steinercut::bindings::bind_separators(module);
     steinercut::bindings::bind_tours(module);
     steinercut::bindings::bind_rings(module);
+    steinercut::bindings::bind_windows(module);
+    steinercut::bindings::bind_ordered(module);
 }

@@ -3,6 +3,7 @@
 #include "steinercut/heuristics/depot_search.hpp"
 #include "steinercut/heuristics/prize_search.hpp"
 #include "steinercut/heuristics/ring_star_search.hpp"
+#include "steinercut/rings/limit_cuts.hpp"
 #include "steinercut/rings/matchings.hpp"
 #include "steinercut/rings/paths.hpp"
 #include "steinercut/rings/ring_separator.hpp"
@@ -40,12 +41,28 @@ void bind_cuts(py::module_ &module) {
     bind_family(module, "odd_hole_cuts", [](const RingPoint &p, auto) { return odd_hole_cuts(p); });
     bind_family(module, "two_matching_cuts", two_matching_cuts);
 
+    py::class_<LimitSeparator::Knapsack>(module, "Knapsack")
+        .def(py::init<std::vector<int>, Reals, double>());
+    py::class_<LimitSeparator>(module, "LimitSeparator")
+        .def(py::init<const Distances &, std::vector<int>, double,
+                      std::vector<LimitSeparator::Knapsack>>(),
+             py::keep_alive<1, 2>())
+        .def(
+            "separate",
+            [](const LimitSeparator &self, const Reals &point) {
+                return to_arrays(self.separate(point));
+            },
+            without_gil());
+
     py::class_<RingSeparator>(module, "RingSeparator")
         .def(py::init([](const RingModel &model, const Flags &return_trips, bool as_published,
                          int shrinkings, bool odd_holes, const Distances *assignment) {
-require(!assignment || assignment->size() == model.node_count(), "sizes differ");
-            require_per_edge(model.graph(), return_trips);
-            return RingSeparator(model, return_trips, {as_published, shrinkings, odd_holes, assignment}); }), py::keep_alive<1, 7>())
+                 require(!assignment || assignment->size() == model.node_count(), "sizes differ");
+                 require_per_edge(model.graph(), return_trips);
+                 return RingSeparator(model, return_trips,
+                                      {as_published, shrinkings, odd_holes, assignment});
+             }),
+             py::keep_alive<1, 7>())
         .def(
             "separate",
             [](const RingSeparator &self, const Reals &point, Effort effort, int limit,

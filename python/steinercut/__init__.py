@@ -4,6 +4,7 @@ The names here and in `steinercut.separators` are public. All other modules are 
 """
 
 from ._errors import CheckError, InputError, SolverError
+from ._models import export, lp_bound
 from ._result import Result, Route
 from ._run import Progress
 from ._solve import check, solve
@@ -23,8 +24,10 @@ __all__ = [
     "Route",
     "SolverError",
     "check",
+    "export",
     "from_dict",
     "generate",
+    "lp_bound",
     "read",
     "solve",
 ]

@@ -15,12 +15,15 @@ STATUSES = ("optimal", "feasible", "infeasible", "unknown")
 class Route:
     """A walk: its nodes, the position in the instance's edges of each step, and who is served.
 
-    `edges` is None for a problem given by matrices.
+    `edges` is None for a problem given by matrices. With time windows, `served_at` holds the
+    position in `nodes` of each service, and `times` its arrival, wait, start and end.
     """
 
     nodes: list[Hashable]
     edges: list[int] | None
     served: list[Hashable]
+    served_at: list[int] | None = None
+    times: list[dict[str, float]] | None = None
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,9 @@ class Result:
         for route in self.routes:
             size = f"{len(route.served)} served in {len(route.nodes) - 1} steps"
             lines.append(("route", f"{size}: {_abridged(route.nodes)}"))
+            for node, times in zip(route.served, route.times or [], strict=False):
+                clock = ", ".join(f"{name} {number_text(value)}" for name, value in times.items())
+                lines.append(("", f"{_abridged([node])}: {clock}"))
         if "seconds" in self.stats:
             how = ", ".join(str(self.stats[k]) for k in ("method", "solver") if self.stats.get(k))
             lines.append(("time", f"{self.stats['seconds']:.2f} s ({how})"))

@@ -35,8 +35,7 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise TypeError("solve needs an instance from steinercut.read or steinercut.from_dict")
-    if solver not in (names := ("auto", *solvers.NAMES)):
-        raise InputError(f"unknown solver {solver!r}; {suggestion(solver, names)}")
+    check_solver(solver)
     if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
         raise InputError(f"the time limit must be zero or more seconds, not {time_limit!r}")
     if not isinstance(threads, Integral) or not 1 <= int(threads) <= 1024:
@@ -54,19 +53,28 @@ def solve_in(
     method: str = "auto",
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    if method not in instance.methods:
-        hint = suggestion(method, instance.methods)
-        raise InputError(f"{instance.problem} has no method {method!r}; {hint}")
+    check_method(instance, method)
     answer, interrupted = _watched(lambda: instance._solve(method, run), run, progress)
     try:
         result = _concluded(instance, answer)
     except CheckError as error:
         raise SolverError(f"the answer failed its check, which is a bug: {error}") from error
     if result.status in ("feasible", "unknown") and not result.message:
-        result = replace(result, message="interrupted" if interrupted else "time limit reached")
+        result = replace(result, message="interrupted" if interrupted else _reason(run))
     if result.bound is not None:
         run.report(result.bound, math.inf if result.objective is None else result.objective)
     return replace(result, stats=run.stats(method))
+
+
+def check_method(instance: Instance, method: str) -> None:
+    if method not in instance.methods:
+        hint = suggestion(method, instance.methods)
+        raise InputError(f"{instance.problem} has no method {method!r}; {hint}")
+
+
+def check_solver(solver: str) -> None:
+    if solver not in (names := ("auto", *solvers.NAMES)):
+        raise InputError(f"unknown solver {solver!r}; {suggestion(solver, names)}")
 
 
 def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
@@ -87,6 +95,12 @@ def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
     if bound is not None and not _agree(value, bound) and (bound > value) != instance._maximises:
         raise CheckError(f"the bound {bound} does not bound the objective {value}")
     return value
+
+
+def _reason(run: Run) -> str:
+    if run.deadline.elapsed() >= run.time_limit - 0.5:
+        return "time limit reached"
+    return "the solver's tolerances are too coarse for a proof with these numbers"
 
 
 def _agree(a: float, b: float) -> bool:

@@ -11,7 +11,9 @@ namespace steinercut {
 namespace {
 
 std::vector<int> trace_back(const Decomposition &plan,
-                            const std::vector<std::vector<Origin>> &origins, int edge_count, int last_state) { std::vector<int> chosen(origins.size(), last_state);
+                            const std::vector<std::vector<Origin>> &origins, int edge_count,
+                            int last_state) {
+    std::vector<int> chosen(origins.size(), last_state);
     for (int cluster = static_cast<int>(origins.size()) - 1; cluster >= edge_count; --cluster) {
         const Origin origin = origins[cluster][chosen[cluster]];
         chosen[plan.joins[cluster - edge_count].left] = origin.left;
@@ -86,10 +88,10 @@ NarrowTour narrow_tour(const Graph &graph, Values cost, const WalkRules &rules,
         store(cluster, std::move(table));
     }
     // Complete solutions differ in their number of openings, so least excess is not least cost.
-const auto &complete = tables.back().states;
-const auto cheapest = std::ranges::min_element(complete, {}, &State::cost);
-result.times = trace_back(plan, origins, edge_count, int(cheapest - complete.begin()));
-result.bound = std::min(result.bound, cheapest->cost);
+    const auto &complete = tables.back().states;
+    const auto cheapest = std::ranges::min_element(complete, {}, &State::cost);
+    result.times = trace_back(plan, origins, edge_count, int(cheapest - complete.begin()));
+    result.bound = std::min(result.bound, cheapest->cost);
     return result;
 }
 

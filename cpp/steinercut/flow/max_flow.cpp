@@ -40,11 +40,11 @@ double MaxFlow::solve(std::span<const int> sources, double threshold) {
         arcs_[arcs_[arc].reverse].capacity = initial_[arcs_[arc].reverse];
     }
     changed_.clear();
-return resume(sources, threshold);
+    return resume(sources, threshold);
 }
 
 double MaxFlow::resume(std::span<const int> sources, double threshold) {
-double total = 0;
+    double total = 0;
     while (total < threshold && build_levels(sources))
         for (int sink : reached_sinks_)
             for (double sent = 1; sent > 0 && total < threshold; total += sent)

@@ -23,9 +23,9 @@ class MaxFlow {
     double solve(int source, double threshold = infinity) { return solve({&source, 1}, threshold); }
 
     /// Keeps the last flow and returns how much more these sources can send.
-double resume(std::span<const int> sources, double threshold = infinity);
+    double resume(std::span<const int> sources, double threshold = infinity);
 
-/// After a flow that stayed below its threshold: the smallest source side of a minimum cut.
+    /// After a flow that stayed below its threshold: the smallest source side of a minimum cut.
     const Nodes &source_side() const { return reached_; }
     /// Likewise the smallest sink side. Takes time linear in the graph.
     Nodes sink_side() const;

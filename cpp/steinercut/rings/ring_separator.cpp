@@ -37,8 +37,11 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
                       [&] { return ring_comb_cuts(point, settings_.shrinkings, seed); });
     }
     round.cuts = best_cuts(std::move(round.cuts), Ranking::efficacy, limit);
-if (settings_.assignment)
-  round.run(Family::assignment, [&] { return best_cuts(assignment_cuts(point, *settings_.assignment), Ranking::violation, model_.node_count()); });
+    if (settings_.assignment)
+        round.run(Family::assignment, [&] {
+            return best_cuts(assignment_cuts(point, *settings_.assignment), Ranking::violation,
+                             model_.node_count());
+        });
     for (Cut &cut : round.cuts)
         for (Term &term : cut.terms)
             if (term.column < std::ssize(return_trips_) && return_trips_[term.column])

@@ -15,13 +15,15 @@ class RingSeparator {
         bool as_published = false;
         int shrinkings = 0;
         bool odd_holes = false;
-/// If set, the model has a payment per customer in place of assignment arcs.
-const Distances *assignment = nullptr;
+        /// If set, the model has a payment per customer in place of assignment arcs.
+        const Distances *assignment = nullptr;
     };
 
     RingSeparator(RingModel model, Flags return_trips, Settings settings);
 
-    int column_count() const { return model_.column_count() + (settings_.assignment ? int(model_.customers().size()) : 0); }
+    int column_count() const {
+        return model_.column_count() + (settings_.assignment ? int(model_.customers().size()) : 0);
+    }
     Round separate(Values point, Effort effort, int limit, unsigned seed) const;
 
   private:

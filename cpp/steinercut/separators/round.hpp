@@ -16,15 +16,19 @@ enum class Family {
     return_to_depot,
     pair,
     path_elimination,
-    odd_hole, assignment,
+    odd_hole,
+    assignment,
     cover,
     reach,
     section,
-    design
+    order,
+    partition,
+    blocking
 };
 inline constexpr std::array family_names = {
-    "connectivity",     "parity",   "steiner-set", "dead-end", "comb",    "return-to-depot", "pair",
-    "path-elimination", "odd-hole", "assignment", "cover",       "reach",    "section", "design"};
+    "connectivity",     "parity",   "steiner-set", "dead-end", "comb",  "return-to-depot", "pair",
+    "path-elimination", "odd-hole", "assignment",  "cover",    "reach", "section",         "order",
+    "partition",        "blocking"};
 
 /// How hard a round looks: just enough to judge an integer point, cheaply, or with everything.
 enum class Effort { integer, heuristic, exact };

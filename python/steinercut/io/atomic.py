@@ -26,7 +26,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         yield Path(path)
         return
     target = Path(path).resolve()
-    draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+    draft = target.with_name(f".{secrets.token_hex(6)}{Path(path).suffix.lower()}")
     try:
         yield draft
         with draft.open("rb+") as file:

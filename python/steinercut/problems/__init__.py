@@ -7,12 +7,26 @@ from .._errors import InputError, shown, suggestion
 from .depots import Location, MultiDepot
 from .fields import Fields
 from .instance import FORMAT, Instance
+from .ordered import OrderedTours
+from .prizes import Orienteering, ProfitableTour
 from .ring_star import RingStar
 from .stsp import SteinerTsp
 from .tsp import Tsp
+from .windows import TimeWindows
 
 PROBLEMS: dict[str, Any] = {
-    kind.problem: kind for kind in (SteinerTsp, Tsp, MultiDepot, Location, RingStar)
+    kind.problem: kind
+    for kind in (
+        SteinerTsp,
+        Tsp,
+        MultiDepot,
+        Location,
+        RingStar,
+        Orienteering,
+        ProfitableTour,
+        TimeWindows,
+        OrderedTours,
+    )
 }
 COMMON_KEYS = ("format", "problem", "name", "coordinates")
 

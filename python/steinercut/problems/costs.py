@@ -11,6 +11,8 @@ from .._arrays import Reals
 
 # Whole numbers up to this, and many sums of them, are exact in a double.
 _EXACT = 2.0**48
+# A sum of numbers that are not short decimals may pass a limit by this share, as rounding does.
+_LEEWAY = 1e-12
 
 
 @dataclass(frozen=True)
@@ -21,8 +23,23 @@ class Scaled:
     unit: Fraction
     integral: bool
 
+    def negated(self) -> "Scaled":
+        """Return the scale of a search that minimises minus the objective."""
+        return Scaled(self.values, -self.unit, self.integral)
+
+    def limit(self, number: float, most: float) -> float:
+        """Return an upper limit on sums of these numbers in their scale, and no more than `most`."""
+        value = Fraction(repr(number)) / self.unit
+        if value >= most:
+            return float(most) * (1 if self.integral else 1 + _LEEWAY / 10)
+        return float(math.floor(value)) if self.integral else float(value) * (1 + _LEEWAY / 10)
+
     def restore(self, value: float) -> float:
-        return float(Fraction(value) * self.unit) if math.isfinite(value) else value
+        return (
+            float(Fraction(value) * self.unit)
+            if math.isfinite(value)
+            else value * (1 if self.unit > 0 else -1)
+        )
 
 
 def scaled(numbers: Sequence[float] | Reals) -> Scaled:
@@ -53,6 +70,10 @@ def total(numbers: Iterable[float]) -> float:
     if all(isinstance(number, int) for number in given):
         return sum(given)
     return float(sum(Fraction(repr(number)) for number in given))
+
+
+def within(value: float, limit: float) -> bool:
+    return value <= limit or (not isinstance(value, int) and value <= limit * (1 + _LEEWAY))
 
 
 def _whole(positive: Reals, digits: int) -> bool:

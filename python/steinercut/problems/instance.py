@@ -6,10 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypeVar
 
+from .. import solvers
 from .._errors import CheckError, InputError
 from .._result import Result, Route
 from .._run import Run
 from .._search import Search
+from ..solvers.session import Formulation
 from .costs import Scaled
 from .fields import Fields
 from .nodes import Nodes
@@ -39,9 +41,9 @@ class Answer:
         return Answer(result, costs.restore(search.bound), search.finished)
 
 
-def reported_search(costs: Scaled, run: Run) -> Search[Any]:
+def reported_search(costs: Scaled, run: Run, bound: float = 0) -> Search[Any]:
     """Return a search over the whole instance, whose progress the run shows."""
-    search: Search[Any] = Search(costs.integral)
+    search: Search[Any] = Search(costs.integral, bound)
     search.watch(lambda bound, cost: run.report(costs.restore(bound), costs.restore(cost)))
     return search
 
@@ -81,6 +83,14 @@ class Instance(ABC):
 
     @abstractmethod
     def _solve(self, method: str, run: Run) -> Answer: ...
+
+    def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        """Return a method's model by itself, and the costs that its objective is in."""
+        raise InputError(f"the method {method!r} of {self.problem} has no single model")
+
+    def _lp_bound(self, method: str, run: Run) -> float:
+        formulation, costs = self._formulate(method, run)
+        return costs.restore(solvers.relaxation_bound(formulation, run))
 
     @abstractmethod
     def _evaluate(self, result: Result) -> float:

@@ -30,8 +30,9 @@ def limit_stops(count: int, key: str) -> None:
 
 
 class Network:
-    def __init__(self, fields: Fields) -> None:
-        tails, heads, costs = fields.columns("edges", "u", "v", "cost")
+    def __init__(self, fields: Fields, timed: bool = False) -> None:
+        tails, heads, costs, *times = fields.columns("edges", "u", "v", "cost", *["time"] * timed)
+        self.times = checked.numbers(times[0], "time", ("edges",)) if timed else None
         tails, heads = checked.labels(tails, ("edges",)), checked.labels(heads, ("edges",))
         self.costs = checked.numbers(costs, "cost", ("edges",))
         listed = checked.labels(fields.items("nodes"), ("nodes",)) if "nodes" in fields else []
@@ -58,7 +59,11 @@ class Network:
         # Nodes are numbered as the edges name them, so those without an edge come last.
         linked = max(self.tails.max(initial=-1), self.heads.max(initial=-1)) + 1
         return {
-            "edges": list(map(list, zip(*ends, self.costs, strict=True))),
+            "edges": list(
+                map(
+                    list, zip(*ends, self.costs, *([self.times] if self.times else []), strict=True)
+                )
+            ),
             "nodes": self.nodes.labels[linked:] or None,
         }
 
@@ -74,6 +79,12 @@ class Network:
     def route_through(self, stops: Ints, customers: Ints) -> Route:
         """Return the route that joins the stops by shortest paths."""
         return self.route(*_core.walk_through(self.graph, self.scaled.values, stops), customers)
+
+    def nodes_along(self, start: int, edges: Sequence[int]) -> list[int]:
+        nodes = [start]
+        for edge in edges:
+            nodes.append(int(self.tails[edge]) + int(self.heads[edge]) - nodes[-1])
+        return nodes
 
     def follow(self, route: Route) -> tuple[list[int], list[float]]:
         """Check that a route is a walk here, and return its nodes and the cost of each step."""

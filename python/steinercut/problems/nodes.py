@@ -33,7 +33,7 @@ class Nodes:
 
     def listed(self, fields: Fields, key: str) -> Ints:
         """Return the nodes under `key` in order, each once."""
-        return np.array(list(dict.fromkeys(self._all_known(fields.items(key), key))), np.int32)
+        return np.array(list(dict.fromkeys(self.all_known(fields.items(key), (key,)))), np.int32)
 
     def table(
         self, fields: Fields, key: str, *names: str, signed: bool = False
@@ -44,7 +44,9 @@ class Nodes:
             checked.numbers(c, n, (key,), signed) for c, n in zip(columns, names, strict=True)
         ]
         table: dict[int, list[float]] = {}
-        for at, (node, *row) in enumerate(zip(self._all_known(labels, key), *values, strict=True)):
+        for at, (node, *row) in enumerate(
+            zip(self.all_known(labels, (key,)), *values, strict=True)
+        ):
             if table.setdefault(node, row) != row:
                 raise InputError(f"node {shown(labels[at])} is listed twice in {key}", (key, at))
         return table
@@ -61,9 +63,9 @@ class Nodes:
                 raise CheckError(f"the instance has no node {shown(label)}")
         return [self._index[label] for label in labels]
 
-    def _all_known(self, labels: Sequence[Any], key: str) -> list[int]:
-        given = checked.labels(labels, (key,))
-        return [self._known(label, (key, position)) for position, label in enumerate(given)]
+    def all_known(self, labels: Sequence[Any], place: Place) -> list[int]:
+        given = checked.labels(labels, place)
+        return [self._known(label, (*place, position)) for position, label in enumerate(given)]
 
     def _known(self, label: Hashable, place: Place) -> int:
         if label not in self._index:

@@ -6,15 +6,20 @@ An adapter is a module with `branch_and_cut(session) -> bool`, a `LinearProgram`
 
 import importlib
 import importlib.util
+import math
+from contextlib import closing
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 
+from .._core import Effort
 from .._errors import SolverError
 from .._run import Run
 from .._search import Search
 from .linear_program import LinearProgram
+from .model import NO_ROWS, Rows
+from .pricing import Master
 from .session import Formulation, Session
 
 # Each solver's name, and the package that provides it.
@@ -39,11 +44,51 @@ def branch_and_cut(formulation: Formulation, search: Search[Any], run: Run) -> N
     run.solvers_used.add(name)
     with run.timed("branch-and-cut"):
         complete = adapter(name).branch_and_cut(session)
+    _conclude(name, complete, session, search)
+
+
+def check_pricing(run: Run) -> None:
+    if run.solver not in ("auto", "scip"):
+        raise SolverError(
+            f"branch-and-price cannot run on {run.solver}, which has no way to add columns "
+            "inside its search tree; use the solver scip, or another method"
+        )
+
+
+def branch_and_price(master: Master, search: Search[Any], run: Run) -> None:
+    if not (search.finished or run.expired()):
+        session, complete, _ = _price(master, search, run, whole=True)
+        _conclude("scip", complete, session, search)
+
+
+def priced_bound(master: Master, run: Run) -> float:
+    """Return the value of the LP with all priced columns."""
+    search: Search[Any] = Search(integral=False)
+    session, complete, bound = _price(master, search, run, whole=False)
+    _conclude("scip", complete, session, search)
+    return session.unscaled(bound)
+
+
+def _price(
+    master: Master, search: Search[Any], run: Run, whole: bool
+) -> tuple[Session, bool, float]:
+    check_pricing(run)
+    adapter("scip")
+    from . import scip_pricing
+
+    session = Session(Formulation(master.model, lambda point: None), search, run)
+    run.solvers_used.add("scip")
+    with run.timed("branch-and-price"):
+        return session, *scip_pricing.branch_and_price(session, master, whole)
+
+
+def _conclude(name: str, complete: bool, session: Session, search: Search[Any]) -> None:
     if session.failure:
         raise session.failure
     if complete:
-        search.finish()
-    elif not session.should_stop():
+        search.raise_bound(session.unmatched)
+    # A solver's own clock may run a little ahead.
+    elif not session.should_stop() and session.run.deadline.remaining() > 0.5:
         raise SolverError(f"{name} stopped early; run with verbose on to see why")
 
 
@@ -53,6 +98,31 @@ def linear_program(run: Run) -> LinearProgram:
     run.solvers_used.add(name)
     program: LinearProgram = adapter(name).LinearProgram(run)
     return program
+
+
+def relaxation_bound(formulation: Formulation, run: Run) -> float:
+    """Return the value of the LP with all separated rows; infinite if it is infeasible."""
+    model = formulation.model
+    if model.column_count == 0:
+        return model.offset
+    scale = 2.0 ** (16 - math.frexp(np.abs(model.cost).max() or 1)[1])
+    with closing(linear_program(run)) as lp:
+        lp.add_columns(
+            model.cost * scale, model.lower, model.upper, Rows.of(model.column_count, 0, [])
+        )
+        lp.add_rows(model.rows)
+        while (vertex := lp.solve()) is not None:
+            rows = (
+                formulation.separate(vertex.point, Effort.exact)
+                if formulation.separate
+                else NO_ROWS
+            )
+            if not len(rows):
+                return vertex.value / scale + model.offset
+            lp.add_rows(rows)
+        if not lp.is_infeasible():
+            raise SolverError("the LP solver found no optimum")
+    return math.inf
 
 
 def adapter(name: str) -> ModuleType:

@@ -216,5 +216,9 @@ class LinearProgram:
                     break
         return None
 
+    def is_infeasible(self) -> bool:
+        solution = self._problem.solution
+        return bool(solution.get_status() == solution.status.infeasible)
+
     def close(self) -> None:
         self._problem.end()

@@ -29,4 +29,7 @@ class LinearProgram(Protocol):
     def solve(self) -> Vertex | None:
         """Return None if there is no optimum, or the run's deadline came first."""
 
+    def is_infeasible(self) -> bool:
+        """Whether that is why the last solve gave no optimum."""
+
     def close(self) -> None: ...

@@ -116,6 +116,7 @@ class Model:
         # Columns of higher priority are branched on first.
         self.priority: Ints = np.zeros(0, dtype=int)
         self._blocks: list[Rows] = []
+        self._groups: list[tuple[str, tuple[int, ...]]] = []
 
     @property
     def column_count(self) -> int:
@@ -134,15 +135,24 @@ class Model:
         upper: ArrayLike = 1,
         integer: ArrayLike = True,
         priority: ArrayLike = 0,
+        name: str = "c",
     ) -> Ints:
         """Add an array of columns, binary by default, and return their numbers in that shape."""
         numbers = self.column_count + np.arange(math.prod(np.atleast_1d(shape))).reshape(shape)
+        self._groups.append((name, numbers.shape))
         given = {"cost": cost, "lower": lower, "upper": upper}
-        for name, value in (given | {"integer": integer, "priority": priority}).items():
-            known = getattr(self, name)
+        for field, value in (given | {"integer": integer, "priority": priority}).items():
+            known = getattr(self, field)
             added = np.broadcast_to(np.asarray(value, dtype=known.dtype), numbers.shape)
-            setattr(self, name, np.concatenate([known, added.ravel()]))
+            setattr(self, field, np.concatenate([known, added.ravel()]))
         return numbers
+
+    def column_names(self) -> list[str]:
+        return [
+            "_".join([name, *map(str, at)])
+            for name, shape in self._groups
+            for at in np.ndindex(shape)
+        ]
 
     def add_rows(self, rows: Rows) -> None:
         self._blocks.append(rows)

@@ -2,10 +2,11 @@
 
 import math
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import repeat
+from itertools import repeat, takewhile
 from operator import mul
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from pyscipopt import SCIP_LPPARAM, SCIP_PARAMSETTING, SCIP_RESULT, SCIP_STAGE, 
 from .._arrays import Flags, Reals
 from .._run import Run
 from .linear_program import Vertex
-from .model import Rows
+from .model import Model, Rows
 from .session import Session
 
 # These would reason about a model whose separated rows they cannot see.
@@ -33,7 +34,7 @@ def fits(columns: int, rows: int) -> bool:
 
 
 def new_model(run: Run) -> Any:
-    scip = pyscipopt.Model()
+    scip = pyscipopt.Model("steinercut")
     scip.hideOutput(not run.verbose)
     scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": run.seed})
     return scip
@@ -42,7 +43,7 @@ def new_model(run: Run) -> Any:
 def branch_and_cut(session: Session) -> bool:
     scip = new_model(session.run)
     try:
-        variables = _load(scip, session)
+        variables = _load(scip, session.model, session.cost, session.upper, session.run)
         if variables is None:
             return False
         _configure(scip, session)
@@ -59,24 +60,52 @@ def branch_and_cut(session: Session) -> bool:
         scip.free()
 
 
-def _load(scip: Any, session: Session) -> list[Any] | None:
-    model = session.model
-    variables = []
-    columns = (session.cost, model.lower, session.upper, model.integer, model.priority)
-    for cost, lower, upper, integer, priority in zip(*(c.tolist() for c in columns), strict=True):
-        kind = "C" if not integer else "B" if 0 <= lower <= upper <= 1 else "I"
-        variables.append(scip.addVar("", kind, lower, upper if upper < math.inf else None, cost))
+def add_variables(
+    scip: Any, model: Model, cost: Reals, upper: Reals, names: Iterable[str]
+) -> Iterator[Any]:
+    columns = (cost, model.lower, upper, model.integer, model.priority)
+    for name, price, low, high, integer, priority in zip(
+        names, *(c.tolist() for c in columns), strict=False
+    ):
+        kind = "C" if not integer else "B" if 0 <= low <= high <= 1 else "I"
+        variable = scip.addVar(name, kind, low, high if high < math.inf else None, price)
         if priority:
-            scip.chgVarBranchPriority(variables[-1], priority)
-        if session.run.expired():
-            return None
-    rows = model.rows
+            scip.chgVarBranchPriority(variable, priority)
+        yield variable
+
+
+def add_constraints(scip: Any, rows: Rows, variables: list[Any], **flags: bool) -> Iterator[Any]:
     for row, rhs, equal in zip(rows, rows.rhs.tolist(), rows.equalities.tolist(), strict=True):
         total = _total(variables, *row)
-        scip.addCons(total == rhs if equal else total >= rhs)
-        if session.run.expired():
-            return None
-    return variables
+        yield scip.addCons(total == rhs if equal else total >= rhs, **flags)
+
+
+def _load(scip: Any, model: Model, cost: Reals, upper: Reals, run: Run) -> list[Any] | None:
+    """Return the variables, or None if the time ran out on the way."""
+
+    def in_time(_: Any) -> bool:
+        return not run.expired()
+
+    variables = list(takewhile(in_time, add_variables(scip, model, cost, upper, repeat(""))))
+    if not run.expired():
+        deque(takewhile(in_time, add_constraints(scip, model.rows, variables)), maxlen=0)
+    return None if run.expired() else variables
+
+
+def write_model(model: Model, unit: float, path: Path) -> None:
+    """Write the model times `unit` as LP or MPS, by the suffix. A negative unit maximises."""
+    scip = new_model(Run())
+    try:
+        variables = list(
+            add_variables(scip, model, model.cost * unit, model.upper, model.column_names())
+        )
+        deque(add_constraints(scip, model.rows, variables), maxlen=0)
+        scip.addObjoffset(model.offset * unit)
+        if unit < 0:
+            scip.setMaximize()
+        scip.writeProblem(str(path), verbose=False)
+    finally:
+        scip.free()
 
 
 def _total(variables: list[Any], columns: list[int], coefficients: list[float]) -> Any:
@@ -93,6 +122,10 @@ def _configure(scip: Any, session: Session) -> None:
         scip.setParams(_WHOLE_MODEL_REASONING_OFF)
         # The session decides when a node has had enough rounds.
         scip.setParams({"separating/maxstallroundsroot": 15, "separating/maxstallrounds": 3})
+    set_limits(scip, session)
+
+
+def set_limits(scip: Any, session: Session) -> None:
     scip.setParam("limits/time", min(max(session.run.deadline.remaining(), 0), 1e9))
     if session.cutoff < math.inf:
         scip.setObjlimit(session.cutoff)
@@ -245,6 +278,9 @@ class LinearProgram:
             seconds *= 1.2
             self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, seconds)
         return None
+
+    def is_infeasible(self) -> bool:
+        return self._lp.getDualRay() is not None
 
     def close(self) -> None:
         self._lp = None

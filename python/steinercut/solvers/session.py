@@ -67,6 +67,8 @@ class Session:
         self._scale = _scale_for(max(np.abs(cost).max(initial=0), self._size()), search.integral)
         self.cost: Reals = cost * self._scale
         self.failure: BaseException | None = None
+        # The least value that the solver took for a solution's and the search did not.
+        self.unmatched = math.inf
         self._stalls = threading.local()
         self._nodes_seen = 0
 
@@ -84,7 +86,12 @@ class Session:
         return separate(self._rounded(point), Effort.integer) if separate else NO_ROWS
 
     def accept(self, point: Reals) -> None:
-        self.formulation.accept(self._rounded(point))
+        point = self._rounded(point)
+        self.formulation.accept(point)
+        value = float(self.model.cost @ point) + self.model.offset
+        # A point within the solver's tolerances may be worth less than it says, or nothing.
+        if value < self._search.cutoff - 1e-9 * abs(value):
+            self.unmatched = min(self.unmatched, value)
 
     def cuts_for(self, point: Callable[[], Reals], node: int, depth: int, value: float) -> Rows:
         """Separate a fractional point, unless the schedule or tailing off says to branch."""
@@ -113,7 +120,11 @@ class Session:
     def raise_bound(self, value: float) -> None:
         """Take a bound from the solver, less what its tolerances may hide."""
         if abs(value) < 1e19:
-            self._search.raise_bound((value - 1e-9 * abs(value)) / self._scale + self.model.offset)
+            bound = self.unscaled(value - 1e-9 * abs(value))
+            self._search.raise_bound(min(bound, self.unmatched))
+
+    def unscaled(self, value: float) -> float:
+        return value / self._scale + self.model.offset
 
     def _room(self, below_best: float) -> float:
         return self._search.cost - below_best - self.model.offset

@@ -12,6 +12,7 @@ from ..._search import Search
 from ...solvers.session import Formulation
 from ...solvers.sifting import sift_and_branch
 from ..rings.model import RingModel, ring_length
+from ..tours.closure import distance_matrix
 from ..tours.local_search import LocalSearch
 from .task import Task
 
@@ -63,7 +64,7 @@ class Closure:
 
     def improve(self, steps_per_stop: int, rings: list[Ints] | None = None) -> None:
         search, size = self.search, len(self._lengths)
-        if search.finished:
+        if search.finished or not self._run.uses("local search"):
             return
         plan = _core.Annealing(steps_per_stop * size, 0.5 * search.cost / size, next(self._seeds))
         with self._run.timed("local search"):
@@ -117,10 +118,8 @@ def _lengths(task: Task) -> Reals:
     exits, depots, gates = task.exits
     stops = np.append(task.depots, task.customers)
     nodes = np.union1d(stops, gates)
-    network = task.shared_network(task.is_customer)
-    # Without all distances there is no route to return, so no deadline applies.
-    distances = _core.shortest_distances(network, nodes, len(nodes), _core.Deadline(np.inf))
-    matrix = distances.matrix().reshape(len(nodes), -1)
+    shared = task.shared_network(task.is_customer)
+    matrix = distance_matrix(shared.graph, shared.cost, nodes)
     number = positions(task.graph.node_count, nodes)
     lengths = matrix[np.ix_(number[stops], number[stops])]
     count = len(task.depots)

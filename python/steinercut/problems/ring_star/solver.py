@@ -168,6 +168,8 @@ class RingStarSolver:
         self._improve(rings.rings_near(point, members, self._ring), steps_per_node, heat=0.2)
 
     def _improve(self, rings: list[Ints], steps_per_node: int, heat: float) -> None:
+        if not self._run.uses("local search"):
+            return
         size = len(self._ring)
         plan = _core.Annealing(
             steps_per_node * size, heat * self._search.cost / size, self._random.getrandbits(31)

@@ -9,17 +9,18 @@ from ..._arrays import Ints, first_visits, flags
 from ..._errors import InputError
 from ..._result import Result
 from ..._run import Run
-from .. import network
-from ..costs import total
+from ...solvers.session import Formulation
+from .. import compact, network
+from ..costs import Scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from ..tours.pipeline import solve_network
-from .two_index import solve_two_index
+from .formulations import formulate, solve_by_formulation
 
 
 class SteinerTsp(Instance):
     problem = "stsp"
-    methods = ("auto", "two-index")
+    methods = ("auto", "two-index", *compact.METHODS)
     _keys = (*network.KEYS, "required", "depot")
 
     def __init__(self, fields: Fields) -> None:
@@ -48,10 +49,19 @@ class SteinerTsp(Instance):
         if terminal.sum() == 1:
             search.offer(np.array([self._start]), 0)
         else:
-            solve = solve_network if method == "auto" else solve_two_index
-            solve(_core.Network(net.graph, net.scaled.values, terminal), search, run)
+            whole = _core.Network(net.graph, net.scaled.values, terminal)
+            if method == "auto":
+                solve_network(whole, search, run)
+            else:
+                solve_by_formulation(whole, self._start, method, search, run)
         with run.timed("routes"):
             return Answer.of(search, net.scaled, lambda walk: self._lift(walk[terminal[walk]]))
+
+    def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        net = self._network
+        terminal = flags(len(self._nodes), np.append(self._required, self._start))
+        whole = _core.Network(net.graph, net.scaled.values, terminal)
+        return formulate(whole, self._start, method, lambda times: None, run), net.scaled
 
     def _lift(self, stops: Ints) -> Result:
         """Shortest paths between the stops cost no more than the reduced tour they come from."""

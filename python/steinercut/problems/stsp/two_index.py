@@ -2,16 +2,12 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
-from ... import _core, solvers
-from ..._arrays import Ints, Reals, flags
+from ... import _core
+from ..._arrays import Reals, flags
 from ..._core import Effort
 from ..._run import Run
-from ..._search import Search
 from ...solvers.model import Model, Rows
 from ...solvers.session import Formulation, counted
-from ..tours.block import Block
 
 CUTS_PER_ROUND = 200
 
@@ -34,37 +30,21 @@ def as_published(
     )
 
 
-def formulation(block: Block, run: Run) -> Formulation:
-    graph = block.graph
-    depot = flags(graph.node_count, block.stops[:1])
-    separator = _core.TwoIndexSeparator(
-        graph, block.terminal, depot, block.terminal, _core.DepotRule.passable
-    )
+def two_index(
+    network: _core.Network, start: int, accept: Callable[[Reals], object], run: Run
+) -> Formulation:
+    graph, terminal = network.graph, network.terminal
+    depot = flags(graph.node_count, [start])
+    separator = _core.TwoIndexSeparator(graph, terminal, depot, terminal, _core.DepotRule.passable)
     model = Model()
-    first, second = model.add_columns((2, graph.edge_count), block.cost)
+    first, second = columns = model.add_columns((2, graph.edge_count), network.cost)
     model.at_least(len(first), 0, (first, first, 1), (first, second, -1))
-    model.at_least(
-        1, 2, (0, np.append(first, second)[np.tile(depot[graph.tails] | depot[graph.heads], 2)], 1)
-    )
+    if terminal.sum() > 1:
+        model.at_least(1, 2, (0, columns[:, depot[graph.tails] != depot[graph.heads]], 1))
     model.add_rows(Rows(*separator.initial_rows()))
     return as_published(
         model,
-        lambda point: block.offer_edges(point[first] + point[second]),
+        lambda point: accept(point[first] + point[second]),
         lambda point, effort: counted(run, separator.separate(point, effort, CUTS_PER_ROUND)),
         graph.node_count,
     )
-
-
-def solve_two_index(network: _core.Network, search: Search[Ints], run: Run) -> None:
-    with run.timed("reductions"):
-        network = _core.keep_shortest_path_edges(network, run.deadline)
-    original = network.original
-
-    def pass_on(bound: float, cost: float) -> None:
-        search.offer(original[block.search.best], cost)
-        search.raise_bound(bound)
-
-    block = Block(network, search.integral, run)
-    block.search.watch(pass_on)
-    block.search_locally(kicks_per_stop=20)
-    solvers.branch_and_cut(formulation(block, run), block.search, run)

@@ -41,9 +41,9 @@ class Block(Walks):
 
     def offer_edges(self, times: Reals | Ints) -> None:
         walk = _core.euler_walk(self.graph, np.rint(times), int(self.stops[0]))
-        self.search.offer(
-            first_visits(walk[self.terminal[walk]]), float(np.rint(times) @ self.cost)
-        )
+        order = first_visits(walk[self.terminal[walk]])
+        if len(order) == len(self.stops):
+            self.search.offer(order, float(np.rint(times) @ self.cost))
 
     def search_locally(self, kicks_per_stop: float) -> None:
         if not self.search.finished:

@@ -20,6 +20,8 @@ class LocalSearch:
 
     def improve(self, order: Ints, kicks_per_stop: float) -> tuple[Ints, float]:
         run, kicks = self._run, int(kicks_per_stop * len(order))
+        if not run.uses("local search"):
+            return order, self.distances.length(order)
         with run.timed("local search"):
             order = self._near.improve_tour(
                 order, *self._hints, kicks, next(self._seeds), run.deadline

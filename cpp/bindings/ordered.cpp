@@ -1,0 +1,73 @@
+#include "arrays.hpp"
+
+#include "steinercut/ordered/design_cuts.hpp"
+#include "steinercut/ordered/rerouting.hpp"
+#include "steinercut/ordered/small_design.hpp"
+
+namespace steinercut::bindings {
+
+namespace {
+
+void require_per_section_edge(const Sections &sections, const Reals &values) {
+    require(std::ssize(values) == std::ptrdiff_t{sections.count()} * sections.graph().edge_count(),
+            "expected one value per section and edge");
+}
+
+} // namespace
+
+void bind_ordered(py::module_ &module) {
+    py::class_<Sections>(module, "Sections")
+        .def(py::init<Graph, std::vector<Nodes>>())
+        .def_readonly_static("most_small_nodes", &SmallDesign::most_nodes)
+        .def(
+            "section_cuts",
+            [](const Sections &self, const Reals &point) {
+                require_per_section_edge(self, point);
+                return to_arrays(self.section_cuts(point));
+            },
+            without_gil())
+        .def(
+            "lightest_sets",
+            [](const Sections &self, const Reals &lengths) {
+                require_per_section_edge(self, lengths);
+                return self.lightest_sets(lengths);
+            },
+            without_gil())
+        .def(
+            "design_cuts",
+            [](const Sections &self, const Reals &design, Effort effort, int limit, unsigned seed,
+               const Deadline &deadline) {
+                require_per_edge(self.graph(), design);
+                return to_arrays(separate_design(self, design, effort, limit, seed, deadline));
+            },
+            without_gil())
+        .def(
+            "paths_in",
+            [](const Sections &self, const Reals &design, const Deadline &deadline) {
+                require_per_edge(self.graph(), design);
+                return paths_in(self, design, deadline);
+            },
+            without_gil())
+        .def(
+            "route",
+            [](const Sections &self, const Reals &length, unsigned seed, const Deadline &deadline) {
+                require_per_edge(self.graph(), length);
+                return route_tours(self, length, seed, deadline);
+            },
+            without_gil())
+        .def(
+            "improve",
+            [](const Sections &self, const Reals &cost, const SectionPaths &paths, Annealing plan,
+               const Deadline &deadline) {
+                require_per_edge(self.graph(), cost);
+                require(self.count() > 0 && std::ssize(paths) == self.count(),
+                        "expected a path per section");
+                for (const auto &path : paths)
+                    require(!path.empty(), "a path is empty"),
+                        require_nodes(self.graph().edge_count(), path);
+                return improve_tours(self, cost, paths, plan, deadline);
+            },
+            without_gil());
+}
+
+} // namespace steinercut::bindings

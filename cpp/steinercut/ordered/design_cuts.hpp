@@ -1,0 +1,35 @@
+#pragma once
+
+#include "steinercut/ordered/sections.hpp"
+
+// Cuts in the design variables alone: column e says that edge e is bought.
+namespace steinercut {
+
+/// Take away some nodes Z and split the rest in two. The sections of a tour that have an end on
+/// each side need an edge each across the split, but for one through each of its Steiner nodes in
+/// Z. This holds two-connectivity, and more where the order changes sides often. Found by local
+/// search from `starts` splits per tour.
+Cuts order_cuts(const Sections &sections, Values design, int starts, unsigned seed);
+
+/// Without any one node, a tour still joins its other terminals: p classes that each hold one of
+/// them need p - 1 edges between them, and p with no node gone.
+Cuts partition_cuts(const Sections &sections, Values design);
+
+/// y(gamma(H)) + y(delta(H) - F) >= |H| - (|F| - 1) / 2 for terminals H and odd F in delta(H): half
+/// the sum of their degrees, which are at least 2, and of y <= 1 on F, rounded up.
+Cuts odd_design_cuts(const Sections &sections, Values design);
+
+/// Up to 64 nodes. Grows the likeliest edges into a large set that does not hold some tour; one of
+/// the other edges must be bought. At an integer point, finding none proves that it is a solution,
+/// unless the deadline has passed.
+Cuts blocking_cuts(const Sections &sections, Values design, bool integer, unsigned seed,
+                   const Deadline &deadline);
+
+/// Up to 64 nodes. The paths of every tour in a design, or none if it does not hold them all.
+SectionPaths paths_in(const Sections &sections, Values design, const Deadline &deadline);
+
+/// All the above that apply. At an integer point it is exact up to 64 nodes.
+Round separate_design(const Sections &sections, Values design, Effort effort, int limit,
+                      unsigned seed, const Deadline &deadline);
+
+} // namespace steinercut

@@ -1,0 +1,179 @@
+#include "steinercut/ordered/rerouting.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace steinercut {
+
+namespace {
+
+/// Routes the sections of a tour by negotiation: sections that meet at a node bid its price up
+/// until all but one go elsewhere.
+class Router {
+  public:
+    Router(const Sections &of, Values edge_cost)
+        : sections(of), cost(edge_cost), length(cost.begin(), cost.end()),
+          search_(of.graph().node_count()), passing_(of.graph().node_count()),
+          price_(of.graph().node_count()) {
+        const double mean = std::accumulate(cost.begin(), cost.end(), 0.0) / double(cost.size());
+        unit_ = mean > 0 ? mean / 8 : 1;
+    }
+
+    /// Routes the tour's empty sections, and others as needed. False if some still meet.
+    bool route(int tour, SectionPaths &paths, std::vector<int> &users, int rounds, Random &random) {
+        const int first = sections.first_of(tour), count = sections.first_of(tour + 1) - first;
+        std::ranges::fill(passing_, 0), std::ranges::fill(price_, 0);
+        for (int section = first; section < first + count; ++section)
+            for_inner_nodes(section, paths[section], [&](int node) { ++passing_[node]; });
+        for (int round = 0; round <= rounds; ++round) {
+            bool settled = true;
+            for (int turn = 0, shift = int(random() % count); turn < count; ++turn) {
+                const int section = first + (turn + shift) % count;
+                bool meets = false;
+                for_inner_nodes(section, paths[section], [&](int node) {
+                    if (passing_[node] > 1)
+                        meets = true, price_[node] += unit_ * (1 + round);
+                });
+                // A section that meets none may still be in the way.
+                const bool yields = round > 8 && !settled && random() % 4 == 0;
+                if (!meets && !yields && !paths[section].empty())
+                    continue;
+                settled = false;
+                if (round == rounds || !reroute(section, count == 2 ? 2 * first + 1 - section : -1,
+                                                paths, users, round))
+                    return false;
+            }
+            if (settled)
+                return true;
+        }
+        return false;
+    }
+
+    const Sections &sections;
+    Values cost;
+    /// What an edge that is not in use costs, for now.
+    std::vector<double> length;
+
+  private:
+    template <class Visit>
+    void for_inner_nodes(int section, const std::vector<int> &path, Visit visit) {
+        int node = sections[section].from;
+        for (std::size_t step = 0; step + 1 < path.size(); ++step)
+            visit(node = sections.graph().edge(path[step]).other(node));
+    }
+
+    // Only the two sections of a two-terminal tour, the `twin`, can share an edge but no node.
+    bool reroute(int section, int twin, SectionPaths &paths, std::vector<int> &users, int round) {
+        for_inner_nodes(section, paths[section], [&](int node) { --passing_[node]; });
+        for (int edge : paths[section])
+            --users[edge];
+        const int taken = twin >= 0 && paths[twin].size() == 1 ? paths[twin].front() : -1;
+        paths[section] = sections.shortest_path(section, search_, [&](int edge, int node) {
+            const double crowding = price_[node] + passing_[node] * unit_ * (1 + round);
+            return edge == taken ? infinity
+                                 : (users[edge] ? 0 : length[edge]) + crowding + unit_ / 64;
+        });
+        for_inner_nodes(section, paths[section], [&](int node) { ++passing_[node]; });
+        for (int edge : paths[section])
+            ++users[edge];
+        return !paths[section].empty();
+    }
+
+    Dijkstra search_;
+    std::vector<int> passing_;
+    std::vector<double> price_;
+    double unit_;
+};
+
+std::vector<int> users_of(const SectionPaths &paths, std::size_t edge_count) {
+    std::vector<int> users(edge_count, 0);
+    for (const auto &path : paths)
+        for (int edge : path)
+            ++users[edge];
+    return users;
+}
+
+class State {
+  public:
+    State(Router &router, SectionPaths start)
+        : paths(std::move(start)), router_(&router), users_(users_of(paths, router.cost.size())) {}
+
+    double value() const {
+        double total = 0;
+        for (std::size_t edge = 0; edge < users_.size(); ++edge)
+            total += users_[edge] ? router_->cost[edge] : 0;
+        return broken_ ? infinity : total;
+    }
+
+    void shake(Random &random) {
+        const Sections &sections = router_->sections;
+        auto &length = router_->length;
+        for (std::size_t edge = 0; edge < length.size(); ++edge)
+            length[edge] = router_->cost[edge] * (0.7 + 0.6 * (random() % 256) / 256);
+        std::vector<int> tours;
+        for (int edge : pick_edges(random)) {
+            length[edge] = infinity;
+            for (int section = 0; section < sections.count(); ++section)
+                if (std::ranges::count(paths[section], edge)) {
+                    for (int used : std::exchange(paths[section], {}))
+                        --users_[used];
+                    tours.push_back(sections[section].tour);
+                }
+        }
+        std::shuffle(tours.begin(), tours.end(), random);
+        broken_ = !std::ranges::all_of(
+            tours, [&](int tour) { return router_->route(tour, paths, users_, 8, random); });
+    }
+
+    SectionPaths paths;
+
+  private:
+    /// An edge in use, and perhaps some that follow on from it.
+    std::vector<int> pick_edges(Random &random) const {
+        const Graph &graph = router_->sections.graph();
+        std::vector<int> picked, choices;
+        for (int edge = 0; edge < graph.edge_count(); ++edge)
+            if (users_[edge])
+                choices.push_back(edge);
+        do {
+            picked.push_back(choices[random() % choices.size()]);
+            const Edge ends = graph.edge(picked.back());
+            choices.clear();
+            for (Arc arc : graph.arcs(random() % 2 ? ends.tail : ends.head))
+                if (users_[arc.edge])
+                    choices.push_back(arc.edge);
+        } while (random() % 2);
+        return picked;
+    }
+
+    Router *router_;
+    std::vector<int> users_;
+    bool broken_ = false;
+};
+
+} // namespace
+
+SectionPaths route_tours(const Sections &sections, Values length, unsigned seed,
+                         const Deadline &deadline) {
+    Random random(seed);
+    Router router(sections, length);
+    SectionPaths paths(sections.count());
+    for (int tour = 0; tour < std::ssize(sections.tours()); ++tour)
+        for (int attempt = 0; attempt == 0 || (attempt < 10 && !deadline.expired()); ++attempt) {
+            auto users = users_of(paths, length.size());
+            if (router.route(tour, paths, users, 60, random))
+                break;
+            for (int section = sections.first_of(tour); section < sections.first_of(tour + 1);
+                 ++section)
+                paths[section].clear();
+        }
+    return paths;
+}
+
+SectionPaths improve_tours(const Sections &sections, Values cost, SectionPaths paths,
+                           Annealing plan, const Deadline &deadline) {
+    Router router(sections, cost);
+    return anneal_state(State(router, std::move(paths)), plan, deadline).paths;
+}
+
+} // namespace steinercut

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "steinercut/heuristics/rings.hpp"
+#include "steinercut/ordered/sections.hpp"
+
+namespace steinercut {
+
+/// Routes each tour in turn under `length`, with the edges of earlier tours free. A tour for which
+/// no cycle is found has empty paths.
+SectionPaths route_tours(const Sections &sections, Values length, unsigned seed,
+                         const Deadline &deadline);
+
+/// Lowers the cost of the edges in use by taking some away and rerouting the sections they carried.
+SectionPaths improve_tours(const Sections &sections, Values cost, SectionPaths paths,
+                           Annealing plan, const Deadline &deadline);
+
+} // namespace steinercut

@@ -1,0 +1,74 @@
+#include "steinercut/rings/limit_cuts.hpp"
+
+#include <numeric>
+
+namespace steinercut {
+
+namespace {
+
+constexpr double tolerance = 1e-3;
+
+// Items that are too heavy together cannot all be taken, nor can as many once items at least as
+// heavy as each of them are added. At an integer point this checks the limit exactly, which a
+// solver does only within its tolerance.
+Cuts cover_cuts(const LimitSeparator::Knapsack &knapsack, Values point) {
+    const auto &[columns, weights, limit] = knapsack;
+    std::vector<int> items;
+    for (int item = 0; item < std::ssize(columns); ++item)
+        if (weights[item] > 0 && point[columns[item]] > 1e-6)
+            items.push_back(item);
+    std::ranges::stable_sort(items, {},
+                             [&](int item) { return (1 - point[columns[item]]) / weights[item]; });
+    Flags in_cover(columns.size(), 0);
+    Cut cut{{}, 1, 0, {}};
+    double total = 0, heaviest = 0;
+    for (auto item = items.begin(); item != items.end() && total <= limit; ++item) {
+        total += weights[*item], heaviest = std::max(heaviest, weights[*item]);
+        in_cover[*item] = 1, cut.rhs -= 1;
+    }
+    if (total <= limit)
+        return {};
+    for (std::size_t item = 0; item < columns.size(); ++item)
+        if (in_cover[item] || weights[item] >= heaviest)
+            cut.terms.push_back({columns[item], -1});
+    cut.violation = -cut.slack(point);
+    return cut.violation > tolerance ? Cuts{cut} : Cuts{};
+}
+
+} // namespace
+
+// Of stops no two of which fit into one trip within the budget, the ring holds at most one.
+Cuts LimitSeparator::reach_cuts(Values point) const {
+    const auto value = [&](int stop) { return point[on_ring_[stop - 1]]; };
+    Nodes stops(on_ring_.size());
+    std::iota(stops.begin(), stops.end(), 1);
+    std::ranges::stable_sort(stops, std::greater{}, value);
+    Cuts cuts;
+    for (int first : stops) {
+        if (value(first) < tolerance)
+            break;
+        Cut cut{{{on_ring_[first - 1], -1}}, -1, 0, {first}};
+        for (int stop : stops)
+            if (std::ranges::all_of(cut.nodes, [&](int other) {
+                    return other != stop &&
+                           distances_(0, stop) + distances_(stop, other) + distances_(other, 0) >
+                               budget_;
+                }))
+                cut.nodes.push_back(stop), cut.terms.push_back({on_ring_[stop - 1], -1});
+        cut.violation = -cut.slack(point);
+        if (cut.violation > tolerance)
+            cuts.push_back(std::move(cut));
+    }
+    return best_cuts(std::move(cuts), Ranking::violation, 20);
+}
+
+Round LimitSeparator::separate(Values point) const {
+    Round round;
+    for (const Knapsack &knapsack : knapsacks_)
+        round.run(Family::cover, [&] { return cover_cuts(knapsack, point); });
+    if (budget_ < infinity)
+        round.run(Family::reach, [&] { return reach_cuts(point); });
+    return round;
+}
+
+} // namespace steinercut

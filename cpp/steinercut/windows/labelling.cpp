@@ -1,0 +1,216 @@
+#include "steinercut/windows/labelling.hpp"
+
+#include <algorithm>
+#include <string>
+#include <tuple>
+#include <unordered_map>
+
+namespace steinercut {
+
+namespace {
+
+/// A set of stops, a bit each.
+using Served = std::string;
+bool holds(const Served &set, int stop) { return set[stop / 8] >> stop % 8 & 1; }
+
+struct Step {
+    int stop, parent, path;
+};
+
+struct Label {
+    Step step;
+    /// The set served; until the layer is complete, the set served before this stop.
+    int set;
+    /// `estimate` bounds the cost of the whole route, and `time` is when the service ends.
+    double estimate, time;
+};
+
+class Labeller {
+  public:
+    Labeller(const Timetable &timetable, LabellingLimits limits)
+        : timetable_(timetable), limits_(limits), urgent_(timetable.size()) {
+        for (int from = 0; from < size(); ++from) {
+            for (int to = 0; to < size(); ++to)
+                if (to != from)
+                    urgent_[from].push_back(
+                        {timetable.window(to).latest - timetable.quickest(from, to), to});
+            std::ranges::sort(urgent_[from]);
+        }
+        price_stops();
+    }
+
+    TimedRoute run(const Nodes &order, const Deadline &deadline) {
+        double start = 0;
+        for (int stop = 0; stop < size(); ++stop)
+            start += leaving_[stop] + entering_[stop];
+        if (start == infinity)
+            return {};
+        layer_ = {{{0, -1, -1}, 0, start, 0}};
+        sets_ = {Served((size() + 7) / 8, 0)};
+        std::vector<std::vector<Step>> steps;
+        for (int done = 0; done < size(); ++done) {
+            const int only = done + 1 == size() ? 0 : order.empty() ? -1 : order[done];
+            if (!extend(only, deadline))
+                return {{}, {}, infinity, std::min(dropped_, cheapest().estimate)};
+            if (layer_.empty())
+                return {{}, {}, infinity, dropped_};
+            steps.emplace_back();
+            for (const Label &label : layer_)
+                steps.back().push_back(label.step);
+        }
+        return trace_back(steps);
+    }
+
+  private:
+    int size() const { return timetable_.size(); }
+    const Label &cheapest() const {
+        return *std::ranges::min_element(layer_, {}, &Label::estimate);
+    }
+
+    // Every stop is entered and left once, so prices whose sum is within each path's cost bound
+    // what the rest of a route costs.
+    void price_stops() {
+        const auto cheapest_path = [&](int from, int to) {
+            const auto &paths = timetable_.paths(from, to);
+            return paths.empty() ? infinity : paths.front().cost;
+        };
+        leaving_.assign(size(), infinity), entering_.assign(size(), infinity);
+        for (int from = 0; from < size(); ++from)
+            for (int to = 0; to < size(); ++to)
+                leaving_[from] = std::min(leaving_[from], cheapest_path(from, to));
+        for (int from = 0; from < size(); ++from)
+            for (int to = 0; to < size(); ++to)
+                if (leaving_[from] < infinity)
+                    entering_[to] =
+                        std::min(entering_[to], cheapest_path(from, to) - leaving_[from]);
+    }
+
+    /// The stops that may come next, each with the time by which it must be left again.
+    std::vector<std::pair<int, double>> successors(const Served &set, int only) const {
+        std::vector<std::pair<int, double>> next;
+        for (int stop = only < 0 ? 1 : only; stop < (only < 0 ? size() : only + 1); ++stop) {
+            if (holds(set, stop))
+                continue;
+            const auto &[earliest, latest, service] = timetable_.window(stop);
+            const auto first = std::ranges::find_if(
+                urgent_[stop], [&](auto other) { return !holds(set, other.second); });
+            const double leave_by = std::min(latest + service, stop > 0 ? first->first : infinity);
+            if (earliest + service <= leave_by)
+                next.push_back({stop, leave_by});
+        }
+        return next;
+    }
+
+    bool extend(int only, const Deadline &deadline) {
+        std::vector<Label> fresh;
+        std::vector<std::pair<int, double>> next;
+        worst_rank_ = infinity;
+        for (int parent = 0; parent < std::ssize(layer_); ++parent) {
+            const Label &from = layer_[parent];
+            if (parent % 256 == 0 && deadline.expired())
+                return false;
+            if (parent == 0 || from.set != layer_[parent - 1].set)
+                next = successors(sets_[from.set], only);
+            for (auto [stop, leave_by] : next)
+                extend_to(parent, stop, leave_by, fresh);
+            if (fresh.size() > 2 * limits_.labels + 1000)
+                thin_out(fresh);
+        }
+        thin_out(fresh);
+        layer_ = std::move(fresh);
+        number_sets();
+        return true;
+    }
+
+    void extend_to(int parent, int stop, double leave_by, std::vector<Label> &fresh) {
+        const Label &from = layer_[parent];
+        const Window &window = timetable_.window(stop);
+        const auto &paths = timetable_.paths(from.step.stop, stop);
+        for (int path = 0; path < std::ssize(paths); ++path) {
+            const double arrival = from.time + paths[path].time;
+            const Label label{{stop, parent, path},
+                              from.set,
+                              from.estimate + paths[path].cost - leaving_[from.step.stop] -
+                                  entering_[stop],
+                              std::max(arrival, window.earliest) + window.service};
+            if (label.estimate > limits_.cutoff)
+                return;
+            if (label.time <= leave_by && rank(label) <= worst_rank_)
+                fresh.push_back(label);
+            else if (label.time <= leave_by)
+                dropped_ = std::min(dropped_, label.estimate);
+            if (arrival <= window.earliest)
+                return;
+        }
+    }
+
+    double rank(const Label &label) const { return limits_.hurry ? label.time : label.estimate; }
+
+    void thin_out(std::vector<Label> &labels) {
+        std::ranges::sort(labels, {}, [](const Label &l) {
+            return std::tie(l.set, l.step.stop, l.estimate, l.time);
+        });
+        std::size_t kept = 0;
+        for (const Label label : labels)
+            if (const Label *last = kept ? &labels[kept - 1] : nullptr;
+                !last || last->set != label.set || last->step.stop != label.step.stop ||
+                label.time < last->time)
+                labels[kept++] = label;
+        labels.resize(kept);
+        if (kept <= limits_.labels)
+            return;
+        const auto last = labels.begin() + limits_.labels;
+        std::ranges::nth_element(labels, last, {}, [&](const Label &l) { return rank(l); });
+        worst_rank_ = rank(*last);
+        dropped_ = std::min(
+            dropped_, std::ranges::min_element(last, labels.end(), {}, &Label::estimate)->estimate);
+        labels.erase(last, labels.end());
+    }
+
+    void number_sets() {
+        std::unordered_map<Served, int> numbers;
+        std::vector<Served> grown;
+        for (Label &label : layer_) {
+            Served set = sets_[label.set];
+            set[label.step.stop / 8] |= static_cast<char>(1 << label.step.stop % 8);
+            const auto [entry, added] = numbers.try_emplace(set, int(grown.size()));
+            if (added)
+                grown.push_back(std::move(set));
+            label.set = entry->second;
+        }
+        sets_ = std::move(grown);
+        std::ranges::stable_sort(layer_, {}, &Label::set);
+    }
+
+    TimedRoute trace_back(const std::vector<std::vector<Step>> &steps) const {
+        TimedRoute route{Nodes(size()), std::vector<std::vector<int>>(size()), 0};
+        int at = static_cast<int>(&cheapest() - layer_.data());
+        for (int done = size() - 1; done >= 0; --done) {
+            const Step step = steps[done][at];
+            at = step.parent;
+            const auto &path =
+                timetable_.paths(done ? steps[done - 1][at].stop : 0, step.stop)[step.path];
+            route.order[done] = step.stop, route.legs[done] = path.edges, route.cost += path.cost;
+        }
+        route.bound = std::min(dropped_, route.cost);
+        return route;
+    }
+
+    const Timetable &timetable_;
+    LabellingLimits limits_;
+    /// From each stop, the others by the time at which one must set out for them.
+    std::vector<std::vector<std::pair<double, int>>> urgent_;
+    std::vector<double> leaving_, entering_;
+    std::vector<Label> layer_;
+    std::vector<Served> sets_;
+    double dropped_ = infinity, worst_rank_ = infinity;
+};
+
+} // namespace
+
+TimedRoute label_routes(const Timetable &timetable, const Nodes &order, LabellingLimits limits,
+                        const Deadline &deadline) {
+    return Labeller(timetable, limits).run(order, deadline);
+}
+
+} // namespace steinercut

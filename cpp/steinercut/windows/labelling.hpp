@@ -1,0 +1,29 @@
+#pragma once
+
+#include "steinercut/windows/timetable.hpp"
+
+namespace steinercut {
+
+struct TimedRoute {
+    /// The stops after the depot, ending with it, and the edges that lead to each. Empty if none.
+    Nodes order;
+    std::vector<std::vector<int>> legs;
+    double cost = infinity;
+    /// No route within the cutoff, on the timetable's paths, costs less.
+    double bound = infinity;
+};
+
+struct LabellingLimits {
+    double cutoff;
+    /// Labels kept for each number of services.
+    std::size_t labels;
+    /// Keep the earliest rather than the cheapest, to find any route at all.
+    bool hurry;
+};
+
+/// Dynamic programming over the stops served and the last of them, keeping the labels that no other
+/// beats in both cost and time. If `order` is not empty, the stops are served in that order.
+TimedRoute label_routes(const Timetable &timetable, const Nodes &order, LabellingLimits limits,
+                        const Deadline &deadline);
+
+} // namespace steinercut

@@ -1,0 +1,108 @@
+#include "steinercut/windows/timetable.hpp"
+
+#include "steinercut/heuristics/distances.hpp"
+
+#include <queue>
+#include <tuple>
+
+namespace steinercut {
+
+Timetable::Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
+                     std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline)
+    : stops_(std::move(stops)), windows_(std::move(windows)),
+      paths_(stops_.size() * stops_.size()) {
+    Nodes distinct = members_of(flags_of(graph.node_count(), stops_));
+    const Distances times = shortest_distances(graph, time, distinct, size(), Deadline());
+    const auto number = [&](int node) {
+        return int(std::ranges::lower_bound(distinct, node) - distinct.begin());
+    };
+    for (int from : stops_)
+        for (int to : stops_)
+            quickest_.push_back(times(number(from), number(to)));
+    tighten();
+    for (int from = 0; from < size(); ++from) {
+        if (complete_ && !deadline.expired() &&
+            add_paths(graph, cost, time, from, Wanted::all, most_steps))
+            continue;
+        complete_ = false;
+        for (Wanted wanted : {Wanted::cheapest, Wanted::quickest}) {
+            std::size_t unlimited = -1;
+            add_paths(graph, cost, time, from, wanted, unlimited);
+        }
+    }
+}
+
+double Timetable::time_allowed(int from, int to) const {
+    return windows_[to].latest - (windows_[from].earliest + windows_[from].service);
+}
+
+// No service starts before the depot, or a stop that must come earlier, can be left and the way
+// made; nor so late that the depot, or a stop that must come later, is missed.
+void Timetable::tighten() {
+    for (int pass = 0; pass < 4; ++pass)
+        for (int first = 0; first < size(); ++first)
+            for (int second = 0; second < size(); ++second) {
+                const bool ordered = first == 0 || second == 0 ||
+                                     quickest(second, first) > time_allowed(second, first);
+                if (first == second || !ordered)
+                    continue;
+                Window &before = windows_[first], &after = windows_[second];
+                const double gap = before.service + quickest(first, second);
+                if (second > 0)
+                    after.earliest = std::max(after.earliest, before.earliest + gap);
+                if (first > 0)
+                    before.latest = std::min(before.latest, after.latest - gap);
+            }
+}
+
+// Labels are settled by cost, so one is worth keeping if it is quicker than all before it there.
+bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from, Wanted wanted,
+                          std::size_t &steps_left) {
+    struct Label {
+        double cost, time;
+        int node, edge, parent;
+    };
+    const auto later = [&](const Label &a, const Label &b) {
+        return wanted == Wanted::quickest ? std::tie(a.time, a.cost) > std::tie(b.time, b.cost)
+                                          : std::tie(a.cost, a.time) > std::tie(b.cost, b.time);
+    };
+    std::vector<Nodes> stops_at(graph.node_count());
+    double longest = 0;
+    for (int to = 0; to < size(); ++to)
+        if (to != from && quickest(from, to) <= time_allowed(from, to)) {
+            stops_at[stops_[to]].push_back(to);
+            longest = std::max(longest, time_allowed(from, to));
+        }
+    std::vector<double> to_beat(graph.node_count(), infinity);
+    std::vector<Label> settled;
+    std::priority_queue<Label, std::vector<Label>, decltype(later)> heap(later);
+    for (heap.push({0, 0, stops_[from], -1, -1}); !heap.empty();) {
+        const Label label = heap.top();
+        heap.pop();
+        if (label.time >= to_beat[label.node])
+            continue;
+        if (8 * (settled.size() + heap.size()) > steps_left)
+            return false;
+        to_beat[label.node] = wanted == Wanted::all ? label.time : -1;
+        settled.push_back(label);
+        for (int to : stops_at[label.node]) {
+            if (label.time > time_allowed(from, to))
+                continue;
+            Path path{label.cost, label.time, {}};
+            for (const Label *step = &label; step->parent >= 0; step = &settled[step->parent])
+                path.edges.push_back(step->edge);
+            std::ranges::reverse(path.edges);
+            steps_left -= std::min(steps_left, path.edges.size() + 12);
+            auto &known = paths_[index(from, to)];
+            known.insert(std::ranges::upper_bound(known, path.cost, {}, &Path::cost),
+                         std::move(path));
+        }
+        for (auto [next, edge] : graph.arcs(label.node))
+            if (const double arrival = label.time + time[edge];
+                arrival <= longest && arrival < to_beat[next])
+                heap.push({label.cost + cost[edge], arrival, next, edge, int(settled.size()) - 1});
+    }
+    return true;
+}
+
+} // namespace steinercut

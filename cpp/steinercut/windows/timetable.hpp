@@ -1,0 +1,50 @@
+#pragma once
+
+#include "steinercut/deadline.hpp"
+#include "steinercut/graph/graph.hpp"
+
+namespace steinercut {
+
+struct Window {
+    double earliest, latest, service;
+};
+
+/// The stops of a time-window problem, and the ways between them. Stop 0 is the depot: it is left
+/// at time 0, and its `latest` is the horizon.
+class Timetable {
+  public:
+    struct Path {
+        double cost, time;
+        std::vector<int> edges;
+    };
+
+    /// Tightens the windows, and finds the paths that no other beats in both cost and time. If
+    /// those exceed `most_steps` of memory, or the deadline passes, it keeps just the extremes.
+    Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
+              std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline);
+
+    int size() const { return static_cast<int>(windows_.size()); }
+    const Window &window(int stop) const { return windows_[stop]; }
+    double quickest(int from, int to) const { return quickest_[index(from, to)]; }
+    /// By increasing cost. Paths that can never arrive in time are left out.
+    const std::vector<Path> &paths(int from, int to) const { return paths_[index(from, to)]; }
+    /// Whether no useful path is missing.
+    bool complete() const { return complete_; }
+
+  private:
+    enum class Wanted { all, cheapest, quickest };
+
+    std::size_t index(int from, int to) const { return std::size_t(from) * windows_.size() + to; }
+    double time_allowed(int from, int to) const;
+    void tighten();
+    bool add_paths(const Graph &graph, Values cost, Values time, int from, Wanted wanted,
+                   std::size_t &steps_left);
+
+    Nodes stops_;
+    std::vector<Window> windows_;
+    std::vector<double> quickest_;
+    std::vector<std::vector<Path>> paths_;
+    bool complete_ = true;
+};
+
+} // namespace steinercut

@@ -1,0 +1,40 @@
+"""A formulation by itself: its LP bound, and its model as a file."""
+
+import os
+from pathlib import Path
+
+from . import solvers
+from ._errors import InputError
+from ._run import Run
+from ._solve import check_method, check_solver
+from .io import atomic
+from .problems.instance import Instance
+
+
+def lp_bound(instance: Instance, method: str, solver: str = "auto") -> float:
+    """Return the value of a formulation's LP relaxation, with all its separated rows.
+
+    The value is infinite if the relaxation is infeasible.
+    """
+    _check_formulation(instance, method)
+    check_solver(solver)
+    return instance._lp_bound(method, Run(solver))
+
+
+def export(instance: Instance, method: str, path: str | os.PathLike[str]) -> None:
+    """Write a compact formulation for another solver, as LP or MPS by the file's suffix."""
+    _check_formulation(instance, method)
+    if Path(path).suffix.lower() not in (".lp", ".mps"):
+        raise InputError("a model's file must end in .lp or .mps", file=os.fspath(path))
+    formulation, costs = instance._formulate(method, Run())
+    if formulation.separate:
+        raise InputError(f"{method} has exponentially many rows, so it cannot be written out")
+    with atomic.replacing(path) as draft:
+        solvers.adapter("scip").write_model(formulation.model, float(costs.unit), draft)
+
+
+def _check_formulation(instance: Instance, method: str) -> None:
+    check_method(instance, method)
+    if method == "auto":
+        named = ", ".join(instance.methods[1:]) or "none"
+        raise InputError(f"auto is not one formulation; those of {instance.problem} are {named}")

@@ -1,0 +1,30 @@
+"""Connectivity by numbering the steps of the route."""
+
+import numpy as np
+
+from .parts import ArcModel
+
+
+def time_staged(arcs: ArcModel, steps: int) -> None:
+    model, depot, nodes = arcs.model, arcs.task.depot, arcs.node_count
+    if not len(arcs.used):
+        return
+    allowed = np.ones((steps, len(arcs.used)), dtype=bool)
+    allowed[0] &= arcs.tails == depot
+    allowed[-1] &= arcs.heads == depot
+    step = model.add_columns(allowed.shape, upper=allowed, name="r")
+    rows = np.arange(len(arcs.used))
+    model.equal(len(rows), 0, (rows, step, 1), (rows, arcs.used, -1))
+    model.at_most(1, 1, (0, step[0], 1))
+
+    # What arrives in one step leaves in the next; only at the depot may the route end instead.
+    stages = np.arange(steps - 1)[:, None]
+    away = np.where(arcs.away < 0, -1, arcs.away + (nodes - 1) * stages)
+    home = np.where(arcs.away < 0, stages, -1)
+    for add, row, count in ((model.equal, away, nodes - 1), (model.at_least, home, 1)):
+        add(
+            count * (steps - 1),
+            0,
+            (row[:, arcs.heads], step[:-1], 1),
+            (row[:, arcs.tails], step[1:], -1),
+        )

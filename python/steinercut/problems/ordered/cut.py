@@ -1,0 +1,82 @@
+"""Formulation (Q): a column per section and edge, and separated section cuts."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..._arrays import Ints, Reals, positions, spread
+from ..._core import Effort
+from ...solvers.model import Model, Rows
+from ...solvers.session import Formulation, counted
+from .tours import Tours
+
+DESIGN_CUTS_PER_ROUND = 50
+
+
+def packing_rows(tours: Tours, section: Ints, edge: Ints, column: Ints) -> Rows:
+    """Return (2) and (3) for these uses of edges by sections. The design is the first columns.
+
+    The rows are each tour's nodes, and then each tour's edges.
+    """
+    graph, count = tours.graph, len(tours.orders)
+    tour, node_rows = tours.tour[section], count * graph.node_count
+    edge_rows = node_rows + np.arange(count * graph.edge_count).reshape(count, -1)
+    entries = [
+        (tour * graph.node_count + ends[edge], column, -1) for ends in (graph.tails, graph.heads)
+    ]
+    entries += [(edge_rows[tour, edge], column, -1), (edge_rows, np.arange(graph.edge_count), 1)]
+    return Rows.of(
+        node_rows + edge_rows.size,
+        -2.0 * (np.arange(node_rows + edge_rows.size) < node_rows),
+        entries,
+    )
+
+
+def formulate(tours: Tours, design_cuts: bool = False) -> Formulation:
+    model, run = Model(), tours.run
+    design = model.add_columns(tours.graph.edge_count, tours.cost, priority=1)
+    section, edge = np.nonzero(tours.has_edge)
+    used = model.add_columns(len(edge))
+    rows = packing_rows(tours, section, edge, used)
+    model.add_rows(rows.take(np.diff(rows.starts) > 1 - (rows.rhs < 0)))
+    for end in (tours.start, tours.end):
+        touches = (tours.graph.tails[edge] == end[section]) | (
+            tours.graph.heads[edge] == end[section]
+        )
+        model.at_least(len(end), 1, (np.where(touches, section, -1), used, 1))
+    slots = np.flatnonzero(tours.has_edge)
+    number = np.where(
+        tours.has_edge.ravel(), len(design) + positions(tours.has_edge.size, slots), -1
+    )
+    in_design = design_separator(tours)
+
+    def separate(point: Reals, effort: Effort) -> Rows:
+        found = tours.sections.section_cuts(spread(len(number), slots, point[used]))
+        rows = counted(run, found).renumbered(number)
+        if design_cuts and effort != Effort.integer:
+            return Rows.stack([rows, in_design(point[design], effort)])
+        return rows
+
+    def accept(point: Reals) -> None:
+        chosen = point[used] > 0.5
+        tours.offer_sets([edge[chosen & (section == index)] for index in range(len(tours.tour))])
+
+    round_off = (lambda point: tours.follow(point[design])) if design_cuts else None
+    return Formulation(
+        model,
+        accept,
+        separate,
+        stall_rounds=30,
+        round_off=round_off,
+        solver_heuristics=not design_cuts,
+    )
+
+
+def design_separator(tours: Tours) -> Callable[[Reals, Effort], Rows]:
+    run = tours.run
+    return lambda design, effort: counted(
+        run,
+        tours.sections.design_cuts(
+            design, effort, DESIGN_CUTS_PER_ROUND, tours.seed(), run.deadline
+        ),
+    )

@@ -1,0 +1,73 @@
+"""The tours' sections, and the search for their paths that all methods share."""
+
+import random
+from collections.abc import Sequence
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints, Reals
+from ..._run import Run
+from ..._search import Search
+
+# The edges of each section, in order.
+Paths = list[Ints]
+
+
+class Tours:
+    def __init__(
+        self,
+        graph: _core.Graph,
+        cost: Reals,
+        orders: Sequence[Ints],
+        search: Search[Paths],
+        run: Run,
+    ) -> None:
+        self.graph, self.cost, self.orders, self.search, self.run = graph, cost, orders, search, run
+        self.sections = _core.Sections(graph, orders)
+        self.tour = np.repeat(np.arange(len(orders)), [len(order) for order in orders])
+        self.start = np.concatenate(orders)
+        self.end = np.concatenate([np.roll(order, -1) for order in orders])
+        self._random = random.Random(run.seed)
+        every = np.arange(len(self.tour))
+        is_terminal = np.zeros((len(orders), graph.node_count), dtype=bool)
+        is_terminal[self.tour, self.start] = True
+        # The nodes and edges of each section's reduced graph.
+        self.has_node = ~is_terminal[self.tour]
+        self.has_node[every, self.start] = self.has_node[every, self.end] = True
+        self.has_edge = (
+            self.has_node[:, graph.tails]
+            & self.has_node[:, graph.heads]
+            & (graph.tails != graph.heads)
+        )
+
+    def seed(self) -> int:
+        return self._random.getrandbits(31)
+
+    def offer(self, paths: Paths) -> None:
+        if paths and all(map(len, paths)):
+            self.search.offer(paths, float(self.cost[np.unique(np.concatenate(paths))].sum()))
+
+    def offer_sets(self, sets: Sequence[Ints]) -> None:
+        """Offer the paths within a set of edges for each section; the sets must be disjoint."""
+        lengths = np.full(self.has_edge.shape, self.graph.edge_count + 1.0)
+        for row, edges in zip(lengths, sets, strict=True):
+            row[edges] = 1
+        self.offer(self.sections.lightest_sets(lengths.ravel()))
+
+    def route(self, length: Reals) -> Paths:
+        return self.sections.route(length, self.seed(), self.run.deadline)
+
+    def improve(self, paths: Paths, steps_per_section: int, heat: float) -> None:
+        run = self.run
+        self.offer(paths)
+        if self.search.finished or not all(map(len, paths)) or not run.uses("local search"):
+            return
+        mean = self.cost[np.unique(np.concatenate(paths))].mean()
+        plan = _core.Annealing(steps_per_section * len(paths), heat * mean, self.seed())
+        with run.timed("local search"):
+            self.offer(self.sections.improve(self.cost, paths, plan, run.deadline))
+
+    def follow(self, design: Reals) -> None:
+        """Route where a fractional design makes edges cheap, and improve on that."""
+        self.improve(self.route(self.cost * np.clip(1.02 - design, 0, None)), 5, heat=0.15)

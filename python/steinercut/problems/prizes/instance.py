@@ -1,0 +1,144 @@
+"""The instances of the prize problems, and the check of their routes."""
+
+from abc import abstractmethod
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ... import solvers
+from ..._arrays import Ints, Reals
+from ..._result import Result
+from ..._run import Run
+from ..._search import ROUNDING
+from ...solvers.session import Formulation
+from .. import compact, network
+from ..costs import Scaled, scaled, total, within
+from ..fields import Fields
+from ..instance import Answer, Instance, need, only_route, reported_search
+from .solver import PrizeSolver
+
+
+class _WithPrizes(Instance):
+    _maximises = True
+
+    def __init__(self, fields: Fields) -> None:
+        self._network = network.Network(fields)
+        super().__init__(fields, self._network.nodes)
+        self._depot = self._nodes.one(fields, "depot")
+        self._prizes = self._nodes.table(fields, "prizes", "prize")
+        self._customers = np.array(list(self._prizes), dtype=int)
+        network.limit_stops(len(self._customers), "prizes")
+
+    def _fields(self) -> dict[str, Any]:
+        depot = self._nodes.labels[self._depot]
+        return self._network.fields() | {
+            "depot": depot,
+            "prizes": self._nodes.records(self._prizes),
+        }
+
+    @abstractmethod
+    def _task(self) -> tuple[compact.Task, Scaled]: ...
+
+    def _solve(self, method: str, run: Run) -> Answer:
+        task, values = self._task()
+        search = reported_search(values, run, bound=-np.inf)
+        solver = PrizeSolver(task, search, run)
+        solver.start()
+        if method == "auto":
+            solver.solve()
+        elif not search.finished:
+            solvers.branch_and_cut(
+                compact.formulate(task, method, solver.offer_walk, run), search, run
+            )
+        answer = Answer.of(search, values, lambda served: self._lift(task.length, served))
+        return replace(
+            answer, noise=100 * ROUNDING * sum(prize for (prize,) in self._prizes.values())
+        )
+
+    def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        task, values = self._task()
+        return compact.formulate(task, method, lambda times, served: None, run), values
+
+    def _lift(self, length: Reals, served: Ints) -> Result:
+        stops = np.concatenate([[self._depot], served, [self._depot]])
+        return Result("feasible", routes=[self._network.route_through(stops, served)])
+
+    def _collected(self, result: Result) -> tuple[list[int], list[float], list[float]]:
+        """Return the served nodes, their prizes, and the cost of each step."""
+        route = only_route(result)
+        nodes, steps = self._network.follow(route)
+        need(nodes[0] == nodes[-1] == self._depot, "the route does not start and end at the depot")
+        served = self._nodes.claimed(route.served)
+        need(len(set(served)) == len(served), "a node is served twice")
+        return served, [self._prizes.get(node, [0])[0] for node in served], steps
+
+
+class Orienteering(_WithPrizes):
+    problem = "orienteering"
+    methods = ("auto", *compact.METHODS)
+    _keys = (*network.KEYS, "depot", "prizes", "budget")
+
+    def __init__(self, fields: Fields) -> None:
+        super().__init__(fields)
+        self._budget = fields.number("budget")
+
+    def _fields(self) -> dict[str, Any]:
+        return super()._fields() | {"budget": self._budget}
+
+    def _task(self) -> tuple[compact.Task, Scaled]:
+        net = self._network
+        prizes = scaled([prize for (prize,) in self._prizes.values()])
+        budget = net.scaled.limit(self._budget, most=2 * net.scaled.values.sum())
+        task = compact.Task(
+            net.graph, net.scaled.values, self._depot, self._customers, prizes.values, 0, budget
+        )
+        return task, prizes.negated()
+
+    def _evaluate(self, result: Result) -> float:
+        _, prizes, steps = self._collected(result)
+        need(within(total(steps), self._budget), f"the route costs {total(steps)}, over the budget")
+        return total(prizes)
+
+
+class ProfitableTour(_WithPrizes):
+    problem = "profitable-tour"
+    methods = tuple(method for method in Orienteering.methods if method != "scf-strong")
+    _keys = (*network.KEYS, "depot", "prizes", "demands", "capacity")
+
+    def __init__(self, fields: Fields) -> None:
+        super().__init__(fields)
+        self._demands = self._nodes.table(fields, "demands", "demand")
+        self._capacity = fields.number("capacity")
+
+    def _fields(self) -> dict[str, Any]:
+        return super()._fields() | {
+            "demands": self._nodes.records(self._demands),
+            "capacity": self._capacity,
+        }
+
+    def _demands_of(self, nodes: list[int]) -> list[float]:
+        return [self._demands.get(node, [0])[0] for node in nodes]
+
+    def _task(self) -> tuple[compact.Task, Scaled]:
+        net = self._network
+        money = scaled(net.costs + [prize for (prize,) in self._prizes.values()])
+        length, prize = np.split(money.values, [len(net.costs)])
+        demands = scaled(self._demands_of(self._customers.tolist()))
+        capacity = demands.limit(self._capacity, most=demands.values.sum())
+        task = compact.Task(
+            net.graph,
+            length,
+            self._depot,
+            self._customers,
+            prize,
+            demand=demands.values,
+            capacity=capacity,
+        )
+        return task, money.negated()
+
+    def _evaluate(self, result: Result) -> float:
+        served, prizes, steps = self._collected(result)
+        load = total(self._demands_of(served))
+        need(within(load, self._capacity), f"the served demand is {load}, over the capacity")
+        return total(prizes + [-step for step in steps])

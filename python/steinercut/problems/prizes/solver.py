@@ -1,0 +1,117 @@
+"""Branch-and-cut for the prize problems, on shortest paths between the useful customers."""
+
+import math
+import random
+from collections.abc import Callable
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Flags, Ints, Reals, first_visits, positions
+from ..._core import Effort
+from ..._run import Run
+from ..._search import Search
+from ...solvers.model import Rows
+from ...solvers.session import Formulation, counted
+from ...solvers.sifting import sift_and_branch
+from ..compact import Task
+from ..rings.model import RingModel, ring_length
+from ..tours.closure import distance_matrix
+
+
+class PrizeSolver:
+    """Stop 0 is the depot; a prize there is a stop of its own. A solution is the nodes served."""
+
+    def __init__(self, task: Task, search: Search[Ints], run: Run) -> None:
+        assert task.prize is not None
+        self._task, self._search, self._run = task, search, run
+        demand = np.zeros(len(task.customers)) if task.demand is None else task.demand
+        # A customer that brings nothing, or is out of reach even alone, is never worth a stop.
+        trip = 2 * _core.distances_from(task.graph, task.length, task.depot)[task.customers]
+        useful = (
+            (task.prize > 0) & (demand <= task.capacity) & (trip <= task.budget) & (trip < math.inf)
+        )
+        self._nodes = np.append(task.depot, task.customers[useful])
+        self._prize, self._demand = np.append(0, task.prize[useful]), np.append(0, demand[useful])
+        with run.timed("shortest paths"):
+            self._lengths = distance_matrix(task.graph, task.length, self._nodes)
+        self._distances = _core.Distances(len(self._nodes), self._lengths.ravel())
+        self._random = random.Random(run.seed)
+        self._ring: Ints = np.array([0])
+
+    def start(self) -> None:
+        self._offer(self._ring)
+        self._search.raise_bound(-self._prize.sum())
+        for heat in (3, 1):
+            self._improve(np.array([0]), steps_per_stop=15, heat=heat)
+        self._improve(self._ring, steps_per_stop=20, heat=0.5)
+
+    def offer_walk(self, times: Reals, served: Flags) -> None:
+        task = self._task
+        stop = positions(task.graph.node_count, self._nodes[1:]) + 1
+        stop[task.customers[~served]] = 0
+        stops = stop[_core.euler_walk(task.graph, times, task.depot)]
+        self._offer(first_visits(np.append(0, stops)))
+
+    def solve(self) -> None:
+        task, run, lengths = self._task, self._run, self._lengths
+        if self._search.finished or run.expired():
+            return
+        # An edge that breaks the budget with just the ways to and from its ends is in no route.
+        fits = lengths + lengths[0] + lengths[0][:, None] <= task.budget
+        rings = RingModel(np.where(fits, lengths, np.inf), 1, optional=True)
+        model, leaves = rings.model, rings.count_rings(most=1)
+        model.cost[rings.edges] = task.travel_weight * rings.lengths
+        model.cost[rings.on_ring] = -self._prize[1:]
+        knapsacks = []
+        for columns, weights, limit in (
+            (rings.edges, rings.lengths, task.budget),
+            (rings.on_ring, self._demand[1:], task.capacity),
+        ):
+            if limit < weights.sum():
+                model.at_most(
+                    1, 0, (0, columns, weights / max(limit, 1)), (0, leaves, -min(limit, 1))
+                )
+                knapsacks.append(_core.Knapsack(columns, weights, limit))
+        limits = _core.LimitSeparator(self._distances, rings.on_ring, task.budget, knapsacks)
+
+        def separator_on(kept: Flags) -> Callable[[Reals, Effort], Rows]:
+            cycles = rings.separator(kept, run)
+            return lambda point, effort: Rows.stack(
+                [cycles(point, effort), counted(run, limits.separate(point))]
+            )
+
+        def round_off(point: Reals) -> None:
+            likely = rings.customers[point[rings.on_ring] > self._random.uniform(0.2, 0.7)]
+            self._improve(rings.rings_near(point, likely, lengths)[0], steps_per_stop=5, heat=0.3)
+
+        formulation = Formulation(
+            model, lambda point: self._offer(rings.rings_at(point)[0]),
+            round_off=round_off, centre=rings.point_of([self._ring]),
+        )  # fmt: skip
+        sift_and_branch(
+            formulation, separator_on, rings.first_columns([self._ring]), self._search, run
+        )
+
+    def _improve(self, ring: Ints, steps_per_stop: int, heat: float) -> None:
+        task, run = self._task, self._run
+        if self._search.finished or not run.uses("local search"):
+            return
+        plan = _core.Annealing(
+            steps_per_stop * len(self._nodes),
+            heat * self._prize.mean(),
+            self._random.getrandbits(31),
+        )
+        with run.timed("local search"):
+            ring = _core.improve_prize_ring(
+                self._distances, self._prize, self._demand, task.budget, task.capacity,
+                task.travel_weight, ring, plan, run.deadline,
+            )  # fmt: skip
+        self._offer(ring)
+
+    def _offer(self, ring: Ints) -> None:
+        task, length = self._task, ring_length(ring, self._lengths)
+        if length <= task.budget and self._demand[ring].sum() <= task.capacity:
+            value = task.travel_weight * length - float(self._prize[ring].sum())
+            if self._search.offer(self._nodes[ring[1:]], value):
+                self._ring = ring

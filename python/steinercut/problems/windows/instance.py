@@ -1,0 +1,154 @@
+"""The time-window instance, and the check of its routes."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ... import _core, solvers
+from ..._errors import InputError
+from ..._result import Result, Route
+from ..._run import Run
+from ...solvers.session import Formulation
+from .. import network
+from ..costs import Scaled, scaled, total, within
+from ..fields import Fields
+from ..instance import Answer, Instance, need, only_route, reported_search
+from .compact import formulate
+from .solver import Legs, WindowSolver
+from .task import Task
+
+
+class TimeWindows(Instance):
+    problem = "time-windows"
+    methods = ("auto", "compact")
+    _keys = (*network.KEYS, "depot", "windows", "horizon")
+
+    def __init__(self, fields: Fields) -> None:
+        self._network = network.Network(fields, timed=True)
+        super().__init__(fields, self._network.nodes)
+        self._depot = self._nodes.one(fields, "depot")
+        self._windows = self._nodes.table(fields, "windows", "earliest", "latest", "service")
+        self._horizon = fields.number("horizon")
+        self._times = self._network.times or []
+        network.limit_stops(len(self._windows), "windows")
+        for position, (earliest, latest, _) in enumerate(self._windows.values()):
+            if earliest > latest:
+                raise InputError(
+                    f"the window opens at {earliest}, after it closes at {latest}",
+                    ("windows", position),
+                )
+
+    def _fields(self) -> dict[str, Any]:
+        return self._network.fields() | {
+            "depot": self._nodes.labels[self._depot],
+            "windows": self._nodes.records(self._windows),
+            "horizon": self._horizon,
+        }
+
+    def _task(self) -> Task:
+        net = self._network
+        windows = [(0, self._horizon, 0), *self._windows.values()]
+        earliest, latest, service = map(list, zip(*windows, strict=True))
+        clock = scaled(self._times + earliest + service)
+        time, opens, takes = np.split(
+            clock.values, [len(self._times), len(self._times) + len(windows)]
+        )
+        # No route needs longer than every edge before every service, after the last wait.
+        ample = opens.max() + takes.sum() + len(windows) * time.sum()
+        horizon = clock.limit(self._horizon, ample)
+        closes = np.array([clock.limit(value, horizon) for value in latest])
+        stops = np.array([self._depot, *self._windows])
+        return Task(net.graph, net.scaled.values, time, stops, opens, closes, takes)
+
+    def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        return formulate(self._task(), lambda order: None), self._network.scaled
+
+    def _solve(self, method: str, run: Run) -> Answer:
+        task, costs = self._task(), self._network.scaled
+        if not self._windows:
+            return Answer(self._lift(task, (task.stops[:0], [])), 0, True)
+        if cause := self._obstacle(task):
+            return Answer.infeasible(cause)
+        search = reported_search(costs, run)
+        solver = WindowSolver(task, search, run)
+        if method == "auto":
+            solver.start()
+            solver.solve()
+        else:
+            solver.offer_order(1 + np.argsort(task.latest[1:]))
+            solvers.branch_and_cut(formulate(task, solver.offer_order), search, run)
+        answer = Answer.of(search, costs, lambda legs: self._lift(task, legs))
+        if answer.proven:
+            return replace(
+                answer, message="each window can be met alone, but no order meets them all"
+            )
+        return (
+            answer
+            if run.expired() or method != "auto"
+            else replace(answer, message="memory limit reached")
+        )
+
+    def _obstacle(self, task: Task) -> str | None:
+        net = self._network
+        away = _core.distances_from(task.graph, task.time, self._depot)[task.stops]
+        for missed, how in (
+            (away == np.inf, f"cannot be reached from {net.names('depot', [self._depot])}"),
+            (
+                np.maximum(away, task.earliest) + task.service + away > task.latest[0],
+                "cannot be served with a return by the horizon",
+            ),
+            (away > task.latest, "can never be reached in time"),
+        ):
+            if missed.any():
+                return f"{net.names('customer', task.stops[missed])} {how}"
+        return None
+
+    def _lift(self, task: Task, legs: Legs) -> Result:
+        net, (order, paths) = self._network, legs
+        edges = [edge for path in paths for edge in path.tolist()]
+        nodes = net.nodes_along(self._depot, edges)
+        positions = np.cumsum([len(path) for path in paths[:-1]], dtype=int).tolist()
+        served = self._nodes.named(task.stops[order[:-1]])
+        times, _ = self._schedule(nodes, edges, positions)
+        return Result(
+            "feasible", routes=[Route(self._nodes.named(nodes), edges, served, positions, times)]
+        )
+
+    def _schedule(
+        self, nodes: list[int], edges: list[int], positions: list[int]
+    ) -> tuple[list[dict[str, float]], float]:
+        """Return the times at each service, and the time of return."""
+        now: float = 0
+        times, done = [], 0
+        for position in positions:
+            arrival = total([now, *(self._times[edge] for edge in edges[done:position])])
+            earliest, _, service = self._windows[nodes[position]]
+            start = max(arrival, earliest)
+            now, done = total([start, service]), position
+            times.append(
+                {"arrival": arrival, "wait": total([start, -arrival]), "start": start, "end": now}
+            )
+        return times, total([now, *(self._times[edge] for edge in edges[done:])])
+
+    def _evaluate(self, result: Result) -> float:
+        route = only_route(result)
+        nodes, steps = self._network.follow(route)
+        need(nodes[0] == nodes[-1] == self._depot, "the route does not start and end at the depot")
+        served, positions = self._nodes.claimed(route.served), route.served_at or []
+        need(sorted(served) == sorted(self._windows), "the route does not serve each customer once")
+        on_route = all(type(at) is int and 0 <= at < len(nodes) for at in positions)
+        need(
+            on_route
+            and positions == sorted(positions)
+            and [nodes[at] for at in positions] == served,
+            "served_at does not match served",
+        )
+        times, back = self._schedule(nodes, route.edges or [], positions)
+        for node, at in zip(served, times, strict=True):
+            need(
+                within(at["start"], self._windows[node][1]),
+                f"the route is late at {self._network.names('customer', [node])}",
+            )
+        need(within(back, self._horizon), f"the route is back at {back}, after the horizon")
+        return total(steps)

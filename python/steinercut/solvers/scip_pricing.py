@@ -1,0 +1,167 @@
+"""Branch-and-price on SCIP's pricer and branching interfaces."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+import pyscipopt
+from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, quicksum
+
+from .pricing import Column, Master, Part
+from .scip import add_constraints, add_variables, new_model, set_limits
+from .session import Session
+
+TOLERANCE = 1e-6
+
+
+def branch_and_price(session: Session, master: Master, whole: bool = True) -> tuple[bool, float]:
+    """Return whether the search was complete, and SCIP's bound. Without `whole`, solve the LP."""
+    scip = new_model(session.run)
+    try:
+        # All of these would draw conclusions from the columns so far.
+        scip.setPresolve(SCIP_PARAMSETTING.OFF)
+        scip.setSeparating(SCIP_PARAMSETTING.OFF)
+        scip.setHeuristics(SCIP_PARAMSETTING.OFF)
+        scip.disablePropagation()
+        scip.setParams({"conflict/enable": False, "misc/usesymmetry": 0, "misc/scaleobj": False})
+        state = _State(scip, session, master, whole)
+        for column in master.first_columns():
+            if session.run.expired():
+                return False, -np.inf
+            state.add(column, priced=False)
+        session.run.count_cuts("first paths", len(state.columns), 0)
+        scip.includePricer(_Pricer(state), "paths", "columns found by steinercut", delay=False)
+        scip.includeBranchrule(_Brancher(state), "parts", "design, then parts", 10**7, -1, 1.0)
+        set_limits(scip, session)
+        scip.optimizeNogil()
+        session.run.tree_nodes += scip.getNTotalNodes()
+        if whole and scip.getNSols():
+            best = scip.getBestSol()
+            master.offer(state.in_use(lambda variable: scip.getSolVal(best, variable)))
+        status = scip.getStatus()
+        bound = np.inf if status == "infeasible" else scip.getDualbound()
+        return status in ("optimal", "infeasible"), bound
+    finally:
+        scip.free()
+
+
+class _State:
+    def __init__(self, scip: Any, session: Session, master: Master, whole: bool) -> None:
+        self.scip, self.session, self.master, self.whole = scip, session, master, whole
+        self.own = list(add_variables(scip, master.model, session.cost, session.upper, repeat("")))
+        for variable in [] if whole else self.own:
+            scip.chgVarType(variable, "C")
+        self.rows = list(
+            add_constraints(scip, master.model.rows, self.own, modifiable=True, separate=False)
+        )
+        self.columns: list[tuple[Column, Any]] = []
+        # The rows made by branching, each of which holds in one subtree only.
+        self.branchings: dict[Part, list[Any]] = defaultdict(list)
+        self.branching_at: dict[int, tuple[Part, Any]] = {}
+
+    def add(self, column: Column, priced: bool) -> None:
+        # An upper bound would have a dual value that pricing knows nothing of.
+        variable = self.scip.addVar(vtype="I" if self.whole else "C", ub=None, pricedVar=priced)
+        for row, coefficient in column.entries.items():
+            self.scip.addConsCoeff(self.rows[row], variable, coefficient)
+        for part in column.parts:
+            for row in self.branchings.get((column.group, part), ()):
+                self.scip.addConsCoeff(row, variable, 1)
+        self.columns.append((column, variable))
+
+    def in_use(self, value_of: Callable[[Any], float]) -> list[tuple[Column, float]]:
+        values = ((column, value_of(variable)) for column, variable in self.columns)
+        return [(column, value) for column, value in values if value > TOLERANCE]
+
+    def guarded(self, step: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+        """SCIP would swallow an exception, so it is stored and raised after the solve."""
+        result = {"result": SCIP_RESULT.DIDNOTRUN}
+        try:
+            with self.session.run.timed("callbacks"):
+                result = step()
+        except BaseException as error:
+            self.session.failure = self.session.failure or error
+        if self.session.should_stop():
+            self.scip.interruptSolve()
+        return result
+
+
+class _Pricer(pyscipopt.Pricer):  # type: ignore[misc]
+    def __init__(self, state: _State) -> None:
+        self._state = state
+
+    def pricerinit(self) -> None:
+        state, scip = self._state, self.model
+        state.rows = list(map(scip.getTransformedCons, state.rows))
+        state.own = list(map(scip.getTransformedVar, state.own))
+        state.columns = [(column, scip.getTransformedVar(v)) for column, v in state.columns]
+
+    def pricerredcost(self) -> dict[str, Any]:
+        return self._state.guarded(lambda: self._price(farkas=False))
+
+    def pricerfarkas(self) -> dict[str, Any]:
+        return self._state.guarded(lambda: self._price(farkas=True))
+
+    def _price(self, farkas: bool) -> dict[str, Any]:
+        state, scip = self._state, self.model
+        dual_of = scip.getDualfarkasLinear if farkas else scip.getDualsolLinear
+        branched: dict[Part, float] = defaultdict(float)
+        node = scip.getCurrentNode()
+        while node is not None:
+            if node.getNumber() in state.branching_at:
+                part, row = state.branching_at[node.getNumber()]
+                branched[part] += dual_of(row)
+            node = node.getParent()
+        duals = np.fromiter(map(dual_of, state.rows), float, len(state.rows))
+        gains = [entry for entry in state.master.price(duals, branched) if entry[1] < -TOLERANCE]
+        for column, _ in gains:
+            state.add(column, priced=True)
+        state.session.run.count_cuts("priced paths", len(gains), 0)
+        if farkas:
+            return {"result": SCIP_RESULT.SUCCESS}
+        state.session.raise_bound(scip.getDualbound())
+        # One column of each group is chosen, so this bound holds while pricing is unfinished.
+        bound = scip.getLPObjVal() + sum(reduced for _, reduced in gains)
+        return {"result": SCIP_RESULT.SUCCESS, "lowerbound": bound}
+
+
+class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
+    def __init__(self, state: _State) -> None:
+        self._state = state
+
+    def branchexeclp(self, allowaddcons: bool) -> dict[str, Any]:
+        return self._state.guarded(self._branch)
+
+    def branchexecps(self, allowaddcons: bool) -> dict[str, Any]:
+        return {"result": SCIP_RESULT.DIDNOTRUN}
+
+    def _branch(self) -> dict[str, Any]:
+        state, scip = self._state, self.model
+        state.session.run.leave_root()
+        values = state.in_use(pyscipopt.Variable.getLPSol)
+        state.master.offer(values)
+        if state.session.cutoff < min(scip.getObjlimit(), scip.getPrimalbound()):
+            scip.setObjlimit(state.session.cutoff)
+        doubt = [abs(variable.getLPSol() - 0.5) for variable in state.own]
+        if min(doubt) < 0.5 - TOLERANCE:
+            scip.branchVar(state.own[int(np.argmin(doubt))])
+            return {"result": SCIP_RESULT.BRANCHED}
+        shares: dict[Part, float] = defaultdict(float)
+        for column, value in values:
+            for item in column.parts:
+                shares[column.group, item] += value
+        part = min(shares, key=lambda key: abs(shares[key] - 0.5))
+        if abs(shares[part] - 0.5) >= 0.5 - TOLERANCE:
+            # The columns in use are copies of one another, so the offer above took this point.
+            return {"result": SCIP_RESULT.CUTOFF}
+        holders = quicksum(v for c, v in state.columns if c.group == part[0] and part[1] in c.parts)
+        for condition in (holders <= 0, holders >= 1):
+            child = scip.createChild(0, scip.getLocalEstimate())
+            row = scip.addConsNode(
+                child, condition, modifiable=True, separate=False, check=False, removable=False
+            )
+            state.branchings[part].append(row)
+            state.branching_at[child.getNumber()] = part, row
+        return {"result": SCIP_RESULT.BRANCHED}
