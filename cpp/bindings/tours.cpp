@@ -115,7 +115,7 @@ void bind_dynamic_program(py::module_ &module) {
         .def_readonly_static("widest", &Decomposition::widest)
         .def("annealed", &anneal, without_gil());
     py::class_<WalkRules>(module, "WalkRules")
-        .def(py::init<Flags, Nodes, Flags, int>())
+        .def(py::init<Flags, Nodes, Nodes, Flags, int>())
         .def_readonly_static("most_barriers", &WalkRules::most_barriers)
         .def_readonly_static("most_counted", &WalkRules::most_counted);
     module.def(

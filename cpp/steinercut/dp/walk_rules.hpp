@@ -5,7 +5,7 @@
 namespace steinercut {
 
 /// What the dynamic program looks for: even degrees, and every terminal joined to the root or,
-/// if there are barriers, to a barrier.
+/// if there are depots, to a depot.
 struct WalkRules {
     static constexpr int most_barriers = 15;
     static constexpr int most_counted = 120;
@@ -15,7 +15,9 @@ struct WalkRules {
     /// must meet each barrier an even number of times, as closed routes from them do. A barrier
     /// that is a terminal must be used.
     Nodes barriers;
-    /// Edges that are crossed twice or not at all; empty, or one flag per edge.
+    /// Depots that walks may pass through.
+Nodes anchors;
+/// Edges that are crossed twice or not at all; empty, or one flag per edge.
     Flags opening;
     /// How many of those may be used; negative for any number.
     int most_openings = -1;

@@ -1,13 +1,14 @@
 """Branch-and-price on SCIP's pricer and branching interfaces."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
 
 import numpy as np
 import pyscipopt
-from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, quicksum
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT, quicksum
 
 from .pricing import Column, Master, Part
 from .scip import add_constraints, add_variables, new_model, set_limits
@@ -34,6 +35,7 @@ def branch_and_price(session: Session, master: Master, whole: bool = True) -> tu
         session.run.count_cuts("first paths", len(state.columns), 0)
         scip.includePricer(_Pricer(state), "paths", "columns found by steinercut", delay=False)
         scip.includeBranchrule(_Brancher(state), "parts", "design, then parts", 10**7, -1, 1.0)
+        scip.includeEventhdlr(_NodeWatcher(state), "nodes", "keeps branching rows whole")
         set_limits(scip, session)
         scip.optimizeNogil()
         session.run.tree_nodes += scip.getNTotalNodes()
@@ -47,6 +49,13 @@ def branch_and_price(session: Session, master: Master, whole: bool = True) -> tu
         scip.free()
 
 
+@dataclass
+class _Branching:
+    part: Part
+    row: Any
+    columns_seen: int
+
+
 class _State:
     def __init__(self, scip: Any, session: Session, master: Master, whole: bool) -> None:
         self.scip, self.session, self.master, self.whole = scip, session, master, whole
@@ -57,18 +66,31 @@ class _State:
             add_constraints(scip, master.model.rows, self.own, modifiable=True, separate=False)
         )
         self.columns: list[tuple[Column, Any]] = []
-        # The rows made by branching, each of which holds in one subtree only.
-        self.branchings: dict[Part, list[Any]] = defaultdict(list)
-        self.branching_at: dict[int, tuple[Part, Any]] = {}
+        self.branchings: dict[int, _Branching] = {}
+
+    def branchings_here(self) -> Iterator[_Branching]:
+        """Yield those above the current node. SCIP frees the rows of finished subtrees."""
+        node = self.scip.getCurrentNode()
+        while node is not None:
+            if node.getNumber() in self.branchings:
+                yield self.branchings[node.getNumber()]
+            node = node.getParent()
+
+    def update_branchings(self) -> None:
+        """Put the columns priced since, here or elsewhere in the tree, into the rows in force."""
+        for branching in self.branchings_here():
+            for variable in self.holders(branching.part, branching.columns_seen):
+                self.scip.addConsCoeff(branching.row, variable, 1)
+            branching.columns_seen = len(self.columns)
+
+    def holders(self, part: Part, first: int = 0) -> list[Any]:
+        return [v for c, v in self.columns[first:] if c.group == part[0] and part[1] in c.parts]
 
     def add(self, column: Column, priced: bool) -> None:
         # An upper bound would have a dual value that pricing knows nothing of.
         variable = self.scip.addVar(vtype="I" if self.whole else "C", ub=None, pricedVar=priced)
         for row, coefficient in column.entries.items():
             self.scip.addConsCoeff(self.rows[row], variable, coefficient)
-        for part in column.parts:
-            for row in self.branchings.get((column.group, part), ()):
-                self.scip.addConsCoeff(row, variable, 1)
         self.columns.append((column, variable))
 
     def in_use(self, value_of: Callable[[Any], float]) -> list[tuple[Column, float]]:
@@ -86,6 +108,21 @@ class _State:
         if self.session.should_stop():
             self.scip.interruptSolve()
         return result
+
+
+class _NodeWatcher(pyscipopt.Eventhdlr):  # type: ignore[misc]
+    def __init__(self, state: _State) -> None:
+        self._state = state
+
+    def eventinit(self) -> None:
+        self.model.catchEvent(SCIP_EVENTTYPE.NODEFOCUSED, self)
+
+    def eventexec(self, event: Any) -> None:
+        self._state.guarded(self._update)
+
+    def _update(self) -> dict[str, Any]:
+        self._state.update_branchings()
+        return {}
 
 
 class _Pricer(pyscipopt.Pricer):  # type: ignore[misc]
@@ -108,16 +145,13 @@ class _Pricer(pyscipopt.Pricer):  # type: ignore[misc]
         state, scip = self._state, self.model
         dual_of = scip.getDualfarkasLinear if farkas else scip.getDualsolLinear
         branched: dict[Part, float] = defaultdict(float)
-        node = scip.getCurrentNode()
-        while node is not None:
-            if node.getNumber() in state.branching_at:
-                part, row = state.branching_at[node.getNumber()]
-                branched[part] += dual_of(row)
-            node = node.getParent()
+        for branching in state.branchings_here():
+            branched[branching.part] += dual_of(branching.row)
         duals = np.fromiter(map(dual_of, state.rows), float, len(state.rows))
         gains = [entry for entry in state.master.price(duals, branched) if entry[1] < -TOLERANCE]
         for column, _ in gains:
             state.add(column, priced=True)
+        state.update_branchings()
         state.session.run.count_cuts("priced paths", len(gains), 0)
         if farkas:
             return {"result": SCIP_RESULT.SUCCESS}
@@ -139,6 +173,7 @@ class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
 
     def _branch(self) -> dict[str, Any]:
         state, scip = self._state, self.model
+        state.session.raise_bound(scip.getDualbound())
         state.session.run.leave_root()
         values = state.in_use(pyscipopt.Variable.getLPSol)
         state.master.offer(values)
@@ -156,12 +191,10 @@ class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
         if abs(shares[part] - 0.5) >= 0.5 - TOLERANCE:
             # The columns in use are copies of one another, so the offer above took this point.
             return {"result": SCIP_RESULT.CUTOFF}
-        holders = quicksum(v for c, v in state.columns if c.group == part[0] and part[1] in c.parts)
+        holders = quicksum(state.holders(part))
         for condition in (holders <= 0, holders >= 1):
             child = scip.createChild(0, scip.getLocalEstimate())
-            row = scip.addConsNode(
-                child, condition, modifiable=True, separate=False, check=False, removable=False
-            )
-            state.branchings[part].append(row)
-            state.branching_at[child.getNumber()] = part, row
+            row = scip.addConsNode(child, condition, separate=False, check=False, removable=False)
+            scip.setModifiable(row, True)
+            state.branchings[child.getNumber()] = _Branching(part, row, len(state.columns))
         return {"result": SCIP_RESULT.BRANCHED}

@@ -1,6 +1,7 @@
 """All routes summed on the sparse network: exact with passable depots, a relaxation without."""
 
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,16 +14,16 @@ from ...solvers.model import Rows
 from ..tours.narrow import Program
 from ..tours.walks import Walks, subgraph
 from .closure import Closure
-from .splitting import split_into_rings
+from .splitting import split_into_rings, unbalanced_depots
 from .task import Task
 
 
 class Aggregate:
-    """A search over sums. Its bounds hold for routes; a sum counts only once it is split."""
+    """A search over sums, whose solution is None while the best routes are as good. Its bounds hold for routes; a sum counts only once it is split."""
 
     def __init__(self, task: Task, closure: Closure) -> None:
         self._task, self._closure = task, closure
-        self.search: Search[None] = Search(closure.search.integral, closure.search.bound)
+        self.search: Search[Ints | None] = Search(closure.search.integral, closure.search.bound)
         self.catch_up()
         self.search.watch(lambda bound, cost: closure.search.raise_bound(bound))
 
@@ -33,8 +34,12 @@ class Aggregate:
         task, whole = self._task, np.rint(times).astype(int)
         if (rings := split_into_rings(task, whole, is_open)) is not None:
             self._closure.offer(rings)
-            self.catch_up()
-        self.search.offer(None, float(whole @ task.cost + is_open @ task.fee))
+        else:
+            self._closure.repair(
+                split_into_rings(replace(task, rule=DepotRule.passable), whole, is_open)
+            )
+        self.catch_up()
+        self.search.offer(whole, float(whole @ task.cost + is_open @ task.fee))
 
 
 class DepotWalks(Walks):
@@ -44,7 +49,9 @@ class DepotWalks(Walks):
     crossed twice if it is open and costing half its fee.
     """
 
-    def __init__(self, task: Task, closure: Closure, run: Run) -> None:
+    def __init__(self, task: Task, closure: Closure, barriers: Ints, run: Run) -> None:
+        """Of depots that bar the way, only the `barriers` do so here."""
+        self._barriers = barriers
         self._task, self._closure, self._aggregate = task, closure, Aggregate(task, closure)
         root, count = task.graph.node_count, len(task.depots)
         tails, heads, cost = task.graph.tails, task.graph.heads, task.cost
@@ -79,22 +86,32 @@ class DepotWalks(Walks):
         task = self._task
         if self._own_routes:
             terminal = task.is_customer | (task.is_depot & task.all_used)
-            rules = _core.WalkRules(terminal, task.depots, [], -1)
+            rules = _core.WalkRules(
+                terminal, self._barriers, np.setdiff1d(task.depots, self._barriers), [], -1
+            )
             return subgraph(task.graph, edges), rules, flags(len(terminal), [])
         most = task.most_open if len(self.side_rows) else -1
-        rules = _core.WalkRules(self.terminal, [], edges >= task.graph.edge_count, most)
+        rules = _core.WalkRules(self.terminal, [], [], edges >= task.graph.edge_count, most)
         return subgraph(self.graph, edges), rules, self.terminal
 
 
 def solve_if_narrow(task: Task, closure: Closure, run: Run) -> None:
-    count, limits = len(task.depots), _core.WalkRules
-    if task.rule == DepotRule.own_routes and count > limits.most_barriers:
+    """A depot becomes a barrier only once a best sum leads from it to another: barriers multiply
+    the program's states, and most depots never need to be one."""
+    limits = _core.WalkRules
+    if limits.most_counted < task.most_open < len(task.depots) or not run.uses("dynamic program"):
         return
-    if limits.most_counted < task.most_open < count or not run.uses("dynamic program"):
-        return
-    walks = DepotWalks(task, closure, run)
-    program = Program(walks)
-    program.solve_if_tiny()
-    if program.narrow and not walks.search.finished:
-        with closing(walks.relaxation()) as relaxation:
-            program.solve_with(relaxation)
+    barriers = task.depots[:0]
+    while len(barriers) <= limits.most_barriers and not (closure.search.finished or run.expired()):
+        walks = DepotWalks(task, closure, barriers, run)
+        program = Program(walks)
+        program.solve_if_tiny()
+        if program.narrow and not walks.search.finished:
+            with closing(walks.relaxation()) as relaxation:
+                program.solve_with(relaxation)
+        if not walks.search.finished or walks.search.solution is None:
+            return
+        more = np.setdiff1d(unbalanced_depots(task, walks.search.solution), barriers)
+        if not len(more):
+            return
+        barriers = np.append(barriers, more)

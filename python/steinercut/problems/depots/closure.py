@@ -62,11 +62,17 @@ class Closure:
         self.offer([self._polished(ring, 0) for ring in rings])
         self.improve(steps_per_stop=2)
 
-    def improve(self, steps_per_stop: int, rings: list[Ints] | None = None) -> None:
+    def repair(self, rings: list[Ints] | None) -> None:
+        """Search from orders that were good while routes could pass other depots."""
+        self.improve(10, rings, heat=0.05)
+
+    def improve(
+        self, steps_per_stop: int, rings: list[Ints] | None = None, heat: float = 0.5
+    ) -> None:
         search, size = self.search, len(self._lengths)
         if search.finished or not self._run.uses("local search"):
             return
-        plan = _core.Annealing(steps_per_stop * size, 0.5 * search.cost / size, next(self._seeds))
+        plan = _core.Annealing(steps_per_stop * size, heat * search.cost / size, next(self._seeds))
         with self._run.timed("local search"):
             rings = _core.improve_depot_routes(
                 self._distances, rings or search.best, self._task.fee - self._idle,

@@ -10,7 +10,8 @@ from ...solvers.model import Model, Rows
 from ...solvers.session import Formulation, counted
 from .tours import Tours
 
-DESIGN_CUTS_PER_ROUND = 50
+ROOT_CUTS_PER_ROUND = 50
+TREE_CUTS_PER_ROUND = 10
 
 
 def packing_rows(tours: Tours, section: Ints, edge: Ints, column: Ints) -> Rows:
@@ -77,6 +78,10 @@ def design_separator(tours: Tours) -> Callable[[Reals, Effort], Rows]:
     return lambda design, effort: counted(
         run,
         tours.sections.design_cuts(
-            design, effort, DESIGN_CUTS_PER_ROUND, tours.seed(), run.deadline
+            design,
+            effort,
+            ROOT_CUTS_PER_ROUND if effort == Effort.exact else TREE_CUTS_PER_ROUND,
+            tours.seed(),
+            run.deadline,
         ),
     )

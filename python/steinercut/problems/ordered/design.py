@@ -34,6 +34,9 @@ def solve_by_design(tours: Tours) -> None:
         accept=lambda point: tours.offer(tours.sections.paths_in(point, run.deadline)),
         effort_at=lambda depth: Effort.exact if depth == 0 else Effort.heuristic,
         round_off=tours.follow,
+        # Nodes are cheap here, so branching pays sooner than more cuts.
+        stall_rounds=1,
+        least_progress=0.3,
     )
     separate = cut.design_separator(tours)
     sift_and_branch(formulation, lambda kept: separate, design >= 0, search, run)

@@ -36,7 +36,7 @@ class Walks(ABC):
         """Return the dynamic program's graph on these edges, its rules and its possible roots."""
         return (
             subgraph(self.graph, edges),
-            _core.WalkRules(self.terminal, [], [], -1),
+            _core.WalkRules(self.terminal, [], [], [], -1),
             self.terminal,
         )
 
