@@ -89,16 +89,20 @@ void bind_graphs(py::module_ &module) {
             return components_above(graph, value, threshold).label;
         },
         without_gil());
-    module.def("distances_from",
- [](const Graph &graph, const Reals &cost, int source) {
-   require_per_edge(graph, cost), require_nodes(graph.node_count(), {&source, 1});
-   Dijkstra search(graph.node_count());
-   search.start(source);
-   Reals distance(graph.node_count(), infinity);
-   search.run(graph, cost, [&](int node) { return distance[node] = search.distance(node), false; });
-   return distance;
- }, without_gil());
-module.def("euler_walk",
+    module.def(
+        "distances_from",
+        [](const Graph &graph, const Reals &cost, int source) {
+            require_per_edge(graph, cost), require_nodes(graph.node_count(), {&source, 1});
+            Dijkstra search(graph.node_count());
+            search.start(source);
+            Reals distance(graph.node_count(), infinity);
+            search.run(graph, cost,
+                       [&](int node) { return distance[node] = search.distance(node), false; });
+            return distance;
+        },
+        without_gil());
+    module.def(
+        "euler_walk",
         [](const Graph &graph, const std::vector<int> &times, int start) {
             require_per_edge(graph, times), require_nodes(graph.node_count(), {&start, 1});
             return euler_walk(graph, times, start).nodes;
@@ -106,9 +110,9 @@ module.def("euler_walk",
         without_gil());
     module.def(
         "walk_through",
-        [](const Graph &graph, const Reals &cost, const Nodes &stops) {
+        [](const Graph &graph, const Reals &cost, const Nodes &stops, bool directed) {
             require_per_edge(graph, cost), require_nodes(graph.node_count(), stops);
-            const Walk walk = walk_through(graph, cost, stops);
+            const Walk walk = walk_through(graph, cost, stops, directed);
             return std::pair(walk.nodes, walk.edges);
         },
         without_gil());

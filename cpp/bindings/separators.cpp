@@ -1,5 +1,6 @@
 #include "arrays.hpp"
 
+#include "steinercut/separators/directed_cuts.hpp"
 #include "steinercut/separators/odd_cuts.hpp"
 #include "steinercut/separators/steiner_cuts.hpp"
 #include "steinercut/separators/tour_cuts.hpp"
@@ -58,6 +59,14 @@ void bind_families(py::module_ &module) {
             require_per_edge(graph, x), require_per_node(graph, terminal);
             const auto separate = sets ? dead_end_set_cuts : dead_end_cuts;
             return most_violated(separate(graph, x, terminal, tolerance), limit);
+        },
+        without_gil());
+    module.def(
+        "directed_cuts",
+        [](const Graph &graph, const Reals &value, const Flags &terminal, const Flags &root,
+           double tolerance, int limit) {
+            require_per_edge(graph, value), require_per_node(graph, terminal, root);
+            return most_violated(directed_cuts(graph, value, terminal, root, tolerance), limit);
         },
         without_gil());
     module.def(

@@ -3,6 +3,7 @@
 #include "steinercut/dp/annealing.hpp"
 #include "steinercut/dp/narrow_tour.hpp"
 #include "steinercut/heuristics/lin_kernighan.hpp"
+#include "steinercut/heuristics/or_opt.hpp"
 #include "steinercut/heuristics/spanning_tour.hpp"
 #include "steinercut/reductions/bypass.hpp"
 #include "steinercut/reductions/reduce.hpp"
@@ -97,6 +98,21 @@ void bind_heuristics(py::module_ &module) {
         [](const Network &network, const Nodes &stops, int nearest, const Deadline &deadline) {
             require_nodes(network.graph.node_count(), stops);
             return shortest_distances(network.graph, network.cost, stops, nearest, deadline);
+        },
+        without_gil());
+    module.def(
+        "directed_distances",
+        [](const Graph &graph, const Reals &cost, const Nodes &stops) {
+            require_per_edge(graph, cost);
+            return directed_distances(graph, cost, stops);
+        },
+        without_gil());
+    module.def(
+        "improve_directed_tour",
+        [](const Distances &distances, const Nodes &order, Annealing plan,
+           const Deadline &deadline) {
+            require_order(distances, order);
+            return improve_directed_tour(distances, order, plan, deadline);
         },
         without_gil());
     module.def(

@@ -20,7 +20,7 @@ void bind_windows(py::module_ &module) {
             return Timetable(graph, cost, time, stops, windows, most_steps, deadline);
         }))
         .def_property_readonly("complete", &Timetable::complete)
-        
+
         .def(
             "label_routes",
             [](const Timetable &self, const Nodes &order, double cutoff, std::size_t labels,

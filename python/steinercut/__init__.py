@@ -9,7 +9,9 @@ from ._result import Result, Route
 from ._run import Progress
 from ._solve import check, solve
 from .generators import generate
-from .io.read import read
+from .io.read import from_graph, read
+from .io.write import write
+from .plotting import plot, plot_progress
 from .problems import from_dict
 from .problems.instance import Instance
 
@@ -26,8 +28,12 @@ __all__ = [
     "check",
     "export",
     "from_dict",
+    "from_graph",
     "generate",
     "lp_bound",
+    "plot",
+    "plot_progress",
     "read",
     "solve",
+    "write",
 ]

@@ -1,7 +1,9 @@
 """Results, and their JSON form."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import asdict, dataclass, field, fields
+from copy import deepcopy
+from dataclasses import dataclass, field, fields
+from numbers import Integral
 from typing import Any
 
 from ._errors import InputError, shown
@@ -16,7 +18,8 @@ class Route:
     """A walk: its nodes, the position in the instance's edges of each step, and who is served.
 
     `edges` is None for a problem given by matrices. With time windows, `served_at` holds the
-    position in `nodes` of each service, and `times` its arrival, wait, start and end.
+    position in `nodes` of each service, and `times` its arrival, wait, start and end. For a graph
+    or GraphML file, `edge_keys` holds the key of each step's edge there.
     """
 
     nodes: list[Hashable]
@@ -24,13 +27,15 @@ class Route:
     served: list[Hashable]
     served_at: list[int] | None = None
     times: list[dict[str, float]] | None = None
+    edge_keys: list[tuple[Hashable, ...]] | None = None
 
 
 @dataclass(frozen=True)
 class Result:
     """What `solve` found. `objective` and `bound` are equal when `status` is "optimal".
 
-    Location adds the `open` sites, and the ring star `assignments` as [customer, host].
+    Location adds the `open` sites, and the ring star `assignments` as [customer, host]. `snaps`
+    holds the longitude, latitude, node and distance in metres of each stop given by position.
     """
 
     status: str
@@ -41,6 +46,7 @@ class Result:
     stats: dict[str, Any] = field(default_factory=dict, repr=False)
     open: list[Hashable] | None = None
     assignments: list[list[Hashable]] | None = None
+    snaps: list[dict[str, Any]] | None = None
 
     @property
     def gap(self) -> float | None:
@@ -48,10 +54,10 @@ class Result:
         return Progress(0, self.bound, self.objective).gap
 
     def to_dict(self) -> dict[str, Any]:
-        data = _without_none(asdict(self))
-        data["routes"] = [_without_none(route) for route in data["routes"]]
+        """Return the JSON form, in which a label that is no integer or string is its text."""
         always = {key: getattr(self, key) for key in ("status", "objective", "bound")}
-        return {"format": FORMAT, **always, **data}
+        routes = [_written(route) for route in self.routes]
+        return {"format": FORMAT, **always, **_written(self), "routes": routes}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Result":
@@ -75,6 +81,10 @@ class Result:
         if self.bound is not None and self.status != "optimal":
             gap = "" if self.gap is None else f" (gap {self.gap:.3%})"
             lines.append(("bound", number_text(self.bound) + gap))
+        if self.snaps:
+            worst = max(self.snaps, key=lambda snap: snap["metres"])
+            moved = f"the farthest by {worst['metres']:.0f} m, to node {_abridged([worst['node']])}"
+            lines.append(("snapped", f"{len(self.snaps)} stops, {moved}"))
         if self.open is not None:
             lines.append(("open", _abridged(self.open)))
         if self.assignments is not None:
@@ -101,7 +111,25 @@ def _abridged(labels: list[Hashable]) -> str:
     return " ".join(str(p) if str(p).isprintable() else repr(p) for p in parts)
 
 
-def _without_none(data: dict[str, Any]) -> dict[str, Any]:
+def json_label(label: Any) -> int | str:
+    if type(label) in (int, str):
+        return label  # type: ignore[no-any-return]
+    return int(label) if isinstance(label, Integral) and not isinstance(label, bool) else str(label)
+
+
+def _written(record: Route | Result) -> dict[str, Any]:
+    data = {f.name: getattr(record, f.name) for f in fields(record) if f.name != "routes"}
+    for key, value in data.items():
+        if value is None:
+            continue
+        if key in ("nodes", "served", "open"):
+            data[key] = list(map(json_label, value))
+        elif key in ("assignments", "edge_keys"):
+            data[key] = [list(map(json_label, item)) for item in value]
+        elif key == "snaps":
+            data[key] = [snap | {"node": json_label(snap["node"])} for snap in value]
+        else:
+            data[key] = deepcopy(value)
     return {key: value for key, value in data.items() if value is not None}
 
 

@@ -63,7 +63,12 @@ def solve_in(
         result = replace(result, message="interrupted" if interrupted else _reason(run))
     if result.bound is not None:
         run.report(result.bound, math.inf if result.objective is None else result.objective)
-    return replace(result, stats=run.stats(method))
+    routes, keys = result.routes, instance._source.edge_keys
+    if keys is not None:
+        routes = [replace(r, edge_keys=[keys[edge] for edge in r.edges or []]) for r in routes]
+    return replace(
+        result, routes=routes, snaps=list(instance._source.snaps) or None, stats=run.stats(method)
+    )
 
 
 def check_method(instance: Instance, method: str) -> None:

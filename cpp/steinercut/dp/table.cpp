@@ -305,12 +305,12 @@ void record_activity(Table &table, const Table &left, const Table &right, const 
 } // An edge at a barrier joins nothing: it tags its other end, and shows that the barrier is used.
 Signature crossed(Table &table, int times, const WalkRules &rules) {
     constexpr int met = anchored >> tag_shift;
-Signature signature;
-const auto new_tags = [&]() -> Tags & {
-  signature.tags = static_cast<std::uint32_t>(table.tags.size());
-  return table.tags.emplace_back();
-};
-for (int end : {0, 1}) {
+    Signature signature;
+    const auto new_tags = [&]() -> Tags & {
+        signature.tags = static_cast<std::uint32_t>(table.tags.size());
+        return table.tags.emplace_back();
+    };
+    for (int end : {0, 1}) {
         const int node = table.boundary[end];
         const auto barrier = std::ranges::find(rules.barriers, node);
         if (barrier == rules.barriers.end())
@@ -326,8 +326,9 @@ for (int end : {0, 1}) {
     }
     signature.set_label(0, 1), signature.set_label(1, 1);
     signature.odd = times == 1 ? 3 : 0;
-if (std::ranges::find_first_of(table.boundary, rules.anchors) != table.boundary.end()) new_tags()[0] = met;
-return signature;
+    if (std::ranges::find_first_of(table.boundary, rules.anchors) != table.boundary.end())
+        new_tags()[0] = met;
+    return signature;
 }
 
 } // namespace
@@ -343,8 +344,8 @@ Table edge_table(const Graph &graph, Values cost, int edge, const WalkRules &rul
     // Dropping two of three crossings leaves a tour, so an edge is crossed at most twice.
     const bool opening = !rules.opening.empty() && rules.opening[edge];
     // An opening that is free and not counted can only help.
-const bool always = opening && cost[edge] == 0 && rules.most_openings < 0;
-for (int times = always ? 2 : 0; times <= 2; times += opening ? 2 : 1) {
+    const bool always = opening && cost[edge] == 0 && rules.most_openings < 0;
+    for (int times = always ? 2 : 0; times <= 2; times += opening ? 2 : 1) {
         State state{{}, times * cost[edge], duals.edge_excess(edge, times), {times, 0}};
         if (times > 0)
             state.signature = crossed(table, times, rules);

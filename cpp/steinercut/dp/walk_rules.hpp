@@ -16,8 +16,8 @@ struct WalkRules {
     /// that is a terminal must be used.
     Nodes barriers;
     /// Depots that walks may pass through.
-Nodes anchors;
-/// Edges that are crossed twice or not at all; empty, or one flag per edge.
+    Nodes anchors;
+    /// Edges that are crossed twice or not at all; empty, or one flag per edge.
     Flags opening;
     /// How many of those may be used; negative for any number.
     int most_openings = -1;

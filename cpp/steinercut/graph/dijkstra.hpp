@@ -6,6 +6,9 @@
 
 namespace steinercut {
 
+/// Which way edges are followed; forwards is from tail to head.
+enum class Way { either, forwards, backwards };
+
 /// Shortest paths with a reusable workspace: a search costs only what it explores.
 class Dijkstra {
   public:
@@ -46,10 +49,12 @@ class Dijkstra {
     }
 
     /// Settles nodes of `graph` in order of distance until `done(node)`.
-    template <class Done> void run(const Graph &graph, Values cost, Done done) {
+    template <class Done>
+    void run(const Graph &graph, Values cost, Done done, Way way = Way::either) {
         for (int node = settle(); node >= 0 && !done(node); node = settle())
             for (auto [next, edge] : graph.arcs(node))
-                offer(next, distance_[node] + cost[edge], {node, edge});
+                if (way == Way::either || (graph.edge(edge).tail == node) == (way == Way::forwards))
+                    offer(next, distance_[node] + cost[edge], {node, edge});
     }
 
     double distance(int node) const { return distance_[node]; }

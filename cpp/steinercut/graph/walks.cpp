@@ -33,7 +33,7 @@ Walk euler_walk(const Graph &graph, std::vector<int> times, int start) {
     return walk;
 }
 
-Walk walk_through(const Graph &graph, Values cost, std::span<const int> stops) {
+Walk walk_through(const Graph &graph, Values cost, std::span<const int> stops, bool directed) {
     Walk walk;
     if (stops.empty())
         return walk;
@@ -43,7 +43,9 @@ Walk walk_through(const Graph &graph, Values cost, std::span<const int> stops) {
         const int here = walk.nodes.back();
         // Searching from the far end lets the path be read off forwards.
         search.start(stop);
-        search.run(graph, cost, [&](int node) { return node == here; });
+        search.run(
+            graph, cost, [&](int node) { return node == here; },
+            directed ? Way::backwards : Way::either);
         if (search.distance(here) == infinity)
             throw std::invalid_argument("a stop cannot be reached");
         for (Arc step = search.via(here); step.node >= 0; step = search.via(step.node)) {

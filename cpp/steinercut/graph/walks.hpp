@@ -14,6 +14,7 @@ struct Walk {
 Walk euler_walk(const Graph &graph, std::vector<int> times, int start);
 
 /// Joins consecutive stops by shortest paths. Throws std::invalid_argument if there is none.
-Walk walk_through(const Graph &graph, Values cost, std::span<const int> stops);
+Walk walk_through(const Graph &graph, Values cost, std::span<const int> stops,
+                  bool directed = false);
 
 } // namespace steinercut

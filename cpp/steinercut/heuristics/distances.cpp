@@ -68,5 +68,20 @@ Distances shortest_distances(const Graph &graph, Values cost, const Nodes &stops
     }
     return full ? Distances(count, std::move(matrix)) : Distances(std::move(rows));
 }
+std::vector<double> directed_distances(const Graph &graph, Values cost, const Nodes &stops) {
+    const Flags is_stop = flags_of(graph.node_count(), stops);
+    const auto count = std::ssize(members_of(is_stop));
+    Dijkstra search(graph.node_count());
+    std::vector<double> matrix;
+    for (int from : stops) {
+        auto missing = count;
+        search.start(from);
+        search.run(
+            graph, cost, [&](int node) { return is_stop[node] && !--missing; }, Way::forwards);
+        for (int to : stops)
+            matrix.push_back(search.distance(to));
+    }
+    return matrix;
+}
 
 } // namespace steinercut

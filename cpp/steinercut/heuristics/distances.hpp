@@ -41,6 +41,8 @@ class Distances {
 /// Shortest-path distances from each stop to its `nearest` others and to the next stop in the list.
 /// Rows are left unknown once the deadline passes.
 Distances shortest_distances(const Graph &graph, Values cost, const Nodes &stops, int nearest,
-                             const Deadline &deadline);
+                             const Deadline &deadline); /// The distance from each stop to each, by
+                                                        /// rows, along edges from tail to head.
+std::vector<double> directed_distances(const Graph &graph, Values cost, const Nodes &stops);
 
 } // namespace steinercut

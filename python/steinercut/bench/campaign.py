@@ -5,7 +5,7 @@ import hashlib
 import json
 import re
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -15,7 +15,9 @@ from .. import solvers
 from .._errors import InputError, shown, suggestion
 from ..generators import generate
 from ..io import text
-from ..io.read import errors_in, read
+from ..io.document import errors_in
+from ..io.options import OPTIONS
+from ..io.read import read
 from ..problems.instance import Instance
 
 # Each key's default, which also gives its type, and the type of its items.
@@ -34,6 +36,7 @@ _KEYS: dict[str, tuple[Any, Any]] = {
     "baseline": ("", None),
     "group": ("", None),
 }
+_SWEPT = [name for name, option in OPTIONS.items() if option.kind not in ("node", "nodes")]
 # The fields that make two runs the same run.
 IDENTITY = ("instance", "instance_hash", "method", "solver", "seed", "time_limit", "threads")
 
@@ -81,14 +84,16 @@ class Campaign:
             yield from (str(self._path.parent / match) for match in matches)
 
     def _instances(self) -> Iterator[Instance]:
-        for file in self._files:
-            yield read(file, **self._settings["options"])
+        for file, options in product(self._files, _combinations(self._settings["options"], _SWEPT)):
+            instance = read(file, **options)
+            swept = [f"{k}{v}" for k, v in options.items() if v != self._settings["options"][k]]
+            instance.name = "-".join([instance.name or "", *swept])
+            yield instance
         for table in self._settings["generate"]:
             if "nodes" not in table:
                 raise InputError("each [[generate]] needs nodes")
-            lists = [value if isinstance(value, list) else [value] for value in table.values()]
-            for values in product(*lists):
-                yield generate(**dict(zip(table, values, strict=True)))
+            for options in _combinations(table, table):
+                yield generate(**options)
 
     def _jobs(self, instance: Instance) -> Iterator[Job]:
         settings, data = self._settings, instance.to_dict()
@@ -111,6 +116,12 @@ class Campaign:
             for solver in ["auto"] if peer else settings["solvers"]:
                 run = {"method": method, "solver": solver, "seed": seed, "time_limit": limit}
                 yield Job(common | run, content, peer and str(self._path.resolve().parent / peer))
+
+
+def _combinations(table: dict[str, Any], swept: Container[str]) -> Iterator[dict[str, Any]]:
+    """A list under a swept key stands for each of its values in turn."""
+    lists = [v if key in swept and isinstance(v, list) else [v] for key, v in table.items()]
+    return (dict(zip(table, values, strict=True)) for values in product(*lists))
 
 
 def _groups(pattern: str, name: str) -> tuple[str, ...]:

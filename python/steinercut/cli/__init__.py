@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from .._errors import InputError, MissingPackageError, SolverError
-from . import bench, check, generate, solve
+from . import bench, check, export, generate, solve
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"steinercut {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (solve, check, generate, bench):
+    for module in (solve, check, generate, export, bench):
         module.register(commands)
     options = parser.parse_args(arguments)
     try:

@@ -10,6 +10,8 @@ from ..bench import report
 from ..bench.campaign import Campaign
 from ..bench.records import Record, read_records
 from ..bench.runner import run_campaign
+from ..plotting.figures import check_picture
+from ..plotting.profile import save_profile
 from . import shared
 
 BAR_WIDTH = 30
@@ -47,6 +49,8 @@ def run_bench(options: argparse.Namespace) -> int:
     shared.check_outputs(
         [options.output, options.plot], [options.campaign, path, *options.instances]
     )
+    if options.plot:
+        check_picture(options.plot)
     campaign = Campaign(Path(options.campaign), options.instances)
     with shared.status_line() as show:
 
@@ -75,8 +79,6 @@ def _report(records: list[Record], baseline: str, options: argparse.Namespace) -
     texts = [getattr(tables[name], options.format)() for name in options.table or tables]
     shared.emit("\n".join(texts), options.output)
     if options.plot:
-        from ..plotting.profile import save_profile
-
         save_profile(report.ratios_to_fastest(records), options.plot)
     for record in records:
         if record["status"] in ("error", "crash", "out-of-memory"):

@@ -14,6 +14,17 @@ def register(commands: Any) -> None:
     add("problem", nargs="?", default="stsp", choices=list(GENERATORS))
     add("--nodes", type=int, required=True, metavar="N")
     add("--share", type=share, metavar="R", help="the share of nodes that are customers (1/3)")
+    add(
+        "--depots",
+        type=int,
+        metavar="N",
+        help="how many depots or sites; fewer are a subset of more",
+    )
+    add("--variant", help="multi-depot: CA, CO or NO (CO)")
+    add("--max-open", type=int, metavar="N", help="location: how many sites may open (4)")
+    add("--alpha", type=shared.number, metavar="A", help="ring-star: class II; without it, class I")
+    add("--width", type=int, metavar="T", help="time-windows: the width of each window (1000)")
+    add("--tours", type=int, metavar="N", help="ordered-tours: how many tours (5)")
     add("--seed", type=int, default=0, metavar="N")
     add("-o", "--output", metavar="FILE", help="instead of standard output")
 

@@ -9,10 +9,27 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from ..io import atomic, pose
+from ..io import atomic
+from ..io import text as words
+from ..io.options import OPTIONS
 from ..io.read import read
 from ..problems import PROBLEMS
 from ..problems.instance import Instance
+
+
+def number(word: str) -> float:
+    return words.number(word, "value", None)
+
+
+_BY_KIND: dict[str, dict[str, Any]] = {
+    "node": {"metavar": "NODE"},
+    "nodes": {"metavar": "NODE", "nargs": "+"},
+    "number": {"metavar": "X", "type": number},
+    "count": {"metavar": "N", "type": int},
+    "text": {"metavar": "NAME"},
+    "file": {"metavar": "FILE"},
+    "flag": {"action": "store_true"},
+}
 
 
 def add_command(
@@ -29,17 +46,23 @@ def add_command(
 def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", metavar="INSTANCE", help="an instance or network file")
     group = parser.add_argument_group("posing the problem (these replace what the file says)")
-    add = group.add_argument
-    add("--problem", choices=list(PROBLEMS), metavar="P", help=f"one of {', '.join(PROBLEMS)}")
-    add("--weight", metavar="NAME", help="the column or attribute that holds the costs")
-    add("--required", nargs="+", metavar="NODE", help="the nodes to visit, or 'all'")
-    add("--depot", metavar="NODE", help="where the route starts")
+    for name, option in OPTIONS.items():
+        spellings = [name, "customers"] if name == "stops" else [name]
+        settings = {"choices": list(PROBLEMS)} if name == "problem" else _BY_KIND[option.kind]
+        group.add_argument(
+            *(f"--{s.replace('_', '-')}" for s in spellings), help=option.help, **settings
+        )
 
 
 def read_instance(options: argparse.Namespace) -> Instance:
-    return read(
-        options.instance, **{name: getattr(options, name) for name in ("weight", *pose.OPTIONS)}
-    )
+    return read(options.instance, **{name: getattr(options, name) for name in OPTIONS})
+
+
+def input_files(options: argparse.Namespace) -> list[Any]:
+    return [
+        options.instance,
+        *(getattr(options, n) for n, o in OPTIONS.items() if o.kind == "file"),
+    ]
 
 
 def check_outputs(outputs: list[str | None], inputs: list[Any]) -> None:
@@ -47,7 +70,8 @@ def check_outputs(outputs: list[str | None], inputs: list[Any]) -> None:
     for path in filter(None, outputs):
         atomic.check_writable(path)
         if Path(path).resolve() in sources:
-            raise InputError("the output would overwrite an input", file=path)
+            raise InputError("the output would overwrite an input or another output", file=path)
+        sources.add(Path(path).resolve())
 
 
 def emit(text: str, path: str | None) -> None:

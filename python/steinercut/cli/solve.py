@@ -4,10 +4,14 @@ import argparse
 from typing import Any
 
 from .. import solvers
-from .._result import number_text
+from .._result import Result, number_text
 from .._run import Progress
 from .._solve import solve
 from ..io import json_file
+from ..io.write import check_format, write
+from ..plotting import progress, routes
+from ..plotting.figures import check_picture, picture
+from ..problems.instance import Instance
 from . import shared
 
 
@@ -22,23 +26,50 @@ def register(commands: Any) -> None:
     add("--seed", type=int, default=0, metavar="N")
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print the result as JSON, and nothing else")
-    add("-o", "--output", metavar="FILE", help="also write the result to this file")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="also write the result as .json, .csv, .geojson or .gpx; may be repeated",
+    )
+    add("--plot", metavar="FILE", help="draw the routes, as .png, .svg or .pdf")
+    add("--plot-progress", metavar="FILE", help="draw the bound and best value over time")
     add("-v", "--verbose", action="store_true", help="show the solver's log on standard error")
 
 
 def run(options: argparse.Namespace) -> int:
-    shared.check_outputs([options.output], [options.instance])
+    pictures = [options.plot, options.plot_progress]
+    shared.check_outputs([*options.output, *pictures], shared.input_files(options))
+    for path in filter(None, pictures):
+        check_picture(path)
     instance = shared.read_instance(options)
+    for path in options.output:
+        check_format(instance, path)
     with shared.status_line(not options.verbose) as show, shared.logs_to_stderr():
         result = solve(
             instance, options.solver, options.method, options.time_limit, options.threads,
             options.seed, verbose=options.verbose, progress=lambda now: show(_progress_text(now)),
         )  # fmt: skip
-    as_json = json_file.dumps(result.to_dict())
-    shared.emit(as_json if options.json else result.summary() + "\n", None)
-    if options.output:
-        shared.emit(as_json, options.output)
+    try:
+        shared.emit(
+            json_file.dumps(result.to_dict()) if options.json else result.summary() + "\n", None
+        )
+    finally:
+        _save(instance, result, options)
     return 0 if result.objective is not None else 1
+
+
+def _save(instance: Instance, result: Result, options: argparse.Namespace) -> None:
+    for path in options.output:
+        write(instance, result, path)
+    if options.plot:
+        with picture(options.plot, routes.SIZE) as ax:
+            routes.plot(instance, result, ax)
+    if options.plot_progress:
+        with picture(options.plot_progress, progress.SIZE) as ax:
+            progress.plot_progress(result, ax)
 
 
 def _progress_text(now: Progress) -> str:

@@ -8,9 +8,19 @@ from typing import Any
 from .._errors import InputError, suggestion
 from ..problems import from_dict
 from ..problems.instance import Instance
-from . import on_roads
+from . import on_points, on_roads
 
-GENERATORS: dict[str, Callable[..., dict[str, Any]]] = {"stsp": on_roads.stsp}
+GENERATORS: dict[str, Callable[..., dict[str, Any]]] = {
+    "stsp": on_roads.stsp,
+    "tsp": on_points.tsp,
+    "multi-depot": on_roads.multi_depot,
+    "location": on_roads.location,
+    "orienteering": on_roads.orienteering,
+    "profitable-tour": on_roads.profitable_tour,
+    "time-windows": on_roads.time_windows,
+    "ring-star": on_points.ring_star,
+    "ordered-tours": on_points.ordered_tours,
+}
 MOST_NODES = 10**7
 
 

@@ -1,10 +1,13 @@
 """What a reader returns: an instance's dictionary, and the line that each part came from."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._errors import Place
+from .._errors import InputError, Place
+from ..problems.source import Source
 
 
 @dataclass
@@ -12,7 +15,10 @@ class Document:
     data: dict[str, Any]
     # For a key of `data`, the line of each item in its list.
     lines: dict[str, list[int]] = field(default_factory=dict)
+    # The keys whose values, and lines, come from another file.
+    other_files: dict[str, str] = field(default_factory=dict)
     locate: Callable[[Place], int | None] | None = None
+    source: Source = field(default_factory=Source)
     # Oddities that deserve a warning but leave the meaning clear.
     doubts: list[str] = field(default_factory=list)
 
@@ -23,6 +29,10 @@ class Document:
     def replace(self, key: str, value: Any) -> None:
         """Set a value that does not come from the file."""
         self.data[key], self.lines[key] = value, []
+        self.other_files.pop(key, None)
+
+    def take_from(self, file: str, key: str, value: Any, lines: list[int]) -> None:
+        self.data[key], self.lines[key], self.other_files[key] = value, lines, file
 
     def line_of(self, place: Place) -> int | None:
         if self.locate and place and place[0] not in self.lines:
@@ -35,3 +45,23 @@ class Document:
     def name_lone_nodes(self, labels: list[int]) -> None:
         """Make nodes known that the file declares, though no edge may mention them."""
         self.data["nodes"] = [*self.data.get("nodes", []), *labels]
+
+
+def complete_edges(nodes: Sequence[Any], matrix: Sequence[Sequence[float]]) -> list[list[Any]]:
+    return [
+        [nodes[j], nodes[i], cost] for i, row in enumerate(matrix) for j, cost in enumerate(row[:i])
+    ]
+
+
+@contextmanager
+def errors_in(path: str | os.PathLike[str], document: Document | None = None) -> Iterator[None]:
+    """Give the errors raised inside their file and, from a document, their line."""
+    try:
+        yield
+    except InputError as error:
+        if error.file is None:
+            error.file = os.fspath(path)
+            if document and error._place:
+                error.file = document.other_files.get(str(error._place[0]), error.file)
+                error.line = error.line or document.line_of(error._place)
+        raise

@@ -1,83 +1,101 @@
-"""Turning what a file holds into the problem that the options ask for."""
+"""Turning what a file or graph holds into the problem that the options ask for."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Mapping
 from typing import Any
 
-from .._errors import InputError, suggestion
+from .._errors import InputError
 from ..problems import problem_class
-from ..problems.fields import Fields
-from . import text
-from .document import Document
-
-NODE_OPTIONS = ("depot",)
-NODE_LIST_OPTIONS = ("required",)
-VALUE_OPTIONS: tuple[str, ...] = ()
-OPTIONS = ("problem", *NODE_OPTIONS, *NODE_LIST_OPTIONS, *VALUE_OPTIONS)
+from ..problems.costs import product
+from ..problems.fields import Fields, numbers
+from . import side_files
+from .document import Document, complete_edges
+from .options import OPTIONS, RECORD_OPTIONS, implied_problem
+from .places import Places
 
 
 def pose(document: Document, options: dict[str, Any]) -> None:
-    for name in options:
-        if name not in OPTIONS:
-            raise InputError(f"unknown option {name!r}; {suggestion(name, OPTIONS)}")
     if not options:
         return
-    data = document.data
-    problem = options.get("problem", data.get("problem"))
+    data, options = document.data, dict(options)
+    problem = implied_problem(options) or data.get("problem")
+    if "problem" not in options and data.get("problem") == "ring-star" and problem == "multi-depot":
+        problem = "ring-star"
+    options.pop("problem", None)
     keys = problem_class(problem)._keys
     if problem != data.get("problem"):
-        _convert(data, problem)
-    labels = _labels(data)
+        _convert(document, str(problem), options)
+    if options.pop("ignore_direction", False):
+        data.pop("directed", None)
+    places = Places(document)
     for name, value in options.items():
-        if name == "problem":
-            continue
-        if name not in keys:
-            raise InputError(f"the option {name!r} does not apply to {problem}")
-        if name in NODE_LIST_OPTIONS:
-            value = _node_list(value, labels)
-        elif name in NODE_OPTIONS:
-            value = _node(value, labels)
-        document.replace(name, value)
+        if name == "stops":
+            side_files.add_stops(document, value, keys, places)
+        elif name not in keys:
+            raise InputError(f"the option {name!r} does not apply to {problem} on this input")
+        elif name == "tours" and _is_path(value):
+            side_files.add_tours(document, value, places)
+        elif name == "assignment_costs" and _is_path(value):
+            side_files.add_assignment_costs(document, value)
+        else:
+            document.replace(name, _resolved(name, value, places))
+    if problem == "location" and isinstance(data.get("sites"), list):
+        data.setdefault("max_open", len(data["sites"]))
 
 
-def _convert(data: dict[str, Any], problem: str) -> None:
-    """Keep what the new problem can use; a matrix becomes a complete network."""
-    before = problem_class(data.get("problem"))._keys
-    keys = problem_class(problem)._keys
-    if "costs" in before and "edges" in keys:
-        matrix = Fields(data, data).matrix("costs", symmetric=True)
-        nodes = data["nodes"] = data["required"] = list(data.get("nodes") or range(len(matrix)))
-        data["edges"] = [
-            [nodes[j], nodes[i], cost]
-            for i, row in enumerate(matrix)
-            for j, cost in enumerate(row[:i])
+def _is_path(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def _resolved(name: str, value: Any, places: Places) -> Any:
+    if name in RECORD_OPTIONS:
+        if not isinstance(value, Mapping):
+            return value
+        return [
+            [places.one(node), *(v if isinstance(v, list | tuple) else [v])]
+            for node, v in value.items()
         ]
-    elif "edges" in before and "edges" not in keys:
-        raise InputError(f"{problem} needs a matrix or points, and this is a network")
-    for key in set(before) - set(keys):
+    kind = OPTIONS[name].kind
+    return places.one(value) if kind == "node" else places.many(value) if kind == "nodes" else value
+
+
+def _convert(document: Document, problem: str, options: dict[str, Any]) -> None:
+    """Keep what the new problem can use."""
+    data = document.data
+    before, keys = problem_class(data.get("problem"))._keys, problem_class(problem)._keys
+    if "costs" in before:
+        matrix = Fields(data, data).matrix("costs", symmetric=True)
+        nodes = data["nodes"] = list(data.get("nodes") or range(len(matrix)))
+        if "edges" in keys:
+            data |= {"edges": complete_edges(nodes, matrix), "required": nodes}
+        else:
+            _to_ring_star(document, matrix, options.pop("alpha", None))
+    elif ("edges" in before) != ("edges" in keys) or "edges" not in keys:
+        raise InputError(f"a {data['problem']} instance cannot be posed as {problem}")
+    for key in {*before, "required"} - set(keys):
         data.pop(key, None)
+    if "edges" in keys:
+        _fit_times(document, wanted=problem == "time-windows")
     data["problem"] = problem
 
 
-def _labels(data: dict[str, Any]) -> dict[Any, None]:
-    """Return the nodes in order. What is malformed is left for the instance to report."""
-    try:
-        ends = [end for edge in data.get("edges") or () for end in edge[:2]]
-        return dict.fromkeys([*ends, *(data.get("nodes") or ())])
-    except (TypeError, KeyError):
-        return {}
+def _to_ring_star(document: Document, matrix: list[list[float]], alpha: Any) -> None:
+    """Without alpha both costs are the distance, as in the paper's class I."""
+    if alpha is not None and numbers([alpha], "alpha", ())[0] > 10:
+        raise InputError(f"alpha must be from 0 to 10, not {alpha}")
+    data = document.data
+    factors = (1, 1) if alpha is None else (alpha, round(10 - alpha, 12))
+    for key, factor in zip(("ring_costs", "assignment_costs"), factors, strict=True):
+        data[key] = [[product(factor, cost) for cost in row] for row in matrix]
+    data["depots"] = data["nodes"][:1]
 
 
-def _node(value: Any, labels: dict[Any, None]) -> Any:
-    """The command line gives text, which may stand for an integer label."""
-    return text.label(value) if isinstance(value, str) and value not in labels else value
-
-
-def _node_list(value: Any, labels: dict[Any, None]) -> list[Any]:
-    given = [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
-    if given == ["all"] and "all" not in labels:
-        return list(labels)
-    parts: list[Any] = []
-    for item in given:
-        split = isinstance(item, str) and item not in labels
-        parts += [part.strip() for part in item.split(",") if part.strip()] if split else [item]
-    return [_node(part, labels) for part in parts]
+def _fit_times(document: Document, wanted: bool) -> None:
+    edges = Fields(document.data, document.data).items("edges")
+    if not all(isinstance(edge, list) for edge in edges):
+        return
+    if not wanted:
+        document.data["edges"] = [edge[:3] for edge in edges]
+    elif all(len(edge) == 3 for edge in edges):
+        document.data["edges"] = [[*edge, edge[2]] for edge in edges]
+        document.doubts.append("the edges have no travel times, so their costs are taken as times")

@@ -6,9 +6,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from io import StringIO
 from itertools import islice
+from pathlib import Path
 
 from .._errors import InputError, shown
 from . import text as words
+from . import workbook
 
 Row = tuple[int, list[str]]
 
@@ -56,7 +58,9 @@ class Table:
         return [words.label(cell) for _, cell in self.cells(column, "node")]
 
     def numbers(self, column: int, noun: str) -> list[float]:
-        cells = list(self.cells(column, noun))
+        return self.parse(list(self.cells(column, noun)), noun)
+
+    def parse(self, cells: list[tuple[int, str]], noun: str) -> list[float]:
         mark = self._decimal_mark(cells, noun)
         return [words.number(cell.replace(mark, "."), noun, line) for line, cell in cells]
 
@@ -83,13 +87,25 @@ class Table:
         return mark
 
 
+def from_file(path: Path, titles: Collection[str]) -> Table:
+    content = words.read_bytes(path)
+    if workbook.is_workbook(content):
+        return from_workbook(content, titles)
+    return from_text(words.decode(content), titles)
+
+
+def from_workbook(content: bytes, titles: Collection[str]) -> Table:
+    rows = [(line, cells) for line, row in workbook.rows(content) if (cells := trimmed(row))]
+    return from_rows(rows, titles)
+
+
 def from_text(text: str, titles: Collection[str]) -> Table:
     """Read a table whose header, if it has one, holds some of `titles`."""
     if declared := re.match(r"sep=(.)\n", text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
-        separator = separator if _regularity(text, separator) else " "
+        separator = separator if _regularity(text, separator) else _space_or_none(text)
     return from_rows(list(_rows(text, separator)), titles, separator)
 
 
@@ -143,6 +159,12 @@ def _regularity(text: str, separator: str) -> int:
     """Count the first rows that the separator splits."""
     rows = islice(_rows(text[:100_000], separator, strict=False), _ROWS_SAMPLED)
     return sum(len(row) > 1 for _, row in rows)
+
+
+def _space_or_none(text: str) -> str:
+    """Spaces separate only where they split most rows; else they are part of one column's labels."""
+    rows = list(islice(words.numbered_lines(text[:100_000]), _ROWS_SAMPLED))
+    return " " if 2 * _regularity(text, " ") > len(rows) else ","
 
 
 def _key(title: str) -> str:

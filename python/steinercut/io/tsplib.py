@@ -1,8 +1,8 @@
-"""TSPLIB's TSP files, and the Steiner TSP files of LKH-3."""
+"""TSPLIB's TSP files, OPLib's orienteering files, and the Steiner TSP files of LKH-3."""
 
 from .._errors import InputError, shown
 from . import text as words
-from .document import Document
+from .document import Document, complete_edges
 from .tsplib_distances import distances, per_node
 from .tsplib_syntax import KeywordFile
 
@@ -51,6 +51,21 @@ def _steiner_tsp(file: KeywordFile) -> Document:
     return document
 
 
+def _orienteering(file: KeywordFile) -> Document:
+    document = _tsp(file)
+    data = document.data
+    line, budget = file.word("COST_LIMIT")
+    scores = per_node(file, "NODE_SCORE_SECTION", "score")
+    data |= {
+        "problem": "orienteering",
+        "edges": complete_edges(data["nodes"], data.pop("costs")),
+        "depot": _depot(file) if "DEPOT_SECTION" in file.sections else 1,
+        "prizes": [[node, score] for node, (score,) in enumerate(scores, 1)],
+        "budget": words.number(budget, "cost limit", line),
+    }
+    return document
+
+
 def _depot(file: KeywordFile) -> int:
     section = file.section("DEPOT_SECTION").until_end_mark()
     if len(section.words()) != 1:
@@ -59,4 +74,4 @@ def _depot(file: KeywordFile) -> int:
     return words.node(word, file.dimension(), line)
 
 
-_TYPES = {"TSP": _tsp, "STTSP": _steiner_tsp}
+_TYPES = {"TSP": _tsp, "STTSP": _steiner_tsp, "OP": _orienteering}

@@ -72,6 +72,11 @@ def total(numbers: Iterable[float]) -> float:
     return float(sum(Fraction(repr(number)) for number in given))
 
 
+def product(a: float, b: float) -> float:
+    """Multiply without the last digit's noise, so that short decimals stay short."""
+    return a * b if isinstance(a * b, int) else float(f"{a * b:.15g}")
+
+
 def within(value: float, limit: float) -> bool:
     return value <= limit or (not isinstance(value, int) and value <= limit * (1 + _LEEWAY))
 

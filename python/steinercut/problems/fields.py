@@ -54,9 +54,15 @@ class Fields:
             raise InputError(f"{key} must be a whole number, not {shown(value)}", (key,))
         return value
 
+    def flag(self, key: str) -> bool:
+        value = self._data.get(key)
+        if value is not None and not isinstance(value, bool):
+            raise InputError(f"{key} must be true or false, not {shown(value)}", (key,))
+        return bool(value)
+
     def choice(self, key: str, choices: Sequence[str]) -> str:
         value = self[key]
-        if value not in choices:
+        if not isinstance(value, str) or value not in choices:
             raise InputError(f"unknown {key} {shown(value)}; {suggestion(value, choices)}", (key,))
         return str(value)
 
@@ -93,10 +99,10 @@ def labels(values: Iterable[Any], place: Place) -> list[Hashable]:
     given = list(values)
     if set(map(type, given)) <= {int, str}:
         return given
-    return [label(value, (*place, position)) for position, value in enumerate(given)]
+    return [_label(value, (*place, position)) for position, value in enumerate(given)]
 
 
-def label(value: Any, place: Place) -> Hashable:
+def _label(value: Any, place: Place) -> Hashable:
     value = value.item() if isinstance(value, np.generic) else value
     if type(value) not in (int, str):
         raise InputError(f"a node is an integer or a string, not {shown(value)}", place)

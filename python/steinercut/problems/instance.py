@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, TypeVar
 
 from .. import solvers
+from .._arrays import Ints
 from .._errors import CheckError, InputError
 from .._result import Result, Route
 from .._run import Run
@@ -15,6 +16,7 @@ from ..solvers.session import Formulation
 from .costs import Scaled
 from .fields import Fields
 from .nodes import Nodes
+from .source import Source
 
 FORMAT = 1
 Solution = TypeVar("Solution")
@@ -60,7 +62,7 @@ class Instance(ABC):
         self.name: str | None = fields["name"] if "name" in fields else None
         if not isinstance(self.name, str | None):
             raise InputError("the name must be a string", ("name",))
-        self._nodes = nodes
+        self._nodes, self._source = nodes, Source()
         self._coordinates = (
             nodes.table(fields, "coordinates", "x", "y", signed=True)
             if "coordinates" in fields
@@ -80,6 +82,10 @@ class Instance(ABC):
     @abstractmethod
     def _fields(self) -> dict[str, Any]:
         """Return the problem's own keys; those that are None are left out."""
+
+    @abstractmethod
+    def _roles(self) -> tuple[Ints, Ints]:
+        """Return the customers and the depots."""
 
     @abstractmethod
     def _solve(self, method: str, run: Run) -> Answer: ...

@@ -17,7 +17,7 @@ from .fields import Fields
 from .instance import need
 from .nodes import Nodes
 
-KEYS = ("edges", "nodes")
+KEYS = ("edges", "nodes", "directed")
 
 
 # The problems that hold all distances between their stops.
@@ -30,15 +30,26 @@ def limit_stops(count: int, key: str) -> None:
 
 
 class Network:
-    def __init__(self, fields: Fields, timed: bool = False) -> None:
+    def __init__(self, fields: Fields, timed: bool = False, may_be_directed: bool = False) -> None:
+        self.directed = fields.flag("directed")
+        if self.directed and not may_be_directed:
+            raise InputError(
+                f"{fields['problem']} needs two-way streets and this network is directed; "
+                "to use every edge both ways, give --ignore-direction (ignore_direction=True)",
+                ("directed",),
+            )
         tails, heads, costs, *times = fields.columns("edges", "u", "v", "cost", *["time"] * timed)
         self.times = checked.numbers(times[0], "time", ("edges",)) if timed else None
-        tails, heads = checked.labels(tails, ("edges",)), checked.labels(heads, ("edges",))
         self.costs = checked.numbers(costs, "cost", ("edges",))
-        listed = checked.labels(fields.items("nodes"), ("nodes",)) if "nodes" in fields else []
-        if "coordinates" in fields:
-            placed = fields.columns("coordinates", "node", "x", "y")[0]
-            listed += checked.labels(placed, ("coordinates",))
+        known = fields["nodes"] if "nodes" in fields else []
+        if not isinstance(known, Nodes):
+            tails, heads = checked.labels(tails, ("edges",)), checked.labels(heads, ("edges",))
+            known = checked.labels(fields.items("nodes") if known else [], ("nodes",))
+            if "coordinates" in fields:
+                known += checked.labels(
+                    fields.columns("coordinates", "node", "x", "y")[0], ("coordinates",)
+                )
+        listed = known.labels if isinstance(known, Nodes) else known
         self.nodes = Nodes(chain(chain.from_iterable(zip(tails, heads, strict=True)), listed))
         self.tails, self.heads = self.nodes.numbers(tails), self.nodes.numbers(heads)
 
@@ -55,7 +66,7 @@ class Network:
         return _core.components(self.graph, np.ones(len(self.costs)), 0)
 
     def fields(self) -> dict[str, Any]:
-        ends = (self.nodes.named(end.tolist()) for end in (self.tails, self.heads))
+        ends = (self.nodes.written(end.tolist()) for end in (self.tails, self.heads))
         # Nodes are numbered as the edges name them, so those without an edge come last.
         linked = max(self.tails.max(initial=-1), self.heads.max(initial=-1)) + 1
         return {
@@ -64,7 +75,8 @@ class Network:
                     list, zip(*ends, self.costs, *([self.times] if self.times else []), strict=True)
                 )
             ),
-            "nodes": self.nodes.labels[linked:] or None,
+            "nodes": self.nodes.written(range(linked, len(self.nodes))) or None,
+            "directed": self.directed or None,
         }
 
     def names(self, noun: str, numbers: Sequence[int] | Ints) -> str:
@@ -78,7 +90,9 @@ class Network:
 
     def route_through(self, stops: Ints, customers: Ints) -> Route:
         """Return the route that joins the stops by shortest paths."""
-        return self.route(*_core.walk_through(self.graph, self.scaled.values, stops), customers)
+        return self.route(
+            *_core.walk_through(self.graph, self.scaled.values, stops, self.directed), customers
+        )
 
     def nodes_along(self, start: int, edges: Sequence[int]) -> list[int]:
         nodes = [start]
@@ -92,7 +106,10 @@ class Network:
         need(len(nodes) == len(edges) + 1, "a route needs one more node than edges")
         for u, v, edge in zip(nodes, nodes[1:], edges, strict=False):
             known = type(edge) is int and 0 <= edge < len(self.costs)
-            if not known or (self.tails[edge], self.heads[edge]) not in ((u, v), (v, u)):
+            if (
+                not known
+                or (self.tails[edge], self.heads[edge]) not in ((u, v), (v, u))[: 2 - self.directed]
+            ):
                 tail, head = map(shown, self.nodes.named([u, v]))
                 need(False, f"edge {shown(edge)} does not lead from {tail} to {head}")
         need(set(self.nodes.claimed(route.served)) <= set(nodes), "a served node is not visited")

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._arrays import Ints
 from .._errors import CheckError, InputError, Place, shown
+from .._result import json_label
 from . import fields as checked
 from .fields import Fields
 
@@ -19,8 +20,12 @@ class Nodes:
     def __len__(self) -> int:
         return len(self.labels)
 
-    def __contains__(self, label: Hashable) -> bool:
-        return label in self._index
+    def __contains__(self, label: Any) -> bool:
+        try:
+            # True equals 1, but is never meant as that node.
+            return isinstance(self.labels[self._index[label]], bool) == isinstance(label, bool)
+        except (KeyError, TypeError):
+            return False
 
     def numbers(self, labels: Sequence[Hashable]) -> Ints:
         return np.fromiter(map(self._index.__getitem__, labels), np.int32, len(labels))
@@ -28,8 +33,11 @@ class Nodes:
     def named(self, numbers: Iterable[int] | Ints) -> list[Hashable]:
         return [self.labels[number] for number in numbers]
 
+    def written(self, numbers: Iterable[int] | Ints) -> list[int | str]:
+        return list(map(json_label, self.named(numbers)))
+
     def one(self, fields: Fields, key: str) -> int:
-        return self._known(checked.label(fields[key], (key,)), (key,))
+        return self._known(fields[key], (key,))
 
     def listed(self, fields: Fields, key: str) -> Ints:
         """Return the nodes under `key` in order, each once."""
@@ -52,23 +60,25 @@ class Nodes:
         return table
 
     def records(self, table: dict[int, list[float]]) -> list[list[Any]]:
-        return [[self.labels[node], *row] for node, row in table.items()]
+        return [[json_label(self.labels[node]), *row] for node, row in table.items()]
 
     def claimed(self, labels: object) -> list[int]:
         """Return the numbers of the nodes that a result lists."""
         if not isinstance(labels, list | tuple):
             raise CheckError(f"expected a list of nodes, not {shown(labels)}")
+        if all(label in self for label in labels):
+            return [self._index[label] for label in labels]
+        as_written = Nodes(self.written(range(len(self))))
         for label in labels:
-            if not isinstance(label, Hashable) or label not in self._index:
+            if label not in as_written:
                 raise CheckError(f"the instance has no node {shown(label)}")
-        return [self._index[label] for label in labels]
+        return as_written.claimed(labels)
 
     def all_known(self, labels: Sequence[Any], place: Place) -> list[int]:
-        given = checked.labels(labels, place)
-        return [self._known(label, (*place, position)) for position, label in enumerate(given)]
+        return [self._known(label, (*place, position)) for position, label in enumerate(labels)]
 
-    def _known(self, label: Hashable, place: Place) -> int:
-        if label not in self._index:
+    def _known(self, label: Any, place: Place) -> int:
+        if label not in self:
             twin = next((known for known in self.labels if str(known) == str(label)), None)
             hint = "" if twin is None else f"; did you mean {shown(twin)}?"
             raise InputError(f"node {shown(label)} is not in the network{hint}", place)

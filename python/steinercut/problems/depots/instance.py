@@ -38,6 +38,9 @@ class _FromDepots(Instance):
     @abstractmethod
     def _task(self) -> tuple[Task, Scaled]: ...
 
+    def _roles(self) -> tuple[Ints, Ints]:
+        return self._required, self._depots
+
     def _solve(self, method: str, run: Run) -> Answer:
         task, costs = self._task()
         if cause := self._obstacle(task):
@@ -117,8 +120,8 @@ class MultiDepot(_FromDepots):
 
     def _fields(self) -> dict[str, Any]:
         return self._network.fields() | {
-            "required": self._nodes.named(self._required),
-            "depots": self._nodes.named(self._depots),
+            "required": self._nodes.written(self._required),
+            "depots": self._nodes.written(self._depots),
             "variant": self._variant,
         }
 
@@ -161,8 +164,8 @@ class Location(_FromDepots):
 
     def _fields(self) -> dict[str, Any]:
         return self._network.fields() | {
-            "required": self._nodes.named(self._required),
-            "sites": self._nodes.named(self._depots),
+            "required": self._nodes.written(self._required),
+            "sites": self._nodes.written(self._depots),
             "max_open": self._max_open,
             "opening_costs": self._nodes.records(self._fees) or None,
         }

@@ -30,7 +30,9 @@ def _walk(task: Task, position: int, stops: Ints) -> Walk:
     if len(stops) == 2:
         return stops[:1], stops[:0]
     allowed = np.append(np.flatnonzero(~task.barred), exits[own])
-    nodes, edges = _core.walk_through(subgraph(task.graph, allowed), task.cost[allowed], stops)
+    nodes, edges = _core.walk_through(
+        subgraph(task.graph, allowed), task.cost[allowed], stops, False
+    )
     return nodes, allowed[edges]
 
 

@@ -45,7 +45,7 @@ class OrderedTours(Instance):
             raise InputError("the list of tours is empty", ("tours",))
 
     def _fields(self) -> dict[str, Any]:
-        return self._network.fields() | {"tours": list(map(self._nodes.named, self._orders))}
+        return self._network.fields() | {"tours": list(map(self._nodes.written, self._orders))}
 
     def _tours(self, run: Run) -> Tours:
         net = self._network
@@ -62,6 +62,9 @@ class OrderedTours(Instance):
         if method == "cut":
             return super()._lp_bound(method, run)
         return self._network.scaled.restore(solvers.priced_bound(PathMaster(self._tours(run)), run))
+
+    def _roles(self) -> tuple[Ints, Ints]:
+        return np.unique(np.concatenate(self._orders)), np.zeros(0, dtype=int)
 
     def _solve(self, method: str, run: Run) -> Answer:
         if method == "branch-and-price":

@@ -31,7 +31,7 @@ class _WithPrizes(Instance):
         network.limit_stops(len(self._customers), "prizes")
 
     def _fields(self) -> dict[str, Any]:
-        depot = self._nodes.labels[self._depot]
+        depot = self._nodes.written([self._depot])[0]
         return self._network.fields() | {
             "depot": depot,
             "prizes": self._nodes.records(self._prizes),
@@ -39,6 +39,9 @@ class _WithPrizes(Instance):
 
     @abstractmethod
     def _task(self) -> tuple[compact.Task, Scaled]: ...
+
+    def _roles(self) -> tuple[Ints, Ints]:
+        return self._customers, np.array([self._depot])
 
     def _solve(self, method: str, run: Run) -> Answer:
         task, values = self._task()

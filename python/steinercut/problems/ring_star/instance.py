@@ -34,11 +34,14 @@ class RingStar(Instance):
     def _fields(self) -> dict[str, Any]:
         labels = self._nodes.labels
         return {
-            "depots": self._nodes.named(self._depots),
+            "depots": self._nodes.written(self._depots),
             "ring_costs": [list(row) for row in self._ring],
             "assignment_costs": [list(row) for row in self._star],
             "nodes": None if labels == list(range(len(labels))) else list(labels),
         }
+
+    def _roles(self) -> tuple[Ints, Ints]:
+        return self._customers, self._depots
 
     def _solve(self, method: str, run: Run) -> Answer:
         order = np.append(self._depots, self._customers)

@@ -15,64 +15,96 @@ from ..costs import Scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from ..tours.pipeline import solve_network
+from .directed import DirectedTour
 from .formulations import formulate, solve_by_formulation
+from .open_route import solve_open_route
 
 
 class SteinerTsp(Instance):
     problem = "stsp"
     methods = ("auto", "two-index", *compact.METHODS)
-    _keys = (*network.KEYS, "required", "depot")
+    _keys = (*network.KEYS, "required", "depot", "end")
 
     def __init__(self, fields: Fields) -> None:
-        self._network = network.Network(fields)
+        self._network = network.Network(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._required = self._nodes.listed(fields, "required")
         self._depot = self._nodes.one(fields, "depot") if "depot" in fields else None
+        self._end = self._nodes.one(fields, "end") if "end" in fields else None
+        if self._depot is None and self._end is not None:
+            raise InputError("a route with an end needs a depot to start from", ("end",))
         if self._depot is None and not len(self._required):
             raise InputError("a tour needs a depot or a required node", ("required",))
         self._start = int(self._required[0]) if self._depot is None else self._depot
+        self._last = self._start if self._end is None else self._end
+        self._terminal = flags(
+            len(self._nodes), np.append(self._required, [self._start, self._last])
+        )
+        if self._network.directed:
+            network.limit_stops(len(self._required), "required")
 
     def _fields(self) -> dict[str, Any]:
-        return self._network.fields() | {
-            "required": self._nodes.named(self._required),
-            "depot": None if self._depot is None else self._nodes.labels[self._depot],
-        }
+        ends = {"depot": self._depot, "end": self._end}
+        given = {key: self._nodes.written([v])[0] for key, v in ends.items() if v is not None}
+        return self._network.fields() | {"required": self._nodes.written(self._required)} | given
+
+    def _roles(self) -> tuple[Ints, Ints]:
+        return self._required, np.array(
+            [v for v in (self._depot, self._end) if v is not None], dtype=int
+        )
+
+    def _whole(self, method: str) -> _core.Network:
+        net = self._network
+        if method != "auto" and (net.directed or self._last != self._start):
+            raise InputError(
+                f"{method} is for closed tours on two-way streets; use the method auto"
+            )
+        return _core.Network(net.graph, net.scaled.values, self._terminal)
 
     def _solve(self, method: str, run: Run) -> Answer:
-        net = self._network
-        apart = self._required[net.component[self._required] != net.component[self._start]]
-        if len(apart):
+        net, whole = self._network, self._whole(method)
+        search = reported_search(net.scaled, run)
+        if net.directed:
+            tour = DirectedTour(net, self._start, self._last, self._required, run)
+            if cause := tour.obstacle():
+                return Answer.infeasible(cause)
+            tour.solve(search)
+            return Answer.of(search, net.scaled, self._lift)
+        if len(
+            apart := np.flatnonzero(self._terminal & (net.component != net.component[self._start]))
+        ):
             start = net.names("node" if self._depot is None else "depot", [self._start])
             return Answer.infeasible(f"{net.names('node', apart)} cannot be reached from {start}")
-        terminal = flags(len(self._nodes), np.append(self._required, self._start))
-        search = reported_search(net.scaled, run)
-        if terminal.sum() == 1:
+        if self._terminal.sum() == 1:
             search.offer(np.array([self._start]), 0)
+        elif self._last != self._start:
+            solve_open_route(whole, self._start, self._last, search, run)
+        elif method == "auto":
+            solve_network(whole, search, run)
         else:
-            whole = _core.Network(net.graph, net.scaled.values, terminal)
-            if method == "auto":
-                solve_network(whole, search, run)
-            else:
-                solve_by_formulation(whole, self._start, method, search, run)
+            solve_by_formulation(whole, self._start, method, search, run)
         with run.timed("routes"):
-            return Answer.of(search, net.scaled, lambda walk: self._lift(walk[terminal[walk]]))
+            return Answer.of(search, net.scaled, self._lift)
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
-        net = self._network
-        terminal = flags(len(self._nodes), np.append(self._required, self._start))
-        whole = _core.Network(net.graph, net.scaled.values, terminal)
-        return formulate(whole, self._start, method, lambda times: None, run), net.scaled
+        formulation = formulate(self._whole(method), self._start, method, lambda times: None, run)
+        return formulation, self._network.scaled
 
-    def _lift(self, stops: Ints) -> Result:
-        """Shortest paths between the stops cost no more than the reduced tour they come from."""
-        order = first_visits(np.roll(stops, -int(np.argmax(stops == self._start))))
-        route = self._network.route_through(np.append(order, self._start), self._required)
-        return Result("feasible", routes=[route])
+    def _lift(self, walk: Ints) -> Result:
+        """Shortest paths between the stops cost no more than the reduced walk they come from."""
+        stops = walk[self._terminal[walk]]
+        if self._last == self._start:
+            stops = np.roll(stops, -int(np.argmax(stops == self._start)))
+        order = np.append(first_visits(np.append(self._start, stops)), self._last)
+        return Result("feasible", routes=[self._network.route_through(order, self._required)])
 
     def _evaluate(self, result: Result) -> float:
         nodes, costs = self._network.follow(only_route(result))
         need(self._depot in (None, nodes[0]), "the route does not start at the depot")
-        need(nodes[0] == nodes[-1], "the route does not end where it starts")
+        need(
+            nodes[-1] == (nodes[0] if self._end is None else self._end),
+            "the route ends in the wrong place",
+        )
         missed = np.setdiff1d(self._required, nodes)
         need(not len(missed), f"the route misses {self._network.names('node', missed)}")
         return total(costs)

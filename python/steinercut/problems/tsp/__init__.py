@@ -27,6 +27,9 @@ class Tsp(Instance):
     def _fields(self) -> dict[str, Any]:
         return {"costs": [list(row) for row in self._costs], "nodes": list(self._nodes.labels)}
 
+    def _roles(self) -> tuple[Ints, Ints]:
+        return np.arange(len(self._nodes)), np.zeros(0, dtype=int)
+
     def _solve(self, method: str, run: Run) -> Answer:
         matrix = np.array(self._costs, dtype=float)
         np.fill_diagonal(matrix, 0)

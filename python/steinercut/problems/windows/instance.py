@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ... import _core, solvers
+from ..._arrays import Ints
 from ..._errors import InputError
 from ..._result import Result, Route
 from ..._run import Run
@@ -41,7 +42,7 @@ class TimeWindows(Instance):
 
     def _fields(self) -> dict[str, Any]:
         return self._network.fields() | {
-            "depot": self._nodes.labels[self._depot],
+            "depot": self._nodes.written([self._depot])[0],
             "windows": self._nodes.records(self._windows),
             "horizon": self._horizon,
         }
@@ -63,6 +64,9 @@ class TimeWindows(Instance):
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
         return formulate(self._task(), lambda order: None), self._network.scaled
+
+    def _roles(self) -> tuple[Ints, Ints]:
+        return np.array(list(self._windows), dtype=int), np.array([self._depot])
 
     def _solve(self, method: str, run: Run) -> Answer:
         task, costs = self._task(), self._network.scaled

@@ -1,0 +1,64 @@
+"""Ordered tours for the demands of a network."""
+
+import random
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from .._errors import InputError
+
+MOST_EXTRA_TERMINALS = 5
+
+
+def tours_for_demands(
+    edges: Sequence[Sequence[Any]], demands: Sequence[Sequence[Any]], count: int, seed: int
+) -> list[list[Any]]:
+    """Take the demands in random order. Each gets a random cycle through its two ends, and its
+    tour is those ends and one to five other nodes of that cycle. A demand on no cycle is skipped."""
+    rng, tours = random.Random(seed), []
+    for source, target in rng.sample(list(demands), len(demands)):
+        if len(tours) < count and (cycle := _random_cycle(edges, source, target, rng)):
+            others = [node for node in cycle if node not in (source, target)]
+            chosen = rng.sample(others, min(rng.randint(1, MOST_EXTRA_TERMINALS), len(others)))
+            tours.append([node for node in cycle if node in (source, target, *chosen)])
+    if len(tours) < count:
+        raise InputError(
+            f"{count} tours are asked for, but only {len(tours)} demands lie on a cycle"
+        )
+    return tours
+
+
+def _random_cycle(
+    edges: Sequence[Sequence[Any]], source: Any, target: Any, rng: random.Random
+) -> list[Any]:
+    """Return two random augmenting paths' worth of flow, with each node split in two; or nothing."""
+    if source == target:
+        return []
+    arcs: dict[Hashable, list[Hashable]] = defaultdict(list)
+    for u, v, *_ in edges:
+        for tail, head in ((u, v), (v, u)):
+            arcs[tail, "in"] = [(tail, "out")]
+            if tail != head and (head, "in") not in arcs[tail, "out"]:
+                arcs[tail, "out"].append((head, "in"))
+    for _ in range(2):
+        parent: dict[Hashable, Hashable] = {}
+        stack: list[tuple[Hashable, Hashable]] = [((source, "out"), None)]
+        while stack and (target, "in") not in parent:
+            node, before = stack.pop()
+            if node not in parent:
+                parent[node] = before
+                stack += [(head, node) for head in rng.sample(arcs[node], len(arcs[node]))]
+        if (node := (target, "in")) not in parent:
+            return []
+        while parent[node] is not None:
+            arcs[parent[node]].remove(node)
+            arcs[node].append(parent[node])
+            node = parent[node]
+    # An arc in use now runs backwards, which leads from the target along each path.
+    paths = []
+    for last in (end for end in arcs[target, "in"] if end != (target, "out")):
+        path = [last[0]]  # type: ignore[index]
+        while path[-1] != source:
+            path.append(arcs[path[-1], "in"][0][0])  # type: ignore[index]
+        paths.append(path[:-1])
+    return [source, *reversed(paths[0]), target, *paths[1]]

@@ -1,0 +1,35 @@
+"""Positions for an instance that has no coordinates."""
+
+import numpy as np
+
+from .. import _core
+from .._arrays import Reals
+from ..io.geometry import points_of
+from ..problems.instance import Instance
+from ..problems.source import Point
+
+PIVOTS = 30
+
+
+def layout(instance: Instance) -> dict[int, Point]:
+    """Use the coordinates if every node has some; else place nodes so that distances roughly hold."""
+    points = points_of(instance)
+    if len(points) == len(instance._nodes):
+        return points
+    distances = _from_pivots(instance)
+    finite = np.isfinite(distances)
+    farthest = distances[finite].max() or 1
+    squares = np.where(finite, distances / farthest, 1.2) ** 2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    _, spread, axes = np.linalg.svd(centred, full_matrices=False)
+    x, y = np.vstack([np.sqrt(spread)[:, None] * axes, np.zeros(len(instance._nodes))])[:2]
+    return dict(enumerate(zip(x.tolist(), y.tolist(), strict=True)))
+
+
+def _from_pivots(instance: Instance) -> Reals:
+    count = len(instance._nodes)
+    pivots = np.random.default_rng(0).permutation(count)[:PIVOTS].tolist()
+    if (network := getattr(instance, "_network", None)) is None:
+        fields = instance._fields()
+        return np.array(fields.get("costs") or fields["ring_costs"], dtype=float)[pivots]
+    return np.array([_core.distances_from(network.graph, network.scaled.values, v) for v in pivots])

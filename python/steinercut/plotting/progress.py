@@ -1,0 +1,23 @@
+"""The bound and the best value over time."""
+
+from typing import Any
+
+import numpy as np
+
+from .._result import Result
+from .figures import axes_or_new
+
+SIZE = (7, 4)
+
+
+def plot_progress(result: Result, ax: Any = None) -> Any:
+    """Draw how a solve's bound and best value moved, and return the matplotlib axes."""
+    ax = axes_or_new(ax, SIZE)
+    seconds, bound, best = np.array(result.stats.get("history", []), dtype=float).reshape(-1, 3).T
+    ax.step(seconds, best, where="post", label="best", marker=".")
+    ax.step(seconds, bound, where="post", label="bound", marker=".")
+    ax.set(xlabel="seconds", ylabel="objective")
+    ax.set_xlim(left=0)
+    ax.grid(alpha=0.3)
+    ax.legend()
+    return ax

@@ -1,0 +1,38 @@
+"""An open route on two-way streets, as a closed tour that is forced over a long detour."""
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints
+from ..._run import Run
+from ..._search import Search
+from ..tours.pipeline import solve_network
+
+
+def solve_open_route(
+    network: _core.Network, start: int, end: int, search: Search[Ints], run: Run
+) -> None:
+    """Offer `search` the terminals in order, between the two ends.
+
+    Three long edges lead from the end to the start through two new terminals. A tour crosses each
+    once, or else pays for a fourth crossing, which costs more than any sensible route.
+    """
+    graph, size = network.graph, network.graph.node_count
+    long = 2 * _core.spanning_tour(network)[1] + 1
+    detour = [end, size, size + 1, start]
+    extended = _core.Network(
+        _core.Graph(
+            size + 2, np.append(graph.tails, detour[:-1]), np.append(graph.heads, detour[1:])
+        ),
+        np.append(network.cost, [long] * 3),
+        np.append(network.terminal, [True, True]),
+    )
+    closed: Search[Ints] = Search(search.integral)
+    closed.watch(lambda bound, cost: search.preview(max(bound - 3 * long, 0), cost - 3 * long))
+    solve_network(extended, closed, run)
+    stops = closed.best[extended.terminal[closed.best]]
+    stops = np.roll(stops, -int(np.argmax(stops == size + 1)))
+    if stops[1] == size:
+        stops = stops[::-1]
+    search.offer(stops[stops < size], closed.cost - 3 * long)
+    search.raise_bound(closed.bound - 3 * long)
