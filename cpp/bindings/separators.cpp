@@ -133,7 +133,7 @@ void bind_rounds(py::module_ &module) {
             without_gil());
 
     py::class_<SetCut>(module, "SetCut")
-        .def(py::init<std::vector<Nodes>, int>())
+
         .def_readonly("sets", &SetCut::sets)
         .def_readonly("rhs", &SetCut::rhs);
     module.def(

@@ -72,7 +72,8 @@ class Result:
         if not isinstance(routes, list):
             raise InputError("the routes are not a list", ("routes",))
         given = {f.name: data[f.name] for f in fields(cls) if f.name in data}
-        return cls(**given | {"routes": [_route(route, at) for at, route in enumerate(routes)]})
+        given["routes"] = [_route(route, at) for at, route in enumerate(routes)]
+        return cls(**given)
 
     def summary(self) -> str:
         lines = [("status", self.status + (f": {self.message}" if self.message else ""))]
@@ -140,4 +141,4 @@ def _route(data: object, position: int) -> Route:
     for key, value in given.items():
         if not isinstance(value, list):
             raise InputError(f"a route's {key} must be a list", ("routes", position, key))
-    return Route(**{"edges": None, "served": []} | given)
+    return Route(given.pop("nodes"), given.pop("edges", None), given.pop("served", []), **given)

@@ -29,7 +29,7 @@ class Search(Generic[Solution]):
 
     @property
     def cutoff(self) -> float:
-        """A value above the cost of every better solution and, precision allowing, below the best."""
+        """A value above every better solution's cost and, precision allowing, below the best."""
         if self.cost == math.inf:
             return math.inf
         if self.integral:

@@ -75,6 +75,9 @@ Cuts return_to_depot_cuts(const Graph &graph, Values point, const Flags &depot, 
         for (const auto &[node, edges] : at_depot) {
             Cut chosen = odd_edges_at(edges, point, columns), left_out;
             if (located) {
+                for (const Term &term : std::vector(chosen.terms))
+                    if (term.column < graph.edge_count() && term.coefficient < 0)
+                        chosen.terms.push_back({columns.passing(term.column, node), 1});
                 chosen.terms.push_back({columns.open(node), -1});
                 for (int edge : edges)
                     left_out.terms.push_back({columns.passing(edge, node), 1});

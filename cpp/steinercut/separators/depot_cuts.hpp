@@ -29,6 +29,8 @@ Cuts location_cuts(const Graph &graph, Values value, Values open, const Flags &s
 
 /// (21), or with `located` (31). A route that crosses from its depot into S by an odd set of single
 /// edges crosses delta(S) once more, and not at another depot in use; this adds up over depots.
+/// The printed (31) forgets that the further crossing may be an edge of H at a closed site, and so
+/// cuts off routes that pass one; here h(H) is added to its left side.
 /// Tries the components, without the depots, of the edges with x + y above `threshold`.
 Cuts return_to_depot_cuts(const Graph &graph, Values point, const Flags &depot, bool located,
                           double threshold, double tolerance = default_tolerance);

@@ -146,7 +146,8 @@ def _fault(key: str, value: Any) -> str | None:
         return f"unknown key {key!r}; {suggestion(key, _KEYS)}"
     default, item_type = _KEYS[key]
     items = list(value.values()) if isinstance(value, dict) else value
-    if not isinstance(value, int | float if isinstance(default, float) else type(default)) or (
+    kind: Any = int | float if isinstance(default, float) else type(default)
+    if not isinstance(value, kind) or (
         item_type and not all(isinstance(item, item_type) for item in items)
     ):
         return f"{key} cannot be {shown(value)}"

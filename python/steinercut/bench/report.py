@@ -92,7 +92,7 @@ def details(records: list[Record]) -> Table:
 
 
 def ratios_to_fastest(records: list[Record]) -> dict[str, list[float]]:
-    """For each method, its time over the fastest proof of each instance and seed (Dolan and Moré)."""
+    """Return each method's times over the fastest proof of the same instance and seed."""
     ratios = defaultdict(list)
     for runs in grouped(records, _case).values():
         fastest = min((run["seconds"] for run in runs if solved(run)), default=math.inf)

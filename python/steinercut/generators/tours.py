@@ -13,9 +13,11 @@ MOST_EXTRA_TERMINALS = 5
 def tours_for_demands(
     edges: Sequence[Sequence[Any]], demands: Sequence[Sequence[Any]], count: int, seed: int
 ) -> list[list[Any]]:
-    """Take the demands in random order. Each gets a random cycle through its two ends, and its
-    tour is those ends and one to five other nodes of that cycle. A demand on no cycle is skipped."""
-    rng, tours = random.Random(seed), []
+    """Take the demands in random order, and skip those on no cycle.
+
+    Each gets a random cycle through its ends; its tour is those and one to five other nodes."""
+    rng = random.Random(seed)
+    tours: list[list[Any]] = []
     for source, target in rng.sample(list(demands), len(demands)):
         if len(tours) < count and (cycle := _random_cycle(edges, source, target, rng)):
             others = [node for node in cycle if node not in (source, target)]
@@ -31,7 +33,7 @@ def tours_for_demands(
 def _random_cycle(
     edges: Sequence[Sequence[Any]], source: Any, target: Any, rng: random.Random
 ) -> list[Any]:
-    """Return two random augmenting paths' worth of flow, with each node split in two; or nothing."""
+    """Send two units along random paths, with each node split in two. Empty if that fails."""
     if source == target:
         return []
     arcs: dict[Hashable, list[Hashable]] = defaultdict(list)

@@ -29,10 +29,10 @@ def points_on_earth(instance: Instance) -> dict[int, Point]:
 
 
 def step_line(
-    instance: Instance, points: dict[int, Point], u: int, v: int, edge: int | None
+    instance: Instance, points: dict[int, Point], u: int, v: int, edge: int
 ) -> list[Point]:
     """Return the way from u to v, along the street's shape if it has one."""
-    shape = instance._source.shapes.get(-1 if edge is None else edge)
+    shape = instance._source.shapes.get(edge)
     if not shape:
         return [points[u], points[v]]
     return (
@@ -42,7 +42,7 @@ def step_line(
 
 def step_lines(instance: Instance, points: dict[int, Point], route: Route) -> list[list[Point]]:
     steps = pairwise(instance._nodes.claimed(route.nodes))
-    edges = route.edges or [None] * (len(route.nodes) - 1)
+    edges = route.edges or [-1] * (len(route.nodes) - 1)
     return [
         step_line(instance, points, u, v, edge) for (u, v), edge in zip(steps, edges, strict=True)
     ]

@@ -20,7 +20,7 @@ def read(root: Element, weight: str | None, time: str | None) -> Document:
     for key in keys:
         for tag, values in defaults.items():
             if key.attributes.get("for", "all") in (tag, "all"):
-                values |= {names[key["id"]]: default.text for default in key.all("default")}
+                values.update((names[key["id"]], default.text) for default in key.all("default"))
 
     def attributes(element: Element) -> dict[str, str]:
         given = {names.get(data["key"], data["key"]): data.text for data in element.all("data")}

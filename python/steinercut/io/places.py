@@ -40,16 +40,15 @@ class Places:
         if value in self.nodes:
             return value
         if isinstance(value, str) and value.startswith("@") and value.count(",") == 1:
-            return self.snap(
-                *(text.number(w.strip(), "coordinate", None) for w in value[1:].split(","))
-            )
+            east, north = (text.number(w.strip(), "coordinate", None) for w in value[1:].split(","))
+            return self.snap(east, north)
         is_pair = isinstance(value, tuple | list | np.ndarray) and len(value) == 2
         if (
             is_pair
             and all(isinstance(v, Real) for v in value)
             and self._document.data.get("coordinates")
         ):
-            return self.snap(*map(float, value))
+            return self.snap(float(value[0]), float(value[1]))
         if isinstance(value, int) and str(value) in self.nodes:
             return str(value)
         return text.label(value) if isinstance(value, str) else value
@@ -102,7 +101,7 @@ class Places:
         )
         if self._document.source.geographic is False or not are_degrees(east, north):
             raise InputError(
-                "a stop is given by position, but the network's coordinates are not longitude and latitude"
+                "a stop is given by position, but the coordinates are not longitude and latitude"
             )
         return labels, np.radians(east), np.radians(north)
 

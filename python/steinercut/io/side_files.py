@@ -14,7 +14,7 @@ NODES = ("node", "node_id", "osmid", "customer", "stop", "id", "label", "name")
 LONGITUDES = ("longitude", "lon", "lng", "long", "x")
 LATITUDES = ("latitude", "lat", "y")
 # For each key of an instance, the columns of its records.
-RECORDS = {
+RECORDS: dict[str, list[tuple[str, ...]]] = {
     "prizes": [("prize", "profit", "score")],
     "demands": [("demand", "load")],
     "windows": [("earliest", "ready", "from"), ("latest", "due", "until"), ("service", "duration")],

@@ -162,7 +162,7 @@ def _regularity(text: str, separator: str) -> int:
 
 
 def _space_or_none(text: str) -> str:
-    """Spaces separate only where they split most rows; else they are part of one column's labels."""
+    """Spaces separate only if they split most rows; else they belong to the labels."""
     rows = list(islice(words.numbered_lines(text[:100_000]), _ROWS_SAMPLED))
     return " " if 2 * _regularity(text, " ") > len(rows) else ","
 

@@ -14,7 +14,7 @@ MOST_MATRIX_NODES = 5000
 
 
 def _nearest(distance: Reals) -> Reals:
-    return np.floor(distance + 0.5)
+    return np.asarray(np.floor(distance + 0.5))
 
 
 def _offsets(points: Reals) -> list[Reals]:
@@ -127,7 +127,7 @@ def _explicit(file: KeywordFile, size: int) -> list[list[float]]:
             raise InputError(f"the weight {word} is negative", line=line)
     matrix = np.zeros((size, size), dtype=object)
     if layout == "FULL_MATRIX":
-        matrix.flat = weights
+        matrix.flat[:] = weights
         if len(uneven := np.argwhere(np.tril(matrix != matrix.T))):
             i, j = uneven[0]
             cause = f"the weights between nodes {j + 1} and {i + 1} differ by direction"

@@ -110,7 +110,8 @@ def _gpx(instance: Instance, result: Result) -> str:
         for point in route_line(instance, points, route):
             placed(segment, "trkpt", *point)
     ElementTree.indent(root)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, encoding="unicode")}\n'
+    body = ElementTree.tostring(root, encoding="unicode")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
 
 
 _FORMATS: dict[str, Callable[[Instance, Result], str]] = {

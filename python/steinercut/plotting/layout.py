@@ -12,7 +12,7 @@ PIVOTS = 30
 
 
 def layout(instance: Instance) -> dict[int, Point]:
-    """Use the coordinates if every node has some; else place nodes so that distances roughly hold."""
+    """Use the coordinates if all nodes have some; else place them so that distances about hold."""
     points = points_of(instance)
     if len(points) == len(instance._nodes):
         return points
@@ -31,5 +31,6 @@ def _from_pivots(instance: Instance) -> Reals:
     pivots = np.random.default_rng(0).permutation(count)[:PIVOTS].tolist()
     if (network := getattr(instance, "_network", None)) is None:
         fields = instance._fields()
-        return np.array(fields.get("costs") or fields["ring_costs"], dtype=float)[pivots]
+        matrix = fields.get("costs") or fields["ring_costs"]
+        return np.array([matrix[pivot] for pivot in pivots], dtype=float)
     return np.array([_core.distances_from(network.graph, network.scaled.values, v) for v in pivots])

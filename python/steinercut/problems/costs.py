@@ -28,7 +28,7 @@ class Scaled:
         return Scaled(self.values, -self.unit, self.integral)
 
     def limit(self, number: float, most: float) -> float:
-        """Return an upper limit on sums of these numbers in their scale, and no more than `most`."""
+        """Return an upper limit on sums of these numbers in their scale, at most `most`."""
         value = Fraction(repr(number)) / self.unit
         if value >= most:
             return float(most) * (1 if self.integral else 1 + _LEEWAY / 10)

@@ -29,6 +29,9 @@ class Fields:
         value = self._data[key]
         return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
+    def get(self, key: str) -> Any:
+        return self._data.get(key)
+
     def items(self, key: str) -> Sequence[Any]:
         value = self[key]
         if not isinstance(value, list | tuple | range):

@@ -59,7 +59,7 @@ class Instance(ABC):
     _maximises: ClassVar[bool] = False
 
     def __init__(self, fields: Fields, nodes: Nodes) -> None:
-        self.name: str | None = fields["name"] if "name" in fields else None
+        self.name: str | None = fields.get("name")
         if not isinstance(self.name, str | None):
             raise InputError("the name must be a string", ("name",))
         self._nodes, self._source = nodes, Source()

@@ -41,10 +41,10 @@ class Network:
         tails, heads, costs, *times = fields.columns("edges", "u", "v", "cost", *["time"] * timed)
         self.times = checked.numbers(times[0], "time", ("edges",)) if timed else None
         self.costs = checked.numbers(costs, "cost", ("edges",))
-        known = fields["nodes"] if "nodes" in fields else []
+        known = fields.get("nodes")
         if not isinstance(known, Nodes):
             tails, heads = checked.labels(tails, ("edges",)), checked.labels(heads, ("edges",))
-            known = checked.labels(fields.items("nodes") if known else [], ("nodes",))
+            known = checked.labels([] if known is None else fields.items("nodes"), ("nodes",))
             if "coordinates" in fields:
                 known += checked.labels(
                     fields.columns("coordinates", "node", "x", "y")[0], ("coordinates",)

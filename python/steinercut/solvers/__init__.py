@@ -1,7 +1,7 @@
 """One adapter per solver, loaded on first use. Private to the package.
 
-An adapter is a module with `branch_and_cut(session) -> bool`, a `LinearProgram` class, and
-`fits(columns, rows)`, which says whether its licence allows a model of that size.
+An adapter is a module with `branch_and_cut(session)`, which returns whether the search was
+complete, and a `LinearProgram` class.
 """
 
 import importlib
@@ -23,7 +23,7 @@ from .pricing import Master
 from .session import Formulation, Session
 
 # Each solver's name, and the package that provides it.
-_PACKAGES = {"cplex": "cplex", "scip": "pyscipopt"}
+_PACKAGES = {"cplex": "cplex", "scip": "pyscipopt", "gurobi": "gurobipy"}
 NAMES = tuple(_PACKAGES)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +30,7 @@ class Rows:
     def __iter__(self) -> Iterator[tuple[list[int], list[float]]]:
         starts, columns = self.starts.tolist(), self.columns.tolist()
         coefficients = self.coefficients.tolist()
-        for start, end in zip(starts, starts[1:], strict=False):
+        for start, end in pairwise(starts):
             yield columns[start:end], coefficients[start:end]
 
     @property
@@ -77,12 +78,12 @@ class Rows:
         """Build rows from entries; those at one place add up, and negative rows are left out."""
         spread = [[part.ravel() for part in np.broadcast_arrays(*entry)] for entry in entries]
         rows, columns, values = (
-            np.concatenate([part[axis] for part in spread] or [[]]).astype(kind)
+            np.concatenate([part[axis] for part in spread] or [np.zeros(0)]).astype(kind)
             for axis, kind in enumerate((np.int64, np.int64, np.float64))
         )
         width = int(columns.max(initial=0)) + 1
         places, inverse = np.unique((rows * width + columns)[rows >= 0], return_inverse=True)
-        totals = _sums(inverse, values[rows >= 0], len(places))
+        totals = _sums(inverse, values[rows >= 0].astype(float), len(places))
         places, totals = places[totals != 0], totals[totals != 0]
         starts = np.searchsorted(places // width, np.arange(count + 1))
         sides = np.broadcast_to(np.asarray(rhs, dtype=float).ravel(), count)

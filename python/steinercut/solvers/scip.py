@@ -29,14 +29,20 @@ _WHOLE_MODEL_REASONING_OFF = {
 }
 
 
-def fits(columns: int, rows: int) -> bool:
-    return True
+_AFTER_OUR_CUTTING_LOOP = {
+    "separating/aggregation/freq": -1,
+    "separating/gomory/freq": -1,
+    "branching/relpscost/maxreliable": 1,
+    "branching/relpscost/inititer": 20,
+}
 
 
 def new_model(run: Run) -> Any:
     scip = pyscipopt.Model("steinercut")
     scip.hideOutput(not run.verbose)
     scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": run.seed})
+    # SCIP would take costs that are nearly multiples of one number for exact multiples.
+    scip.setParam("misc/scaleobj", False)
     return scip
 
 
@@ -122,6 +128,8 @@ def _configure(scip: Any, session: Session) -> None:
         scip.setParams(_WHOLE_MODEL_REASONING_OFF)
         # The session decides when a node has had enough rounds.
         scip.setParams({"separating/maxstallroundsroot": 15, "separating/maxstallrounds": 3})
+    if formulation.tightened:
+        scip.setParams(_AFTER_OUR_CUTTING_LOOP)
     set_limits(scip, session)
 
 

@@ -26,7 +26,7 @@ def branch_and_price(session: Session, master: Master, whole: bool = True) -> tu
         scip.setSeparating(SCIP_PARAMSETTING.OFF)
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
         scip.disablePropagation()
-        scip.setParams({"conflict/enable": False, "misc/usesymmetry": 0, "misc/scaleobj": False})
+        scip.setParams({"conflict/enable": False, "misc/usesymmetry": 0})
         state = _State(scip, session, master, whole)
         for column in master.first_columns():
             if session.run.expired():

@@ -38,6 +38,8 @@ class Formulation:
     # False asks the solver to do without its general-purpose cuts, if it can.
     solver_cuts: bool = True
     solver_heuristics: bool = False
+    # The model comes from a cutting loop of ours, so the solver should branch without much ado.
+    tightened: bool = False
 
 
 def counted(run: Run, found: "_core._Round") -> Rows:

@@ -79,7 +79,7 @@ class _Root:
         self._active: Ints = np.zeros(0, dtype=int)
         self._rows, self._model_rows = model.rows, len(model.rows)
         self._ages = np.zeros(len(self._rows), dtype=int)
-        self._point = np.zeros(self._size)
+        self._point: Reals = np.zeros(self._size)
         self._scale = 1.0
         self._centre = formulation.centre
 
@@ -141,6 +141,7 @@ class _Root:
         return replace(
             formulation,
             model=model,
+            tightened=True,
             accept=lambda point: formulation.accept(widened(point)),
             separate=lambda point, effort: separate(widened(point), effort).renumbered(number),
             round_off=(lambda point: round_off(widened(point))) if round_off else None,
@@ -191,7 +192,7 @@ class _Root:
         self._active = np.append(self._active, columns)
 
     def _cuts(self, separate: Callable[[Reals, Effort], Rows]) -> Rows:
-        """Cuts that hold off a point between the LP's and a slowly moving centre last far longer."""
+        """Cuts found between the LP's point and a slowly moving centre last far longer."""
         point, found = self._point, []
         if self._centre is not None:
             between = self._centre + SEPARATION_STEP * (point - self._centre)

@@ -49,7 +49,7 @@ class Arcs:
         self.heads = np.roll(self.tails, len(proper))
 
     def net_inflow(self, row_of_node: Ints, columns: Ints, weight: ArrayLike = 1) -> list[Entries]:
-        """Return entries for what enters each node less what leaves it; rows below 0 are left out."""
+        """Return entries for what enters each node less what leaves it."""
         leaving = -np.asarray(weight)
         return [
             (row_of_node[..., self.heads], columns, weight),

@@ -19,7 +19,10 @@ from .task import Task
 
 
 class Aggregate:
-    """A search over sums, whose solution is None while the best routes are as good. Its bounds hold for routes; a sum counts only once it is split."""
+    """A search over sums, whose solution is None while the best routes are as good.
+
+    Its bounds hold for routes; a sum counts only once it is split into them.
+    """
 
     def __init__(self, task: Task, closure: Closure) -> None:
         self._task, self._closure = task, closure

@@ -52,7 +52,9 @@ class Closure:
         count, task = self._depot_count, self._task
         lengths = self._lengths[count:]
         # Every customer is left towards some other stop.
-        nearest = np.where(np.eye(*lengths.shape, count, dtype=bool), np.inf, lengths).min(axis=1)
+        nearest = np.where(
+            np.eye(len(lengths), len(self._lengths), count, dtype=bool), np.inf, lengths
+        ).min(axis=1)
         self.search.raise_bound(float(nearest.sum()))
         homes = lengths[:, :count].argmin(axis=1)
         if task.rule == DepotRule.located:
@@ -116,8 +118,8 @@ class Closure:
 
 
 def _with_loops(ring: Ints, lengths: Reals) -> Reals:
-    among = lengths[np.ix_(ring, ring)]
-    return np.minimum(among, among[0] + among[0][:, None])
+    among: Reals = lengths[np.ix_(ring, ring)]
+    return np.asarray(np.minimum(among, among[0] + among[0][:, None]))
 
 
 def _lengths(task: Task) -> Reals:
@@ -127,7 +129,7 @@ def _lengths(task: Task) -> Reals:
     shared = task.shared_network(task.is_customer)
     matrix = distance_matrix(shared.graph, shared.cost, nodes)
     number = positions(task.graph.node_count, nodes)
-    lengths = matrix[np.ix_(number[stops], number[stops])]
+    lengths: Reals = matrix[np.ix_(number[stops], number[stops])]
     count = len(task.depots)
     onward = task.cost[exits, None] + matrix[np.ix_(number[gates], number[task.customers])]
     np.minimum.at(lengths[:count, count:], depots, onward)

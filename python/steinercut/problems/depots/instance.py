@@ -10,6 +10,7 @@ from ..._core import DepotRule
 from ..._errors import InputError
 from ..._result import Result
 from ..._run import Run
+from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, scaled, total
 from ..fields import Fields
@@ -18,7 +19,7 @@ from .aggregate import solve_if_narrow
 from .closure import Closure
 from .routes import walks_of
 from .task import Task
-from .two_index import solve_two_index
+from .two_index import formulate, solve_two_index
 
 VARIANTS = ("CA", "CO", "NO")
 
@@ -61,6 +62,10 @@ class _FromDepots(Instance):
         closure.solve()
         return Answer.of(search, costs, lambda rings: self._lift(task, rings))
 
+    def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        task, costs = self._task()
+        return formulate(task.reduced(run, bypass=False), lambda times, is_open: None, run), costs
+
     def _obstacle(self, task: Task) -> str | None:
         net = self._network
         noun = "site" if task.rule == DepotRule.located else "depot"
@@ -70,11 +75,12 @@ class _FromDepots(Instance):
         if len(stranded):
             return f"{net.names('node', stranded)} cannot be reached from any {noun}"
         if task.all_used and len(stuck := np.delete(task.depots, task.exits[1])):
-            return f"{net.names('depot', stuck)} cannot have a route: no edge leads to a node that is not a depot"
+            cause = "no edge leads to a node that is not a depot"
+            return f"{net.names('depot', stuck)} cannot have a route: {cause}"
         parts = len(np.unique(net.component[task.customers]))
         if parts > task.most_open:
-            need_sites = f"{parts} separate parts of the network" if parts > 1 else "the network"
-            return f"max_open is {task.most_open}, but the customers in {need_sites} need an open site in each part"
+            where = f"lie in {parts} separate parts, and each needs" if parts > 1 else "need"
+            return f"max_open is {task.most_open}, but the customers {where} an open site"
         return None
 
     def _lift(self, task: Task, rings: list[Ints]) -> Result:
@@ -90,7 +96,7 @@ class _FromDepots(Instance):
     ) -> list[float]:
         net = self._network
         steps: list[float] = []
-        visited, moved = set(homes), set()
+        visited, moved = set(homes), set[int]()
         for nodes, costs in map(net.follow, result.routes):
             start = net.names("node", nodes[:1])
             need(nodes[0] == nodes[-1], f"the route from {start} does not end there")
@@ -159,7 +165,7 @@ class Location(_FromDepots):
             self._nodes.table(fields, "opening_costs", "cost") if "opening_costs" in fields else {}
         )
         if len(others := np.setdiff1d(list(self._fees), self._depots).astype(int)):
-            cause = f"an opening cost is given for {self._network.names('node', others[:1])}, which is no site"
+            cause = f"{self._network.names('node', others[:1])} has an opening cost but is no site"
             raise InputError(cause, ("opening_costs", list(self._fees).index(others[0])))
 
     def _fields(self) -> dict[str, Any]:

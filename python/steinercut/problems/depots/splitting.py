@@ -24,11 +24,12 @@ def split_into_rings(task: Task, times: Ints, is_open: Flags) -> list[Ints] | No
 
 
 def unbalanced_depots(task: Task, times: Ints) -> Ints:
-    """Return the depots with an odd number of steps into some part of what is left without depots."""
+    """Return the depots with an odd number of steps into a component of the other nodes."""
     exits, depots, gates = task.exits
     part = _core.components(task.graph, np.where(task.barred, 0, times), 0)
     pairs, pair_of = np.unique(np.column_stack([depots, part[gates]]), axis=0, return_inverse=True)
-    return task.depots[pairs[np.bincount(pair_of.ravel(), times[exits]) % 2 == 1, 0]]
+    odd: Ints = pairs[np.bincount(pair_of.ravel(), times[exits]) % 2 == 1, 0]
+    return task.depots[odd]
 
 
 def _rings(task: Task, shares: list[Ints], is_open: Flags) -> list[Ints]:

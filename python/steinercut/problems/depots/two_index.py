@@ -1,13 +1,15 @@
 """The aggregated models of Rodríguez-Pereira et al. (2019), sections 3 and 4."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ... import _core, solvers
-from ..._arrays import Ints, Reals, flags, positions, spread
+from ..._arrays import Flags, Ints, Reals, flags, positions, spread
 from ..._core import DepotRule, Effort
 from ..._run import Run
 from ...solvers.model import Model, Rows
-from ...solvers.session import counted
+from ...solvers.session import Formulation, counted
 from ..stsp.two_index import CUTS_PER_ROUND, as_published
 from .aggregate import Aggregate
 from .closure import Closure
@@ -15,8 +17,13 @@ from .task import Task
 
 
 def solve_two_index(task: Task, closure: Closure, run: Run) -> None:
-    graph, aggregate = task.graph, Aggregate(task, closure)
-    model = Model()
+    aggregate = Aggregate(task, closure)
+    solvers.branch_and_cut(formulate(task, aggregate.offer, run), aggregate.search, run)
+
+
+def formulate(task: Task, offer: Callable[[Reals, Flags], object], run: Run) -> Formulation:
+    """`offer` gets the crossings of each edge, and which depots are open."""
+    graph, model = task.graph, Model()
     shared = (task.rule == DepotRule.own_routes) & ~task.barred
     repeats = np.where(shared, 2 * len(task.depots) - 1, 1)
     first = model.add_columns(graph.edge_count, task.cost)
@@ -44,10 +51,9 @@ def solve_two_index(task: Task, closure: Closure, run: Run) -> None:
 
     def accept(point: Reals) -> None:
         is_open = point[opened] > 0.5 if len(opened) else np.ones(len(task.depots), dtype=bool)
-        aggregate.offer(point[first] + point[second], is_open)
+        offer(point[first] + point[second], is_open)
 
-    formulation = as_published(model, accept, separate, graph.node_count)
-    solvers.branch_and_cut(formulation, aggregate.search, run)
+    return as_published(model, accept, separate, graph.node_count)
 
 
 def _add_true_parity(task: Task, model: Model, first: Ints, second: Ints) -> None:

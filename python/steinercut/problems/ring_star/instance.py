@@ -10,7 +10,8 @@ from ..._arrays import Ints
 from ..._errors import InputError, named
 from ..._result import Result, Route
 from ..._run import Run
-from ..costs import scaled, total
+from ...solvers.session import Formulation
+from ..costs import Scaled, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
 from ..nodes import matrix_nodes
@@ -43,17 +44,28 @@ class RingStar(Instance):
     def _roles(self) -> tuple[Ints, Ints]:
         return self._customers, self._depots
 
-    def _solve(self, method: str, run: Run) -> Answer:
+    def _solver(self, run: Run) -> tuple[RingStarSolver, Scaled]:
         order = np.append(self._depots, self._customers)
         matrices = np.array([self._ring, self._star], dtype=float)[:, order][:, :, order]
         for matrix in matrices:
             np.fill_diagonal(matrix, 0)
         costs = scaled(matrices.ravel())
         ring, star = costs.values.reshape(matrices.shape)
-        search = reported_search(costs, run)
-        solver = RingStarSolver(ring, star, len(self._depots), search, run)
+        return RingStarSolver(
+            ring, star, len(self._depots), reported_search(costs, run), run
+        ), costs
+
+    def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        solver, costs = self._solver(run)
+        return solver.published(), costs
+
+    def _solve(self, method: str, run: Run) -> Answer:
+        solver, costs = self._solver(run)
         solver.solve(as_published=method == "two-index")
-        return Answer.of(search, costs, lambda rings: self._lift([order[ring] for ring in rings]))
+        order = np.append(self._depots, self._customers)
+        return Answer.of(
+            solver.search, costs, lambda rings: self._lift([order[ring] for ring in rings])
+        )
 
     def _lift(self, rings: list[Ints]) -> Result:
         hosts = np.concatenate(rings).tolist()
@@ -83,7 +95,7 @@ class RingStar(Instance):
         wrong = [v for v in range(len(self._nodes)) if placed[v] != (v not in depots)]
         need(
             not wrong,
-            f"each customer is placed once and no depot is: {named('node', self._nodes.named(wrong))}",
+            f"not placed exactly once, or a depot: {named('node', self._nodes.named(wrong))}",
         )
         need({host for _, host in pairs} <= depots.union(on_ring), "a host is on no ring")
         steps = [self._ring[u][v] for ring in rings for u, v in pairwise(ring)]

@@ -30,25 +30,26 @@ class RingStarSolver:
         self, ring: Reals, star: Reals, depot_count: int, search: Search[list[Ints]], run: Run
     ) -> None:
         self._ring, self._star, self._depot_count = ring, star, depot_count
-        self._search, self._run = search, run
-        self._matrices = [_core.Distances(len(ring), matrix.ravel()) for matrix in (ring, star)]
+        self.search, self._run = search, run
+        self._ring_costs = _core.Distances(len(ring), ring.ravel())
+        self._star_costs = _core.Distances(len(ring), star.ravel())
         self._random = random.Random(run.seed)
+        self._offer([np.array([depot]) for depot in range(depot_count)])
 
     def solve(self, as_published: bool) -> None:
-        empty = [np.array([depot]) for depot in range(self._depot_count)]
-        self._offer(empty)
-        if self._search.finished:
+        empty = self.search.best
+        if self.search.finished:
             return
         # Short and long rings are far apart for a local search, so it starts from both.
         everyone = np.arange(self._depot_count, len(self._ring))
         for start in (empty, [np.append(0, everyone), *empty[1:]]):
             self._improve(start, steps_per_node=15, heat=3)
-        self._improve(self._search.best, steps_per_node=30, heat=1)
-        search, run = self._search, self._run
+        self._improve(self.search.best, steps_per_node=30, heat=1)
+        search, run = self.search, self._run
         if run.expired():
             return
         if as_published:
-            solvers.branch_and_cut(self._published(self._with_arcs(None)), search, run)
+            solvers.branch_and_cut(self.published(), search, run)
             return
         projected = run.uses("projection") and self._ring_share() < PROJECTED_BELOW
         bounds = self._without_arcs() if projected else None
@@ -84,10 +85,17 @@ class RingStarSolver:
             )
 
         lower, upper = sifted_bounds(
-            Formulation(rings.model, lambda point: None, round_off=round_off, centre=rings.point_of(self._search.best)),
+            Formulation(
+                rings.model,
+                lambda point: None,
+                round_off=round_off,
+                centre=rings.point_of(self.search.best),
+            ),
             lambda kept: rings.separator(kept, run, payments=payments),
-            rings.first_columns(self._search.best), self._search, run,
-        )  # fmt: skip
+            rings.first_columns(self.search.best),
+            self.search,
+            run,
+        )
         shared = np.append(rings.edges, rings.on_ring)
         return lower[shared], upper[shared]
 
@@ -112,7 +120,8 @@ class RingStarSolver:
         model.equal(len(rows), 1, (rows, rings.on_ring, 1), (customers - depots, rings.assigned, 1))
         if bounds:
             model.lower[: len(bounds[0])], model.upper[: len(bounds[1])] = bounds
-        centre = self._best_point() if self._ring_share() < STABILISED_BELOW else None
+        stabilised = not all_arcs and self._ring_share() < STABILISED_BELOW
+        centre = self._best_point() if stabilised else None
         return Formulation(
             model,
             lambda point: self._offer(rings.rings_at(point)),
@@ -121,10 +130,10 @@ class RingStarSolver:
         )
 
     def _ring_share(self) -> float:
-        return sum(len(ring) - 1 for ring in self._search.best) / len(self._ring)
+        return sum(len(ring) - 1 for ring in self.search.best) / len(self._ring)
 
     def _best_point(self) -> Reals:
-        best, (customers, hosts) = self._search.best, self._arcs
+        best, (customers, hosts) = self.search.best, self._arcs
         present = flags(len(self._star), np.concatenate(best))
         host_of = np.where(present, self._star, np.inf).argmin(axis=1)
         point = self._rings.point_of(best)
@@ -134,13 +143,14 @@ class RingStarSolver:
     def _first_columns(self) -> Flags:
         customers, hosts = self._arcs
         rank = np.argsort(np.argsort(self._star, axis=1), axis=1)
-        first = self._rings.first_columns(self._search.best)
+        first = self._rings.first_columns(self.search.best)
         first[self._rings.assigned] = (rank[customers, hosts] <= FIRST_HOSTS) | (
             hosts < self._depot_count
         )
         return first
 
-    def _published(self, formulation: Formulation) -> Formulation:
+    def published(self) -> Formulation:
+        formulation = self._with_arcs(None)
         everything = np.ones(formulation.model.column_count, dtype=bool)
         separator = self._rings.separator(everything, self._run, as_published=True)
         rounds = count(1)
@@ -156,7 +166,7 @@ class RingStarSolver:
         )  # fmt: skip
 
     def _follow(self, point: Reals, steps_per_node: int = 15) -> None:
-        """Section 6.1: in random order, each customer takes the host left that the LP likes best."""
+        """Section 6.1: in random order, each customer takes the LP's favourite host left."""
         rings = self._rings
         liking = np.zeros_like(self._star)
         liking[self._arcs] = point[rings.assigned]
@@ -172,11 +182,15 @@ class RingStarSolver:
             return
         size = len(self._ring)
         plan = _core.Annealing(
-            steps_per_node * size, heat * self._search.cost / size, self._random.getrandbits(31)
+            steps_per_node * size, heat * self.search.cost / size, self._random.getrandbits(31)
         )
         with self._run.timed("local search"):
-            self._offer(_core.improve_ring_star(*self._matrices, rings, plan, self._run.deadline))
+            self._offer(
+                _core.improve_ring_star(
+                    self._ring_costs, self._star_costs, rings, plan, self._run.deadline
+                )
+            )
 
     def _offer(self, rings: list[Ints]) -> None:
         assigning = self._star[self._depot_count :, np.concatenate(rings)].min(axis=1).sum()
-        self._search.offer(rings, float(assigning) + sum(ring_length(r, self._ring) for r in rings))
+        self.search.offer(rings, float(assigning) + sum(ring_length(r, self._ring) for r in rings))

@@ -41,9 +41,8 @@ class DirectedTour:
         names, nodes, possible = self._network.names, self._nodes, np.isfinite(self._between)
         causes = []
         if not possible[0].all():
-            causes.append(
-                f"{names('node', nodes[~possible[0]])} cannot be reached from {names('node', nodes[:1])}"
-            )
+            apart = names("node", nodes[~possible[0]])
+            causes.append(f"{apart} cannot be reached from {names('node', nodes[:1])}")
         if len(trapped := nodes[1:][~possible[1:, -1]]):
             causes.append(
                 f"{names('node', trapped)} cannot be left for {names('node', nodes[-1:])}"

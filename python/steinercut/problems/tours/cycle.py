@@ -51,7 +51,9 @@ def solve_cycle(distances: _core.Distances, search: Search[Ints], run: Run) -> N
         search.offer(*local_search.follow(graph.tails, graph.heads, point, 1))
 
     separate = tree_separator(graph, everyone, TourKind.cycle, run)
-    solvers.branch_and_cut(Formulation(model, accept, separate, round_off=round_off), search, run)
+    solvers.branch_and_cut(
+        Formulation(model, accept, separate, round_off=round_off, tightened=True), search, run
+    )
 
 
 def _tighten_and_price(

@@ -154,7 +154,7 @@ class Relaxation:
         return len(cuts)
 
     def _add_columns(self, cost: Reals, entries: Rows) -> None:
-        # A walk's optimum crosses no edge thrice, and without the bound no reduced cost is negative.
+        # A best walk crosses no edge thrice, and with no bound no reduced cost is negative.
         upper = np.full(len(cost), 1 if self.kind == TourKind.cycle else math.inf)
         self._lp.add_columns(np.minimum(cost * self._scale, 1e12), 0 * cost, upper, entries)
 

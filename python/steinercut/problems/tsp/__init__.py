@@ -1,5 +1,6 @@
 """The symmetric TSP on a matrix: each node exactly once."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -48,4 +49,4 @@ class Tsp(Instance):
         need(nodes[0] == nodes[-1], "the route does not end where it starts")
         once = sorted(nodes[:-1] or nodes) == list(range(len(self._nodes)))
         need(once, "the route does not visit each node exactly once")
-        return total(self._costs[u][v] for u, v in zip(nodes, nodes[1:], strict=False) if u != v)
+        return total(self._costs[u][v] for u, v in pairwise(nodes) if u != v)

@@ -24,9 +24,9 @@ def formulate(task: Task, accept: Callable[[Ints], object]) -> Formulation:
 
     rows = np.arange(used.size).reshape(shape)
     model.at_least(used.size, 0, (rows, used, horizon - time), (rows, entered, -1))
-    rows = np.arange(turn.size).reshape(turn.shape)
-    model.at_least(turn.size, 0, (rows, begun, 1), (rows, turn, -task.earliest[1:]))
-    model.at_most(turn.size, 0, (rows, begun, 1), (rows, turn, -task.latest[1:]))
+    pairs = np.arange(turn.size).reshape(turn.shape)
+    model.at_least(turn.size, 0, (pairs, begun, 1), (pairs, turn, -task.earliest[1:]))
+    model.at_most(turn.size, 0, (pairs, begun, 1), (pairs, turn, -task.latest[1:]))
     model.equal(count, 1, (np.arange(count), turn, 1))
     model.equal(count, 1, (np.arange(count)[:, None], turn, 1))
 
@@ -39,9 +39,14 @@ def formulate(task: Task, accept: Callable[[Ints], object]) -> Formulation:
         row.size, finish - outset, *arcs.net_inflow(row, used), (starts, turn, 1), (ends, turn, -1)
     )
     model.at_most(
-        row.size, horizon * finish, *arcs.net_inflow(row, entered), (row[:, arcs.heads], used, time),
-        (starts, begun, 1), (starts, turn, task.service[1:]), (ends, begun, -1),
-    )  # fmt: skip
+        row.size,
+        horizon * finish,
+        *arcs.net_inflow(row, entered),
+        (row[:, arcs.heads], used, time),
+        (starts, begun, 1),
+        (starts, turn, task.service[1:]),
+        (ends, begun, -1),
+    )
     return Formulation(
         model, lambda point: accept(1 + np.nonzero(point[turn] > 0.5)[1]), solver_heuristics=True
     )

@@ -1,0 +1,334 @@
+"""The compiled core. Arrays are copied in and out, and long calls release the GIL."""
+
+from collections.abc import Sequence
+from typing import ClassVar, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from ._arrays import Flags, Ints, Reals
+
+# Row starts, columns, coefficients and right sides.
+_Csr: TypeAlias = tuple[Ints, Ints, Reals, Reals]
+# Rows, their violations and their node sets.
+_Found: TypeAlias = tuple[_Csr, Reals, list[Ints]]
+# Rows, the family of each, and the seconds spent on each family.
+_Round: TypeAlias = tuple[_Csr, Ints, Reals]
+
+FAMILIES: tuple[str, ...]
+
+class _Enum:
+    @property
+    def name(self) -> str: ...
+    @property
+    def value(self) -> int: ...
+
+class Effort(_Enum):
+    integer: ClassVar[Effort]
+    heuristic: ClassVar[Effort]
+    exact: ClassVar[Effort]
+
+class TourKind(_Enum):
+    walk: ClassVar[TourKind]
+    cycle: ClassVar[TourKind]
+
+class DepotRule(_Enum):
+    passable: ClassVar[DepotRule]
+    own_routes: ClassVar[DepotRule]
+    located: ClassVar[DepotRule]
+
+class Deadline:
+    def __init__(self, seconds: float, /) -> None: ...
+    def elapsed(self) -> float: ...
+    def remaining(self) -> float: ...
+    def expired(self) -> bool: ...
+    def cancel(self) -> None: ...
+
+class Graph:
+    def __init__(self, n: int, tails: ArrayLike, heads: ArrayLike, /) -> None: ...
+    @property
+    def node_count(self) -> int: ...
+    @property
+    def edge_count(self) -> int: ...
+    @property
+    def tails(self) -> Ints: ...
+    @property
+    def heads(self) -> Ints: ...
+
+class MaxFlow:
+    def __init__(self, graph: Graph, capacity: Reals, directed: bool, /) -> None: ...
+    def solve(
+        self, sources: Ints, sinks: Ints, threshold: float, /
+    ) -> tuple[float, tuple[Ints, Ints] | None]: ...
+
+def gomory_hu(graph: Graph, capacity: Reals, /) -> tuple[Ints, Reals, Ints, Ints, Ints]: ...
+def components(graph: Graph, value: ArrayLike, threshold: float, /) -> Ints: ...
+def distances_from(graph: Graph, cost: Reals, source: int, /) -> Reals: ...
+def euler_walk(graph: Graph, times: ArrayLike, start: int, /) -> Ints: ...
+def walk_through(
+    graph: Graph, cost: Reals, stops: Ints, directed: bool, /
+) -> tuple[Ints, Ints]: ...
+def minimum_odd_cut(graph: Graph, capacity: Reals, odd: Flags, /) -> tuple[float, Ints]: ...
+def connectivity_cuts(
+    graph: Graph,
+    value: Reals,
+    demand: Reals,
+    root: Flags,
+    threshold: float | None,
+    tolerance: float,
+    limit: int,
+    /,
+) -> _Found: ...
+def cocircuit_cuts(
+    graph: Graph, value: Reals, threshold: float | None, tolerance: float, limit: int, /
+) -> _Found: ...
+def steiner_set_cuts(
+    graph: Graph,
+    x: Reals,
+    y: Reals,
+    terminal: Flags,
+    threshold: float | None,
+    tolerance: float,
+    limit: int,
+    /,
+) -> _Found: ...
+def dead_end_cuts(
+    graph: Graph, x: Reals, terminal: Flags, sets: bool, tolerance: float, limit: int, /
+) -> _Found: ...
+def directed_cuts(
+    graph: Graph, value: Reals, terminal: Flags, root: Flags, tolerance: float, limit: int, /
+) -> _Found: ...
+def location_cuts(
+    graph: Graph,
+    value: Reals,
+    opened: Reals,
+    site: Flags,
+    customer: Flags,
+    threshold: float | None,
+    tolerance: float,
+    limit: int,
+    /,
+) -> _Found: ...
+def return_to_depot_cuts(
+    graph: Graph,
+    point: Reals,
+    depot: Flags,
+    located: bool,
+    threshold: float,
+    tolerance: float,
+    limit: int,
+    /,
+) -> _Found: ...
+
+class TwoIndexSeparator:
+    def __init__(
+        self, graph: Graph, customer: Flags, depot: Flags, stop: Flags, rule: DepotRule, /
+    ) -> None: ...
+    @property
+    def column_count(self) -> int: ...
+    def initial_rows(self) -> _Csr: ...
+    def separate(self, point: Reals, effort: Effort, limit: int, /) -> _Round: ...
+
+class SetCut:
+    @property
+    def sets(self) -> list[Ints]: ...
+    @property
+    def rhs(self) -> int: ...
+
+def separate_tour(
+    graph: Graph,
+    value: Reals,
+    terminal: Flags,
+    kind: TourKind,
+    shrinkings: int,
+    limit: int,
+    seed: int,
+    /,
+) -> tuple[_Round, list[SetCut]]: ...
+def set_cut_rows(graph: Graph, cuts: list[SetCut], kind: TourKind, /) -> _Csr: ...
+def subtract_cycle_rows(cuts: list[SetCut], dual: Reals, n: int, cost: Reals, /) -> Reals: ...
+
+class Network:
+    def __init__(self, graph: Graph, cost: Reals, terminal: Flags, /) -> None: ...
+    @property
+    def graph(self) -> Graph: ...
+    @property
+    def cost(self) -> Reals: ...
+    @property
+    def terminal(self) -> Flags: ...
+    @property
+    def original(self) -> Ints: ...
+
+def keep_shortest_path_edges(network: Network, deadline: Deadline, /) -> Network: ...
+def bypass_steiner_nodes(network: Network, growth: int, deadline: Deadline, /) -> Network: ...
+def reduce(
+    network: Network, growth: int, deadline: Deadline, /
+) -> tuple[list[Network], Ints, Ints, Reals]: ...
+
+class Distances:
+    def __init__(self, size: int, matrix: Reals, /) -> None: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def complete(self) -> bool: ...
+    def matrix(self) -> Reals: ...
+    def length(self, order: Ints, /) -> float: ...
+    def greedy_tour(self, tails: ArrayLike, heads: ArrayLike, /) -> Ints: ...
+
+class Neighbourhood:
+    def __init__(self, distances: Distances, /) -> None: ...
+    def improve_tour(
+        self, order: Ints, tails: Ints, heads: Ints, kicks: int, seed: int, deadline: Deadline, /
+    ) -> Ints: ...
+
+class Annealing:
+    def __init__(self, steps: int, heat: float, seed: int, /) -> None: ...
+
+def shortest_distances(
+    network: Network, stops: Ints, nearest: int, deadline: Deadline, /
+) -> Distances: ...
+def directed_distances(graph: Graph, cost: Reals, stops: Ints, /) -> Reals: ...
+def spanning_tour(network: Network, /) -> tuple[Ints, float]: ...
+def improve_directed_tour(
+    distances: Distances, order: Ints, plan: Annealing, deadline: Deadline, /
+) -> Ints: ...
+def improve_ring_star(
+    ring: Distances,
+    assignment: Distances,
+    rings: list[Ints],
+    plan: Annealing,
+    deadline: Deadline,
+    /,
+) -> list[Ints]: ...
+def improve_depot_routes(
+    distances: Distances,
+    rings: list[Ints],
+    fee: Reals,
+    most_open: int,
+    plan: Annealing,
+    deadline: Deadline,
+    /,
+) -> list[Ints]: ...
+def improve_prize_ring(
+    distances: Distances,
+    prize: Reals,
+    demand: Reals,
+    budget: float,
+    capacity: float,
+    travel_weight: float,
+    ring: Ints,
+    plan: Annealing,
+    deadline: Deadline,
+    /,
+) -> Ints: ...
+
+class Decomposition:
+    widest: ClassVar[int]
+    @property
+    def width(self) -> int: ...
+    @property
+    def work(self) -> float: ...
+    def annealed(self, sweeps: int, seed: int, deadline: Deadline, /) -> Decomposition: ...
+
+class WalkRules:
+    most_barriers: ClassVar[int]
+    most_counted: ClassVar[int]
+    def __init__(
+        self,
+        terminal: Flags,
+        barriers: ArrayLike,
+        anchors: ArrayLike,
+        opening: ArrayLike,
+        most_openings: int,
+        /,
+    ) -> None: ...
+
+def decompose(
+    graph: Graph, roots: Flags, trials: int, seed: int, deadline: Deadline, /
+) -> Decomposition: ...
+def narrow_tour(
+    graph: Graph,
+    cost: Reals,
+    rules: WalkRules,
+    plan: Decomposition,
+    rows: _Csr,
+    dual: Reals,
+    cutoff: float,
+    most_states: int,
+    deadline: Deadline,
+    /,
+) -> tuple[Ints, float]: ...
+
+class RingModel:
+    def __init__(self, graph: Graph, depot: Flags, customers: Ints, hosts: Ints, /) -> None: ...
+
+def pair_cuts(
+    model: RingModel, point: Reals, threshold: float | None, tolerance: float, limit: int, /
+) -> _Found: ...
+def subtour_cuts(
+    model: RingModel, point: Reals, threshold: float | None, tolerance: float, limit: int, /
+) -> _Found: ...
+def path_elimination_cuts(
+    model: RingModel, point: Reals, threshold: float | None, tolerance: float, limit: int, /
+) -> _Found: ...
+def odd_hole_cuts(
+    model: RingModel, point: Reals, threshold: float | None, tolerance: float, limit: int, /
+) -> _Found: ...
+def two_matching_cuts(
+    model: RingModel, point: Reals, threshold: float | None, tolerance: float, limit: int, /
+) -> _Found: ...
+
+class RingSeparator:
+    def __init__(
+        self,
+        model: RingModel,
+        return_trips: Flags,
+        as_published: bool,
+        shrinkings: int,
+        odd_holes: bool,
+        assignment: Distances | None,
+        /,
+    ) -> None: ...
+    def separate(self, point: Reals, effort: Effort, limit: int, seed: int, /) -> _Round: ...
+
+class Knapsack:
+    def __init__(self, columns: Ints, weights: Reals, limit: float, /) -> None: ...
+
+class LimitSeparator:
+    def __init__(
+        self, distances: Distances, on_ring: Ints, budget: float, knapsacks: list[Knapsack], /
+    ) -> None: ...
+    def separate(self, point: Reals, /) -> _Round: ...
+
+class Timetable:
+    def __init__(
+        self,
+        graph: Graph,
+        cost: Reals,
+        time: Reals,
+        stops: Ints,
+        earliest: Reals,
+        latest: Reals,
+        service: Reals,
+        most_steps: int,
+        deadline: Deadline,
+        /,
+    ) -> None: ...
+    @property
+    def complete(self) -> bool: ...
+    def label_routes(
+        self, order: ArrayLike, cutoff: float, labels: int, hurry: bool, deadline: Deadline, /
+    ) -> tuple[Ints, list[Ints], float, float]: ...
+
+class Sections:
+    most_small_nodes: ClassVar[int]
+    def __init__(self, graph: Graph, tours: Sequence[Ints], /) -> None: ...
+    def section_cuts(self, point: Reals, /) -> _Round: ...
+    def lightest_sets(self, lengths: Reals, /) -> list[Ints]: ...
+    def design_cuts(
+        self, design: Reals, effort: Effort, limit: int, seed: int, deadline: Deadline, /
+    ) -> _Round: ...
+    def paths_in(self, design: Reals, deadline: Deadline, /) -> list[Ints]: ...
+    def route(self, length: Reals, seed: int, deadline: Deadline, /) -> list[Ints]: ...
+    def improve(
+        self, cost: Reals, paths: list[Ints], plan: Annealing, deadline: Deadline, /
+    ) -> list[Ints]: ...

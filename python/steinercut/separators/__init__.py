@@ -1,0 +1,38 @@
+"""Flows, cut trees and cut separators on NumPy arrays, for use from any solver.
+
+A graph is `n` nodes, numbered from 0, and the arrays `tails` and `heads` with one entry per edge.
+Parallel edges are allowed and loops ignored. Values down to -1e-6 count as zero. Anything else
+that is malformed raises ValueError. Every call releases the GIL and is safe from several threads.
+"""
+
+from ._depots import location_cuts, return_to_depot_cuts
+from ._flows import CutTree, Flow, MaxFlow, components, gomory_hu, minimum_odd_cut
+from ._rings import RingStarSeparator
+from ._rows import Cuts
+from ._tours import (
+    cocircuit_cuts,
+    connectivity_cuts,
+    dead_end_cuts,
+    demand_cuts,
+    directed_cuts,
+    steiner_set_cuts,
+)
+
+__all__ = [
+    "CutTree",
+    "Cuts",
+    "Flow",
+    "MaxFlow",
+    "RingStarSeparator",
+    "cocircuit_cuts",
+    "components",
+    "connectivity_cuts",
+    "dead_end_cuts",
+    "demand_cuts",
+    "directed_cuts",
+    "gomory_hu",
+    "location_cuts",
+    "minimum_odd_cut",
+    "return_to_depot_cuts",
+    "steiner_set_cuts",
+]

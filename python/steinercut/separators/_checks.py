@@ -1,0 +1,44 @@
+"""Checks on the arguments that all separators share."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _core
+from .._arrays import Flags, Reals
+
+_MOST = 2**31 - 2
+
+
+def graph_of(n: int, tails: ArrayLike, heads: ArrayLike) -> _core.Graph:
+    if not isinstance(n, int | np.integer) or not 0 <= n <= _MOST:
+        raise ValueError(f"n must be a number of nodes, not {n!r}")
+    return _core.Graph(n, _arrays.indices("tails", tails, n), _arrays.indices("heads", heads, n))
+
+
+def weighted(
+    n: int, tails: ArrayLike, heads: ArrayLike, values: ArrayLike
+) -> tuple[_core.Graph, Reals]:
+    graph = graph_of(n, tails, heads)
+    return graph, _arrays.amounts("the edge values", values, graph.edge_count)
+
+
+def node_flags(name: str, nodes: ArrayLike, n: int) -> Flags:
+    return _arrays.flags(n, _arrays.indices(name, nodes, n))
+
+
+def level(name: str, value: float) -> float:
+    if not 0 <= value < math.inf:
+        raise ValueError(f"{name} must be finite and not negative, not {value!r}")
+    return float(value)
+
+
+def optional_threshold(value: float | None) -> float | None:
+    return None if value is None else level("threshold", value)
+
+
+def limits(tolerance: float, max_cuts: int | None) -> tuple[float, int]:
+    if max_cuts is not None and not (isinstance(max_cuts, int | np.integer) and max_cuts >= 0):
+        raise ValueError(f"max_cuts must be a count, not {max_cuts!r}")
+    return level("tolerance", tolerance), _MOST if max_cuts is None else min(max_cuts, _MOST)

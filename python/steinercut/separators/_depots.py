@@ -1,0 +1,88 @@
+"""Cuts for several depots and for location, numbered as in Rodríguez-Pereira et al. (2019)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _core
+from .._arrays import Reals
+from ._checks import graph_of, level, limits, node_flags, optional_threshold, weighted
+from ._rows import Cuts, cuts_of
+
+
+def location_cuts(
+    n: int,
+    tails: ArrayLike,
+    heads: ArrayLike,
+    values: ArrayLike,
+    customers: ArrayLike,
+    sites: ArrayLike,
+    opened: ArrayLike,
+    *,
+    threshold: float | None = None,
+    tolerance: float = 1e-6,
+    max_cuts: int | None = None,
+) -> Cuts:
+    """Separate (29), z(δ(S)) + 2 opened(S) ≥ 2 for sets S that hold a customer.
+
+    `opened` has a value per site. With m edges, index e of a row is z_e and index m + v is the
+    opening of node v. The separation is exact, unless `threshold` asks for just components.
+    """
+    graph, used = weighted(n, tails, heads, values)
+    return cuts_of(
+        _core.location_cuts(
+            graph,
+            used,
+            _per_node(n, sites, opened),
+            node_flags("sites", sites, n),
+            node_flags("customers", customers, n),
+            optional_threshold(threshold),
+            *limits(tolerance, max_cuts),
+        )
+    )
+
+
+def return_to_depot_cuts(
+    n: int,
+    tails: ArrayLike,
+    heads: ArrayLike,
+    x: ArrayLike,
+    y: ArrayLike,
+    depots: ArrayLike,
+    *,
+    opened: ArrayLike | None = None,
+    passing: ArrayLike | None = None,
+    threshold: float = 0.5,
+    tolerance: float = 1e-6,
+    max_cuts: int | None = None,
+) -> Cuts:
+    """Separate (21), or with a value `opened` per depot the linearised (31), by inspection.
+
+    The sets are the components, without the depots, of the edges with x + y above `threshold`.
+    With m edges, index e of a row is x_e, m + e is y_e, and 2m + v is the opening z_v of node v.
+    Index 2m + n + 2e is h = (1 - z)(x_e - y_e) at the tail of e, and the next is h at its head.
+    `passing` gives those 2m values of h in that order; by default they are the products.
+    """
+    graph = graph_of(n, tails, heads)
+    first, second = (_arrays.amounts(name, v, graph.edge_count) for name, v in (("x", x), ("y", y)))
+    point = [first, second]
+    if opened is not None:
+        point.append(_per_node(n, depots, opened))
+        if passing is None:
+            closed = 1 - point[2][np.column_stack([graph.tails, graph.heads])]
+            passing = np.maximum(closed * (first - second)[:, None], 0).ravel()
+        point.append(_arrays.amounts("passing", passing, 2 * graph.edge_count))
+    return cuts_of(
+        _core.return_to_depot_cuts(
+            graph,
+            np.concatenate(point),
+            node_flags("depots", depots, n),
+            opened is not None,
+            level("threshold", threshold),
+            *limits(tolerance, max_cuts),
+        )
+    )
+
+
+def _per_node(n: int, sites: ArrayLike, opened: ArrayLike) -> Reals:
+    nodes = _arrays.indices("sites", sites, n)
+    return _arrays.spread(n, nodes, _arrays.amounts("opened", opened, len(nodes)))
