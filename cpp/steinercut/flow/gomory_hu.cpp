@@ -3,6 +3,9 @@
 #include "steinercut/flow/max_flow.hpp"
 #include "steinercut/graph/partition.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace steinercut {
 
 namespace {
@@ -25,43 +28,91 @@ void index_subtrees(CutForest &forest) {
     for (int index = count - 1; index >= 0; --index)
         if (const int node = forest.preorder[index]; forest.parent[node] >= 0)
             forest.size[forest.parent[node]] += forest.size[node];
-}
+} /// Gusfield's algorithm: n - 1 flows on the uncontracted graph, each from a node to its parent.
+class Builder {
+  public:
+    Builder(const Graph &graph, Values capacity)
+        : flow_(graph, capacity), degree_(graph.node_count(), 0), waiting_(graph.node_count()),
+          done_(graph.node_count(), 0) {
+        forest_.parent.assign(graph.node_count(), -1);
+        forest_.weight.assign(graph.node_count(), 0);
+        for (int node = 0; node < graph.node_count(); ++node)
+            for (Arc arc : graph.arcs(node))
+                degree_[node] += std::max(capacity[arc.edge], 0.0);
+        for (const Nodes &component : components_above(graph, capacity, 0).classes()) {
+            const int root = component.front();
+            done_[root] = 1, sinks_.push_back(root);
+            for (int node : component)
+                if (node != root)
+                    forest_.parent[node] = root, waiting_[root].push_back(node);
+        }
+    }
+
+    CutForest build() {
+        while (!sinks_.empty()) {
+            const int sink = sinks_.back();
+            sinks_.pop_back();
+            cut_off_children(sink);
+        }
+        index_subtrees(forest_);
+        return std::move(forest_);
+    }
+
+  private:
+    // A child that sends its whole degree is joined to the sink more strongly than any later child,
+    // of smaller degree, can be. So it serves those as a sink too, which keeps their flows local.
+    void cut_off_children(int sink) {
+        Nodes children = std::move(waiting_[sink]), extra_sinks{sink};
+        std::ranges::stable_sort(children, std::greater{}, [&](int node) { return degree_[node]; });
+        flow_.set_role(sink, MaxFlow::Role::sink);
+        for (int source : children) {
+            if (forest_.parent[source] != sink)
+                continue;
+            const double whole = degree_[source] * (1 - 1e-14);
+            done_[source] = 1;
+            forest_.weight[source] = flow_.solve(source, whole);
+            if (forest_.weight[source] < whole) {
+                adopt_side(source, sink);
+            } else {
+                flow_.set_role(source, MaxFlow::Role::sink);
+                extra_sinks.push_back(source);
+            }
+        }
+        for (int node : extra_sinks)
+            flow_.set_role(node, MaxFlow::Role::inner);
+    }
+
+    void adopt_side(int source, int sink) {
+        auto &parent = forest_.parent;
+        bool holds_grandparent = false;
+        for (int node : flow_.source_side()) {
+            if (node != source && parent[node] == sink) {
+                parent[node] = source;
+                if (!done_[node])
+                    waiting_[source].push_back(node);
+            }
+            holds_grandparent |= node == parent[sink];
+        }
+        // Without this swap the tree would give the right values but not the cuts.
+        if (holds_grandparent) {
+            parent[source] = std::exchange(parent[sink], source);
+            std::swap(forest_.weight[source], forest_.weight[sink]);
+        }
+        sinks_.push_back(source);
+    }
+
+    MaxFlow flow_;
+    CutForest forest_;
+    std::vector<double> degree_;
+    std::vector<Nodes> waiting_;
+    Flags done_;
+    Nodes sinks_;
+};
 
 } // namespace
 
-// Gusfield's algorithm: n - 1 flows on the uncontracted graph.
 CutForest gomory_hu(const Graph &graph, Values capacity) {
-    CutForest forest;
-    auto &parent = forest.parent;
-    auto &weight = forest.weight;
-    parent.assign(graph.node_count(), -1);
-    weight.assign(graph.node_count(), 0);
-    MaxFlow flow(graph, capacity);
-    for (const Nodes &component : components_above(graph, capacity, 0).classes()) {
-        const auto others = std::span(component).subspan(1);
-        for (int node : others)
-            parent[node] = component.front();
-        for (int source : others) {
-            const int sink = parent[source];
-            flow.set_role(sink, MaxFlow::Role::sink);
-            weight[source] = flow.solve(source);
-            flow.set_role(sink, MaxFlow::Role::inner);
-            bool holds_grandparent = false;
-            for (int node : flow.source_side()) {
-                if (node != source && parent[node] == sink)
-                    parent[node] = source;
-                holds_grandparent |= node == parent[sink];
-            }
-            // Without this swap the tree would give the right values but not the cuts.
-            if (holds_grandparent) {
-                parent[source] = parent[sink];
-                parent[sink] = source;
-                std::swap(weight[source], weight[sink]);
-            }
-        }
-    }
-    index_subtrees(forest);
-    return forest;
+    return Builder(graph, capacity).build();
 }
 
 } // namespace steinercut

@@ -57,8 +57,11 @@ Reduction reduce(const Network &network, int growth, const Deadline &deadline) {
     Reduction reduction;
     for (Network &block :
          open_blocks(merge_free_edges(network, reduction.trips), reduction.trips)) {
-        // Chains go first because that is cheap and shortens every search for shortest paths.
-        block = bypass_chains(block, deadline);
+        // Shortest paths take a search per terminal, so a block with few is shrunk first.
+        const bool few_terminals =
+            50 * std::ssize(members_of(block.terminal)) < block.graph.node_count();
+        block = few_terminals ? bypass_steiner_nodes(block, 2, deadline)
+                              : bypass_chains(block, deadline);
         block = keep_shortest_path_edges(block, deadline);
         block = bypass_steiner_nodes(block, growth, deadline);
         for (Network &part : open_blocks(block, reduction.trips))

@@ -1,6 +1,7 @@
 """What several commands have in common."""
 
 import argparse
+import ctypes
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -108,5 +109,7 @@ def logs_to_stderr() -> Iterator[None]:
         yield
     finally:
         sys.stdout.flush()
+        if sys.platform != "win32":
+            ctypes.CDLL(None).fflush(None)
         os.dup2(saved, 1)
         os.close(saved)

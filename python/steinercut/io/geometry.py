@@ -12,12 +12,8 @@ from ..problems.source import Point
 from .places import are_degrees
 
 
-def points_of(instance: Instance) -> dict[int, Point]:
-    return {node: (x, y) for node, (x, y) in instance._coordinates.items()}
-
-
 def points_on_earth(instance: Instance) -> dict[int, Point]:
-    points = points_of(instance)
+    points = instance._points()
     if missing := [node for node in range(len(instance._nodes)) if node not in points]:
         which = named("node", instance._nodes.named(missing), most=5) if points else "the nodes"
         raise InputError(f"a map file needs coordinates, and there are none for {which}")

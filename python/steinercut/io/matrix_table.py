@@ -25,6 +25,11 @@ def read(table: Table) -> Document:
 def _points(table: Table) -> Document:
     named = table.find(LABELS)
     nodes = list(range(len(table.rows))) if named is None else table.labels(named)
+    if str(nodes[-1]).lower() in ("total", "totals", "sum"):
+        raise InputError(
+            "the last row looks like a total, not a point; remove or rename it",
+            line=table.rows[-1][0],
+        )
     x, y = (table.numbers(table.column([axis], axis), "coordinate") for axis in TITLES)
     with np.errstate(all="ignore"):
         costs = np.hypot(*(np.subtract.outer(axis, axis) for axis in np.array([x, y], dtype=float)))

@@ -120,6 +120,8 @@ def from_rows(rows: list[Row], titles: Collection[str], separator: str = ",") ->
         return Table([], rows[0][0], [r for r in rows if not r[1][0].startswith("#")], separator)
     # A comment has one cell; a row such as "#3,#4,10" is data.
     body = [r for r in rows[at + 1 :] if r[1] != header and not _is_comment(r[1])]
+    if not body:
+        raise InputError("the table has a header but no rows", line=line)
     for number, row in body:
         if len(row) > len(header):
             cause = f"the row has {len(row)} cells but the header has {len(header)}"

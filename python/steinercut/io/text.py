@@ -62,15 +62,21 @@ def decode(content: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if encoding is None and 0 in content[:2]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    for name in [encoding] if encoding else ["utf-8", "cp1252"]:
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        # Accented letters that are valid UTF-8 do not turn up by chance in another code page.
+        if encoding or not content.decode("utf-8", "ignore").isascii():
+            line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
+            raise InputError(f"a byte is not valid {error.encoding.upper()}", line=line) from None
         try:
-            text = content.decode(name)
+            text = content.decode("cp1252")
         except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            # DOS programs end a file with Ctrl-Z.
-            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252")
+            raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252") from None
+    if (at := text.find("\0")) >= 0:
+        raise InputError("a NUL character: this is not text", line=text.count("\n", 0, at) + 1)
+    # DOS programs end a file with Ctrl-Z.
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:

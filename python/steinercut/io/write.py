@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 from .._result import Result, json_label
 from ..problems.instance import Instance
 from . import atomic, json_file
-from .geometry import points_of, points_on_earth, route_line
+from .geometry import points_on_earth, route_line
 from .spreadsheet import csv_text
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -54,7 +54,7 @@ def _json(instance: Instance, result: Result) -> str:
 
 
 def _csv(instance: Instance, result: Result) -> str:
-    points = points_of(instance)
+    points = instance._points()
     axes = ("longitude", "latitude") if instance._source.geographic else ("x", "y")
     rows = [
         stop | dict(zip(axes, points.get(node, ()), strict=False))

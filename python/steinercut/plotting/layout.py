@@ -4,7 +4,6 @@ import numpy as np
 
 from .. import _core
 from .._arrays import Reals
-from ..io.geometry import points_of
 from ..problems.instance import Instance
 from ..problems.source import Point
 
@@ -13,7 +12,7 @@ PIVOTS = 30
 
 def layout(instance: Instance) -> dict[int, Point]:
     """Use the coordinates if all nodes have some; else place them so that distances about hold."""
-    points = points_of(instance)
+    points = instance._points()
     if len(points) == len(instance._nodes):
         return points
     distances = _from_pivots(instance)

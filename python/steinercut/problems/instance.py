@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypeVar
 
+import numpy as np
+
 from .. import solvers
 from .._arrays import Ints
 from .._errors import CheckError, InputError
@@ -16,7 +18,7 @@ from ..solvers.session import Formulation
 from .costs import Scaled
 from .fields import Fields
 from .nodes import Nodes
-from .source import Source
+from .source import Point, Source
 
 FORMAT = 1
 Solution = TypeVar("Solution")
@@ -63,11 +65,8 @@ class Instance(ABC):
         if not isinstance(self.name, str | None):
             raise InputError("the name must be a string", ("name",))
         self._nodes, self._source = nodes, Source()
-        self._coordinates = (
-            nodes.table(fields, "coordinates", "x", "y", signed=True)
-            if "coordinates" in fields
-            else {}
-        )
+        # A row of x and y for each node; NaN where there is none.
+        self._coordinates = nodes.places(fields) if "coordinates" in fields else np.zeros((0, 2))
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
@@ -76,8 +75,13 @@ class Instance(ABC):
     def to_dict(self) -> dict[str, Any]:
         """Return the instance in the JSON form that `from_dict` reads."""
         data = {"format": FORMAT, "problem": self.problem, "name": self.name, **self._fields()}
-        data["coordinates"] = self._nodes.records(self._coordinates) or None
+        data["coordinates"] = self._nodes.records(self._points()) or None
         return {key: value for key, value in data.items() if value is not None}
+
+    def _points(self) -> dict[int, Point]:
+        placed = np.flatnonzero(~np.isnan(self._coordinates[:, 0]))
+        x, y = self._coordinates[placed].T.tolist()
+        return dict(zip(placed.tolist(), zip(x, y, strict=True), strict=True))
 
     @abstractmethod
     def _fields(self) -> dict[str, Any]:

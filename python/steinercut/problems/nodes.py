@@ -1,11 +1,11 @@
 """Node labels as users give them, and the numbers 0..n-1 that stand for them inside."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from .._arrays import Ints
+from .._arrays import Ints, Reals
 from .._errors import CheckError, InputError, Place, shown
 from .._result import json_label
 from . import fields as checked
@@ -43,14 +43,10 @@ class Nodes:
         """Return the nodes under `key` in order, each once."""
         return np.array(list(dict.fromkeys(self.all_known(fields.items(key), (key,)))), np.int32)
 
-    def table(
-        self, fields: Fields, key: str, *names: str, signed: bool = False
-    ) -> dict[int, list[float]]:
+    def table(self, fields: Fields, key: str, *names: str) -> dict[int, list[float]]:
         """Return the numbers in the records `[node, *names]` under `key`, by node."""
         labels, *columns = fields.columns(key, "node", *names)
-        values = [
-            checked.numbers(c, n, (key,), signed) for c, n in zip(columns, names, strict=True)
-        ]
+        values = [checked.numbers(c, n, (key,)) for c, n in zip(columns, names, strict=True)]
         table: dict[int, list[float]] = {}
         for at, (node, *row) in enumerate(
             zip(self.all_known(labels, (key,)), *values, strict=True)
@@ -59,7 +55,21 @@ class Nodes:
                 raise InputError(f"node {shown(labels[at])} is listed twice in {key}", (key, at))
         return table
 
-    def records(self, table: dict[int, list[float]]) -> list[list[Any]]:
+    def places(self, fields: Fields) -> Reals:
+        labels, *axes = fields.columns("coordinates", "node", "x", "y")
+        nodes = self.all_known(labels, ("coordinates",))
+        given = np.array(
+            [checked.numbers(axis, "coordinate", ("coordinates",), signed=True) for axis in axes],
+            dtype=float,
+        ).T
+        places = np.full((len(self), 2), np.nan)
+        places[nodes] = given
+        if len(clashes := np.flatnonzero((places[nodes] != given).any(axis=1))):
+            at = int(clashes[0])
+            raise InputError(f"node {shown(labels[at])} has two positions", ("coordinates", at))
+        return places
+
+    def records(self, table: Mapping[int, Sequence[float]]) -> list[list[Any]]:
         return [[json_label(self.labels[node]), *row] for node, row in table.items()]
 
     def claimed(self, labels: object) -> list[int]:

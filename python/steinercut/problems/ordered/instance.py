@@ -87,6 +87,8 @@ class OrderedTours(Instance):
                     f"tour {position} has no cycle through its {terminals} in that order"
                 )
         tours.offer(paths)
+        if tours.search.solution is not None:
+            tours.bound_by_degrees()
         if method == "auto":
             solve_by_design(tours)
         elif method == "cut":

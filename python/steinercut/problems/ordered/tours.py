@@ -41,6 +41,14 @@ class Tours:
             & (graph.tails != graph.heads)
         )
 
+    def bound_by_degrees(self) -> None:
+        """Each terminal has two edges, and an edge has two ends."""
+        ends = np.append(self.graph.tails, self.graph.heads)
+        costs = np.tile(self.cost, 2)
+        order = np.lexsort((costs, ends))
+        first = np.searchsorted(ends[order], np.unique(self.start))
+        self.search.raise_bound(float(costs[order][np.append(first, first + 1)].sum()) / 2)
+
     def seed(self) -> int:
         return self._random.getrandbits(31)
 

@@ -10,6 +10,7 @@ from ..tours.closure import distance_matrix
 from ..tours.cycle import solve_cycle
 from .task import Task
 
+FIRST_LABELS = 100
 # Together these keep a solve within about a gigabyte.
 MOST_PATH_STEPS = 5 * 10**7
 MOST_LABELS = 3 * 10**7
@@ -30,15 +31,15 @@ class WindowSolver:
 
     def start(self) -> None:
         self.offer_order(1 + np.lexsort((self._task.earliest[1:], self._task.latest[1:])))
-        self._label(30, hurry=True)
-        self._label(100)
+        self._label(FIRST_LABELS, hurry=True)
+        self._label(FIRST_LABELS)
 
     def solve(self) -> None:
         """Keep ever more labels. Too few still give a route and a bound."""
         most = min(MOST_LABELS // len(self._task.stops), MOST_LABELS_PER_LAYER)
         self._label(min(3000, most))
         self._ignore_windows()
-        for labels in (most // 20, most):
+        for labels in (most // 20 + 1, most):
             if self._search.solution is None:
                 self._label(labels, hurry=True)
             self._label(labels)

@@ -1,0 +1,134 @@
+"""One small file of each format."""
+
+import json
+
+JSON = json.dumps(
+    {
+        "format": 1,
+        "problem": "stsp",
+        "edges": [[1, 2, 3], [2, 3, 4], [1, 3, 9]],
+        "required": [1, 3],
+    },
+    indent=1,
+)
+STTSP = """NAME: tiny
+TYPE: STTSP
+DIMENSION: 4
+EDGE_DATA_FORMAT: EDGE_LIST
+EDGE_DATA_SECTION
+1 2 3
+2 3 4
+1 3 9
+-1
+REQUIRED_NODES_SECTION
+1
+3
+-1
+EOF
+"""
+STP = """33D32945 STP File, STP Format Version 1.0
+SECTION Graph
+Nodes 3
+Edges 3
+E 1 2 3
+E 2 3 4
+E 1 3 9
+END
+Section Terminals
+Terminals 2
+T 1
+T 3
+End
+SECTION Tree Decomposition
+s td 1 3 3
+END
+EOF
+"""
+CSV = "u,v,cost\n1,2,3\n2,3,4\n1,3,9\n"
+DIMACS = "c one way round\np sp 3 3\na 1 2 3\na 2 3 4\na 3 1 9\n"
+TSP = """NAME : square
+TYPE : TSP (a remark)
+DIMENSION : 4
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 0 0
+2 3.0e0 0
+3 3 4
+4 0 4
+"""
+OPLIB = (
+    TSP.replace("TSP", "OP\nCOST_LIMIT : 12")
+    + "NODE_SCORE_SECTION\n1 0\n2 5\n3 6\n4 2\nDEPOT_SECTION\n1\n-1\n"
+)
+GRAPHML = """<?xml version="1.0" encoding="utf-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="c" for="graph" attr.name="crs"/><key id="x" for="node" attr.name="x"/>
+<key id="y" for="node" attr.name="y"/><key id="l" for="edge" attr.name="length"/>
+<key id="g" for="edge" attr.name="geometry"/>
+<graph edgedefault="directed"><data key="c">epsg:4326</data>
+<node id="5000000001"><data key="x">7.0</data><data key="y">50.0</data></node>
+<node id="=1+1"><data key="x">7.01</data><data key="y">50.0</data></node>
+<node id="&lt;b&gt;"><data key="x">7.01</data><data key="y">50.01</data></node>
+<edge source="5000000001" target="=1+1" id="0"><data key="l">900</data></edge>
+<edge source="5000000001" target="=1+1" id="1"><data key="l">750.5</data>
+<data key="g">LINESTRING (7.0 50.0, 7.005 49.999, 7.01 50.0)</data></edge>
+<edge source="=1+1" target="&lt;b&gt;" id="0"><data key="l">1100</data></edge>
+<edge source="&lt;b&gt;" target="5000000001" id="0"><data key="l">1300</data></edge>
+</graph></graphml>
+"""
+OSM = """<?xml version="1.0" encoding="UTF-8"?>
+<osm version="0.6">
+<node id="1" lat="50" lon="7"/><node id="2" lat="50" lon="7.01"/><node id="3" lat="50.01" lon="7"/>
+<way id="10"><nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="highway" v="residential"/></way>
+<way id="11"><nd ref="1"/><nd ref="3"/><tag k="waterway" v="river"/></way>
+</osm>
+"""
+SNDLIB = """?SNDlib native format; type: network; version: 1.0
+META (
+  unit = MBITPERSEC
+)
+NODES (
+  A ( 0 0 )
+  B ( 3 0 )
+  C ( 3 4 )
+)
+LINKS (
+  L1 ( A B ) 0.00 0.00 1.00 10.00 ( 155.00 7.00 622.00 20.00 )
+  L2 ( B C ) 0.00 0.00 1.00 20.00 ( 155.00 8.00 )
+  L3 ( C A ) 0.00 0.00 1.00 30.00 ( )
+)
+DEMANDS (
+  D1 ( A C ) 1 5.00 UNLIMITED
+)
+"""
+SNDLIB_XML = (
+    '<?xml version="1.0"?>\n<network xmlns="http://sndlib.zib.de/network"><networkStructure><nodes>'
+    + "".join(
+        f'<node id="{name}"><coordinates><x>{x}</x><y>{y}</y></coordinates></node>\n'
+        for name, x, y in [("A", 0, 0), ("B", 3, 0), ("C", 3, 4)]
+    )
+    + "</nodes><links>"
+    + "".join(
+        f"<link><source>{u}</source><target>{v}</target><setupCost>{cost}</setupCost></link>\n"
+        for u, v, cost in [("A", "B", 10), ("B", "C", 20), ("C", "A", 30)]
+    )
+    + "</links></networkStructure><demands><demand><source>A</source><target>C</target>"
+    + "</demand></demands></network>\n"
+)
+POINTS = "name,x,y\na,0,0\nb,3,0\nc,3,4\nd,0,4\n"
+
+# Each sample with the options that pose it, and its optimum.
+ALL = {
+    "json": (JSON, {}, 14),
+    "sttsp": (STTSP, {}, 14),
+    "stp": (STP, {}, 14),
+    "pace": (STP.split("\n", 1)[1], {}, 14),
+    "csv": (CSV, {"required": [1, 3]}, 14),
+    "dimacs": (DIMACS, {"required": [1, 3]}, 16),
+    "tsp": (TSP, {}, 14),
+    "oplib": (OPLIB, {}, 11),
+    "graphml": (GRAPHML, {"required": "all"}, 3150.5),
+    "sndlib": (SNDLIB, {"tour_count": 1}, 12),
+    "sndlib-xml": (SNDLIB_XML, {"tour_count": 1, "weight": "setup_cost"}, 60),
+    "points": (POINTS, {}, 14),
+}

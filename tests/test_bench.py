@@ -1,0 +1,159 @@
+import json
+import math
+import signal
+import subprocess
+import sys
+import time
+from collections import Counter
+
+import pytest
+from helpers import ROOT, command
+from steinercut.bench import report
+from steinercut.bench.campaign import Campaign
+from steinercut.bench.tables import Table
+
+CAMPAIGN = """
+methods = ["auto", "two-index"]
+seeds = [0, 1]
+[[generate]]
+nodes = [20, 30]
+"""
+PEER = """
+import os, time
+def solve(instance, method, time_limit, seed):
+    if method == "crashes":
+        os.abort()
+    if method == "hangs":
+        time.sleep(600)
+    if method == "hoards":
+        bytearray(2**32)
+    if method == "raises":
+        raise KeyError("oops")
+    return {"status": "optimal", "objective": 1, "bound": 1}
+"""
+
+
+def records(path):
+    lines = path.read_text().split("\n")[:-1] if path.exists() else []
+    return [json.loads(line) for line in lines]
+
+
+def wait_until(condition):
+    for _ in range(2400):
+        if condition():
+            return
+        time.sleep(0.05)
+    pytest.fail("gave up waiting")
+
+
+def assert_each_run_once(path, count):
+    runs = Counter((r["instance"], r["method"], r["seed"], r["status"]) for r in records(path))
+    assert list(runs.values()) == [1] * count
+    assert {status for *_, status in runs} == {"optimal"}
+
+
+def start(*words, **options):
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return subprocess.Popen([sys.executable, "-m", *map(str, words)], **quiet, **options)
+
+
+def test_a_killed_campaign_resumes_with_nothing_lost_or_repeated(file, tmp_path):
+    campaign, path = file(CAMPAIGN, "small.toml"), tmp_path / "small.jsonl"
+    process = start("steinercut", "bench", campaign, cwd=tmp_path)
+    wait_until(lambda: len(records(path)) >= 2)
+    assert "another campaign" in command("bench", campaign, cwd=tmp_path).stderr
+    process.send_signal(signal.SIGKILL)
+    process.wait()
+    before = records(path)
+    path.write_text(path.read_text() + '{"format": 1, "instan')
+    done = command("bench", campaign, "--jobs", 2, "--plot", "profile.svg", cwd=tmp_path)
+    assert done.returncode == 0 and "| two-index | 4 | 4 |" in done.stdout
+    assert records(path)[: len(before)] == before and len(before) < 8
+    assert_each_run_once(path, 8)
+    assert {"versions", "hardware", "instance_hash"} < set(before[0])
+    assert "<svg" in (tmp_path / "profile.svg").read_text()
+
+
+def test_failures_are_records_and_disagreements_are_flagged(file, tmp_path):
+    file(PEER, "peer.py")
+    peers = ["crashes", "hangs", "hoards", "raises", "lies"]
+    settings = f"methods = {['auto', *peers]}\ntime_limit = 1\nmemory_limit_mb = 1000\n[peers]\n"
+    settings += "".join(f'{name} = "peer.py"\n' for name in peers) + "[[generate]]\nnodes = 9\n"
+    done = command("bench", file(settings, "bad.toml"), "--jobs", 2, cwd=tmp_path)
+    statuses = {r["method"]: r["status"] for r in records(tmp_path / "bad.jsonl")}
+    assert [statuses[name] for name in peers[:4]] == ["crash", "timeout", "out-of-memory", "error"]
+    assert done.returncode == 1 and "DISAGREEMENT" in done.stderr
+
+
+def test_a_dask_cluster_survives_the_loss_of_a_worker(file, tmp_path):
+    contact, path = tmp_path / "scheduler.json", tmp_path / "small.jsonl"
+    local = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        contact,
+    ]
+    processes = [start("distributed.cli.dask_scheduler", "--port", 0, *local)]
+    try:
+        wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        for _ in range(2):
+            processes.append(
+                start(
+                    "distributed.cli.dask_worker",
+                    *local,
+                    "--no-nanny",
+                    "--nthreads",
+                    1,
+                    cwd=tmp_path,
+                )
+            )
+        campaign = file(CAMPAIGN.replace("[0, 1]", "[0, 1, 2]"), "small.toml")
+        processes.append(start("steinercut", "bench", campaign, "--dask", address, cwd=tmp_path))
+        wait_until(lambda: len(records(path)) >= 3)
+        processes[1].kill()
+        assert len(records(path)) < 12
+        assert processes[-1].wait(timeout=180) == 0
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+    assert_each_run_once(path, 12)
+
+
+def test_a_file_that_is_no_record_file_is_left_alone(file, tmp_path):
+    notes = file("my notes", "notes.txt")
+    done = command("bench", file(CAMPAIGN, "small.toml"), "--records", notes)
+    assert (done.returncode, notes.read_text()) == (2, "my notes")
+
+
+def test_a_misspelt_key_is_named(file):
+    done = command("bench", file("seeds = [0]\nmetods = []\n", "bad.toml"))
+    assert "line 2: unknown key 'metods'; did you mean 'methods'?" in done.stderr
+
+
+def test_means_and_profiles():
+    def run(method, seed, seconds, status="optimal"):
+        known = {"instance_hash": "h", "solver": "auto", "time_limit": 9.9}
+        return known | {"method": method, "seed": seed, "seconds": seconds, "status": status}
+
+    runs = [run("a", 0, 0.9), run("a", 1, 3.9), run("b", 0, 0.3), run("b", 1, 2, "crash")]
+    first, second = report.summary(runs, "b").rows
+    assert (first[3], second[3], first[-1]) == pytest.approx((1.9, 1.9, 1))
+    assert report.ratios_to_fastest(runs) == {"a": [pytest.approx(3), 1], "b": [1, math.inf]}
+
+
+def test_names_stay_text_in_every_format():
+    table = Table("T", ["name"], [["=a|<b>_\\x"]])
+    assert r"=a\|\<b\>\_\\x" in table.markdown()
+    assert "'=a|" in table.csv()
+    assert r"=a\textbar{}\textless{}b\textgreater{}\_\textbackslash{}x" in table.latex()
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "benchmarks").glob("*.toml")), ids=lambda p: p.stem)
+def test_our_campaigns_are_well_formed(path):
+    campaign = Campaign(path)
+    assert all((path.parent / peer).exists() for peer in campaign._settings["peers"].values())

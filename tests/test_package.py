@@ -1,0 +1,106 @@
+"""The package as others meet it: examples, stubs, CMake, saved files and missing extras."""
+
+import ast
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import steinercut
+from helpers import ROOT, command, python
+from steinercut import _core
+
+EXAMPLES = ROOT / "docs" / "examples"
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("with_*.py")), ids=lambda path: path.stem)
+def test_each_outside_solver_proves_our_optimum(path):
+    ours = python(
+        "import network, steinercut; print(steinercut.solve(network.instance).objective)",
+        cwd=EXAMPLES,
+    )
+    assert python(path.read_text(), cwd=EXAMPLES).splitlines()[-1] == ours
+
+
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/streets.md", "docs/python.md", "docs/separators.md"]
+)
+def test_the_manuals_code_runs(page, tmp_path):
+    shutil.copytree(ROOT / "instances", tmp_path / "instances")
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    assert python("\n".join(blocks), cwd=tmp_path)
+
+
+def test_the_stub_matches_the_extension():
+    stub = ast.parse(Path(steinercut.__file__).with_name("_core.pyi").read_text())
+
+    def compare(body, owner):
+        declared = {
+            getattr(node, "name", None) or node.target.id: node
+            for node in body
+            if isinstance(node, ast.FunctionDef | ast.ClassDef | ast.AnnAssign)
+        }
+        public = {name for name in vars(owner) if not name.startswith("_")} - {"name", "value"}
+        assert {name for name in declared if not name.startswith("_")} == public
+        for name, node in declared.items():
+            if isinstance(node, ast.ClassDef) and name in public:
+                compare(node.body, getattr(owner, name))
+            elif isinstance(node, ast.FunctionDef) and not node.decorator_list:
+                signature = getattr(owner, name).__doc__.splitlines()[0]
+                count = len(re.findall(r"\b(?:self|arg\d+):", signature))
+                assert count == len(node.args.posonlyargs + node.args.args), name
+
+    compare(stub.body, _core)
+    assert Path(steinercut.__file__).with_name("py.typed").exists()
+
+
+def test_an_outside_program_finds_the_cmake_package(tmp_path):
+    def cmake(*words):
+        subprocess.run([sys.executable, "-m", "cmake", *map(str, words)], check=True, cwd=tmp_path)
+
+    cmake("-S", ROOT, "-B", "library")
+    cmake("--build", "library", "--parallel", 2)
+    cmake("--install", "library", "--prefix", "installed")
+    cmake("-S", EXAMPLES / "cpp", "-B", "program", f"-DCMAKE_PREFIX_PATH={tmp_path / 'installed'}")
+    cmake("--build", "program")
+    assert subprocess.check_output(tmp_path / "program" / "separate") == b"+ z6 + z7 >= 2\n"
+
+
+def test_numpy_alone_is_enough_and_the_rest_says_what_to_install():
+    code = """
+import sys
+for name in "cplex pyscipopt gurobipy matplotlib networkx scipy openpyxl osmnx distributed".split():
+    sys.modules[name] = None
+import steinercut
+from steinercut.separators import connectivity_cuts
+print(len(connectivity_cuts(2, [0], [1], [1])))
+instance = steinercut.generate(nodes=30)
+for call in (lambda: steinercut.solve(instance, method="two-index"), lambda: steinercut.plot(instance)):
+    try:
+        call()
+    except (steinercut.SolverError, ImportError) as error:
+        print(error)
+"""
+    found, solver, plot = python(code).splitlines()
+    assert found == "1" and "pip install pyscipopt" in solver and "pip install matplotlib" in plot
+
+
+def test_files_of_format_1_open_whole():
+    saved = ROOT / "tests" / "saved"
+    for line in (saved / "instances-and-results-1.jsonl").read_text().splitlines():
+        data, result = json.loads(line)
+        instance = steinercut.from_dict(data)
+        assert instance.to_dict() == data
+        assert steinercut.Result.from_dict(result).to_dict() == result
+        assert steinercut.check(instance, result) == steinercut.solve(instance).objective
+    assert "| auto | 1 | 1 |" in command("report", saved / "records-1.jsonl").stdout
+
+
+def test_one_version_everywhere():
+    for name in ("pyproject.toml", "CMakeLists.txt"):
+        assert re.search(
+            rf"version\W+{re.escape(steinercut.__version__)}\b", (ROOT / name).read_text(), re.I
+        )
