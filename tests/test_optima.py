@@ -137,3 +137,17 @@ def test_small_differences_between_huge_costs(method, without, solver):
             [u, v, 10**11 + (7 * at + seed) % 5] for at, (u, v, _) in enumerate(data["edges"])
         ]
         assert solve(data, method, solver, UNAIDED + without).objective == optimum(data), seed
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_costs_that_are_nearly_a_multiple_of_the_degree_rows(solver):
+    for seed in range(150):
+        data = random_instances.instance("tsp", seed)
+        data["costs"] = [[10**10 * (1 + c % 2) + c % 5 for c in row] for row in data["costs"]]
+        assert solve(data, solver=solver, without=UNAIDED).objective == optimum(data), seed
+
+
+def test_whole_costs_near_the_precision_of_a_double_are_proven():
+    edges = [[0, 1, 10**14], [1, 2, 10**14 + 1], [2, 3, 7], [3, 0, 10**14], [1, 3, 10**14 + 3]]
+    result = solve({"problem": "stsp", "edges": edges, "required": [0, 1, 2, 3]})
+    assert (result.status, result.objective) == ("optimal", 3 * 10**14 + 8)

@@ -38,6 +38,7 @@ class Run:
 
     history: list[Progress] = field(default_factory=list, init=False)
     solvers_used: set[str] = field(default_factory=set, init=False)
+    interrupted: bool = field(default=False, init=False)
     tree_nodes: int = field(default=0, init=False)
     root: Progress | None = field(default=None, init=False)
     cuts: dict[str, int] = field(default_factory=dict, init=False)
@@ -50,6 +51,10 @@ class Run:
 
     def uses(self, ingredient: str) -> bool:
         return ingredient not in self.without
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+        self.deadline.cancel()
 
     def expired(self) -> bool:
         return self.deadline.expired()

@@ -60,7 +60,7 @@ class Search(Generic[Solution]):
 
     def raise_bound(self, bound: float) -> None:
         """Record that no solution within the cutoff costs less than `bound`."""
-        if self.integral and math.isfinite(bound):
+        if self.integral and -math.inf < bound < self.cost:
             bound = math.ceil(bound - _margin(bound))
         with self._lock:
             if bound > self.bound:

@@ -54,13 +54,13 @@ def solve_in(
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     check_method(instance, method)
-    answer, interrupted = _watched(lambda: instance._solve(method, run), run, progress)
+    answer = _watched(lambda: instance._solve(method, run), run, progress)
     try:
         result = _concluded(instance, answer)
     except CheckError as error:
         raise SolverError(f"the answer failed its check, which is a bug: {error}") from error
     if result.status in ("feasible", "unknown") and not result.message:
-        result = replace(result, message="interrupted" if interrupted else _reason(run))
+        result = replace(result, message=_reason(run))
     if result.bound is not None:
         run.report(result.bound, math.inf if result.objective is None else result.objective)
     routes, keys = result.routes, instance._source.edge_keys
@@ -103,6 +103,8 @@ def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
 
 
 def _reason(run: Run) -> str:
+    if run.interrupted:
+        return "interrupted"
     if run.deadline.elapsed() >= run.time_limit - 0.5:
         return "time limit reached"
     return "the solver's tolerances are too coarse for a proof with these numbers"
@@ -133,7 +135,7 @@ def _concluded(instance: Instance, answer: Answer) -> Result:
 
 def _watched(
     work: Callable[[], Outcome], run: Run, progress: Callable[[Progress], None] | None
-) -> tuple[Outcome, bool]:
+) -> Outcome:
     """Work in another thread: Python hears Ctrl-C only where no C++ or solver call holds it up."""
     outcome: Future[Outcome] = Future()
 
@@ -144,7 +146,6 @@ def _watched(
             outcome.set_exception(error)
 
     worker = threading.Thread(target=target, name="steinercut")
-    interrupted = False
     try:
         worker.start()
         while not outcome.done():
@@ -152,11 +153,10 @@ def _watched(
                 if not wait([outcome], timeout=0.1).done and progress:
                     progress(run.progress())
             except KeyboardInterrupt:
-                if interrupted:
+                if run.interrupted:
                     raise
-                interrupted = True
-                run.deadline.cancel()
+                run.interrupt()
     finally:
         run.deadline.cancel()
     worker.join()
-    return outcome.result(), interrupted
+    return outcome.result()

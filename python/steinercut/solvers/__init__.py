@@ -7,6 +7,7 @@ complete, and a `LinearProgram` class.
 import importlib
 import importlib.util
 import math
+import os
 from contextlib import closing
 from types import ModuleType
 from typing import Any
@@ -128,6 +129,8 @@ def relaxation_bound(formulation: Formulation, run: Run) -> float:
 def adapter(name: str) -> ModuleType:
     if not _installed(name):
         raise SolverError(f"the solver {name} is not installed: pip install {_PACKAGES[name]}")
+    # CPLEX reads this when first imported; without it, it takes Ctrl-C for itself during a solve.
+    os.environ.setdefault("CPLEX_PY_DISABLE_SIGHANDLER", "1")
     return importlib.import_module(f"{__name__}.{name}")
 
 

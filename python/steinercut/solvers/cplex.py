@@ -84,6 +84,10 @@ def branch_and_cut(session: Session) -> bool:
         if solution.is_primal_feasible() and not session.failure:
             session.accept(np.array(solution.get_values()))
         status = solution.status
+        aborted = solution.get_status() in (status.MIP_abort_feasible, status.MIP_abort_infeasible)
+        # If the caller imported CPLEX first, its own handler is the one that hears Ctrl-C.
+        if aborted and not session.should_stop():
+            session.run.interrupt()
         return solution.get_status() in (
             status.MIP_optimal,
             status.optimal_tolerance,
@@ -212,6 +216,8 @@ class LinearProgram:
                 if solution.get_status() == solution.status.optimal:
                     point, duals = solution.get_values(), solution.get_dual_values()
                     return Vertex(np.array(point), np.array(duals), solution.get_objective_value())
+                if solution.get_status() == solution.status.abort_user:
+                    self._run.interrupt()
                 if solution.get_status() != solution.status.abort_time_limit:
                     break
         return None

@@ -37,12 +37,20 @@ _AFTER_OUR_CUTTING_LOOP = {
 }
 
 
+# These take an objective that is nearly a multiple of some row or number for an exact multiple.
+_APPROXIMATE_OBJECTIVES_OFF = {
+    "misc/scaleobj": False,
+    "constraints/linear/detectcutoffbound": False,
+    "constraints/linear/detectlowerbound": False,
+    "constraints/linear/detectpartialobjective": False,
+}
+
+
 def new_model(run: Run) -> Any:
     scip = pyscipopt.Model("steinercut")
     scip.hideOutput(not run.verbose)
     scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": run.seed})
-    # SCIP would take costs that are nearly multiples of one number for exact multiples.
-    scip.setParam("misc/scaleobj", False)
+    scip.setParams(_APPROXIMATE_OBJECTIVES_OFF)
     return scip
 
 
