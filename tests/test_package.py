@@ -78,7 +78,7 @@ import steinercut
 from steinercut.separators import connectivity_cuts
 print(len(connectivity_cuts(2, [0], [1], [1])))
 instance = steinercut.generate(nodes=30)
-for call in (lambda: steinercut.solve(instance, method="two-index"), lambda: steinercut.plot(instance)):
+for call in (lambda: steinercut.lp_bound(instance, "scf"), lambda: steinercut.plot(instance)):
     try:
         call()
     except (steinercut.SolverError, ImportError) as error:

@@ -42,7 +42,8 @@ CLEAN = [["Köln", "Bad Ems", 2.5], ["Bad Ems", 7, 4], [7, "007", 1]]
         "u,v,cost\nKöln,Bad Ems,2.5\nBad Ems,7,4\n7,007,1\n".encode("cp1252"),
         "FROM;To;Length\nKöln;Bad Ems;2,5\nBad Ems;7;4\n7;007;1\n",
         "Köln\tBad Ems\t2.5\nBad Ems\t7\t4\n7\t007\t1",
-        'Roads, 2026\n\nnote,Cost,target,source\n"a, b",2.5,"Bad Ems",Köln\n,,,\n,4,7,Bad Ems\n,1,007,7\n',
+        "Roads, 2026\n\nnote,Cost,target,source\n"
+        '"a, b",2.5,"Bad Ems",Köln\n,,,\n,4,7,Bad Ems\n,1,007,7\n',
         "sep=|\nu|v|w\nKöln|Bad Ems|2.5\nBad Ems|7|4\n7|007|1\n",
         'u v cost\nKöln "Bad Ems" 2.5\n"Bad Ems"  7 4\n7 007 1\n',
     ],
@@ -139,7 +140,8 @@ def test_tsplib_matrix_formats(layout, weights, file):
 )  # fmt: skip
 def test_tsplib_weight_types(kind, place, distance, file):
     origin = " ".join("0" * len(place.split()))
-    text = f"TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n1 {origin}\n2 {place}\n"
+    text = f"TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: {kind}\n"
+    text += f"NODE_COORD_SECTION\n1 {origin}\n2 {place}\n"
     assert read(file(text)).to_dict()["costs"] == [[0, distance], [distance, 0]]
 
 

@@ -7,6 +7,7 @@ import steinercut
 from enumeration import optimum
 from helpers import assert_solves_to, solve
 from steinercut import generate, lp_bound
+from steinercut.solvers import scip_pricing
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -90,14 +91,23 @@ def test_cut_and_path_formulations_have_one_lp_bound(seed):
     assert_solves_to(solve(instance, "branch-and-price"), best)
 
 
-def test_branch_and_price_branches_on_section_edges():
-    """With free edges the design is whole at once, and only the paths are left to decide."""
-    for seed in range(12):
-        data = generate("ordered-tours", nodes=8, tours=2, seed=seed).to_dict()
-        data["edges"] = [
-            [u, v, 0 if (u * 7 + v * 3 + seed) % 9 < 4 else c] for u, v, c in data["edges"]
-        ]
-        assert_solves_to(solve(data, "branch-and-price"), solve(data).objective, seed)
+def test_branch_and_price_branches_on_section_edges(monkeypatch):
+    """Halves of a-b and c-d can cross in the free square pqsr, but whole paths cannot."""
+    made, branching = [], scip_pricing._Branching
+    monkeypatch.setattr(
+        scip_pricing, "_Branching", lambda *parts: made.append(1) or branching(*parts)
+    )
+    free = ["ap", "pq", "qb", "ar", "rs", "sb", "cp", "pr", "rd", "cq", "qs", "sd", "bc", "da"]
+    edges = [[u, v, 0] for u, v in free] + [["c", "d", 7], ["a", "b", 9]]
+    data = {"problem": "ordered-tours", "edges": edges, "tours": [list("abcd")]}
+    assert lp_bound(steinercut.from_dict(data), "branch-and-price") == 0
+    assert_solves_to(solve(data, "branch-and-price"), 7)
+    assert made
+
+
+def test_farkas_pricing_finds_paths_longer_than_the_first_ones():
+    data = {"problem": "ordered-tours", "edges": [[v, (v + 1) % 10, 1] for v in range(10)]}
+    assert lp_bound(steinercut.from_dict(data | {"tours": [[0, 5]]}), "branch-and-price") == 10
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])

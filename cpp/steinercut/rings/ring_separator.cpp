@@ -30,11 +30,13 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
         round.run(Family::parity, [&] { return two_matching_cuts(point, 1e-6); });
     } else if (effort != Effort::integer && std::ssize(round.cuts) < limit / 4) {
         round.run(Family::parity, [&] { return single_edge_parity_cuts(point, return_trips_); });
-        if (settings_.odd_holes)
-            round.run(Family::odd_hole, [&] { return odd_hole_cuts(point); });
+
         if (settings_.shrinkings > 0)
             round.run(Family::comb,
                       [&] { return ring_comb_cuts(point, settings_.shrinkings, seed); });
+        // Beside other cuts these only slow the LP; they are worth a try before branching.
+        if (settings_.odd_holes && round.cuts.empty())
+            round.run(Family::odd_hole, [&] { return odd_hole_cuts(point); });
     }
     round.cuts = best_cuts(std::move(round.cuts), Ranking::efficacy, limit);
     if (settings_.assignment)
