@@ -90,7 +90,7 @@ ways = [("auto", "auto"), ("scip", "two-index"), ("cplex", "two-index")]
 def peak_after(count):
     with ThreadPoolExecutor({threads}) as pool:
         results = pool.map(lambda k: steinercut.solve(instance, *ways[k % 3]), range(count))
-        values = {result.objective for result in results}
+        values = {{result.objective for result in results}}
     assert len(values) == 1
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 before = peak_after(200)
