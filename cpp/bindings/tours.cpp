@@ -52,8 +52,8 @@ void bind_reductions(py::module_ &module) {
     module.def("bypass_steiner_nodes", &bypass_steiner_nodes, without_gil());
     module.def(
         "reduce",
-        [](const Network &network, int growth, const Deadline &deadline) {
-            auto [blocks, trips] = reduce(network, growth, deadline);
+        [](const Network &network, const Deadline &deadline) {
+            auto [blocks, trips] = reduce(network, deadline);
             return std::tuple(std::move(blocks), column_of(trips, &CostedEdge::tail),
                               column_of(trips, &CostedEdge::head),
                               column_of(trips, &CostedEdge::cost));

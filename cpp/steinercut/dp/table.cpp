@@ -1,183 +1,15 @@
 #include "steinercut/dp/table.hpp"
 
-#include <algorithm>
-#include <bit>
-#include <string_view>
-#include <unordered_map>
+#include "steinercut/dp/join_layout.hpp"
+#include "steinercut/dp/state_set.hpp"
 
 namespace steinercut {
 
 namespace {
 
-using Mask = std::uint64_t;
-// A component is its nodes in the low bits, and its tag above them.
-constexpr int tag_shift = 48, count_shift = 24;
-constexpr Mask anchored = Mask{1} << 63, node_bits = (Mask{1} << tag_shift) - 1;
-constexpr Mask barrier_parities = ~(anchored | node_bits);
-constexpr int most_activity = 120;
+using namespace joining;
+
 constexpr double pairs_per_state = 64;
-
-/// The nodes of both boundaries as bits: those that stay come first, in the new table's order.
-struct Layout {
-    Nodes nodes;
-    Mask kept, terminals = 0;
-
-    Layout(const Table &left, const Table &right, const Nodes &boundary, const Flags &terminal)
-        : nodes(boundary), kept((Mask{1} << boundary.size()) - 1) {
-        for (const Table *table : {&left, &right})
-            for (int node : table->boundary)
-                if (std::ranges::find(nodes, node) == nodes.end())
-                    nodes.push_back(node);
-        for (int node : nodes)
-            terminals |= terminal[node] ? bit(node) : 0;
-    }
-
-    Mask bit(int node) const { return Mask{1} << (std::ranges::find(nodes, node) - nodes.begin()); }
-};
-
-/// The open rows of both tables. A row's place in a table is -1 if it is not open there.
-struct RowLayout {
-    struct Place {
-        int left, right;
-    };
-    std::vector<Table::OpenRow> open;
-    std::vector<Place> open_places, shared_places;
-    std::vector<DualBound::Row> shared;
-
-    RowLayout(const Table &left, const Table &right, const DualBound &duals) {
-        const auto &a = left.open_rows, &b = right.open_rows;
-        for (int i = 0, j = 0; i < std::ssize(a) || j < std::ssize(b);) {
-            const bool in_left = j == std::ssize(b) || (i < std::ssize(a) && a[i].row <= b[j].row);
-            const bool in_right = i == std::ssize(a) || (j < std::ssize(b) && b[j].row <= a[i].row);
-            const Table::OpenRow row{in_left ? a[i].row : b[j].row,
-                                     (in_left ? a[i].edges_inside : 0) +
-                                         (in_right ? b[j].edges_inside : 0)};
-            const Place place{in_left ? i++ : -1, in_right ? j++ : -1};
-            if (in_left && in_right)
-                shared_places.push_back(place), shared.push_back(duals.row(row.row));
-            if (row.edges_inside < duals.row(row.row).length)
-                open.push_back(row), open_places.push_back(place);
-        }
-    }
-};
-
-/// One table's states, spelt out in the bits of a layout and grouped by the parity of the nodes
-/// that leave the boundary: only equal parities can be joined.
-struct Side {
-    struct Part {
-        Mask odd, used;
-        double cost, excess;
-        /// The excess without that of the shared rows.
-        double own_excess;
-        int state, first_component, component_count, openings;
-    };
-    std::vector<Part> parts;
-    std::vector<Mask> components;
-    std::vector<std::uint8_t> shared_activity;
-
-    Side(const Table &table, const Layout &layout, const RowLayout &rows,
-         int RowLayout::Place::*place, double most_excess) {
-        std::vector<Mask> bits;
-        for (int node : table.boundary)
-            bits.push_back(layout.bit(node));
-        for (int index = 0; index < std::ssize(table.states); ++index) {
-            const State &state = table.states[index];
-            if (state.excess > most_excess)
-                break;
-            Part part{0,
-                      0,
-                      state.cost,
-                      state.excess,
-                      state.excess,
-                      index,
-                      int(components.size()),
-                      0,
-                      int(state.signature.odd >> count_shift)};
-            std::array<int, 32> slot;
-            for (int position = 0; position < std::ssize(bits); ++position) {
-                part.odd |= state.signature.odd >> position & 1 ? bits[position] : 0;
-                const int label = state.signature.label(position);
-                if (label == position + 1) {
-                    slot[label] = part.first_component + part.component_count++;
-                    components.push_back(Mask{table.tags[state.signature.tags][position]}
-                                         << tag_shift);
-                }
-                if (label > 0)
-                    components[slot[label]] |= bits[position], part.used |= bits[position];
-            }
-            parts.push_back(part);
-        }
-        std::ranges::stable_sort(parts, {}, [&](const Part &p) { return p.odd & ~layout.kept; });
-        for (Part &part : parts)
-            for (std::size_t row = 0; row < rows.shared.size(); ++row) {
-                shared_activity.push_back(table.activity[part.state * table.open_rows.size() +
-                                                         rows.shared_places[row].*place]);
-                part.own_excess -= rows.shared[row].excess(shared_activity.back());
-            }
-    }
-};
-
-/// The cheapest state of each signature.
-class StateSet {
-  public:
-    void offer(const State &state) {
-        if (2 * states.size() >= slots_.size())
-            grow();
-        int &slot = find(state.signature);
-        if (slot < 0) {
-            slot = static_cast<int>(states.size());
-            states.push_back(state);
-        } else if (State &known = states[slot];
-                   state.cost < known.cost ||
-                   (state.cost == known.cost && state.excess > known.excess)) {
-            known = state;
-        }
-    }
-
-    std::vector<State> states;
-
-  private:
-    int &find(const Signature &signature) {
-        std::uint64_t hash =
-            (signature.labels[0] ^ std::rotl(signature.labels[1], 29)) * 0x9e3779b97f4a7c15;
-        hash = (hash ^ hash >> 32 ^ signature.odd) * 0xbf58476d1ce4e5b9;
-        for (std::size_t at = hash >> 32;; ++at)
-            if (int &slot = slots_[at & (slots_.size() - 1)];
-                slot < 0 || states[slot].signature == signature)
-                return slot;
-    }
-
-    void grow() {
-        slots_.assign(std::max<std::size_t>(32, 4 * slots_.size()), -1);
-        for (int index = 0; index < std::ssize(states); ++index)
-            find(states[index].signature) = index;
-    }
-
-    std::vector<int> slots_;
-};
-
-/// Numbers the lists of tags as they turn up.
-class TagIndex {
-  public:
-    explicit TagIndex(std::vector<Tags> &lists) : lists_(lists) {}
-
-    std::uint32_t number(const Tags &tags) {
-        const auto [entry, added] = numbers_.try_emplace(tags, std::uint32_t(lists_.size()));
-        if (added)
-            lists_.push_back(tags);
-        return entry->second;
-    }
-
-  private:
-    struct Hash {
-        std::size_t operator()(const Tags &tags) const {
-            return std::hash<std::string_view>{}(
-                {reinterpret_cast<const char *>(&tags), sizeof tags});
-        }
-    };
-    std::vector<Tags> &lists_;
-    std::unordered_map<Tags, std::uint32_t, Hash> numbers_;
-};
 
 class Joiner {
   public:
@@ -302,67 +134,9 @@ void record_activity(Table &table, const Table &left, const Table &right, const 
             table.activity.push_back(static_cast<std::uint8_t>(
                 std::min((i < 0 ? 0 : in_left[i]) + (j < 0 ? 0 : in_right[j]), most_activity)));
     }
-} // An edge at a barrier joins nothing: it tags its other end, and shows that the barrier is used.
-Signature crossed(Table &table, int times, const WalkRules &rules) {
-    constexpr int met = anchored >> tag_shift;
-    Signature signature;
-    const auto new_tags = [&]() -> Tags & {
-        signature.tags = static_cast<std::uint32_t>(table.tags.size());
-        return table.tags.emplace_back();
-    };
-    for (int end : {0, 1}) {
-        const int node = table.boundary[end];
-        const auto barrier = std::ranges::find(rules.barriers, node);
-        if (barrier == rules.barriers.end())
-            continue;
-        Tags &tags = new_tags();
-        signature.odd = times % 2 << (1 - end);
-        signature.set_label(1 - end, 2 - end);
-        tags[1 - end] =
-            static_cast<std::uint16_t>(met | times % 2 << (barrier - rules.barriers.begin()));
-        if (rules.terminal[node])
-            signature.set_label(end, end + 1), tags[end] = met;
-        return signature;
-    }
-    signature.set_label(0, 1), signature.set_label(1, 1);
-    signature.odd = times == 1 ? 3 : 0;
-    if (std::ranges::find_first_of(table.boundary, rules.anchors) != table.boundary.end())
-        new_tags()[0] = met;
-    return signature;
 }
 
 } // namespace
-
-Table edge_table(const Graph &graph, Values cost, int edge, const WalkRules &rules,
-                 const DualBound &duals) {
-    Table table;
-    auto [u, v] = graph.edge(edge);
-    table.boundary = {std::min(u, v), std::max(u, v)};
-    const auto activity = [](int times, DualBound::Entry entry) {
-        return static_cast<std::uint8_t>(std::min(times * entry.coefficient, most_activity));
-    };
-    // Dropping two of three crossings leaves a tour, so an edge is crossed at most twice.
-    const bool opening = !rules.opening.empty() && rules.opening[edge];
-    // An opening that is free and not counted can only help.
-    const bool always = opening && cost[edge] == 0 && rules.most_openings < 0;
-    for (int times = always ? 2 : 0; times <= 2; times += opening ? 2 : 1) {
-        State state{{}, times * cost[edge], duals.edge_excess(edge, times), {times, 0}};
-        if (times > 0)
-            state.signature = crossed(table, times, rules);
-        if (times > 0 && opening && rules.most_openings >= 0)
-            state.signature.odd = 1 << count_shift;
-        for (DualBound::Entry entry : duals.entries(edge))
-            state.excess += duals.row(entry.row).excess(activity(times, entry));
-        table.states.push_back(state);
-    }
-    std::ranges::stable_sort(table.states, {}, &State::excess);
-    for (DualBound::Entry entry : duals.entries(edge))
-        table.open_rows.push_back({entry.row, 1});
-    for (const State &state : table.states)
-        for (DualBound::Entry entry : duals.entries(edge))
-            table.activity.push_back(activity(state.origin.left, entry));
-    return table;
-}
 
 Table join_tables(const Table &left, const Table &right, const Nodes &boundary,
                   const WalkRules &rules, const DualBound &duals, JoinLimits limits,

@@ -2,12 +2,16 @@
 
 #include "steinercut/deadline.hpp"
 #include "steinercut/dp/dual_bound.hpp"
-
 #include "steinercut/dp/walk_rules.hpp"
 
 #include <array>
 
 namespace steinercut {
+
+constexpr int count_shift = 24;
+constexpr std::uint16_t meets_barrier = 1 << 15;
+/// Activities are capped, so that they fit a byte.
+constexpr int most_activity = 120;
 
 /// What the rest of a tour needs to know about its part within a cluster of edges: which boundary
 /// nodes have odd degree, and which are joined. Of all parts that look alike, a cheapest serves.
@@ -15,7 +19,7 @@ struct Signature {
     /// Five bits per boundary node: one more than the first position of its component, or zero.
     /// Zero is a Steiner node not in use, or a terminal not yet joined to another boundary node.
     std::array<std::uint64_t, 2> labels{};
-    /// A bit per boundary node, and above bit 24 the number of opening edges in use.
+    /// A bit per boundary node, and from bit `count_shift` the number of opening edges in use.
     std::uint32_t odd = 0;
     /// The components' tags, as an index into the table's list.
     std::uint32_t tags = 0;
@@ -28,7 +32,7 @@ struct Signature {
 };
 
 /// For the component that starts at each position: a bit per barrier that it meets an odd number
-/// of times, and a top bit if it meets any.
+/// of times, and `meets_barrier` if it meets any.
 using Tags = std::array<std::uint16_t, 24>;
 
 /// The states that a state was made from; for a single edge, `left` is how often it is crossed.

@@ -53,7 +53,7 @@ std::vector<Network> open_blocks(const Network &network, std::vector<CostedEdge>
 
 } // namespace
 
-Reduction reduce(const Network &network, int growth, const Deadline &deadline) {
+Reduction reduce(const Network &network, const Deadline &deadline) {
     Reduction reduction;
     for (Network &block :
          open_blocks(merge_free_edges(network, reduction.trips), reduction.trips)) {
@@ -63,7 +63,7 @@ Reduction reduce(const Network &network, int growth, const Deadline &deadline) {
         block = few_terminals ? bypass_steiner_nodes(block, 2, deadline)
                               : bypass_chains(block, deadline);
         block = keep_shortest_path_edges(block, deadline);
-        block = bypass_steiner_nodes(block, growth, deadline);
+        block = bypass_steiner_nodes(block, 0, deadline);
         for (Network &part : open_blocks(block, reduction.trips))
             reduction.blocks.push_back(std::move(part));
     }

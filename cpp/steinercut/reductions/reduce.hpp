@@ -13,7 +13,7 @@ struct Reduction {
 };
 
 /// All exact reductions. The terminals must be connected. Blocks have positive costs and at least
-/// three terminals. `growth` is passed to `bypass_steiner_nodes`.
-Reduction reduce(const Network &network, int growth, const Deadline &deadline);
+/// three terminals.
+Reduction reduce(const Network &network, const Deadline &deadline);
 
 } // namespace steinercut

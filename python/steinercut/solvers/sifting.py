@@ -101,9 +101,8 @@ class _Root:
             priced = self._price(reduced, COLUMNS_PER_ROUND)
             values.append(float(model.cost @ self._point) + model.offset)
             # Columns in the LP stay in the rows even once they are ruled out.
-            if (
-                needed := (self.upper > 0) | flags(self._size, self._active)
-            ).sum() < 0.7 * seen.sum():
+            needed = (self.upper > 0) | flags(self._size, self._active)
+            if needed.sum() < 0.7 * seen.sum():
                 seen, separate = needed, self._separator_on(needed)
                 self._rows = self._rows.renumbered(np.where(seen, np.arange(self._size), -1))
             if len(values) % ROUNDS_PER_ROUNDING == 0:

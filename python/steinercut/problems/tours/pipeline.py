@@ -11,9 +11,6 @@ from ..._search import Search
 from .block import Block
 from .walk import solve_block
 
-# Bypassing a Steiner node may add this many edges.
-GROWTH = 0
-
 
 def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> None:
     """Offer `search` a closed sequence of nodes that holds the two or more connected terminals."""
@@ -50,6 +47,6 @@ def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> Non
 
 def _reduced(network: _core.Network, run: Run) -> tuple[list[_core.Network], Ints, Ints, Reals]:
     if run.uses("reductions"):
-        return _core.reduce(network, GROWTH, run.deadline)
+        return _core.reduce(network, run.deadline)
     none = np.zeros(0, dtype=int)
     return [_core.keep_shortest_path_edges(network, run.deadline)], none, none, np.zeros(0)
