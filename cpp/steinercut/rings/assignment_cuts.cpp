@@ -44,13 +44,16 @@ Cuts assignment_cuts(const RingPoint &point, const Distances &assignment) {
         const double sure = grow_sets(point, flow, hosts, set, entry);
         // Through the degree equations, x(delta(S)) / 2 is y(S) - x(gamma(S)).
         Cut cut{{{payment++, 1}}, sure, 0, {}};
-        for (int node : set) {
+        for (int node : set)
             cut.terms.push_back({model.on_ring(node), sure - entry[node]});
-            for (auto [next, edge] : model.graph().arcs(node))
-                if (node < next && entry[next] < infinity)
-                    cut.terms.push_back({edge, std::max(entry[node], entry[next]) - sure});
+        cut.violation = -cut.slack(point.values);
+        for (int edge = 0; edge < point.support.edge_count(); ++edge) {
+            const auto [u, v] = point.support.edge(edge);
+            cut.violation +=
+                point.support_value[edge] * std::max(sure - std::max(entry[u], entry[v]), 0.0);
         }
-        point.offer(std::move(cut), cuts);
+        if (cut.violation > point.tolerance)
+            cuts.push_back(std::move(cut));
     }
     return cuts;
 }

@@ -11,6 +11,8 @@ namespace steinercut {
 /// The customer pays more than c unless a ring reaches one of its hosts of cost at most c, and then
 /// x(delta(S)) >= 2 for any set S of customers around those hosts. Adding this up over c, with a
 /// minimum cut for each S, gives all the strength of the assignment columns and their cuts (4).
+///
+/// The rows leave out their edges: each has minus the smaller coefficient of its two ends.
 Cuts assignment_cuts(const RingPoint &point, const Distances &assignment);
 
 } // namespace steinercut

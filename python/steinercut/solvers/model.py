@@ -74,7 +74,9 @@ class Rows:
         return Rows.of(column_count, 0, [(self.columns, self.row_of_entry, self.coefficients)])
 
     @staticmethod
-    def of(count: int, rhs: ArrayLike, entries: Sequence[Entries], equal: bool = False) -> "Rows":
+    def of(
+        count: int, rhs: ArrayLike, entries: Sequence[Entries], equal: Flags | bool = False
+    ) -> "Rows":
         """Build rows from entries; those at one place add up, and negative rows are left out."""
         spread = [[part.ravel() for part in np.broadcast_arrays(*entry)] for entry in entries]
         rows, columns, values = (

@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,21 @@ from .._core import Effort
 from .._run import Run
 from .._search import Search
 from .model import NO_ROWS, Model, Rows
+
+
+@dataclass(frozen=True)
+class Centre:
+    """A feasible point. Cuts are sought `step` of the way from it to the LP's point."""
+
+    point: Reals
+    step: float = 0.3
+    # The share of that way which it moves after each round.
+    drift: float = 0.1
+    # The rounds for which the LP keeps a row that does not bind.
+    oldest_slack: int = 5
+
+    def towards(self, point: Reals, share: float) -> "Centre":
+        return replace(self, point=self.point + share * (point - self.point))
 
 
 @dataclass(frozen=True)
@@ -33,8 +48,8 @@ class Formulation:
     least_progress: float = 1e-3
     # Tries to turn a fractional point into a solution for the search.
     round_off: Callable[[Reals], object] | None = None
-    # A good solution's point, for a root whose LP points jump about.
-    centre: Reals | None = None
+    # For a root whose LP points jump about.
+    centre: Centre | None = None
     # False asks the solver to do without its general-purpose cuts, if it can.
     solver_cuts: bool = True
     solver_heuristics: bool = False

@@ -26,37 +26,63 @@ SeparatorOn = Callable[[Flags], Callable[[Reals, Effort], Rows]]
 
 COLUMNS_PER_ROUND = 300
 OLDEST_SLACK = 5
+
 # The root ends when five rounds close less than this share of the gap.
 STALL = 0.02
 ROUNDS_PER_ROUNDING = 15
-# The shares of the way to the LP's point at which cuts are sought, and that the centre moves.
-SEPARATION_STEP = 0.3
-CENTRE_STEP = 0.1
 ENOUGH_CUTS = 20
+
+
+class Coefficients:
+    """Reads the rows of a root. A subclass supplies terms that its separator leaves out."""
+
+    def __init__(self, column_count: int) -> None:
+        self._size = column_count
+
+    def on_columns(self, rows: Rows, columns: Ints) -> Rows:
+        return rows.on_columns(columns, self._size)
+
+    def weighted_sum(self, rows: Rows, weights: Reals) -> Reals:
+        return rows.weighted_sum(weights, self._size)
+
+    def activity(self, rows: Rows, point: Reals) -> Reals:
+        support = np.flatnonzero(point)
+        return self.on_columns(rows, support).activity(point[support])
 
 
 def sift_and_branch(
     formulation: Formulation, separator_on: SeparatorOn, first: Flags, search: Search[Any], run: Run
 ) -> None:
     """All columns are bounded. The `first` ones should make the LP feasible."""
-    remainder = _sift(formulation, separator_on, first, search, run)
+    coefficients = Coefficients(formulation.model.column_count)
+    remainder = _sift(formulation, separator_on, coefficients, first, search, run)
     if not (search.finished or run.expired()):
         branch_and_cut(remainder.what_remains(), search, run)
 
 
 def sifted_bounds(
-    formulation: Formulation, separator_on: SeparatorOn, first: Flags, search: Search[Any], run: Run
+    formulation: Formulation,
+    separator_on: SeparatorOn,
+    coefficients: Coefficients,
+    first: Flags,
+    search: Search[Any],
+    run: Run,
 ) -> tuple[Reals, Reals]:
     """Solve only the root, and return the bounds that each column has in a better solution."""
-    root = _sift(formulation, separator_on, first, search, run)
+    root = _sift(formulation, separator_on, coefficients, first, search, run)
     return root.lower, root.upper
 
 
 def _sift(
-    formulation: Formulation, separator_on: SeparatorOn, first: Flags, search: Search[Any], run: Run
+    formulation: Formulation,
+    separator_on: SeparatorOn,
+    coefficients: Coefficients,
+    first: Flags,
+    search: Search[Any],
+    run: Run,
 ) -> "_Root":
     with closing(linear_program(run)) as lp:
-        root = _Root(formulation, separator_on, lp, search, run)
+        root = _Root(formulation, separator_on, coefficients, lp, search, run)
         if not (search.finished or run.expired()):
             root.solve(first)
     return root
@@ -67,11 +93,13 @@ class _Root:
         self,
         formulation: Formulation,
         separator_on: SeparatorOn,
+        coefficients: Coefficients,
         lp: LinearProgram,
         search: Search[Any],
         run: Run,
     ) -> None:
         self._formulation, self._separator_on = formulation, separator_on
+        self._coefficients = coefficients
         self._lp, self._search, self._run = lp, search, run
         self._model = model = formulation.model
         self._size = model.column_count
@@ -159,7 +187,7 @@ class _Root:
         self._ages[: self._model_rows] = 0
         with self._run.timed("pricing"):
             binding = self._rows.take(duals != 0)
-            reduced = self._model.cost - binding.weighted_sum(duals[duals != 0], self._size)
+            reduced = self._model.cost - self._coefficients.weighted_sum(binding, duals[duals != 0])
         terms = np.append(
             duals * self._rows.rhs, np.minimum(reduced * self.lower, reduced * self.upper)
         )
@@ -179,9 +207,8 @@ class _Root:
         columns = columns[np.argsort(reduced[columns], kind="stable")[:most]]
         if len(columns):
             with self._run.timed("pricing"):
-                self._activate(
-                    columns, self._rows.on_columns(columns, self._size).transposed(len(columns))
-                )
+                entries = self._coefficients.on_columns(self._rows, columns)
+                self._activate(columns, entries.transposed(len(columns)))
         return len(columns) > 0
 
     def _activate(self, columns: Ints, entries: Rows) -> None:
@@ -193,12 +220,12 @@ class _Root:
     def _cuts(self, separate: Callable[[Reals, Effort], Rows]) -> Rows:
         """Cuts found between the LP's point and a slowly moving centre last far longer."""
         point, found = self._point, []
-        if self._centre is not None:
-            between = self._centre + SEPARATION_STEP * (point - self._centre)
-            rows = separate(between, Effort.exact)
-            found.append(rows.take(rows.activity(point) < rows.rhs - 1e-4))
+        if centre := self._centre:
+            between = centre.towards(point, centre.step)
+            rows = separate(between.point, Effort.exact)
+            found.append(rows.take(self._coefficients.activity(rows, point) < rows.rhs - 1e-4))
             if len(found[0]) >= ENOUGH_CUTS:
-                self._centre = self._centre + CENTRE_STEP * (point - self._centre)
+                self._centre = centre.towards(point, centre.drift)
                 return found[0]
             self._centre = between
         return Rows.stack([*found, separate(point, Effort.exact)])
@@ -206,13 +233,14 @@ class _Root:
     def _add_cuts(self, cuts: Rows) -> bool:
         if not len(cuts):
             return False
-        old = self._ages >= OLDEST_SLACK
+        old = self._ages >= (self._centre.oldest_slack if self._centre else OLDEST_SLACK)
         with self._run.timed("linear programs"):
             if old.sum() > 100 + 0.2 * len(old):
-                old &= self._rows.activity(self._point) > self._rows.rhs + 1e-6
+                rows = self._rows.take(old)
+                old[old.copy()] = self._coefficients.activity(rows, self._point) > rows.rhs + 1e-6
                 self._lp.remove_rows(old)
                 self._rows, self._ages = self._rows.take(~old), self._ages[~old]
-            self._lp.add_rows(cuts.on_columns(self._active, self._size))
+            self._lp.add_rows(self._coefficients.on_columns(cuts, self._active))
         self._rows = Rows.stack([self._rows, cuts])
         self._ages = np.append(self._ages, np.zeros(len(cuts), dtype=int))
         return True

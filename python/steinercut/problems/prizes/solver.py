@@ -12,7 +12,7 @@ from ..._core import Effort
 from ..._run import Run
 from ..._search import Search
 from ...solvers.model import Rows
-from ...solvers.session import Formulation, counted
+from ...solvers.session import Centre, Formulation, counted
 from ...solvers.sifting import sift_and_branch
 from ..compact import Task
 from ..rings.model import RingModel, ring_length
@@ -87,7 +87,7 @@ class PrizeSolver:
 
         formulation = Formulation(
             model, lambda point: self._offer(rings.rings_at(point)[0]),
-            round_off=round_off, centre=rings.point_of([self._ring]),
+            round_off=round_off, centre=Centre(rings.point_of([self._ring])),
         )  # fmt: skip
         sift_and_branch(
             formulation, separator_on, rings.first_columns([self._ring]), self._search, run

@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Callable
 from itertools import count
 
 import numpy as np
@@ -12,9 +13,10 @@ from ..._core import Effort
 from ..._run import Run
 from ..._search import Search
 from ...solvers.model import Rows
-from ...solvers.session import Formulation
+from ...solvers.session import Centre, Formulation
 from ...solvers.sifting import sift_and_branch, sifted_bounds
 from ..rings.model import RingModel, ring_length
+from .payments import PaymentCoefficients
 
 FIRST_HOSTS = 8
 # The fewer customers the rings hold, the more hosts each has to weigh and the slower the LP. Below
@@ -89,15 +91,30 @@ class RingStarSolver:
                 rings.model,
                 lambda point: None,
                 round_off=round_off,
-                centre=rings.point_of(self.search.best),
+                centre=self._centre(rings.point_of),
             ),
             lambda kept: rings.separator(kept, run, payments=payments),
+            PaymentCoefficients(rings, columns),
             rings.first_columns(self.search.best),
             self.search,
             run,
         )
         shared = np.append(rings.edges, rings.on_ring)
         return lower[shared], upper[shared]
+
+    def _centre(self, point_of: Callable[[list[Ints]], Reals]) -> Centre:
+        """Mix the best rings with rings through random customers.
+
+        Cuts sought near a point that uses every node follow the geometry, so the LP cannot dodge
+        them through nodes that it has not used yet.
+        """
+        rings, points = self._rings, []
+        customers, no_hint = rings.customers.tolist(), np.zeros(rings.model.column_count)
+        for share in 3 * (1, 1 / 2, 1 / 4, 1 / 8):
+            members = np.array(self._random.sample(customers, math.ceil(share * len(customers))))
+            points.append(point_of(rings.rings_near(no_hint, members, self._ring)))
+        mix = 0.4 * np.mean(points, axis=0) + 0.6 * point_of(self.search.best)
+        return Centre(mix, step=0.06, drift=0.04, oldest_slack=2)
 
     def _with_arcs(self, bounds: tuple[Reals, Reals] | None, all_arcs: bool = True) -> Formulation:
         star, depots = self._star, self._depot_count
@@ -121,7 +138,7 @@ class RingStarSolver:
         if bounds:
             model.lower[: len(bounds[0])], model.upper[: len(bounds[1])] = bounds
         stabilised = not all_arcs and self._ring_share() < STABILISED_BELOW
-        centre = self._best_point() if stabilised else None
+        centre = self._centre(self._point_with_arcs) if stabilised else None
         return Formulation(
             model,
             lambda point: self._offer(rings.rings_at(point)),
@@ -132,11 +149,11 @@ class RingStarSolver:
     def _ring_share(self) -> float:
         return sum(len(ring) - 1 for ring in self.search.best) / len(self._ring)
 
-    def _best_point(self) -> Reals:
-        best, (customers, hosts) = self.search.best, self._arcs
-        present = flags(len(self._star), np.concatenate(best))
+    def _point_with_arcs(self, rings: list[Ints]) -> Reals:
+        customers, hosts = self._arcs
+        present = flags(len(self._star), np.concatenate(rings))
         host_of = np.where(present, self._star, np.inf).argmin(axis=1)
-        point = self._rings.point_of(best)
+        point = self._rings.point_of(rings)
         point[self._rings.assigned] = ~present[customers] & (host_of[customers] == hosts)
         return point
 
