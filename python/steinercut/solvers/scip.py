@@ -257,42 +257,48 @@ class _Handler(pyscipopt.Conshdlr):  # type: ignore[misc]
 
 
 class LinearProgram:
-    # The solve holds the GIL, so it runs in slices between which Ctrl-C can be heard.
-    _SLICE_SECONDS = 0.3
+    # The solve holds the GIL, so it runs in slices between which Ctrl-C can be heard. They are
+    # measured in pivots times entries: slices by the clock would make the vertex vary between runs.
+    _SLICE_WORK = 2e8
 
     def __init__(self, run: Run) -> None:
         self._run, self._lp = run, pyscipopt.LP()
         self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         self._lp.setIntParam(SCIP_LPPARAM.TIMING, 2)
-        self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, self._SLICE_SECONDS)
+        self._row_lengths = np.zeros(0, dtype=int)
 
     def add_columns(self, cost: Reals, lower: Reals, upper: Reals, entries: Rows) -> None:
         upper = np.minimum(upper, self._lp.infinity())
         self._lp.addCols(_pairs(entries), cost.tolist(), lower.tolist(), upper.tolist())
+        self._row_lengths += np.bincount(entries.columns, minlength=len(self._row_lengths))
 
     def add_rows(self, rows: Rows) -> None:
         upper = np.where(rows.equalities, rows.rhs, self._lp.infinity())
         self._lp.addRows(_pairs(rows), rows.rhs.tolist(), upper.tolist())
+        self._row_lengths = np.append(self._row_lengths, np.diff(rows.starts))
 
     def remove_rows(self, removed: Flags) -> None:
         ends = np.flatnonzero(np.diff(removed, prepend=False, append=False))
         for first, past in ends.reshape(-1, 2)[::-1].tolist():
             self._lp.delRows(first, past - 1)
+        self._row_lengths = self._row_lengths[~removed]
 
     def solve(self) -> Vertex | None:
-        seconds = self._SLICE_SECONDS
+        pivots = 100 + int(self._SLICE_WORK / (self._row_lengths + 10).sum(initial=1000))
         while not self._run.expired():
-            start = self._run.deadline.elapsed()
+            self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, pivots)
+            self._lp.setRealParam(
+                SCIP_LPPARAM.LPTILIM, min(self._run.deadline.remaining() + 0.01, 1e9)
+            )
             try:
                 value = self._lp.solve()
             except Exception:  # PySCIPOpt has no narrower type for numerical trouble.
                 return None
             if self._lp.isOptimal():
                 return Vertex(np.array(self._lp.getPrimal()), np.array(self._lp.getDual()), value)
-            if self._run.deadline.elapsed() - start < 0.5 * seconds:
+            if self._lp.getNIterations() < pivots / 2:
                 return None
-            seconds *= 1.2
-            self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, seconds)
+            pivots += pivots // 5
         return None
 
     def is_infeasible(self) -> bool:
