@@ -29,7 +29,7 @@ _WHOLE_MODEL_REASONING_OFF = {
 }
 
 
-_AFTER_OUR_CUTTING_LOOP = {
+_EARLY_BRANCHING = {
     "separating/aggregation/freq": -1,
     "separating/gomory/freq": -1,
     "branching/relpscost/maxreliable": 1,
@@ -136,8 +136,8 @@ def _configure(scip: Any, session: Session) -> None:
         scip.setParams(_WHOLE_MODEL_REASONING_OFF)
         # The session decides when a node has had enough rounds.
         scip.setParams({"separating/maxstallroundsroot": 15, "separating/maxstallrounds": 3})
-    if formulation.tightened:
-        scip.setParams(_AFTER_OUR_CUTTING_LOOP)
+    if formulation.branch_early:
+        scip.setParams(_EARLY_BRANCHING)
     set_limits(scip, session)
 
 

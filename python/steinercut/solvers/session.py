@@ -53,8 +53,8 @@ class Formulation:
     # False asks the solver to do without its general-purpose cuts, if it can.
     solver_cuts: bool = True
     solver_heuristics: bool = False
-    # The model comes from a cutting loop of ours, so the solver should branch without much ado.
-    tightened: bool = False
+    # The solver should branch without much ado, as when a cutting loop of ours made the model.
+    branch_early: bool = False
 
 
 def counted(run: Run, found: "_core._Round") -> Rows:

@@ -168,7 +168,7 @@ class _Root:
         return replace(
             formulation,
             model=model,
-            tightened=True,
+            branch_early=True,
             accept=lambda point: formulation.accept(widened(point)),
             separate=lambda point, effort: separate(widened(point), effort).renumbered(number),
             round_off=(lambda point: round_off(widened(point))) if round_off else None,

@@ -33,4 +33,6 @@ def formulate(
         arcs.model,
         lambda point: accept(arcs.crossings(point), point[arcs.served] > 0.5),
         solver_heuristics=True,
+        # Cuts and strong branching cost too much on the large LPs of the stages.
+        branch_early=method.startswith("ts"),
     )

@@ -13,6 +13,8 @@ def time_staged(arcs: ArcModel, steps: int) -> None:
     allowed[0] &= arcs.tails == depot
     allowed[-1] &= arcs.heads == depot
     step = model.add_columns(allowed.shape, upper=allowed, name="r")
+    # The many orders of one walk look alike, so branching on its arcs settles far more.
+    model.priority[arcs.used] += 1
     rows = np.arange(len(arcs.used))
     model.equal(len(rows), 0, (rows, step, 1), (rows, arcs.used, -1))
     model.at_most(1, 1, (0, step[0], 1))

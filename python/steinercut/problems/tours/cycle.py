@@ -52,7 +52,7 @@ def solve_cycle(distances: _core.Distances, search: Search[Ints], run: Run) -> N
 
     separate = tree_separator(graph, everyone, TourKind.cycle, run)
     solvers.branch_and_cut(
-        Formulation(model, accept, separate, round_off=round_off, tightened=True), search, run
+        Formulation(model, accept, separate, round_off=round_off, branch_early=True), search, run
     )
 
 
