@@ -25,7 +25,8 @@ class Fields:
 
     def __getitem__(self, key: str) -> Any:
         if key not in self:
-            raise InputError(f"{self._data['problem']} needs {key!r}, which is missing")
+            hint = "; the options 'required' and 'stops' supply it" if key == "required" else ""
+            raise InputError(f"{self._data['problem']} needs {key!r}, which is missing{hint}")
         value = self._data[key]
         return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
