@@ -97,7 +97,11 @@ def test_a_terminal_shows_progress_and_ctrl_c_returns_the_best_route(
     screen, terminal = pty.openpty()
     words = ["solve", tmp_path / "g.json", "--json", "--method", method, "--solver", solver]
     process = subprocess.Popen(
-        [sys.executable, "-m", "steinercut", *words], stdout=subprocess.PIPE, stderr=terminal
+        [sys.executable, "-m", "steinercut", *words],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        # A background job ignores Ctrl-C, and so would its children.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     try:
         shown = b""
