@@ -56,7 +56,7 @@ def test_section_cuts_are_minimum_cuts_of_the_reduced_graph():
         first = p.values * allowed
         least = min(first[p.crossing(s)].sum() for s in p.sets(tour[1:]) if tour[0] in s)
         point = np.concatenate([first, np.zeros(2 * p.m)])
-        rows, _, _ = _core.Sections(_core.Graph(*p.graph), [tour]).section_cuts(point)
+        rows, _, _ = _core.Sections(_core.Graph(*p.graph), [tour]).section_cuts(point, NEVER)
         matrix, _ = dense(rows, 3 * p.m)
         own = matrix[matrix[:, : p.m].any(axis=1)]
         assert (own @ point).tolist() == pytest.approx([least] * len(own))

@@ -3,8 +3,10 @@
 #include "steinercut/deadline.hpp"
 #include "steinercut/flow/gomory_hu.hpp"
 #include "steinercut/flow/max_flow.hpp"
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/graph/dijkstra.hpp"
 #include "steinercut/graph/partition.hpp"
+#include "steinercut/graph/strong_components.hpp"
 #include "steinercut/graph/walks.hpp"
 
 #include <mutex>
@@ -46,12 +48,19 @@ class SharedFlow {
 } // namespace
 
 void bind_graphs(py::module_ &module) {
+    py::register_exception<OutOfTime>(module, "OutOfTime");
     py::class_<Deadline>(module, "Deadline")
         .def(py::init<double>())
         .def("elapsed", &Deadline::elapsed)
         .def("remaining", &Deadline::remaining)
         .def("expired", &Deadline::expired)
-        .def("cancel", &Deadline::cancel);
+        .def("cancel", &Deadline::cancel)
+        .def("extended", &Deadline::extended);
+
+    py::enum_<Way>(module, "Way")
+        .value("either", Way::either)
+        .value("forwards", Way::forwards)
+        .value("backwards", Way::backwards);
 
     py::class_<Graph>(module, "Graph")
         .def(py::init([](int node_count, const Nodes &tails, const Nodes &heads) {
@@ -64,6 +73,8 @@ void bind_graphs(py::module_ &module) {
                                [](const Graph &g) { return column_of(g.edges(), &Edge::tail); })
         .def_property_readonly("heads",
                                [](const Graph &g) { return column_of(g.edges(), &Edge::head); });
+
+    py::class_<LooplessGraph, Graph>(module, "LooplessGraph").def(py::init<Graph>());
 
     py::class_<SharedFlow>(module, "MaxFlow")
         .def(py::init([](const Graph &graph, const Reals &capacity, bool directed) {
@@ -89,17 +100,20 @@ void bind_graphs(py::module_ &module) {
             return components_above(graph, value, threshold).label;
         },
         without_gil());
+    module.def("strong_components", &strong_components, without_gil());
     module.def(
         "distances_from",
-        [](const Graph &graph, const Reals &cost, int source) {
+        [](const Graph &graph, const Reals &cost, int source, Way way) {
             require_per_edge(graph, cost), require_nodes(graph.node_count(), {&source, 1});
             Dijkstra search(graph.node_count());
             search.start(source);
             Reals distance(graph.node_count(), infinity);
-            search.run(graph, cost,
-                       [&](int node) { return distance[node] = search.distance(node), false; });
+            search.run(
+                graph, cost,
+                [&](int node) { return distance[node] = search.distance(node), false; }, way);
             return distance;
         },
+        py::arg("graph"), py::arg("cost"), py::arg("source"), py::arg("way") = Way::either,
         without_gil());
     module.def(
         "euler_walk",
@@ -110,9 +124,9 @@ void bind_graphs(py::module_ &module) {
         without_gil());
     module.def(
         "walk_through",
-        [](const Graph &graph, const Reals &cost, const Nodes &stops, bool directed) {
+        [](const Graph &graph, const Reals &cost, Way way, const Nodes &stops) {
             require_per_edge(graph, cost), require_nodes(graph.node_count(), stops);
-            const Walk walk = walk_through(graph, cost, stops, directed);
+            const Walk walk = walk_through(graph, cost, way, stops);
             return std::pair(walk.nodes, walk.edges);
         },
         without_gil());

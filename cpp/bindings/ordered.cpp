@@ -21,9 +21,9 @@ void bind_ordered(py::module_ &module) {
         .def_readonly_static("most_small_nodes", &SmallDesign::most_nodes)
         .def(
             "section_cuts",
-            [](const Sections &self, const Reals &point) {
+            [](const Sections &self, const Reals &point, const Deadline &deadline) {
                 require_per_section_edge(self, point);
-                return to_arrays(self.section_cuts(point));
+                return to_arrays(self.section_cuts(point, deadline));
             },
             without_gil())
         .def(

@@ -4,12 +4,11 @@
 #include "steinercut/dp/narrow_tour.hpp"
 #include "steinercut/heuristics/lin_kernighan.hpp"
 #include "steinercut/heuristics/or_opt.hpp"
+#include "steinercut/heuristics/quick_routes.hpp"
 #include "steinercut/heuristics/spanning_tour.hpp"
 #include "steinercut/reductions/bypass.hpp"
 #include "steinercut/reductions/reduce.hpp"
 #include "steinercut/reductions/shortest_path_edges.hpp"
-
-#include <numeric>
 
 namespace steinercut::bindings {
 
@@ -38,16 +37,13 @@ Cuts from_csr(const Csr &csr, int column_count) {
 
 void bind_reductions(py::module_ &module) {
     py::class_<Network>(module, "Network")
-        .def(py::init([](const Graph &graph, const Reals &cost, const Flags &terminal) {
-            require_per_edge(graph, cost), require_per_node(graph, terminal);
-            Nodes original(graph.node_count());
-            std::iota(original.begin(), original.end(), 0);
-            return Network{graph, cost, terminal, original};
-        }))
+        .def(py::init<Graph, Reals, Flags>())
         .def_readonly("graph", &Network::graph)
         .def_readonly("cost", &Network::cost)
         .def_readonly("terminal", &Network::terminal)
         .def_readonly("original", &Network::original);
+    py::class_<SimpleNetwork, Network>(module, "SimpleNetwork");
+    module.def("simplified", &simplified, without_gil());
     module.def("keep_shortest_path_edges", &keep_shortest_path_edges, without_gil());
     module.def("bypass_steiner_nodes", &bypass_steiner_nodes, without_gil());
     module.def(
@@ -96,15 +92,34 @@ void bind_heuristics(py::module_ &module) {
     module.def(
         "shortest_distances",
         [](const Network &network, const Nodes &stops, int nearest, const Deadline &deadline) {
-            require_nodes(network.graph.node_count(), stops);
-            return shortest_distances(network.graph, network.cost, stops, nearest, deadline);
+            const DistinctNodes distinct(network.graph.node_count(), stops);
+            return shortest_distances(network.graph, network.cost, distinct, nearest, deadline);
         },
         without_gil());
     module.def(
-        "directed_distances",
-        [](const Graph &graph, const Reals &cost, const Nodes &stops) {
+        "distance_table",
+        [](const Graph &graph, const Reals &cost, Way way, const Nodes &stops,
+           const Deadline &deadline) {
             require_per_edge(graph, cost);
-            return directed_distances(graph, cost, stops);
+            require_nodes(graph.node_count(), stops);
+            return distance_table(graph, cost, way, stops, deadline);
+        },
+        without_gil());
+    module.def(
+        "nearest_first",
+        [](const Graph &graph, const Reals &cost, Way way, int start, const Nodes &stops,
+           const std::vector<int> &stage) {
+            require_per_edge(graph, cost);
+            require_nodes(graph.node_count(), {&start, 1});
+            require(stage.size() == stops.size(), "expected one stage per stop");
+            return nearest_first(graph, cost, way, start, {graph.node_count(), stops}, stage);
+        },
+        without_gil());
+    module.def(
+        "nearest_source",
+        [](const Graph &graph, const Reals &cost, const Nodes &sources) {
+            require_per_edge(graph, cost);
+            return nearest_source(graph, cost, {graph.node_count(), sources});
         },
         without_gil());
     module.def(
@@ -118,7 +133,7 @@ void bind_heuristics(py::module_ &module) {
     module.def(
         "spanning_tour",
         [](const Network &network) {
-            auto tour = spanning_tour(network.graph, network.cost, members_of(network.terminal));
+            auto tour = spanning_tour(network);
             return std::pair(tour.order, tour.tree_cost);
         },
         without_gil());
@@ -136,7 +151,7 @@ void bind_dynamic_program(py::module_ &module) {
         .def_readonly_static("most_counted", &WalkRules::most_counted);
     module.def(
         "decompose",
-        [](const Graph &graph, const Flags &roots, int trials, unsigned seed,
+        [](const LooplessGraph &graph, const Flags &roots, int trials, unsigned seed,
            const Deadline &deadline) {
             require_per_node(graph, roots);
             return decompose(graph, roots, trials, seed, deadline);
@@ -144,9 +159,9 @@ void bind_dynamic_program(py::module_ &module) {
         without_gil());
     module.def(
         "narrow_tour",
-        [](const Graph &graph, const Reals &cost, const WalkRules &rules, const Decomposition &plan,
-           const Csr &rows, const Reals &dual, double cutoff, std::size_t most_states,
-           const Deadline &deadline) {
+        [](const LooplessGraph &graph, const Reals &cost, const WalkRules &rules,
+           const Decomposition &plan, const Csr &rows, const Reals &dual, double cutoff,
+           std::size_t most_states, const Deadline &deadline) {
             require_per_edge(graph, cost), require_per_node(graph, rules.terminal);
             require(rules.opening.empty() || rules.opening.size() == cost.size(),
                     "expected one flag per edge");

@@ -8,7 +8,9 @@ void bind_windows(py::module_ &module) {
     py::class_<Timetable>(module, "Timetable")
         .def(py::init([](const Graph &graph, const Reals &cost, const Reals &time,
                          const Nodes &stops, const Reals &earliest, const Reals &latest,
-                         const Reals &service, std::size_t most_steps, const Deadline &deadline) {
+                         const Reals &service, std::size_t most_steps, const Deadline &deadline,
+                         const Deadline &last_chance) {
+            require_nodes(graph.node_count(), stops);
             require_per_edge(graph, cost, time);
             require(stops.size() > 1 && earliest.size() == stops.size() &&
                         latest.size() == stops.size() && service.size() == stops.size(),
@@ -17,7 +19,7 @@ void bind_windows(py::module_ &module) {
             std::vector<Window> windows;
             for (std::size_t stop = 0; stop < stops.size(); ++stop)
                 windows.push_back({earliest[stop], latest[stop], service[stop]});
-            return Timetable(graph, cost, time, stops, windows, most_steps, deadline);
+            return Timetable(graph, cost, time, stops, windows, most_steps, deadline, last_chance);
         }))
         .def_property_readonly("complete", &Timetable::complete)
 

@@ -10,6 +10,10 @@ from typing import Any
 
 from . import _core
 
+GRACE_SECONDS = 0.5
+# Building a model and loading it into a solver takes about this long for each coefficient.
+SECONDS_PER_ENTRY = 5e-7
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -39,6 +43,7 @@ class Run:
     history: list[Progress] = field(default_factory=list, init=False)
     solvers_used: set[str] = field(default_factory=set, init=False)
     interrupted: bool = field(default=False, init=False)
+    gave_up: bool = field(default=False, init=False)
     tree_nodes: int = field(default=0, init=False)
     root: Progress | None = field(default=None, init=False)
     cuts: dict[str, int] = field(default_factory=dict, init=False)
@@ -47,6 +52,8 @@ class Run:
 
     def __post_init__(self) -> None:
         self.deadline = _core.Deadline(self.time_limit)
+        # For the work without which there are no routes, or only very poor ones.
+        self.last_chance = self.deadline.extended(GRACE_SECONDS)
         self._lock = threading.Lock()
 
     def uses(self, ingredient: str) -> bool:
@@ -58,6 +65,15 @@ class Run:
 
     def expired(self) -> bool:
         return self.deadline.expired()
+
+    def afford(self, entries: float) -> None:
+        """Raise OutOfTime unless there is time to build a model with so many coefficients.
+
+        Array operations cannot be cut short, so one that would overrun must not begin.
+        """
+        if self.expired() or entries * SECONDS_PER_ENTRY > self.last_chance.remaining():
+            self.gave_up = True
+            raise _core.OutOfTime
 
     def progress(self) -> Progress:
         last = self.history[-1] if self.history else Progress(0, None, None)

@@ -107,6 +107,8 @@ def _reason(run: Run) -> str:
         return "interrupted"
     if run.deadline.elapsed() >= run.time_limit - 0.5:
         return "time limit reached"
+    if run.gave_up:
+        return "the time limit is too short for a model of this size"
     return "the solver's tolerances are too coarse for a proof with these numbers"
 
 

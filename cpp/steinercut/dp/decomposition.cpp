@@ -13,8 +13,8 @@ namespace {
 // Annealing can still bring a decomposition this wide within reach.
 constexpr int widest_start = 2 * Decomposition::widest;
 
-/// Empty if every node left has too many neighbours.
-Nodes elimination_order(const Graph &graph, std::mt19937 &random) {
+/// Empty if every node left has too many neighbours, or the deadline passes.
+Nodes elimination_order(const Graph &graph, std::mt19937 &random, const Deadline &deadline) {
     const int count = graph.node_count();
     std::vector<Nodes> around(count);
     for (int node = 0; node < count; ++node) {
@@ -61,6 +61,8 @@ Nodes elimination_order(const Graph &graph, std::mt19937 &random) {
             continue;
         score[node] = -1;
         order.push_back(node);
+        if (order.size() % 256 == 0 && deadline.expired())
+            return {};
         for (int next : around[node]) {
             std::erase(around[next], node);
             mark_neighbours(next);
@@ -174,12 +176,12 @@ void Decomposition::measure() {
     }
 }
 
-Decomposition decompose(const Graph &graph, const Flags &terminal, int trials, unsigned seed,
-                        const Deadline &deadline) {
+Decomposition decompose(const LooplessGraph &graph, const Flags &terminal, int trials,
+                        unsigned seed, const Deadline &deadline) {
     std::mt19937 random(seed);
     Decomposition best;
     for (int trial = 0; trial < trials && !deadline.expired(); ++trial) {
-        const Nodes order = elimination_order(graph, random);
+        const Nodes order = elimination_order(graph, random, deadline);
         // The root stays in every boundary above it, so it should be among the last to go.
         const auto root =
             std::find_if(order.rbegin(), order.rend(), [&](int node) { return terminal[node]; });

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "steinercut/deadline.hpp"
-#include "steinercut/graph/graph.hpp"
+#include "steinercut/graph/checked.hpp"
 
 namespace steinercut {
 
@@ -30,8 +30,8 @@ struct Decomposition {
 double join_work(std::size_t left, std::size_t right, std::size_t joint);
 
 /// The best of `trials` randomised least-fill elimination orders, with one of the flagged nodes, if
-/// any, as the root. The graph has no loops. If no trial stays near `widest`, the work is infinite.
-Decomposition decompose(const Graph &graph, const Flags &terminal, int trials, unsigned seed,
-                        const Deadline &deadline);
+/// any, as the root. If no trial stays near `widest`, the work is infinite.
+Decomposition decompose(const LooplessGraph &graph, const Flags &terminal, int trials,
+                        unsigned seed, const Deadline &deadline);
 
 } // namespace steinercut

@@ -27,7 +27,7 @@ std::vector<int> trace_back(const Decomposition &plan,
 
 } // namespace
 
-NarrowTour narrow_tour(const Graph &graph, Values cost, const WalkRules &rules,
+NarrowTour narrow_tour(const LooplessGraph &graph, Values cost, const WalkRules &rules,
                        const Decomposition &plan, const DualBound &duals, double cutoff,
                        std::size_t most_states, const Deadline &deadline) {
     const int edge_count = graph.edge_count(), cluster_count = 2 * edge_count - 1;
@@ -38,6 +38,10 @@ NarrowTour narrow_tour(const Graph &graph, Values cost, const WalkRules &rules,
     if (std::ssize(rules.barriers) > WalkRules::most_barriers ||
         rules.most_openings > WalkRules::most_counted)
         throw std::invalid_argument("too many depots for the dynamic program");
+    const Flags barrier = flags_of(graph.node_count(), rules.barriers);
+    for (auto [tail, head] : graph.edges())
+        if (barrier[tail] && barrier[head])
+            throw std::invalid_argument("an edge joins two barriers");
     for (int node : members_of(rules.terminal))
         if (graph.degree(node) == 0)
             return {{}, infinity};

@@ -16,8 +16,9 @@ struct NarrowTour {
 /// The Steiner TSP by dynamic programming over a branch decomposition, for tours that cost at most
 /// `cutoff`. A state goes when its excess, with the least excess of the other clusters, takes the
 /// dual bound past the cutoff. A table keeps the `most_states` of least excess; if one overflows,
-/// the bound says what the dropped states could have reached.
-NarrowTour narrow_tour(const Graph &graph, Values cost, const WalkRules &rules,
+/// the bound says what the dropped states could have reached. Throws std::invalid_argument if the
+/// plan is too wide or not of this graph, or the rules are not as `WalkRules` describes.
+NarrowTour narrow_tour(const LooplessGraph &graph, Values cost, const WalkRules &rules,
                        const Decomposition &plan, const DualBound &duals, double cutoff,
                        std::size_t most_states, const Deadline &deadline);
 

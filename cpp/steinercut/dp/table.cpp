@@ -3,6 +3,8 @@
 #include "steinercut/dp/join_layout.hpp"
 #include "steinercut/dp/state_set.hpp"
 
+#include <cmath>
+
 namespace steinercut {
 
 namespace {
@@ -41,25 +43,37 @@ class Joiner {
         return pairs;
     }
 
-    std::vector<State> states_within(double excess, int most_openings, TagIndex tags,
-                                     const Deadline &deadline) const {
+    /// Gives the table the joint states within the limits. It never holds more than half as many
+    /// again: once it does, the worst go, and so does every later state that is no better.
+    void fill(Table &table, JoinLimits limits, int most_openings, const Deadline &deadline) const {
         StateSet found;
+        TagIndex tags(table.tags);
+        const auto trim = [&] {
+            table.dropped_excess = found.trim(limits.states, tags);
+            limits.excess = std::nextafter(table.dropped_excess, -infinity);
+        };
+        const std::size_t most_held = limits.states + limits.states / 2;
         std::size_t tried = 0;
         for (auto [left, right] : groups_)
             for (const Side::Part &a : left)
                 for (const Side::Part &b : right) {
-                    if (a.excess + b.excess > excess)
+                    if (a.excess + b.excess > limits.excess)
                         break;
                     if (++tried % 65536 == 0 && deadline.expired())
-                        return {};
+                        return;
                     if (layout_.terminals & ~layout_.kept & ~(a.used | b.used) ||
                         a.openings + b.openings > most_openings)
                         continue;
                     State state{{}, a.cost + b.cost, joint_excess(a, b), {a.state, b.state}};
-                    if (state.excess <= excess && connect(a, b, tags, state.signature))
+                    if (state.excess <= limits.excess && connect(a, b, tags, state.signature))
                         found.offer(state);
+                    if (found.states.size() > most_held)
+                        trim();
                 }
-        return std::move(found.states);
+        if (found.states.size() > limits.states)
+            trim();
+        table.states = std::move(found.states);
+        table.states.shrink_to_fit();
     }
 
   private:
@@ -158,13 +172,8 @@ Table join_tables(const Table &left, const Table &right, const Nodes &boundary,
         if (joiner.pairs_within(low) > 4 * most_pairs)
             return table;
     }
-    table.states = joiner.states_within(limits.excess, std::max(rules.most_openings, 0),
-                                        TagIndex(table.tags), deadline);
+    joiner.fill(table, limits, std::max(rules.most_openings, 0), deadline);
     std::ranges::sort(table.states, {}, &State::excess);
-    if (table.states.size() > limits.states) {
-        table.dropped_excess = table.states[limits.states].excess;
-        table.states.resize(limits.states);
-    }
     record_activity(table, left, right, rows);
     return table;
 }

@@ -9,7 +9,14 @@ namespace steinercut {
 /// Which way edges are followed; forwards is from tail to head.
 enum class Way { either, forwards, backwards };
 
-/// Shortest paths with a reusable workspace: a search costs only what it explores.
+inline Way opposite(Way way) {
+    if (way == Way::either)
+        return way;
+    return way == Way::forwards ? Way::backwards : Way::forwards;
+}
+
+/// Shortest paths with a reusable workspace: a search costs only what it explores. Lengths
+/// are not negative; loops, parallel edges and repeated sources are fine.
 class Dijkstra {
   public:
     explicit Dijkstra(int node_count) : distance_(node_count, infinity), via_(node_count) {}

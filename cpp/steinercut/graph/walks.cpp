@@ -1,7 +1,5 @@
 #include "steinercut/graph/walks.hpp"
 
-#include "steinercut/graph/dijkstra.hpp"
-
 #include <stdexcept>
 
 namespace steinercut {
@@ -33,7 +31,7 @@ Walk euler_walk(const Graph &graph, std::vector<int> times, int start) {
     return walk;
 }
 
-Walk walk_through(const Graph &graph, Values cost, std::span<const int> stops, bool directed) {
+Walk walk_through(const Graph &graph, Values cost, Way way, std::span<const int> stops) {
     Walk walk;
     if (stops.empty())
         return walk;
@@ -43,9 +41,7 @@ Walk walk_through(const Graph &graph, Values cost, std::span<const int> stops, b
         const int here = walk.nodes.back();
         // Searching from the far end lets the path be read off forwards.
         search.start(stop);
-        search.run(
-            graph, cost, [&](int node) { return node == here; },
-            directed ? Way::backwards : Way::either);
+        search.run(graph, cost, [&](int node) { return node == here; }, opposite(way));
         if (search.distance(here) == infinity)
             throw std::invalid_argument("a stop cannot be reached");
         for (Arc step = search.via(here); step.node >= 0; step = search.via(step.node)) {

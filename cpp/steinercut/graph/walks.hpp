@@ -1,6 +1,6 @@
 #pragma once
 
-#include "steinercut/graph/graph.hpp"
+#include "steinercut/graph/dijkstra.hpp"
 
 namespace steinercut {
 
@@ -14,7 +14,6 @@ struct Walk {
 Walk euler_walk(const Graph &graph, std::vector<int> times, int start);
 
 /// Joins consecutive stops by shortest paths. Throws std::invalid_argument if there is none.
-Walk walk_through(const Graph &graph, Values cost, std::span<const int> stops,
-                  bool directed = false);
+Walk walk_through(const Graph &graph, Values cost, Way way, std::span<const int> stops);
 
 } // namespace steinercut

@@ -12,10 +12,12 @@ struct Problem {
 
 class State {
   public:
-    State(const Problem &problem, Rings rings) : problem_(&problem), rings_(std::move(rings)) {
+    State(const Problem &problem, Rings rings, const Deadline &deadline)
+        : problem_(&problem), rings_(std::move(rings)) {
         Nodes missing = rings_.non_depots();
         std::erase_if(missing, [&](int node) { return rings_.holds(node); });
         put_back(missing, -1);
+        rings_.untangle(missing, deadline);
     }
 
     const Rings &rings() const { return rings_; }
@@ -27,7 +29,7 @@ class State {
     }
 
     // Now and then a whole route is taken out, and a random depot gets the first customer.
-    void shake(Random &random) {
+    void shake(Random &random, const Deadline &deadline) {
         Nodes group = problem_->vicinities.draw(random, random() % 8 ? 14 : 40);
         int favoured = random() % 16 ? -1 : static_cast<int>(random() % ring_count());
         if (random() % 128 == 0 && !group.empty()) {
@@ -38,6 +40,7 @@ class State {
         for (int node : group)
             rings_.remove(node);
         put_back(group, open_count() < problem_->most_open ? favoured : -1);
+        rings_.untangle(group, deadline);
     }
 
   private:
@@ -61,7 +64,6 @@ class State {
             rings_.insert(node, best.ring < 0 ? rings_.best_place(node) : best);
             favoured = -1;
         }
-        rings_.untangle(group);
     }
 
     const Problem *problem_;
@@ -75,7 +77,7 @@ std::vector<Nodes> improve_depot_routes(const Distances &distances, std::vector<
                                         const Deadline &deadline) {
     Rings rings(distances, std::move(start), true);
     const Problem problem{fee, most_open, Vicinities(distances, rings.non_depots())};
-    return anneal_state(State(problem, std::move(rings)), plan, deadline).rings().rings();
+    return anneal_state(State(problem, std::move(rings), deadline), plan, deadline).rings().rings();
 }
 
 } // namespace steinercut

@@ -1,7 +1,5 @@
 #include "steinercut/heuristics/distances.hpp"
 
-#include "steinercut/graph/dijkstra.hpp"
-
 #include <tuple>
 
 namespace steinercut {
@@ -35,53 +33,71 @@ std::vector<Distances::Near> Distances::nearest(int stop, int count, Values pote
     return {row.begin(), last};
 }
 
-Distances shortest_distances(const Graph &graph, Values cost, const Nodes &stops, int nearest,
-                             const Deadline &deadline) {
-    const int count = static_cast<int>(stops.size());
-    const bool full = nearest >= count - 1;
-    Nodes stop_at(graph.node_count(), -1);
-    for (int stop = 0; stop < count; ++stop)
-        stop_at[stops[stop]] = stop;
-    std::vector<double> matrix(full ? std::size_t(count) * count : 0);
+bool Distances::symmetric() const {
+    for (int from = 0; from < size_ && !matrix_.empty(); ++from)
+        for (int to = 0; to < from; ++to)
+            if ((*this)(from, to) != (*this)(to, from))
+                return false;
+    return true;
+}
+
+Distances shortest_distances(const Graph &graph, Values cost, const DistinctNodes &stops,
+                             int nearest, const Deadline &deadline) {
+    const int count = stops.size();
     std::vector<std::vector<Distances::Near>> rows(count);
-    Dijkstra search(graph.node_count());
-    for (int from = 0; from < count; ++from) {
-        if (deadline.expired())
+    if (nearest >= count - 1) {
+        try {
+            return {count, distance_table(graph, cost, Way::either, stops.nodes(), deadline)};
+        } catch (const OutOfTime &) {
             return Distances(std::move(rows));
-        search.start(stops[from]);
-        if (full) {
-            int missing = count - from;
-            search.run(graph, cost, [&](int node) { return stop_at[node] >= from && !--missing; });
-            for (int to = from; to < count; ++to)
-                matrix[std::size_t(from) * count + to] = matrix[std::size_t(to) * count + from] =
-                    search.distance(stops[to]);
-            continue;
         }
+    }
+    Dijkstra search(graph.node_count());
+    for (int from = 0; from < count && !deadline.expired(); ++from) {
         bool next_seen = false;
+        search.start(stops[from]);
         search.run(graph, cost, [&](int node) {
-            const bool is_next = stop_at[node] == (from + 1) % count;
+            const int stop = stops.position(node);
+            const bool is_next = stop == (from + 1) % count;
             next_seen |= is_next;
-            if (stop_at[node] >= 0 && (is_next || std::ssize(rows[from]) <= nearest))
-                rows[from].push_back({stop_at[node], search.distance(node)});
+            if (stop >= 0 && (is_next || std::ssize(rows[from]) <= nearest))
+                rows[from].push_back({stop, search.distance(node)});
             return next_seen && std::ssize(rows[from]) > nearest;
         });
     }
-    return full ? Distances(count, std::move(matrix)) : Distances(std::move(rows));
+    return Distances(std::move(rows));
 }
-std::vector<double> directed_distances(const Graph &graph, Values cost, const Nodes &stops) {
-    const Flags is_stop = flags_of(graph.node_count(), stops);
-    const auto count = std::ssize(members_of(is_stop));
+
+std::vector<double> distance_table(const Graph &graph, Values cost, Way way, const Nodes &stops,
+                                   const Deadline &deadline) {
+    const std::size_t count = stops.size();
+    // How many of the stops that a search still has to reach lie at each node.
+    std::vector<std::size_t> wanted_at(graph.node_count(), 0);
+    for (int node : stops)
+        ++wanted_at[node];
     Dijkstra search(graph.node_count());
-    std::vector<double> matrix;
-    for (int from : stops) {
-        auto missing = count;
-        search.start(from);
-        search.run(
-            graph, cost, [&](int node) { return is_stop[node] && !--missing; }, Way::forwards);
-        for (int to : stops)
-            matrix.push_back(search.distance(to));
+    std::vector<double> table(count * count);
+    for (std::size_t from = 0; from < count; ++from) {
+        deadline.throw_if_expired();
+        // On two-way streets each pair is searched once, which also keeps the table symmetric.
+        const bool mirrored = way == Way::either;
+        const std::size_t first = mirrored ? from : 0;
+        std::size_t missing = count - first;
+        const auto all_reached = [&](int node) {
+            missing -= wanted_at[node];
+            return missing == 0;
+        };
+        search.start(stops[from]);
+        search.run(graph, cost, all_reached, way);
+        for (std::size_t to = first; to < count; ++to) {
+            table[from * count + to] = search.distance(stops[to]);
+            if (mirrored)
+                table[to * count + from] = search.distance(stops[to]);
+        }
+        if (mirrored)
+            --wanted_at[stops[from]];
     }
-    return matrix;
+    return table;
 }
 
 } // namespace steinercut

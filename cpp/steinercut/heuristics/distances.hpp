@@ -1,7 +1,8 @@
 #pragma once
 
 #include "steinercut/deadline.hpp"
-#include "steinercut/graph/graph.hpp"
+#include "steinercut/graph/checked.hpp"
+#include "steinercut/graph/dijkstra.hpp"
 
 #include <algorithm>
 
@@ -22,6 +23,8 @@ class Distances {
     int size() const { return size_; }
     /// Empty unless every distance is known.
     const std::vector<double> &matrix() const { return matrix_; }
+    /// Whether the two directions of every pair are equally long.
+    bool symmetric() const;
     /// The `count` other stops of least distance minus `potential`, with that value, least first.
     std::vector<Near> nearest(int stop, int count, Values potential) const;
 
@@ -40,9 +43,11 @@ class Distances {
 
 /// Shortest-path distances from each stop to its `nearest` others and to the next stop in the list.
 /// Rows are left unknown once the deadline passes.
-Distances shortest_distances(const Graph &graph, Values cost, const Nodes &stops, int nearest,
-                             const Deadline &deadline); /// The distance from each stop to each, by
-                                                        /// rows, along edges from tail to head.
-std::vector<double> directed_distances(const Graph &graph, Values cost, const Nodes &stops);
+Distances shortest_distances(const Graph &graph, Values cost, const DistinctNodes &stops,
+                             int nearest, const Deadline &deadline);
+
+/// The distance from each stop to each, by rows; a node may be several stops. Throws OutOfTime.
+std::vector<double> distance_table(const Graph &graph, Values cost, Way way, const Nodes &stops,
+                                   const Deadline &deadline);
 
 } // namespace steinercut

@@ -3,6 +3,7 @@
 #include "steinercut/graph/partition.hpp"
 
 #include <array>
+#include <cmath>
 #include <deque>
 #include <random>
 
@@ -12,6 +13,8 @@ namespace {
 
 constexpr int deepest = 25;
 constexpr std::array breadth = {5, 3, 2};
+/// A sum of up to `deepest` steps is wrong by less than this share of its terms' sizes.
+constexpr double rounding = 1e-14;
 
 /// A cycle in an array. It has no fixed direction: a move reverses whichever side is shorter.
 class Cycle {
@@ -73,8 +76,8 @@ class Cycle {
 class Search {
   public:
     Search(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, unsigned seed)
-        : distance_(near), noise_(1e-13 * tour_length(near.distances(), order)),
-          cycle_(std::move(order)), near_(near.lists()), queued_(cycle_.size(), 0), random_(seed) {
+        : distance_(near), length_(tour_length(near.distances(), order)), cycle_(std::move(order)),
+          near_(near.lists()), queued_(cycle_.size(), 0), random_(seed) {
         for (auto [u, v] : hints)
             add_neighbour(u, v), add_neighbour(v, u);
         for (int stop : cycle_.order())
@@ -83,11 +86,18 @@ class Search {
 
     Nodes run(long kicks, const Deadline &deadline) {
         descend(deadline);
+        length_ = tour_length(distance_.distances(), cycle_.order());
         for (long kick = 0; kick < kicks && cycle_.size() >= 8 && !deadline.expired(); ++kick) {
             cycle_.commit();
             const double loss = double_bridge();
-            if (descend(deadline) < loss - noise_)
+            double change = loss - descend(deadline);
+            // Terms that dwarf the tour leave none of its digits in their difference.
+            if (loss > length_)
+                change = tour_length(distance_.distances(), cycle_.order()) - length_;
+            if (change > 10 * rounding * length_)
                 cycle_.undo_to(0);
+            else
+                length_ += change;
         }
         return cycle_.order();
     }
@@ -113,8 +123,9 @@ class Search {
             queue_.pop_front();
             queued_[first] = 0;
             for (int second : {cycle_.next(first), cycle_.previous(first)}) {
-                best_gain_ = noise_;
-                if (extend(first, second, distance_(first, second), 0)) {
+                const double opened = distance_(first, second);
+                best_gain_ = 0;
+                if (extend(first, second, opened, std::abs(opened), 0)) {
                     cycle_.undo_to(best_moves_);
                     total += best_gain_;
                     wake(first);
@@ -126,10 +137,13 @@ class Search {
     }
 
     // The edge from `first` to `last` is open, and `gain` is what the chain has saved so far.
-    bool extend(int first, int last, double gain, int depth) {
+    // `bulk` adds up the sizes of the terms in that gain. A gain counts only if it is above their
+    // rounding, or moves that merely seem to gain could follow one another for ever.
+    bool extend(int first, int last, double gain, double bulk, int depth) {
         struct Step {
             int joined, freed;
             double change;
+            double bulk;
         };
         std::array<Step, breadth[0]> steps;
         const int wanted = depth < std::ssize(breadth) ? breadth[depth] : 1;
@@ -141,17 +155,21 @@ class Search {
             const int freed = forward ? cycle_.previous(joined) : cycle_.next(joined);
             if (joined == first || freed == last || was_added(joined, freed, depth))
                 continue;
-            Step step{joined, freed, distance_(joined, freed) - length};
+            const double saved = distance_(joined, freed);
+            Step step{joined, freed, saved - length, std::abs(saved) + std::abs(length)};
             for (int slot = 0; slot < count; ++slot)
                 if (step.change > steps[slot].change)
                     std::swap(step, steps[slot]);
             if (count < wanted)
                 steps[count++] = step;
         }
-        for (auto [joined, freed, change] : std::span(steps).first(count)) {
+        for (auto [joined, freed, change, step_bulk] : std::span(steps).first(count)) {
             const std::size_t before = cycle_.moves();
-            const double closed = gain + change - distance_(freed, first);
-            bool improved = closed > best_gain_;
+            const double closing = distance_(freed, first);
+            const double closed = gain + change - closing;
+            const double longer_bulk = bulk + step_bulk;
+            bool improved =
+                closed > best_gain_ && closed > rounding * (longer_bulk + std::abs(closing));
             const bool promising = depth + 1 < deepest && !near_[freed].empty() &&
                                    gain + change - near_[freed].front().distance > best_gain_;
             if (!improved && !promising)
@@ -161,7 +179,7 @@ class Search {
                 best_gain_ = closed, best_moves_ = cycle_.moves();
             added_[depth] = {last, joined};
             if (promising)
-                improved |= extend(first, freed, gain + change, depth + 1);
+                improved |= extend(first, freed, gain + change, longer_bulk, depth + 1);
             if (improved) {
                 wake(last), wake(joined), wake(freed);
                 return true;
@@ -209,7 +227,7 @@ class Search {
     }
 
     const Neighbourhood &distance_;
-    double noise_;
+    double length_;
     Cycle cycle_;
     std::vector<std::vector<Distances::Near>> near_;
     std::deque<int> queue_;

@@ -10,6 +10,7 @@ namespace steinercut {
 /// everyone's nearest and every long edge looks like a gain worth searching for.
 class Neighbourhood {
   public:
+    /// Throws std::invalid_argument unless the distances are symmetric.
     explicit Neighbourhood(const Distances &distances);
 
     const Distances &distances() const { return distances_; }

@@ -12,16 +12,16 @@ using NearLists = std::vector<std::vector<Distances::Near>>;
 
 class State {
   public:
-    State(const Distances &distances, const NearLists &near, Nodes start)
+    State(const Distances &distances, const NearLists &near, Nodes start, const Deadline &deadline)
         : order(std::move(start)), distances_(&distances), near_(&near), position_(order.size()) {
         for (int index = 0; index < size(); ++index)
             position_[order[index]] = index;
-        descend(order);
+        descend(order, deadline);
     }
 
     double value() const { return tour_length(*distances_, order); }
 
-    void shake(Random &random) {
+    void shake(Random &random, const Deadline &deadline) {
         Nodes moved;
         const int first = static_cast<int>(random() % size());
         for (int swaps = 0; swaps < 2; ++swaps) {
@@ -32,7 +32,7 @@ class State {
                 {order[first], order[(first + middle) % size()], order[(first + last) % size()]},
                 moved);
         }
-        descend(std::move(moved));
+        descend(std::move(moved), deadline);
     }
 
     Nodes order;
@@ -56,8 +56,8 @@ class State {
         moved.insert(moved.end(), ends.begin(), ends.end());
     }
 
-    void descend(Nodes pending) {
-        while (!pending.empty()) {
+    void descend(Nodes pending, const Deadline &deadline) {
+        for (int tried = 1; !pending.empty() && (tried % 256 || !deadline.expired()); ++tried) {
             const int stop = pending.back();
             pending.pop_back();
             improve_at(stop, pending);
@@ -90,13 +90,13 @@ class State {
 
 Nodes improve_directed_tour(const Distances &distances, Nodes order, Annealing plan,
                             const Deadline &deadline) {
-    if (order.size() < 3)
+    if (order.size() < 3 || deadline.expired())
         return order;
     NearLists near;
     const std::vector<double> no_shift(order.size(), 0);
     for (int stop = 0; stop < distances.size(); ++stop)
         near.push_back(distances.nearest(stop, 10, no_shift));
-    return anneal_state(State(distances, near, std::move(order)), plan, deadline).order;
+    return anneal_state(State(distances, near, std::move(order), deadline), plan, deadline).order;
 }
 
 } // namespace steinercut

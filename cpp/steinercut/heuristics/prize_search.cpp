@@ -7,12 +7,12 @@ namespace {
 class State {
   public:
     State(const PrizeProblem &problem, const Distances &distances, const Vicinities &vicinities,
-          Rings rings)
+          Rings rings, const Deadline &deadline)
         : problem_(&problem), distances_(&distances), vicinities_(&vicinities),
           rings_(std::move(rings)) {
-        rings_.untangle(ring());
+        rings_.untangle(ring(), deadline);
         thin_out({});
-        fill(rings_.non_depots());
+        fill(rings_.non_depots(), deadline);
     }
 
     const Nodes &ring() const { return rings_.rings().front(); }
@@ -20,7 +20,7 @@ class State {
         return problem_->travel_weight * rings_.length() - sum(problem_->prize);
     }
 
-    void shake(Random &random) {
+    void shake(Random &random, const Deadline &deadline) {
         Nodes group = vicinities_->draw(random, random() % 6 ? 8 : 30);
         const auto mode = random() % 4;
         if (mode == 0 && ring().size() > 1) {
@@ -34,15 +34,15 @@ class State {
         if (mode > 1)
             for (int node : group)
                 rings_.insert(node, rings_.best_place(node));
-        rings_.untangle(group);
+        rings_.untangle(group, deadline);
         thin_out(mode == 2 ? group : Nodes{});
         // What was just taken out gets its turn last, so that the room goes to others first.
         Nodes others = vicinities_->draw(random, 40);
         if (ring().size() > 1 && random() % 2)
             others = rings_.non_depots();
         std::erase_if(others, [&](int node) { return std::ranges::count(group, node); });
-        fill(others);
-        fill(group);
+        fill(others, deadline);
+        fill(group, deadline);
     }
 
   private:
@@ -83,7 +83,7 @@ class State {
         }
     }
 
-    void fill(const Nodes &candidates) {
+    void fill(const Nodes &candidates, const Deadline &deadline) {
         double length = rings_.length(), load = sum(problem_->demand);
         const auto fitting_place = [&](int node) {
             if (rings_.holds(node) || load + problem_->demand[node] > problem_->capacity)
@@ -105,7 +105,7 @@ class State {
                 length += place.cost, load += problem_->demand[node];
                 added.push_back(node);
             }
-        rings_.untangle(added);
+        rings_.untangle(added, deadline);
     }
 
     const PrizeProblem *problem_;
@@ -120,7 +120,8 @@ Nodes improve_prize_ring(const Distances &distances, const PrizeProblem &problem
                          Annealing plan, const Deadline &deadline) {
     Rings rings(distances, {std::move(ring)});
     const Vicinities vicinities(distances, rings.non_depots());
-    return anneal_state(State(problem, distances, vicinities, std::move(rings)), plan, deadline)
+    return anneal_state(State(problem, distances, vicinities, std::move(rings), deadline), plan,
+                        deadline)
         .ring();
 }
 

@@ -30,7 +30,7 @@ class State {
     }
 
     // A far group pays only as a whole, so it is sometimes forced in and then thinned out.
-    void shake(Random &random) {
+    void shake(Random &random, const Deadline &deadline) {
         const Nodes group = problem_->vicinities.draw(random, random() % 8 ? 12 : 40);
         for (int node : group)
             if (rings_.holds(node))
@@ -42,7 +42,7 @@ class State {
             if (forced || gain_of_adding(node) > place.cost)
                 add(node, place);
         }
-        rings_.untangle(group);
+        rings_.untangle(group, deadline);
         for (int node : group)
             if (rings_.holds(node) && rings_.saving(node) > loss_of_dropping(node))
                 drop(node);
@@ -102,9 +102,12 @@ std::vector<Nodes> improve_ring_star(const Distances &ring_cost, const Distances
     const Nodes customers = rings.non_depots();
     Problem problem{assignment, customers, {}, Vicinities(ring_cost, customers)};
     const std::vector<double> no_shift(ring_cost.size(), 0);
-    for (int node = 0; node < ring_cost.size(); ++node)
+    for (int node = 0; node < ring_cost.size(); ++node) {
+        if (deadline.expired())
+            return rings.rings();
         problem.hosts.push_back(assignment.nearest(node, ring_cost.size(), no_shift));
-    rings.untangle(customers);
+    }
+    rings.untangle(customers, deadline);
     return anneal_state(State(problem, std::move(rings)), plan, deadline).rings().rings();
 }
 

@@ -7,6 +7,8 @@ namespace steinercut {
 Rings::Rings(const Distances &distances, std::vector<Nodes> rings, bool loops)
     : distances_(&distances), rings_(std::move(rings)), ring_of_(distances.size(), -1),
       loops_(loops) {
+    if (!distances.symmetric())
+        throw std::invalid_argument("the distances are not symmetric");
     for (int ring = 0; ring < std::ssize(rings_); ++ring) {
         if (rings_[ring].empty())
             throw std::invalid_argument("a ring needs its depot");
@@ -75,8 +77,8 @@ void Rings::remove(int node) {
     ring_of_[node] = -1;
 }
 
-void Rings::untangle(Nodes nodes) {
-    while (!nodes.empty()) {
+void Rings::untangle(Nodes nodes, const Deadline &deadline) {
+    for (int tried = 1; !nodes.empty() && (tried % 64 || !deadline.expired()); ++tried) {
         const int node = nodes.back();
         nodes.pop_back();
         if (!holds(node))

@@ -18,7 +18,8 @@ class Rings {
         double cost = infinity;
     };
 
-    /// With `loops`, a step may go by way of the ring's own depot where that is shorter.
+    /// With `loops`, a step may go by way of the ring's own depot where that is shorter. Throws
+    /// std::invalid_argument unless the distances are symmetric and the rings disjoint.
     Rings(const Distances &distances, std::vector<Nodes> rings, bool loops = false);
 
     const std::vector<Nodes> &rings() const { return rings_; }
@@ -35,7 +36,7 @@ class Rings {
     double saving(int node) const;
     void remove(int node);
     /// Applies improving 2-opt moves at the edges of these nodes, and of the nodes those move.
-    void untangle(Nodes nodes);
+    void untangle(Nodes nodes, const Deadline &deadline);
 
   private:
     double step(const Nodes &ring, int from, int to) const {
@@ -69,15 +70,16 @@ struct Annealing {
     unsigned seed;
 };
 
-/// Simulated annealing on a state with `value()` and `shake(random)`. Returns the best state seen.
+/// Simulated annealing on a state with `value()` and `shake(random, deadline)`. Returns the best
+/// state seen.
 template <class State> State anneal_state(State state, Annealing plan, const Deadline &deadline) {
     Random random(plan.seed);
     std::exponential_distribution<double> chance;
     State best = state, trial = state;
     double value = state.value(), best_value = value;
-    for (long step = 0; step < plan.steps && (step % 16 || !deadline.expired()); ++step) {
+    for (long step = 0; step < plan.steps && !deadline.expired(); ++step) {
         trial = state;
-        trial.shake(random);
+        trial.shake(random, deadline);
         const double tried = trial.value();
         const double heat = plan.heat * std::pow(0.01, double(step) / double(plan.steps));
         if (tried > value + heat * chance(random))

@@ -4,11 +4,15 @@
 #include "steinercut/graph/partition.hpp"
 #include "steinercut/graph/walks.hpp"
 
+#include <stdexcept>
 #include <tuple>
 
 namespace steinercut {
 
-SpanningTour spanning_tour(const Graph &graph, Values cost, const Nodes &terminals) {
+SpanningTour spanning_tour(const Network &network) {
+    const Graph &graph = network.graph;
+    const Values cost = network.cost;
+    const Nodes terminals = members_of(network.terminal);
     const int count = static_cast<int>(terminals.size());
     if (count == 0)
         return {};
@@ -37,6 +41,8 @@ SpanningTour spanning_tour(const Graph &graph, Values cost, const Nodes &termina
             tree.push_back({u, v});
             tour.tree_cost += length;
         }
+    if (std::ssize(tree) + 1 < count)
+        throw std::invalid_argument("the terminals are not connected");
     Flags seen(count, 0);
     for (int index : euler_walk(Graph(count, tree), std::vector<int>(tree.size(), 2), 0).nodes)
         if (!seen[index])

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "steinercut/graph/graph.hpp"
+#include "steinercut/reductions/network.hpp"
 
 namespace steinercut {
 
@@ -11,7 +11,8 @@ struct SpanningTour {
     double tree_cost = 0;
 };
 
-/// Takes one shortest-path search in all (Mehlhorn). The terminals must be connected.
-SpanningTour spanning_tour(const Graph &graph, Values cost, const Nodes &terminals);
+/// Takes one shortest-path search in all (Mehlhorn). Throws std::invalid_argument unless the
+/// terminals are connected.
+SpanningTour spanning_tour(const Network &network);
 
 } // namespace steinercut

@@ -78,10 +78,10 @@ SmallDesign design_above(const Sections &sections, Values design, double thresho
 
 } // namespace
 
-Cuts partition_cuts(const Sections &sections, Values design) {
+Cuts partition_cuts(const Sections &sections, Values design, const Deadline &deadline) {
     const auto order = heaviest_first(design, 0);
     Cuts cuts;
-    for (int gone = -1; gone < sections.graph().node_count(); ++gone)
+    for (int gone = -1; gone < sections.graph().node_count() && !deadline.expired(); ++gone)
         for (Flags &terminal : joined_terminals(sections, gone))
             offer_partition(sections.graph(), design, order, std::move(terminal), gone, gone >= 0,
                             cuts);
@@ -133,7 +133,7 @@ Cuts blocking_cuts(const Sections &sections, Values design, bool integer, unsign
     const double sure = integer ? 0.5 : 0.99;
     const SmallDesign start = design_above(sections, design, sure);
     Cuts cuts;
-    for (int tour = 0; tour < std::ssize(sections.tours()); ++tour) {
+    for (int tour = 0; tour < std::ssize(sections.tours()) && !deadline.expired(); ++tour) {
         SmallDesign grown = start;
         if ((integer ? decide(grown, tour, deadline) : grown.route(tour, steps_per_guess)) !=
             Verdict::fails)
@@ -173,10 +173,10 @@ Round separate_design(const Sections &sections, Values design, Effort effort, in
     const bool small = sections.graph().node_count() <= SmallDesign::most_nodes;
     Round round;
     round.run(Family::order, [&] {
-        return order_cuts(sections, design, effort == Effort::exact ? 100 : 10, seed);
+        return order_cuts(sections, design, effort == Effort::exact ? 100 : 10, seed, deadline);
     });
     if (effort == Effort::exact) {
-        round.run(Family::partition, [&] { return partition_cuts(sections, design); });
+        round.run(Family::partition, [&] { return partition_cuts(sections, design, deadline); });
         round.run(Family::parity, [&] { return odd_design_cuts(sections, design); });
     }
     if (small && (round.cuts.empty() || !integer))

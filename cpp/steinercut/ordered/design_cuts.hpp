@@ -9,11 +9,12 @@ namespace steinercut {
 /// each side need an edge each across the split, but for one through each of its Steiner nodes in
 /// Z. This holds two-connectivity, and more where the order changes sides often. Found by local
 /// search from `starts` splits per tour.
-Cuts order_cuts(const Sections &sections, Values design, int starts, unsigned seed);
+Cuts order_cuts(const Sections &sections, Values design, int starts, unsigned seed,
+                const Deadline &deadline);
 
 /// Without any one node, a tour still joins its other terminals: p classes that each hold one of
 /// them need p - 1 edges between them, and p with no node gone.
-Cuts partition_cuts(const Sections &sections, Values design);
+Cuts partition_cuts(const Sections &sections, Values design, const Deadline &deadline);
 
 /// y(gamma(H)) + y(delta(H) - F) >= |H| - (|F| - 1) / 2 for terminals H and odd F in delta(H): half
 /// the sum of their degrees, which are at least 2, and of y <= 1 on F, rounded up.

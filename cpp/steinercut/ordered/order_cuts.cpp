@@ -83,7 +83,8 @@ class Split {
 
 } // namespace
 
-Cuts order_cuts(const Sections &sections, Values design, int starts, unsigned seed) {
+Cuts order_cuts(const Sections &sections, Values design, int starts, unsigned seed,
+                const Deadline &deadline) {
     const Graph &graph = sections.graph();
     const WeightedGraph support =
         contract(graph, design, members_of(Flags(graph.node_count(), 1)), graph.node_count());
@@ -91,7 +92,7 @@ Cuts order_cuts(const Sections &sections, Values design, int starts, unsigned se
     Cuts cuts;
     for (int tour = 0; tour < std::ssize(sections.tours()); ++tour) {
         Split split(sections, support, tour);
-        for (int start = 0; start < starts; ++start) {
+        for (int start = 0; start < starts && !deadline.expired(); ++start) {
             split.scatter(random);
             split.climb(random);
             split.offer(cuts);

@@ -19,8 +19,10 @@ class Router {
         unit_ = mean > 0 ? mean / 8 : 1;
     }
 
-    /// Routes the tour's empty sections, and others as needed. False if some still meet.
-    bool route(int tour, SectionPaths &paths, std::vector<int> &users, int rounds, Random &random) {
+    /// Routes the tour's empty sections, and others as needed. False if some still meet, or
+    /// the deadline passes.
+    bool route(int tour, SectionPaths &paths, std::vector<int> &users, int rounds, Random &random,
+               const Deadline &deadline) {
         const int first = sections.first_of(tour), count = sections.first_of(tour + 1) - first;
         std::ranges::fill(passing_, 0), std::ranges::fill(price_, 0);
         for (int section = first; section < first + count; ++section)
@@ -39,8 +41,9 @@ class Router {
                 if (!meets && !yields && !paths[section].empty())
                     continue;
                 settled = false;
-                if (round == rounds || !reroute(section, count == 2 ? 2 * first + 1 - section : -1,
-                                                paths, users, round))
+                if (round == rounds || deadline.expired() ||
+                    !reroute(section, count == 2 ? 2 * first + 1 - section : -1, paths, users,
+                             round))
                     return false;
             }
             if (settled)
@@ -105,7 +108,7 @@ class State {
         return broken_ ? infinity : total;
     }
 
-    void shake(Random &random) {
+    void shake(Random &random, const Deadline &deadline) {
         const Sections &sections = router_->sections;
         auto &length = router_->length;
         for (std::size_t edge = 0; edge < length.size(); ++edge)
@@ -121,8 +124,9 @@ class State {
                 }
         }
         std::shuffle(tours.begin(), tours.end(), random);
-        broken_ = !std::ranges::all_of(
-            tours, [&](int tour) { return router_->route(tour, paths, users_, 8, random); });
+        broken_ = !std::ranges::all_of(tours, [&](int tour) {
+            return router_->route(tour, paths, users_, 8, random, deadline);
+        });
     }
 
     SectionPaths paths;
@@ -159,9 +163,9 @@ SectionPaths route_tours(const Sections &sections, Values length, unsigned seed,
     Router router(sections, length);
     SectionPaths paths(sections.count());
     for (int tour = 0; tour < std::ssize(sections.tours()); ++tour)
-        for (int attempt = 0; attempt == 0 || (attempt < 10 && !deadline.expired()); ++attempt) {
+        for (int attempt = 0; attempt < 10 && !deadline.expired(); ++attempt) {
             auto users = users_of(paths, length.size());
-            if (router.route(tour, paths, users, 60, random))
+            if (router.route(tour, paths, users, 60, random, deadline))
                 break;
             for (int section = sections.first_of(tour); section < sections.first_of(tour + 1);
                  ++section)

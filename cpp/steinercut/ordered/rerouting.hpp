@@ -6,7 +6,7 @@
 namespace steinercut {
 
 /// Routes each tour in turn under `length`, with the edges of earlier tours free. A tour for which
-/// no cycle is found has empty paths.
+/// no cycle is found in time has empty paths.
 SectionPaths route_tours(const Sections &sections, Values length, unsigned seed,
                          const Deadline &deadline);
 

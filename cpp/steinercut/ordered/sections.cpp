@@ -21,13 +21,13 @@ Sections::Sections(Graph graph, std::vector<Nodes> tours)
     first_.push_back(count());
 }
 
-Round Sections::section_cuts(Values point) const {
+Round Sections::section_cuts(Values point, const Deadline &deadline) const {
     constexpr double enough = 1 - 1e-4;
     Boundary boundary(graph_);
     Round round;
     round.run(Family::section, [&] {
         Cuts cuts;
-        for (int section = 0; section < count(); ++section) {
+        for (int section = 0; section < count() && !deadline.expired(); ++section) {
             const int offset = section * graph_.edge_count();
             MaxFlow flow(graph_, point.subspan(offset, graph_.edge_count()));
             for (int node : tours_[sections_[section].tour])

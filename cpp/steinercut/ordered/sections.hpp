@@ -49,7 +49,8 @@ class Sections {
 
     /// The section cuts (1), exactly: a section crosses each cut between its ends. Column
     /// section * m + edge says that the section uses the edge.
-    Round section_cuts(Values point) const;
+    /// Past the deadline the remaining sections are left out.
+    Round section_cuts(Values point, const Deadline &deadline) const;
 
     /// For each section, the lightest set of edges that holds a path, with `lengths` laid out as
     /// the columns above. All negative edges are taken, and so contracted for the search. Empty

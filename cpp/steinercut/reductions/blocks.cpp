@@ -1,11 +1,12 @@
 #include "steinercut/reductions/blocks.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace steinercut {
 
 // Hopcroft and Tarjan's search, from a terminal: a block is needed if a terminal lies below it.
-std::vector<Network> split_into_blocks(const Network &network) {
+std::vector<SimpleNetwork> split_into_blocks(const Network &network) {
     const Graph &graph = network.graph;
     Flags terminal = network.terminal;
     const auto first = std::ranges::find(terminal, 1);
@@ -55,10 +56,14 @@ std::vector<Network> split_into_blocks(const Network &network) {
         open_edges.resize(done.edges_before);
     }
 
+    for (int node : members_of(network.terminal))
+        if (depth[node] < 0)
+            throw std::invalid_argument("the terminals are not connected");
+
     Extractor extractor(terminal, network.original);
-    std::vector<Network> blocks;
+    std::vector<SimpleNetwork> blocks;
     for (auto &edges : needed)
-        blocks.push_back(extractor.extract(std::move(edges)));
+        blocks.push_back(extractor.part(std::move(edges)));
     return blocks;
 }
 

@@ -12,7 +12,7 @@ constexpr int search_budget = 120;
 
 class Bypasser {
   public:
-    explicit Bypasser(const Network &network)
+    explicit Bypasser(const SimpleNetwork &network)
         : terminal_(network.terminal), links_(terminal_.size()),
           search_(network.graph.node_count()) {
         for (int node = 0; node < network.graph.node_count(); ++node) {
@@ -127,6 +127,7 @@ class Bypasser {
             known->cost = std::min(known->cost, cost);
     }
 
+    // There is just one link to take away, since the network is simple and `link` keeps it so.
     void unlink(int from, int to) {
         *std::ranges::find(links_[from], to, &Link::node) = links_[from].back();
         links_[from].pop_back();
@@ -139,20 +140,21 @@ class Bypasser {
 
 } // namespace
 
-Network bypass_steiner_nodes(const Network &network, int growth, const Deadline &deadline) {
+SimpleNetwork bypass_steiner_nodes(const SimpleNetwork &network, int growth,
+                                   const Deadline &deadline) {
     Bypasser bypasser(network);
     bypasser.bypass_nodes(2, 0, deadline);
     for (int pass = 0; pass < 2; ++pass) {
         bypasser.drop_long_edges(deadline);
         bypasser.bypass_nodes(widest_bypass, growth, deadline);
     }
-    return Extractor(network.terminal, network.original).extract(bypasser.edges());
+    return Extractor(network.terminal, network.original).whole(bypasser.edges());
 }
 
-Network bypass_chains(const Network &network, const Deadline &deadline) {
+SimpleNetwork bypass_chains(const SimpleNetwork &network, const Deadline &deadline) {
     Bypasser bypasser(network);
     bypasser.bypass_nodes(2, 0, deadline);
-    return Extractor(network.terminal, network.original).extract(bypasser.edges());
+    return Extractor(network.terminal, network.original).whole(bypasser.edges());
 }
 
 } // namespace steinercut

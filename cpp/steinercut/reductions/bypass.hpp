@@ -8,9 +8,10 @@ namespace steinercut {
 /// Removes edges that another path matches, and replaces Steiner nodes by edges between their
 /// neighbours where that adds at most `growth` edges. Both keep every distance between the nodes
 /// that remain, and those distances are all that a tour's cost depends on.
-Network bypass_steiner_nodes(const Network &network, int growth, const Deadline &deadline);
+SimpleNetwork bypass_steiner_nodes(const SimpleNetwork &network, int growth,
+                                   const Deadline &deadline);
 
 /// The same for Steiner nodes of degree one and two alone, which needs no search.
-Network bypass_chains(const Network &network, const Deadline &deadline);
+SimpleNetwork bypass_chains(const SimpleNetwork &network, const Deadline &deadline);
 
 } // namespace steinercut

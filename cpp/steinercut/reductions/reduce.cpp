@@ -11,7 +11,7 @@ namespace steinercut {
 namespace {
 
 // Nodes at distance zero are one place: a tour that reaches one visits the others for free.
-Network merge_free_edges(const Network &network, std::vector<CostedEdge> &trips) {
+SimpleNetwork merge_free_edges(const Network &network, std::vector<CostedEdge> &trips) {
     const Graph &graph = network.graph;
     const Partition places = components(graph, [&](int edge) { return network.cost[edge] == 0; });
     Flags terminal(places.count, 0);
@@ -28,7 +28,7 @@ Network merge_free_edges(const Network &network, std::vector<CostedEdge> &trips)
     for (int edge = 0; edge < graph.edge_count(); ++edge)
         edges.push_back({places.label[graph.edge(edge).tail], places.label[graph.edge(edge).head],
                          network.cost[edge]});
-    return Extractor(terminal, original).extract(std::move(edges));
+    return Extractor(terminal, original).whole(std::move(edges));
 }
 
 // With two terminals, as on a bridge, the best tour is a shortest path paid twice.
@@ -39,9 +39,9 @@ CostedEdge trip_between(const Network &block, int from, int to) {
     return {block.original[from], block.original[to], search.distance(to)};
 }
 
-std::vector<Network> open_blocks(const Network &network, std::vector<CostedEdge> &trips) {
-    std::vector<Network> open;
-    for (Network &block : split_into_blocks(network)) {
+std::vector<SimpleNetwork> open_blocks(const Network &network, std::vector<CostedEdge> &trips) {
+    std::vector<SimpleNetwork> open;
+    for (SimpleNetwork &block : split_into_blocks(network)) {
         const Nodes terminals = members_of(block.terminal);
         if (terminals.size() == 2)
             trips.push_back(trip_between(block, terminals[0], terminals[1]));
@@ -55,7 +55,7 @@ std::vector<Network> open_blocks(const Network &network, std::vector<CostedEdge>
 
 Reduction reduce(const Network &network, const Deadline &deadline) {
     Reduction reduction;
-    for (Network &block :
+    for (SimpleNetwork &block :
          open_blocks(merge_free_edges(network, reduction.trips), reduction.trips)) {
         // Shortest paths take a search per terminal, so a block with few is shrunk first.
         const bool few_terminals =
@@ -64,7 +64,7 @@ Reduction reduce(const Network &network, const Deadline &deadline) {
                               : bypass_chains(block, deadline);
         block = keep_shortest_path_edges(block, deadline);
         block = bypass_steiner_nodes(block, 0, deadline);
-        for (Network &part : open_blocks(block, reduction.trips))
+        for (SimpleNetwork &part : open_blocks(block, reduction.trips))
             reduction.blocks.push_back(std::move(part));
     }
     return reduction;

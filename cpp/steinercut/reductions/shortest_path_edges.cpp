@@ -78,7 +78,7 @@ class DirectPaths {
 
 } // namespace
 
-Network keep_shortest_path_edges(const Network &network, const Deadline &deadline) {
+SimpleNetwork keep_shortest_path_edges(const Network &network, const Deadline &deadline) {
     Flags used(network.graph.edge_count(), 0);
     DirectPaths paths(network);
     for (int source : members_of(network.terminal)) {
@@ -92,7 +92,7 @@ Network keep_shortest_path_edges(const Network &network, const Deadline &deadlin
     for (int edge : members_of(used))
         edges.push_back(
             {network.graph.edge(edge).tail, network.graph.edge(edge).head, network.cost[edge]});
-    return Extractor(network.terminal, network.original).extract(std::move(edges));
+    return Extractor(network.terminal, network.original).whole(std::move(edges));
 }
 
 } // namespace steinercut

@@ -7,6 +7,6 @@ namespace steinercut {
 
 /// Keeps the edges on some shortest path between two terminals: an optimal tour consists of such
 /// paths (Proposition 2.1 of Rodriguez-Pereira et al.). Past the deadline it keeps all edges.
-Network keep_shortest_path_edges(const Network &network, const Deadline &deadline);
+SimpleNetwork keep_shortest_path_edges(const Network &network, const Deadline &deadline);
 
 } // namespace steinercut

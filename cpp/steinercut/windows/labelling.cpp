@@ -107,7 +107,7 @@ class Labeller {
         worst_rank_ = infinity;
         for (int parent = 0; parent < std::ssize(layer_); ++parent) {
             const Label &from = layer_[parent];
-            if (parent % 256 == 0 && deadline.expired())
+            if (parent % 16 == 0 && deadline.expired())
                 return false;
             if (parent == 0 || from.set != layer_[parent - 1].set)
                 next = successors(sets_[from.set], only);

@@ -8,27 +8,26 @@
 namespace steinercut {
 
 Timetable::Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
-                     std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline)
-    : stops_(std::move(stops)), windows_(std::move(windows)),
-      paths_(stops_.size() * stops_.size()) {
-    Nodes distinct = members_of(flags_of(graph.node_count(), stops_));
-    const Distances times = shortest_distances(graph, time, distinct, size(), Deadline());
-    const auto number = [&](int node) {
-        return int(std::ranges::lower_bound(distinct, node) - distinct.begin());
-    };
-    for (int from : stops_)
-        for (int to : stops_)
-            quickest_.push_back(times(number(from), number(to)));
-    tighten();
-    for (int from = 0; from < size(); ++from) {
-        if (complete_ && !deadline.expired() &&
-            add_paths(graph, cost, time, from, Wanted::all, most_steps))
-            continue;
-        complete_ = false;
+                     std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline,
+                     const Deadline &last_chance)
+    : stops_(std::move(stops)), windows_(std::move(windows)) {
+    quickest_ = distance_table(graph, time, Way::either, stops_, last_chance);
+    tighten(last_chance);
+    paths_.resize(quickest_.size());
+    // The extremes come first, so that there is a route however the rest goes.
+    for (int from = 0; from < size(); ++from)
         for (Wanted wanted : {Wanted::cheapest, Wanted::quickest}) {
             std::size_t unlimited = -1;
-            add_paths(graph, cost, time, from, wanted, unlimited);
+            if (!add_paths(graph, cost, time, from, wanted, unlimited, last_chance))
+                throw OutOfTime();
         }
+    for (int from = 0; from < size() && complete_; ++from) {
+        const auto row = paths_.begin() + index(from, 0);
+        std::vector<std::vector<Path>> extremes(size());
+        std::swap_ranges(extremes.begin(), extremes.end(), row);
+        complete_ = add_paths(graph, cost, time, from, Wanted::all, most_steps, deadline);
+        if (!complete_)
+            std::ranges::move(extremes, row);
     }
 }
 
@@ -38,9 +37,9 @@ double Timetable::time_allowed(int from, int to) const {
 
 // No service starts before the depot, or a stop that must come earlier, can be left and the way
 // made; nor so late that the depot, or a stop that must come later, is missed.
-void Timetable::tighten() {
+void Timetable::tighten(const Deadline &deadline) {
     for (int pass = 0; pass < 4; ++pass)
-        for (int first = 0; first < size(); ++first)
+        for (int first = 0; first < size() && !deadline.expired(); ++first)
             for (int second = 0; second < size(); ++second) {
                 const bool ordered = first == 0 || second == 0 ||
                                      quickest(second, first) > time_allowed(second, first);
@@ -57,7 +56,7 @@ void Timetable::tighten() {
 
 // Labels are settled by cost, so one is worth keeping if it is quicker than all before it there.
 bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from, Wanted wanted,
-                          std::size_t &steps_left) {
+                          std::size_t &steps_left, const Deadline &deadline) {
     struct Label {
         double cost, time;
         int node, edge, parent;
@@ -82,6 +81,8 @@ bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from
         if (label.time >= to_beat[label.node])
             continue;
         if (8 * (settled.size() + heap.size()) > steps_left)
+            return false;
+        if (settled.size() % 256 == 0 && deadline.expired())
             return false;
         to_beat[label.node] = wanted == Wanted::all ? label.time : -1;
         settled.push_back(label);

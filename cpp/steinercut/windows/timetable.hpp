@@ -19,9 +19,12 @@ class Timetable {
     };
 
     /// Tightens the windows, and finds the paths that no other beats in both cost and time. If
-    /// those exceed `most_steps` of memory, or the deadline passes, it keeps just the extremes.
+    /// those exceed `most_steps` of memory, or the deadline passes, it keeps just the extremes
+    /// for the stops that are left.
+    /// Throws OutOfTime if even those are not found by `last_chance`.
     Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
-              std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline);
+              std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline,
+              const Deadline &last_chance);
 
     int size() const { return static_cast<int>(windows_.size()); }
     const Window &window(int stop) const { return windows_[stop]; }
@@ -36,9 +39,9 @@ class Timetable {
 
     std::size_t index(int from, int to) const { return std::size_t(from) * windows_.size() + to; }
     double time_allowed(int from, int to) const;
-    void tighten();
+    void tighten(const Deadline &deadline);
     bool add_paths(const Graph &graph, Values cost, Values time, int from, Wanted wanted,
-                   std::size_t &steps_left);
+                   std::size_t &steps_left, const Deadline &deadline);
 
     Nodes stops_;
     std::vector<Window> windows_;

@@ -53,6 +53,10 @@ class Network:
         self.nodes = Nodes(chain(chain.from_iterable(zip(tails, heads, strict=True)), listed))
         self.tails, self.heads = self.nodes.numbers(tails), self.nodes.numbers(heads)
 
+    @property
+    def way(self) -> _core.Way:
+        return _core.Way.forwards if self.directed else _core.Way.either
+
     @cached_property
     def graph(self) -> _core.Graph:
         return _core.Graph(len(self.nodes), self.tails, self.heads)
@@ -90,9 +94,8 @@ class Network:
 
     def route_through(self, stops: Ints, customers: Ints) -> Route:
         """Return the route that joins the stops by shortest paths."""
-        return self.route(
-            *_core.walk_through(self.graph, self.scaled.values, stops, self.directed), customers
-        )
+        nodes, edges = _core.walk_through(self.graph, self.scaled.values, self.way, stops)
+        return self.route(nodes, edges, customers)
 
     def nodes_along(self, start: int, edges: Sequence[int]) -> list[int]:
         nodes = [start]

@@ -11,7 +11,7 @@ from ..._run import Run
 from ..._search import Search
 from ...solvers.session import Formulation
 from ...solvers.sifting import sift_and_branch
-from ..rings.model import RingModel, ring_length
+from ..rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
 from ..tours.closure import distance_matrix
 from ..tours.local_search import LocalSearch
 from .task import Task
@@ -27,7 +27,7 @@ class Closure:
         self._task, self.search, self._run = task, search, run
         self._depot_count = len(task.depots)
         with run.timed("shortest paths"):
-            self._lengths = _lengths(task)
+            self._lengths = _lengths(task, run)
         # In CA, a depot with no customer goes to its nearest neighbour and back.
         self._idle = np.full(self._depot_count, np.inf if task.all_used else 0)
         exits, depots, _ = task.exits
@@ -72,7 +72,7 @@ class Closure:
         self, steps_per_stop: int, rings: list[Ints] | None = None, heat: float = 0.5
     ) -> None:
         search, size = self.search, len(self._lengths)
-        if search.finished or not self._run.uses("local search"):
+        if search.finished or self._run.expired() or not self._run.uses("local search"):
             return
         plan = _core.Annealing(steps_per_stop * size, heat * search.cost / size, next(self._seeds))
         with self._run.timed("local search"):
@@ -87,6 +87,7 @@ class Closure:
         if self.search.finished or run.expired():
             return
         self.improve(steps_per_stop=50)
+        run.afford(ENTRIES_PER_PAIR * self._lengths.size)
         rings = RingModel(self._lengths, self._depot_count, optional=False)
         model, depots = rings.model, np.arange(self._depot_count)
         model.cost[rings.edges] = rings.lengths
@@ -110,7 +111,7 @@ class Closure:
         )
 
     def _polished(self, ring: Ints, kicks_per_stop: float) -> Ints:
-        if len(ring) < 5:
+        if len(ring) < 5 or self._run.last_chance.expired():
             return ring
         distances = _core.Distances(len(ring), _with_loops(ring, self._finite).ravel())
         order, _ = LocalSearch(distances, self._run).improve(np.arange(len(ring)), kicks_per_stop)
@@ -122,12 +123,12 @@ def _with_loops(ring: Ints, lengths: Reals) -> Reals:
     return np.asarray(np.minimum(among, among[0] + among[0][:, None]))
 
 
-def _lengths(task: Task) -> Reals:
+def _lengths(task: Task, run: Run) -> Reals:
     exits, depots, gates = task.exits
     stops = np.append(task.depots, task.customers)
     nodes = np.union1d(stops, gates)
     shared = task.shared_network(task.is_customer)
-    matrix = distance_matrix(shared.graph, shared.cost, nodes)
+    matrix = distance_matrix(shared.graph, shared.cost, nodes, run.last_chance)
     number = positions(task.graph.node_count, nodes)
     lengths: Reals = matrix[np.ix_(number[stops], number[stops])]
     count = len(task.depots)

@@ -1,15 +1,18 @@
 """The instances of the depot problems, why one is infeasible, and the check of their routes."""
 
 from abc import abstractmethod
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from ... import _core
 from ..._arrays import Ints
 from ..._core import DepotRule
 from ..._errors import InputError
 from ..._result import Result
 from ..._run import Run
+from ..._search import Search
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, scaled, total
@@ -17,11 +20,27 @@ from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
 from .aggregate import solve_if_narrow
 from .closure import Closure
-from .routes import walks_of
+from .routes import quick_rings, walks_of
 from .task import Task
 from .two_index import formulate, solve_two_index
 
 VARIANTS = ("CA", "CO", "NO")
+
+
+def _search_routes(task: Task, method: str, search: Search[list[Ints]], run: Run) -> None:
+    with run.timed("reductions"):
+        reduced = task.reduced(run, bypass=method == "auto" and run.uses("reductions"))
+    closure = Closure(reduced, search, run)
+    closure.start()
+    if not len(task.customers):
+        search.finish()
+    elif method == "auto":
+        solve_if_narrow(reduced, closure, run)
+    else:
+        closure.improve(steps_per_stop=50)
+        solve_two_index(reduced, closure, run)
+    # Left to do are wide networks, and best sums that could not be split into routes.
+    closure.solve()
 
 
 class _FromDepots(Instance):
@@ -46,20 +65,11 @@ class _FromDepots(Instance):
         task, costs = self._task()
         if cause := self._obstacle(task):
             return Answer.infeasible(cause)
-        with run.timed("reductions"):
-            reduced = task.reduced(run, bypass=method == "auto" and run.uses("reductions"))
         search = reported_search(costs, run)
-        closure = Closure(reduced, search, run)
-        closure.start()
-        if not len(task.customers):
-            search.finish()
-        elif method == "auto":
-            solve_if_narrow(reduced, closure, run)
-        else:
-            closure.improve(steps_per_stop=50)
-            solve_two_index(reduced, closure, run)
-        # Left to do are wide networks, and best sums that could not be split into routes.
-        closure.solve()
+        with suppress(_core.OutOfTime):
+            _search_routes(task, method, search, run)
+        if search.solution is None:
+            return Answer(self._lift(task, quick_rings(task)), 0, proven=False)
         return Answer.of(search, costs, lambda rings: self._lift(task, rings))
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:

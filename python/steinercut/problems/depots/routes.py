@@ -4,12 +4,35 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Ints
-from ..._core import DepotRule
+from ..._core import DepotRule, Way
 from ..tours.walks import subgraph
 from .task import Task
 
 # A walk's nodes and edges.
 Walk = tuple[Ints, Ints]
+
+
+def quick_rings(task: Task) -> list[Ints]:
+    """Return some solution of a feasible task, without the distances between its stops."""
+    count = len(task.depots)
+    opened = np.arange(count)
+    if task.rule == DepotRule.located:
+        # The cheapest site of each part of the network.
+        part = _core.components(task.graph, np.ones(len(task.cost)), 0)[task.depots]
+        by_fee = np.argsort(task.fee, kind="stable")
+        opened = by_fee[np.unique(part[by_fee], return_index=True)[1]]
+    nearest = _core.nearest_source(task.graph, task.cost, task.depots[opened])
+    homes = opened[nearest[task.customers]]
+    # Within the nodes nearest to one depot, no route meets another.
+    inner = np.flatnonzero(nearest[task.graph.tails] == nearest[task.graph.heads])
+    graph, cost = subgraph(task.graph, inner), task.cost[inner]
+    rings = [np.array([position]) for position in range(count)]
+    for position in np.unique(homes).tolist():
+        own = np.flatnonzero(homes == position)
+        depot = int(task.depots[position])
+        order = _core.nearest_first(graph, cost, Way.either, depot, task.customers[own], 0 * own)
+        rings[position] = np.append(position, count + own[order])
+    return rings
 
 
 def walks_of(task: Task, rings: list[Ints]) -> list[Walk]:
@@ -31,7 +54,7 @@ def _walk(task: Task, position: int, stops: Ints) -> Walk:
         return stops[:1], stops[:0]
     allowed = np.append(np.flatnonzero(~task.barred), exits[own])
     nodes, edges = _core.walk_through(
-        subgraph(task.graph, allowed), task.cost[allowed], stops, False
+        subgraph(task.graph, allowed), task.cost[allowed], Way.either, stops
     )
     return nodes, allowed[edges]
 

@@ -65,7 +65,7 @@ class Task:
             network = _core.bypass_steiner_nodes(network, 0, run.deadline)
         tails = np.append(network.original[network.graph.tails], self.graph.tails[exits])
         heads = np.append(network.original[network.graph.heads], self.graph.heads[exits])
-        nodes = np.union1d(network.original, np.flatnonzero(stops))
+        nodes = np.sort(network.original)
         number = positions(self.graph.node_count, nodes)
         return replace(
             self,

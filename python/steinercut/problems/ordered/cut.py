@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ... import _core
 from ..._arrays import Ints, Reals, positions, spread
 from ..._core import Effort
 from ...solvers.model import Model, Rows
@@ -12,6 +13,7 @@ from .tours import Tours
 
 ROOT_CUTS_PER_ROUND = 50
 TREE_CUTS_PER_ROUND = 10
+ENTRIES_PER_SECTION_EDGE = 4
 
 
 def packing_rows(tours: Tours, section: Ints, edge: Ints, column: Ints) -> Rows:
@@ -35,6 +37,7 @@ def packing_rows(tours: Tours, section: Ints, edge: Ints, column: Ints) -> Rows:
 
 def formulate(tours: Tours, design_cuts: bool = False) -> Formulation:
     model, run = Model(), tours.run
+    run.afford(ENTRIES_PER_SECTION_EDGE * tours.has_edge.size)
     design = model.add_columns(tours.graph.edge_count, tours.cost, priority=1)
     section, edge = np.nonzero(tours.has_edge)
     used = model.add_columns(len(edge))
@@ -52,7 +55,9 @@ def formulate(tours: Tours, design_cuts: bool = False) -> Formulation:
     in_design = design_separator(tours)
 
     def separate(point: Reals, effort: Effort) -> Rows:
-        found = tours.sections.section_cuts(spread(len(number), slots, point[used]))
+        # A point that is taken for a solution must have been checked in full.
+        deadline = _core.Deadline(np.inf) if effort == Effort.integer else run.deadline
+        found = tours.sections.section_cuts(spread(len(number), slots, point[used]), deadline)
         rows = counted(run, found).renumbered(number)
         if design_cuts and effort != Effort.integer:
             return Rows.stack([rows, in_design(point[design], effort)])

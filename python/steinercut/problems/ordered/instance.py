@@ -1,11 +1,12 @@
 """The ordered-tours instance, and the check of its routes."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from ... import solvers
+from ... import _core, solvers
 from ..._arrays import Ints
 from ..._errors import InputError, shown
 from ..._result import Result, Route
@@ -61,7 +62,10 @@ class OrderedTours(Instance):
     def _lp_bound(self, method: str, run: Run) -> float:
         if method == "cut":
             return super()._lp_bound(method, run)
-        return self._network.scaled.restore(solvers.priced_bound(PathMaster(self._tours(run)), run))
+        tours = self._tours(run)
+        tours.offer(tours.route(tours.cost))
+        bound = solvers.priced_bound(PathMaster(tours), tours.search.cost, run)
+        return self._network.scaled.restore(bound)
 
     def _roles(self) -> tuple[Ints, Ints]:
         return np.unique(np.concatenate(self._orders)), np.zeros(0, dtype=int)
@@ -70,6 +74,19 @@ class OrderedTours(Instance):
         if method == "branch-and-price":
             solvers.check_pricing(run)
         tours = self._tours(run)
+        with suppress(_core.OutOfTime):
+            if cause := self._start(tours, run):
+                return Answer.infeasible(cause)
+            if method == "auto":
+                solve_by_design(tours)
+            elif method == "cut":
+                solvers.branch_and_cut(cut.formulate(tours), tours.search, run)
+            else:
+                solvers.branch_and_price(PathMaster(tours), tours.search, run)
+        return Answer.of(tours.search, self._network.scaled, self._lift)
+
+    def _start(self, tours: Tours, run: Run) -> str | None:
+        """Offer a first solution, or return why there is none."""
         paths = tours.route(tours.cost)
         # Tours meet only in the cost, so each is feasible or not by itself.
         for position, order in enumerate(self._orders):
@@ -83,19 +100,11 @@ class OrderedTours(Instance):
                 paths[own[0] : own[-1] + 1] = alone.solution
             elif alone.finished:
                 terminals = self._network.names("terminal", order)
-                return Answer.infeasible(
-                    f"tour {position} has no cycle through its {terminals} in that order"
-                )
+                return f"tour {position} has no cycle through its {terminals} in that order"
         tours.offer(paths)
         if tours.search.solution is not None:
             tours.bound_by_degrees()
-        if method == "auto":
-            solve_by_design(tours)
-        elif method == "cut":
-            solvers.branch_and_cut(cut.formulate(tours), tours.search, run)
-        else:
-            solvers.branch_and_price(PathMaster(tours), tours.search, run)
-        return Answer.of(tours.search, self._network.scaled, self._lift)
+        return None
 
     def _lift(self, paths: Sequence[Ints]) -> Result:
         routes, sections = [], iter(paths)

@@ -13,6 +13,8 @@ from .tours import Tours
 
 # A complete graph has a square number of short paths for every section.
 MOST_FIRST_PATHS_PER_SECTION = 600
+# A row that takes new columns costs as much to load and price as this many coefficients.
+ENTRIES_PER_ROW = 80
 
 
 class PathMaster:
@@ -21,6 +23,8 @@ class PathMaster:
 
     def __init__(self, tours: Tours) -> None:
         self._tours, graph = tours, tours.graph
+        rows_per_tour = graph.node_count + graph.edge_count
+        tours.run.afford(ENTRIES_PER_ROW * len(tours.orders) * rows_per_tour)
         self._tails, self._heads, self._count = graph.tails, graph.heads, len(tours.tour)
         self.model = Model()
         self.model.add_columns(graph.edge_count, tours.cost)

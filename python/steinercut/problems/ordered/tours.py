@@ -64,7 +64,9 @@ class Tours:
         self.offer(self.sections.lightest_sets(lengths.ravel()))
 
     def route(self, length: Reals) -> Paths:
-        return self.sections.route(length, self.seed(), self.run.deadline)
+        run = self.run
+        deadline = run.last_chance if self.search.solution is None else run.deadline
+        return self.sections.route(length, self.seed(), deadline)
 
     def improve(self, paths: Paths, steps_per_section: int, heat: float) -> None:
         run = self.run

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Flags, Ints, Reals, flags
-from ..._core import Effort, TourKind
+from ..._core import Effort, TourKind, Way
 from ..._run import Run
 from ..._search import Search
 from ...solvers.model import Model, Rows
@@ -28,36 +28,52 @@ class DirectedTour:
     def __init__(self, network: Network, start: int, end: int, required: Ints, run: Run) -> None:
         self._network, self._run, self._seeds = network, run, count(run.seed)
         self._nodes = np.concatenate([[start], np.setdiff1d(required, [start, end]), [end]])
-        with run.timed("shortest paths"):
-            found = _core.directed_distances(network.graph, network.scaled.values, self._nodes)
-        self._between = found.reshape(len(self._nodes), -1)
-        self._lengths = self._between[:-1, :-1].copy()
-        self._lengths[:, 0] = self._between[:-1, -1]
-        # A stop that reaches more others must come earlier.
-        reach = np.isfinite(self._between[1:-1]).sum(axis=1)
-        self._first_order = np.append(0, 1 + np.argsort(-reach, kind="stable"))
+        # No route returns to a strong component that it has left, so it meets them in order.
+        self._stage = _core.strong_components(network.graph)[self._nodes[1:-1]]
+        order = _core.nearest_first(
+            network.graph,
+            network.scaled.values,
+            Way.forwards,
+            start,
+            self._nodes[1:-1],
+            self._stage,
+        )
+        self._first_order = np.append(0, 1 + order)
 
     def obstacle(self) -> str | None:
-        names, nodes, possible = self._network.names, self._nodes, np.isfinite(self._between)
+        net, nodes = self._network, self._nodes
+        reached, returning = (
+            np.isfinite(_core.distances_from(net.graph, net.scaled.values, int(node), way)[nodes])
+            for node, way in ((nodes[0], Way.forwards), (nodes[-1], Way.backwards))
+        )
         causes = []
-        if not possible[0].all():
-            apart = names("node", nodes[~possible[0]])
-            causes.append(f"{apart} cannot be reached from {names('node', nodes[:1])}")
-        if len(trapped := nodes[1:][~possible[1:, -1]]):
-            causes.append(
-                f"{names('node', trapped)} cannot be left for {names('node', nodes[-1:])}"
-            )
-        order = self._first_order
-        if not causes and len(breaks := np.flatnonzero(~possible[order[:-1], order[1:]])):
-            pair = nodes[order[breaks[0] : breaks[0] + 2]]
-            causes.append(f"neither of {names('node', pair)} can be reached from the other")
+        if not reached.all():
+            apart = net.names("node", nodes[~reached])
+            causes.append(f"{apart} cannot be reached from {net.names('node', nodes[:1])}")
+        if len(trapped := nodes[1:][~returning[1:]]):
+            last = net.names("node", nodes[-1:])
+            causes.append(f"{net.names('node', trapped)} cannot be left for {last}")
+        left = np.delete(np.arange(len(nodes) - 1), self._first_order)
+        if not causes and len(left):
+            pair = nodes[[self._first_order[-1], left[np.argmin(self._stage[left - 1])]]]
+            causes.append(f"neither of {net.names('node', pair)} can be reached from the other")
         return "; ".join(causes) or None
 
     def solve(self, search: Search[Ints]) -> None:
         """A solution is the nodes to pass, from the start to the end."""
-        self._search, run, lengths = search, self._run, self._lengths
+        self._search, run, net = search, self._run, self._network
+        graph, cost = net.graph, net.scaled.values
+        first = self._nodes[np.append(self._first_order, -1)]
+        search.offer(
+            first, float(cost[_core.walk_through(graph, cost, Way.forwards, first)[1]].sum())
+        )
+        self._best = self._first_order
+        with run.timed("shortest paths"):
+            table = _core.distance_table(graph, cost, Way.forwards, self._nodes, run.last_chance)
+        between = table.reshape(len(self._nodes), -1)
+        lengths = self._lengths = between[:-1, :-1].copy()
+        lengths[:, 0] = between[:-1, -1]
         size, possible = len(lengths), np.isfinite(lengths)
-        self._offer(self._first_order)
         if size <= 2:
             search.finish()
             return
@@ -70,6 +86,7 @@ class DirectedTour:
             self._two_way.improve(self._first_order, kicks_per_stop=1)[0], steps_per_stop=20
         )
 
+        run.afford(4 * size**2)
         tails, heads = np.nonzero(possible & ~np.eye(size, dtype=bool))
         model = Model()
         arcs = model.add_columns(len(tails), lengths[tails, heads])

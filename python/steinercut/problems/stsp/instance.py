@@ -1,5 +1,6 @@
 """The Steiner TSP's instance, and the check of its routes."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -68,7 +69,8 @@ class SteinerTsp(Instance):
             tour = DirectedTour(net, self._start, self._last, self._required, run)
             if cause := tour.obstacle():
                 return Answer.infeasible(cause)
-            tour.solve(search)
+            with suppress(_core.OutOfTime):
+                tour.solve(search)
             return Answer.of(search, net.scaled, self._lift)
         if len(
             apart := np.flatnonzero(self._terminal & (net.component != net.component[self._start]))
@@ -82,7 +84,8 @@ class SteinerTsp(Instance):
         elif method == "auto":
             solve_network(whole, search, run)
         else:
-            solve_by_formulation(whole, self._start, method, search, run)
+            with suppress(_core.OutOfTime):
+                solve_by_formulation(whole, self._start, method, search, run)
         with run.timed("routes"):
             return Answer.of(search, net.scaled, self._lift)
 

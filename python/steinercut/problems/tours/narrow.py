@@ -24,7 +24,8 @@ class Program:
     def __init__(self, walks: Walks, edges: Ints | None = None, sweeps: int = 150) -> None:
         self._walks, run = walks, walks.run
         self._edges = np.arange(walks.graph.edge_count) if edges is None else edges
-        self._graph, self._rules, roots = walks.program_input(self._edges)
+        graph, self._rules, roots = walks.program_input(self._edges)
+        self._graph = _core.LooplessGraph(graph)
         with run.timed("decomposition"):
             self._plan = plan = _core.decompose(self._graph, roots, 2, run.seed, run.deadline)
             if WORK_WITHOUT_ANNEALING < plan.work < MOST_WORK**2 and run.uses("annealing"):

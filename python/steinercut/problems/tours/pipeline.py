@@ -45,7 +45,9 @@ def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> Non
     search.raise_bound(bound)
 
 
-def _reduced(network: _core.Network, run: Run) -> tuple[list[_core.Network], Ints, Ints, Reals]:
+def _reduced(
+    network: _core.Network, run: Run
+) -> tuple[list[_core.SimpleNetwork], Ints, Ints, Reals]:
     if run.uses("reductions"):
         return _core.reduce(network, run.deadline)
     none = np.zeros(0, dtype=int)

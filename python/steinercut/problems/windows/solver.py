@@ -11,6 +11,7 @@ from ..tours.cycle import solve_cycle
 from .task import Task
 
 FIRST_LABELS = 100
+LABELS_FOR_AN_ORDER = 10**4
 # Together these keep a solve within about a gigabyte.
 MOST_PATH_STEPS = 5 * 10**7
 MOST_LABELS = 3 * 10**7
@@ -26,7 +27,7 @@ class WindowSolver:
         with run.timed("shortest paths"):
             self._timetable = _core.Timetable(
                 task.graph, task.cost, task.time, task.stops, task.earliest, task.latest,
-                task.service, MOST_PATH_STEPS, run.deadline,
+                task.service, MOST_PATH_STEPS, run.deadline, run.last_chance,
             )  # fmt: skip
 
     def start(self) -> None:
@@ -46,9 +47,15 @@ class WindowSolver:
 
     def offer_order(self, order: Ints) -> None:
         """Offer the cheapest route that serves the stops in this order."""
-        cutoff, never = self._search.cutoff, _core.Deadline(np.inf)
-        stops, legs, cost, _ = self._timetable.label_routes(order, cutoff, 10**4, False, never)
-        self._search.offer((stops, legs), cost)
+        search = self._search
+        # Few labels give a route at once, which must not be lost if the time runs out on many.
+        for labels in (FIRST_LABELS, LABELS_FOR_AN_ORDER):
+            stops, legs, cost, bound = self._timetable.label_routes(
+                order, search.cutoff, labels, False, self._run.last_chance
+            )
+            search.offer((stops, legs), cost)
+            if bound >= search.cost:
+                return
 
     def _label(self, labels: int, hurry: bool = False) -> None:
         search, run = self._search, self._run
@@ -67,7 +74,7 @@ class WindowSolver:
         task, search, run = self._task, self._search, self._run
         if search.finished or run.expired():
             return
-        lengths = distance_matrix(task.graph, task.cost, task.stops)
+        lengths = distance_matrix(task.graph, task.cost, task.stops, run.deadline)
         tours: Search[Ints] = Search(search.integral)
         solve_cycle(_core.Distances(len(lengths), lengths.ravel()), tours, run)
         search.raise_bound(tours.bound)
