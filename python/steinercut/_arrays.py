@@ -5,11 +5,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._tolerances import LP_NOISE
+
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Reals: TypeAlias = NDArray[np.floating[Any]]
 Flags: TypeAlias = NDArray[np.bool_]
-
-LP_NOISE = 1e-6
 
 
 def indices(name: str, given: ArrayLike, size: int) -> Ints:

@@ -3,12 +3,17 @@
 import os
 from pathlib import Path
 
+import numpy as np
+
 from . import solvers
 from ._errors import InputError
 from ._run import Run
 from ._solve import check_method, check_solver
 from .io import atomic
 from .problems.instance import Instance
+
+# Solvers read this and anything larger as infinity.
+LARGEST_EXPORTED = 1e20
 
 
 def lp_bound(instance: Instance, method: str, solver: str = "auto") -> float:
@@ -29,6 +34,13 @@ def export(instance: Instance, method: str, path: str | os.PathLike[str]) -> Non
     formulation, costs = instance._formulate(method, Run())
     if formulation.separate:
         raise InputError(f"{method} has exponentially many rows, so it cannot be written out")
+    largest = abs(costs.restore(float(np.abs(formulation.model.cost).max(initial=0))))
+    if largest >= LARGEST_EXPORTED:
+        raise InputError(
+            f"a cost of {largest:g} cannot be written to a model file, where {LARGEST_EXPORTED:g} "
+            'or more means infinity; leave out the edges that stand for "no road", or use larger '
+            "units"
+        )
     with atomic.replacing(path) as draft:
         solvers.adapter("scip").write_model(formulation.model, float(costs.unit), draft)
 

@@ -5,10 +5,9 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-Solution = TypeVar("Solution")
+from ._tolerances import EXACT_SUMS, ROUNDING
 
-# Sums of doubles differ by less than this share of their size.
-ROUNDING = 1e-13
+Solution = TypeVar("Solution")
 
 
 class Search(Generic[Solution]):
@@ -28,11 +27,16 @@ class Search(Generic[Solution]):
         return self.solution
 
     @property
+    def counts_units(self) -> bool:
+        """Whether a better solution is better by a whole unit that a double can still tell."""
+        return self.integral and not EXACT_SUMS / 8 <= abs(self.cost) < math.inf
+
+    @property
     def cutoff(self) -> float:
         """A value above every better solution's cost and, precision allowing, below the best."""
         if self.cost == math.inf:
             return math.inf
-        if self.integral:
+        if self.counts_units:
             return self.cost - 1 + _margin(self.cost)
         return self.cost - 10 * ROUNDING * abs(self.cost)
 

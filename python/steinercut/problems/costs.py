@@ -8,11 +8,14 @@ from fractions import Fraction
 import numpy as np
 
 from .._arrays import Reals
+from .._tolerances import DECIMAL_NOISE, EXACT_SUMS, EXACT_TERMS
 
-# Whole numbers up to this, and many sums of them, are exact in a double.
-_EXACT = 2.0**48
-# A sum of numbers that are not short decimals may pass a limit by this share, as rounding does.
-_LEEWAY = 1e-12
+# A step up by this factor parts ordinary numbers from those that may stand for "no road".
+_GAP = 1000
+# Scaled numbers stay below this, so that their sums and products are far from overflow.
+_LARGEST_EXPONENT = 600
+# Numbers without a unit are scaled to about 2 to this power, where solvers are at ease.
+_USUAL_EXPONENT = 10
 
 
 @dataclass(frozen=True)
@@ -27,41 +30,38 @@ class Scaled:
         """Return the scale of a search that minimises minus the objective."""
         return Scaled(self.values, -self.unit, self.integral)
 
-    def limit(self, number: float, most: float) -> float:
-        """Return an upper limit on sums of these numbers in their scale, at most `most`."""
-        value = Fraction(repr(number)) / self.unit
-        if value >= most:
-            return float(most) * (1 if self.integral else 1 + _LEEWAY / 10)
-        return float(math.floor(value)) if self.integral else float(value) * (1 + _LEEWAY / 10)
-
     def restore(self, value: float) -> float:
-        return (
-            float(Fraction(value) * self.unit)
-            if math.isfinite(value)
-            else value * (1 if self.unit > 0 else -1)
-        )
+        if math.isfinite(value):
+            return float(Fraction(value) * self.unit)
+        return value if self.unit > 0 else -value
 
 
 def scaled(numbers: Sequence[float] | Reals) -> Scaled:
     """Find the coarsest decimal unit that all numbers are multiples of: 0.25 for 1.5 and 0.75.
 
-    A search then knows that a better solution is better by a whole unit.
+    A search then knows that a better solution is better by a whole unit. Numbers that dwarf the
+    rest have no say in the unit, since rounding them to it is lost in their last digits.
     """
     values = np.array(numbers, dtype=float)
-    positive = values[values > 0]
-    if not len(positive):
+    distinct = np.unique(values[values > 0])
+    if not len(distinct):
         return Scaled(values, Fraction(1), True)
-    largest = float(positive.max())
-    digits = max(-math.floor(math.log10(largest)), -290)
-    while digits < 300 and largest * 10.0**digits < 2.0**53:
-        if _whole(positive[:16], digits) and _whole(positive, digits):
-            whole = np.rint(values * 10.0**digits).astype(np.int64)
-            divisor = int(np.gcd.reduce(whole, axis=None))
-            if whole.max() / divisor < _EXACT:
-                return Scaled(whole / divisor, divisor * Fraction(10) ** -digits, True)
-        digits += 1
-    shift = 20 - math.frexp(largest)[1]
+    gaps = 1 + np.flatnonzero(distinct[1:] / _GAP > distinct[:-1])
+    for count in [len(distinct), *gaps[::-1].tolist()]:
+        if found := _in_unit_of(distinct[:count], distinct[count:], values):
+            return found
+    middle, largest = (math.frexp(distinct[at])[1] for at in (len(distinct) // 2, -1))
+    shift = min(_USUAL_EXPONENT - middle, _LARGEST_EXPONENT - largest)
     return Scaled(np.ldexp(values, shift), Fraction(2) ** -shift, False)
+
+
+def written(number: float) -> Fraction:
+    """Return a number as it is written: 0.1 is a tenth, which no double is."""
+    return Fraction(repr(number))
+
+
+def exact_total(numbers: Iterable[float]) -> Fraction:
+    return sum(map(written, numbers), Fraction(0))
 
 
 def total(numbers: Iterable[float]) -> float:
@@ -69,7 +69,7 @@ def total(numbers: Iterable[float]) -> float:
     given = list(numbers)
     if all(isinstance(number, int) for number in given):
         return sum(given)
-    return float(sum(Fraction(repr(number)) for number in given))
+    return float(exact_total(given))
 
 
 def product(a: float, b: float) -> float:
@@ -77,10 +77,30 @@ def product(a: float, b: float) -> float:
     return a * b if isinstance(a * b, int) else float(f"{a * b:.15g}")
 
 
-def within(value: float, limit: float) -> bool:
-    return value <= limit or (not isinstance(value, int) and value <= limit * (1 + _LEEWAY))
+def _in_unit_of(ordinary: Reals, huge: Reals, values: Reals) -> Scaled | None:
+    """Count the values in the unit of the ordinary ones, if these have one. Both lists ascend."""
+    largest = float(ordinary[-1])
+    digits = max(-math.floor(math.log10(largest)), -290)
+    while digits < 300 and largest * 10.0**digits < EXACT_SUMS:
+        factor = 10.0**digits
+        # A few numbers are enough to refute most counts of digits.
+        if _whole(ordinary[:16] * factor) and _whole(ordinary * factor):
+            divisor = int(np.gcd.reduce(np.rint(ordinary * factor).astype(np.int64)))
+            if len(huge):
+                # A finer unit serves as well, and may leave the huge numbers whole.
+                divisor = divisor if float(huge[0]) * factor / divisor >= EXACT_TERMS else 1
+            if largest * factor / divisor < EXACT_TERMS and _may_round(huge, factor / divisor):
+                counts = np.rint(np.rint(values * factor) / divisor)
+                return Scaled(counts, divisor * Fraction(10) ** -digits, True)
+        digits += 1
+    return None
 
 
-def _whole(positive: Reals, digits: int) -> bool:
-    shifted = positive * 10.0**digits
-    return bool((np.abs(shifted - np.rint(shifted)) <= 4e-16 * shifted).all())
+def _may_round(huge: Reals, factor: float) -> bool:
+    if len(huge) and float(huge[-1]) * factor > 2.0**_LARGEST_EXPONENT:
+        return False
+    return _whole(huge[huge * factor < EXACT_TERMS] * factor)
+
+
+def _whole(numbers: Reals) -> bool:
+    return bool((np.abs(numbers - np.rint(numbers)) <= DECIMAL_NOISE * numbers).all())

@@ -14,26 +14,36 @@ from typing import Any
 
 import numpy as np
 
+from .._arrays import Reals
 from .._core import Effort
 from .._errors import SolverError
 from .._run import Run
 from .._search import Search
+from .._tolerances import AGREEMENT
 from .linear_program import LinearProgram
 from .model import NO_ROWS, Rows
 from .pricing import Master
+from .scaling import LARGEST_LP_COST, power_towards
 from .session import Formulation, Session
 
 # Each solver's name, and the package that provides it.
 _PACKAGES = {"cplex": "cplex", "scip": "pyscipopt", "gurobi": "gurobipy"}
 NAMES = tuple(_PACKAGES)
+# Costs this many times the largest in use are too large to set the scale.
+_HUGE = 2.0**12
 
 
 def branch_and_cut(formulation: Formulation, search: Search[Any], run: Run) -> None:
     """Improve the search until it is finished or the run's time is up."""
-    if search.finished or run.expired():
-        return
-    session = Session(formulation, search, run)
-    model = formulation.model
+    while not (search.finished or run.expired()):
+        session = Session(formulation, search, run)
+        _branch_and_cut_once(session, search, run)
+        if not session.outgrown:
+            return
+
+
+def _branch_and_cut_once(session: Session, search: Search[Any], run: Run) -> None:
+    model = session.model
     if model.column_count == 0:
         _decide_empty(session)
         search.finish()
@@ -57,14 +67,18 @@ def check_pricing(run: Run) -> None:
 
 
 def branch_and_price(master: Master, search: Search[Any], run: Run) -> None:
-    if not (search.finished or run.expired()):
+    while not (search.finished or run.expired()):
         session, complete, _ = _price(master, search, run, whole=True)
         _conclude("scip", complete, session, search)
+        if not session.outgrown:
+            return
 
 
-def priced_bound(master: Master, run: Run) -> float:
-    """Return the value of the LP with all priced columns."""
+def priced_bound(master: Master, ceiling: float, run: Run) -> float:
+    """Return the value of the LP with all priced columns, which is at most `ceiling`."""
     search: Search[Any] = Search(integral=False)
+    # Any solution's cost keeps huge costs from setting the scale.
+    search.offer(None, _HUGE * ceiling or 1)
     session, complete, bound = _price(master, search, run, whole=False)
     _conclude("scip", complete, session, search)
     return session.unscaled(bound)
@@ -86,6 +100,8 @@ def _price(
 def _conclude(name: str, complete: bool, session: Session, search: Search[Any]) -> None:
     if session.failure:
         raise session.failure
+    if session.outgrown:
+        return
     if complete:
         search.raise_bound(session.unmatched)
     # A solver's own clock may run a little ahead.
@@ -103,27 +119,35 @@ def linear_program(run: Run) -> LinearProgram:
 
 def relaxation_bound(formulation: Formulation, run: Run) -> float:
     """Return the value of the LP with all separated rows; infinite if it is infeasible."""
+    sizes = np.abs(formulation.model.cost)
+    if not len(sizes):
+        return 0
+    size = float(sizes.max())
+    # A huge cost that the optimum avoids hides all others, so the LP is solved again without it.
+    while (point := _relaxed_optimum(formulation, size, run)) is not None:
+        needed = sizes[(point > AGREEMENT) | (sizes < size / _HUGE)].max(initial=0)
+        if not 0 < needed < size / _HUGE:
+            return float(formulation.model.cost @ np.where(point > AGREEMENT, point, 0))
+        size = float(needed)
+    return math.inf
+
+
+def _relaxed_optimum(formulation: Formulation, size: float, run: Run) -> Reals | None:
+    """Return a best point of the LP, in which costs are scaled to suit those of about `size`."""
     model = formulation.model
-    if model.column_count == 0:
-        return model.offset
-    scale = 2.0 ** (16 - math.frexp(np.abs(model.cost).max() or 1)[1])
+    cost = np.clip(model.cost * power_towards(size, 16), -LARGEST_LP_COST, LARGEST_LP_COST)
     with closing(linear_program(run)) as lp:
-        lp.add_columns(
-            model.cost * scale, model.lower, model.upper, Rows.of(model.column_count, 0, [])
-        )
+        lp.add_columns(cost, model.lower, model.upper, Rows.of(model.column_count, 0, []))
         lp.add_rows(model.rows)
         while (vertex := lp.solve()) is not None:
-            rows = (
-                formulation.separate(vertex.point, Effort.exact)
-                if formulation.separate
-                else NO_ROWS
-            )
+            separate = formulation.separate
+            rows = separate(vertex.point, Effort.exact) if separate else NO_ROWS
             if not len(rows):
-                return vertex.value / scale + model.offset
+                return vertex.point
             lp.add_rows(rows)
         if not lp.is_infeasible():
             raise SolverError("the LP solver found no optimum")
-    return math.inf
+    return None
 
 
 def adapter(name: str) -> ModuleType:

@@ -108,10 +108,9 @@ NO_ROWS = Rows(np.zeros(1, dtype=int), np.zeros(0, dtype=int), np.zeros(0), np.z
 
 
 class Model:
-    """Minimise `offset + cost @ point` over `lower <= point <= upper` and the rows."""
+    """Minimise `cost @ point` over `0 <= lower <= point <= upper` and the rows."""
 
     def __init__(self) -> None:
-        self.offset = 0.0
         self.cost: Reals = np.zeros(0)
         self.lower: Reals = np.zeros(0)
         self.upper: Reals = np.zeros(0)

@@ -114,7 +114,6 @@ def write_model(model: Model, unit: float, path: Path) -> None:
             add_variables(scip, model, model.cost * unit, model.upper, model.column_names())
         )
         deque(add_constraints(scip, model.rows, variables), maxlen=0)
-        scip.addObjoffset(model.offset * unit)
         if unit < 0:
             scip.setMaximize()
         scip.writeProblem(str(path), verbose=False)

@@ -13,7 +13,12 @@ from .._arrays import Reals
 from .._core import Effort
 from .._run import Run
 from .._search import Search
+from .._tolerances import AGREEMENT, LP_NOISE, ROUNDING
 from .model import NO_ROWS, Model, Rows
+from .scaling import power_towards
+
+# A solver's scale may be this many times too coarse before it has to start again.
+_MOST_DRIFT = 16
 
 
 @dataclass(frozen=True)
@@ -76,13 +81,11 @@ class Session:
     def __init__(self, formulation: Formulation, search: Search[Any], run: Run) -> None:
         self.formulation, self.run, self._search = formulation, run, search
         model = self.model = formulation.model
-        self.upper = model.upper.copy()
-        if (model.cost >= 0).all() and (model.lower >= 0).all():
-            # One such column alone would pass the cutoff; its cost would only spoil the scaling.
-            self.upper[model.integer & (model.lower == 0) & (model.cost > self._room(0))] = 0
+        self.upper = useful_upper(model, search.cost)
         cost = np.where(self.upper == 0, 0, model.cost)
-        self._scale = _scale_for(max(np.abs(cost).max(initial=0), self._size()), search.integral)
+        self._scale = self._fitting_scale()
         self.cost: Reals = cost * self._scale
+        self._scale_fits = search.cost, True
         self.failure: BaseException | None = None
         # The least value that the solver took for a solution's and the search did not.
         self.unmatched = math.inf
@@ -93,22 +96,39 @@ class Session:
     def cutoff(self) -> float:
         """Nodes whose objective exceeds this hold nothing better than the best solution."""
         # Half a unit is as far as possible from both the best solution and any better one.
-        return self._room(0.5 if self._search.integral else 0) * self._scale
+        return self._room(0.5 if self._search.counts_units else 0) * self._scale
+
+    @property
+    def outgrown(self) -> bool:
+        """Whether the best solution has become so cheap that the solver's scale hides its detail.
+
+        That happens when the search began with a solution over a huge cost. The solver's proof is
+        then worth nothing, and it must start again.
+        """
+        cost, fits = self._scale_fits
+        if cost != self._search.cost:
+            cost = self._search.cost
+            fits = self._fitting_scale() <= _MOST_DRIFT * self._scale
+            self._scale_fits = cost, fits
+        return not fits
 
     def should_stop(self) -> bool:
-        return self.failure is not None or self._search.finished or self.run.expired()
+        stopped = self.failure is not None or self._search.finished or self.run.expired()
+        return stopped or self.outgrown
 
     def violated_by_integer(self, point: Reals) -> Rows:
         separate = self.formulation.separate
         return separate(self._rounded(point), Effort.integer) if separate else NO_ROWS
 
     def accept(self, point: Reals) -> None:
-        point = self._rounded(point)
-        self.formulation.accept(point)
-        value = float(self.model.cost @ point) + self.model.offset
+        rounded = self._rounded(point)
+        self.formulation.accept(rounded)
         # A point within the solver's tolerances may be worth less than it says, or nothing.
-        if value < self._search.cutoff - 1e-9 * abs(value):
-            self.unmatched = min(self.unmatched, value)
+        for values, share in ((rounded, ROUNDING), (point, AGREEMENT)):
+            value = float(self.cost @ values) / self._scale
+            size = float(np.abs(self.cost) @ np.abs(values)) / self._scale
+            if value < self._search.cutoff - share * size:
+                self.unmatched = min(self.unmatched, value)
 
     def cuts_for(self, point: Callable[[], Reals], node: int, depth: int, value: float) -> Rows:
         """Separate a fractional point, unless the schedule or tailing off says to branch."""
@@ -119,7 +139,7 @@ class Session:
             stalls.node, stalls.value, stalls.rounds, stalls.rounded = node, -math.inf, 0, False
             self._nodes_seen += 1
         gap = self.cutoff - value if self.cutoff < math.inf else abs(value)
-        if value > stalls.value + max(formulation.least_progress * gap, 1e-9 * abs(value)):
+        if value > stalls.value + max(formulation.least_progress * gap, AGREEMENT * abs(value)):
             stalls.value, stalls.rounds = value, 0
         else:
             stalls.rounds += 1
@@ -137,24 +157,35 @@ class Session:
     def raise_bound(self, value: float) -> None:
         """Take a bound from the solver, less what its tolerances may hide."""
         if abs(value) < 1e19:
-            bound = self.unscaled(value - 1e-9 * abs(value))
+            hidden = AGREEMENT * abs(value) + LP_NOISE * self.model.column_count
+            bound = self.unscaled(value - hidden)
             self._search.raise_bound(min(bound, self.unmatched))
 
     def unscaled(self, value: float) -> float:
-        return value / self._scale + self.model.offset
+        return value / self._scale
 
     def _room(self, below_best: float) -> float:
-        return self._search.cost - below_best - self.model.offset
+        return self._search.cost - below_best
 
-    def _size(self) -> float:
-        return abs(self._room(0)) if self._search.cost < math.inf else 0
+    def _fitting_scale(self) -> float:
+        """Return a power of two that keeps differences above the tolerances, and sums exact."""
+        search = self._search
+        useful = self.model.cost[useful_upper(self.model, search.cost) > 0]
+        size = max(np.abs(useful).max(initial=0), abs(search.cost) if search.cost < math.inf else 0)
+        if search.integral:
+            return min(power_towards(size, 30), 1)
+        return power_towards(size, 26)
 
     def _rounded(self, point: Reals) -> Reals:
         return np.where(self.model.integer, np.rint(point), point)
 
 
-def _scale_for(size: float, integral: bool) -> float:
-    """Return a power of two that keeps differences above absolute tolerances, and sums exact."""
-    if size == 0 or (integral and size < 2**30):
-        return 1.0
-    return 2.0 ** ((30 if integral else 26) - math.frexp(size)[1])
+def useful_upper(model: Model, best: float) -> Reals:
+    """Return the upper bounds, with zero for each column that alone would cost more than `best`.
+
+    Such a cost is how people write "no road", and would only spoil the scaling.
+    """
+    gaining = model.cost < 0
+    most_gained = -float(model.cost[gaining] @ model.upper[gaining])
+    ruinous = model.cost > (best + most_gained) * (1 + ROUNDING) + ROUNDING * most_gained
+    return np.where(ruinous & model.integer & (model.lower == 0), 0, model.upper)

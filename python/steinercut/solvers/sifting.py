@@ -15,11 +15,12 @@ import numpy as np
 from .._arrays import Flags, Ints, Reals, flags, positions, spread
 from .._core import Effort
 from .._run import Run
-from .._search import ROUNDING, Search
+from .._search import Search
+from .._tolerances import ROUNDING
 from . import branch_and_cut, linear_program
 from .linear_program import LinearProgram
 from .model import Model, Rows
-from .session import Formulation
+from .session import Formulation, useful_upper
 
 # Makes a separator whose rows need hold only the flagged columns; the others are zero.
 SeparatorOn = Callable[[Flags], Callable[[Reals, Effort], Rows]]
@@ -103,7 +104,7 @@ class _Root:
         self._lp, self._search, self._run = lp, search, run
         self._model = model = formulation.model
         self._size = model.column_count
-        self.lower, self.upper = model.lower.copy(), model.upper.copy()
+        self.lower, self.upper = model.lower.copy(), useful_upper(model, search.cost)
         self._active: Ints = np.zeros(0, dtype=int)
         self._rows, self._model_rows = model.rows, len(model.rows)
         self._ages = np.zeros(len(self._rows), dtype=int)
@@ -113,7 +114,7 @@ class _Root:
 
     def solve(self, first: Flags) -> None:
         model, search = self._model, self._search
-        columns = np.flatnonzero((first & (model.upper > 0)) | (model.lower > 0))
+        columns = np.flatnonzero((first & (self.upper > 0)) | (model.lower > 0))
         sizes = np.abs(model.cost[columns])
         self._scale = 2.0 ** (10 - math.frexp(np.median(sizes[sizes > 0]) if sizes.any() else 1)[1])
         self._activate(columns, Rows.of(len(columns), 0, []))
@@ -127,7 +128,7 @@ class _Root:
                     return
                 continue
             priced = self._price(reduced, COLUMNS_PER_ROUND)
-            values.append(float(model.cost @ self._point) + model.offset)
+            values.append(float(model.cost @ self._point))
             # Columns in the LP stay in the rows even once they are ruled out.
             needed = (self.upper > 0) | flags(self._size, self._active)
             if needed.sum() < 0.7 * seen.sum():
@@ -149,7 +150,6 @@ class _Root:
         kept = np.flatnonzero(self.upper > 0)
         number = positions(self._size, kept)
         model = Model()
-        model.offset = whole.offset
         model.add_columns(
             len(kept),
             whole.cost[kept],
@@ -191,7 +191,7 @@ class _Root:
         terms = np.append(
             duals * self._rows.rhs, np.minimum(reduced * self.lower, reduced * self.upper)
         )
-        bound = terms.sum() + self._model.offset - ROUNDING / 10 * np.abs(terms).sum()
+        bound = terms.sum() - ROUNDING / 10 * np.abs(terms).sum()
         self._search.raise_bound(float(bound))
         if self._run.uses("reduced-cost fixing"):
             # Moving a column off its cheaper bound adds its reduced cost to the bound.

@@ -19,12 +19,18 @@ _ON_ARCS: dict[str, Callable[[ArcModel], None]] = {
     "ts-reduced": lambda arcs: stages.time_staged(arcs, 2 * (arcs.node_count - 1)),
 }
 METHODS = ("fleischmann", *_ON_ARCS)
+# For each copy of the arcs that a formulation has.
+ENTRIES_PER_EDGE = 10
 
 
 def formulate(
     task: Task, method: str, accept: Callable[[Reals, Flags], object], run: Run
 ) -> Formulation:
     """`accept` gets the crossings of each edge, and which of the task's customers are served."""
+    task = task.conditioned()
+    copies = {"mcf": len(task.customers), "ts": 2 * task.graph.edge_count}
+    copies["ts-reduced"] = 2 * task.graph.node_count
+    run.afford(ENTRIES_PER_EDGE * task.graph.edge_count * copies.get(method, 1))
     if method == "fleischmann":
         return fleischmann.formulate(task, accept, run)
     arcs = ArcModel(task)

@@ -37,6 +37,11 @@ def multi_commodity(arcs: ArcModel) -> None:
     row = np.where(arcs.away < 0, -1, arcs.away + away * np.arange(count)[:, None])
     arrives = (row[np.arange(count), customers], arcs.served[arcs.remote], -1)
     model.equal(count * away, 0, *arcs.net_inflow(row, flow), arrives)
+    if arcs.task.demand is not None:
+        # Each customer's load is carried to it on the way out, so no arc bears more than fits.
+        loads = (np.arange(len(arcs.used)), flow, -arcs.task.demand[arcs.remote, None])
+        room = (np.arange(len(arcs.used)), arcs.used, arcs.task.capacity)
+        model.at_least(len(arcs.used), 0, loads, room)
 
 
 def _deliver(arcs: ArcModel, name: str, amount: Reals, most: ArrayLike) -> None:

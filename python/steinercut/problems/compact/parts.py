@@ -1,7 +1,7 @@
 """What the compact formulations share: arcs, their balance, service, and the problem's own rows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ... import _core
 from ..._arrays import Ints, Reals, positions
 from ...solvers.model import Entries, Model
+from ...solvers.scaling import RowScale
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,20 @@ class Task:
     budget: float = math.inf
     demand: Reals | None = None
     capacity: float = math.inf
+
+    def conditioned(self) -> "Task":
+        """Return a relaxation whose limits and what they limit suit a solver."""
+        task = self
+        if self.budget < math.inf:
+            assert self.travel_weight == 0
+            scale = RowScale(self.budget, self.length)
+            budget = float(scale.limits(self.budget))
+            task = replace(task, length=scale.amounts(self.length), budget=budget)
+        if self.demand is not None:
+            scale = RowScale(self.capacity, self.demand)
+            capacity = float(scale.limits(self.capacity))
+            task = replace(task, demand=scale.amounts(self.demand), capacity=capacity)
+        return task
 
     def add_service(self, model: Model, travel: Ints, length: Reals) -> Ints:
         """Add the budget and capacity rows; add and return a column for serving each customer."""

@@ -1,22 +1,25 @@
 """The instances of the prize problems, and the check of their routes."""
 
 from abc import abstractmethod
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ... import solvers
-from ..._arrays import Ints, Reals
+from ... import _core
+from ..._arrays import Ints
 from ..._result import Result
 from ..._run import Run
-from ..._search import ROUNDING
+from ..._tolerances import ROUNDING
 from ...solvers.session import Formulation
 from .. import compact, network
-from ..costs import Scaled, scaled, total, within
+from ..costs import Scaled, exact_total, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
-from .solver import PrizeSolver
+from ..limits import Gauge
+from .solver import solve_prizes
 
 
 class _WithPrizes(Instance):
@@ -46,15 +49,10 @@ class _WithPrizes(Instance):
     def _solve(self, method: str, run: Run) -> Answer:
         task, values = self._task()
         search = reported_search(values, run, bound=-np.inf)
-        solver = PrizeSolver(task, search, run)
-        solver.start()
-        if method == "auto":
-            solver.solve()
-        elif not search.finished:
-            solvers.branch_and_cut(
-                compact.formulate(task, method, solver.offer_walk, run), search, run
-            )
-        answer = Answer.of(search, values, lambda served: self._lift(task.length, served))
+        search.offer(task.customers[:0], 0)
+        with suppress(_core.OutOfTime):
+            solve_prizes(task, method, search, run)
+        answer = Answer.of(search, values, self._lift)
         return replace(
             answer, noise=100 * ROUNDING * sum(prize for (prize,) in self._prizes.values())
         )
@@ -63,7 +61,7 @@ class _WithPrizes(Instance):
         task, values = self._task()
         return compact.formulate(task, method, lambda times, served: None, run), values
 
-    def _lift(self, length: Reals, served: Ints) -> Result:
+    def _lift(self, served: Ints) -> Result:
         stops = np.concatenate([[self._depot], served, [self._depot]])
         return Result("feasible", routes=[self._network.route_through(stops, served)])
 
@@ -89,18 +87,24 @@ class Orienteering(_WithPrizes):
     def _fields(self) -> dict[str, Any]:
         return super()._fields() | {"budget": self._budget}
 
+    @cached_property
+    def _gauge(self) -> Gauge:
+        # Some best route crosses no edge more than twice.
+        return Gauge(self._network.costs, most=2 * total(self._network.costs))
+
     def _task(self) -> tuple[compact.Task, Scaled]:
-        net = self._network
+        net, gauge = self._network, self._gauge
         prizes = scaled([prize for (prize,) in self._prizes.values()])
-        budget = net.scaled.limit(self._budget, most=2 * net.scaled.values.sum())
+        budget = gauge.counted(gauge.allowance(self._budget))
         task = compact.Task(
-            net.graph, net.scaled.values, self._depot, self._customers, prizes.values, 0, budget
+            net.graph, gauge.amounts.values, self._depot, self._customers, prizes.values, 0, budget
         )
         return task, prizes.negated()
 
     def _evaluate(self, result: Result) -> float:
         _, prizes, steps = self._collected(result)
-        need(within(total(steps), self._budget), f"the route costs {total(steps)}, over the budget")
+        fits = self._gauge.within(exact_total(steps), self._budget)
+        need(fits, f"the route costs {total(steps)}, over the budget")
         return total(prizes)
 
 
@@ -123,25 +127,29 @@ class ProfitableTour(_WithPrizes):
     def _demands_of(self, nodes: list[int]) -> list[float]:
         return [self._demands.get(node, [0])[0] for node in nodes]
 
+    @cached_property
+    def _gauge(self) -> Gauge:
+        demands = self._demands_of(self._customers.tolist())
+        return Gauge(demands, most=total(demands))
+
     def _task(self) -> tuple[compact.Task, Scaled]:
-        net = self._network
+        net, gauge = self._network, self._gauge
         money = scaled(net.costs + [prize for (prize,) in self._prizes.values()])
         length, prize = np.split(money.values, [len(net.costs)])
-        demands = scaled(self._demands_of(self._customers.tolist()))
-        capacity = demands.limit(self._capacity, most=demands.values.sum())
         task = compact.Task(
             net.graph,
             length,
             self._depot,
             self._customers,
             prize,
-            demand=demands.values,
-            capacity=capacity,
+            demand=gauge.amounts.values,
+            capacity=gauge.counted(gauge.allowance(self._capacity)),
         )
         return task, money.negated()
 
     def _evaluate(self, result: Result) -> float:
         served, prizes, steps = self._collected(result)
-        load = total(self._demands_of(served))
-        need(within(load, self._capacity), f"the served demand is {load}, over the capacity")
+        demands = self._demands_of(served)
+        fits = self._gauge.within(exact_total(demands), self._capacity)
+        need(fits, f"the served demand is {total(demands)}, over the capacity")
         return total(prizes + [-step for step in steps])

@@ -3,10 +3,11 @@
 import math
 import random
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from ... import _core
+from ... import _core, solvers
 from ..._arrays import Flags, Ints, Reals, first_visits, positions
 from ..._core import Effort
 from ..._run import Run
@@ -14,9 +15,35 @@ from ..._search import Search
 from ...solvers.model import Rows
 from ...solvers.session import Centre, Formulation, counted
 from ...solvers.sifting import sift_and_branch
+from .. import compact
 from ..compact import Task
-from ..rings.model import RingModel, ring_length
+from ..rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
 from ..tours.closure import distance_matrix
+
+
+def solve_prizes(task: Task, method: str, search: Search[Ints], run: Run) -> None:
+    """Offer `search` the customers to serve, in order. Raises OutOfTime."""
+    task = _without_idle_customers(task)
+    assert task.prize is not None
+    search.raise_bound(-task.prize.sum())
+    solver = PrizeSolver(task, search, run)
+    solver.start()
+    if method == "auto":
+        solver.solve()
+    elif not search.finished:
+        solvers.branch_and_cut(compact.formulate(task, method, solver.offer_walk, run), search, run)
+
+
+def _without_idle_customers(task: Task) -> Task:
+    """Take the prize from each customer that is out of reach or does not fit, even alone."""
+    assert task.prize is not None
+    trip = 2 * _core.distances_from(task.graph, task.length, task.depot)[task.customers]
+    possible = (trip <= task.budget) & (trip < math.inf)
+    if task.demand is not None:
+        possible &= task.demand <= task.capacity
+    if task.travel_weight:
+        possible &= task.travel_weight * trip <= task.prize[possible].sum()
+    return replace(task, prize=np.where(possible, task.prize, 0))
 
 
 class PrizeSolver:
@@ -26,22 +53,16 @@ class PrizeSolver:
         assert task.prize is not None
         self._task, self._search, self._run = task, search, run
         demand = np.zeros(len(task.customers)) if task.demand is None else task.demand
-        # A customer that brings nothing, or is out of reach even alone, is never worth a stop.
-        trip = 2 * _core.distances_from(task.graph, task.length, task.depot)[task.customers]
-        useful = (
-            (task.prize > 0) & (demand <= task.capacity) & (trip <= task.budget) & (trip < math.inf)
-        )
+        useful = task.prize > 0
         self._nodes = np.append(task.depot, task.customers[useful])
         self._prize, self._demand = np.append(0, task.prize[useful]), np.append(0, demand[useful])
         with run.timed("shortest paths"):
-            self._lengths = distance_matrix(task.graph, task.length, self._nodes)
+            self._lengths = distance_matrix(task.graph, task.length, self._nodes, run.last_chance)
         self._distances = _core.Distances(len(self._nodes), self._lengths.ravel())
         self._random = random.Random(run.seed)
         self._ring: Ints = np.array([0])
 
     def start(self) -> None:
-        self._offer(self._ring)
-        self._search.raise_bound(-self._prize.sum())
         for heat in (3, 1):
             self._improve(np.array([0]), steps_per_stop=15, heat=heat)
         self._improve(self._ring, steps_per_stop=20, heat=0.5)
@@ -57,6 +78,7 @@ class PrizeSolver:
         task, run, lengths = self._task, self._run, self._lengths
         if self._search.finished or run.expired():
             return
+        run.afford(ENTRIES_PER_PAIR * lengths.size)
         # An edge that breaks the budget with just the ways to and from its ends is in no route.
         fits = lengths + lengths[0] + lengths[0][:, None] <= task.budget
         rings = RingModel(np.where(fits, lengths, np.inf), 1, optional=True)
@@ -69,9 +91,8 @@ class PrizeSolver:
             (rings.on_ring, self._demand[1:], task.capacity),
         ):
             if limit < weights.sum():
-                model.at_most(
-                    1, 0, (0, columns, weights / max(limit, 1)), (0, leaves, -min(limit, 1))
-                )
+                shares = weights / limit if limit else np.sign(weights)
+                model.at_most(1, 0, (0, columns, shares), (0, leaves, -np.sign(limit)))
                 knapsacks.append(_core.Knapsack(columns, weights, limit))
         limits = _core.LimitSeparator(self._distances, rings.on_ring, task.budget, knapsacks)
 
@@ -95,7 +116,7 @@ class PrizeSolver:
 
     def _improve(self, ring: Ints, steps_per_stop: int, heat: float) -> None:
         task, run = self._task, self._run
-        if self._search.finished or not run.uses("local search"):
+        if self._search.finished or run.last_chance.expired() or not run.uses("local search"):
             return
         plan = _core.Annealing(
             steps_per_stop * len(self._nodes),

@@ -1,11 +1,13 @@
 """The ring star's instance, and the check of its solutions."""
 
 from collections import Counter
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from ... import _core
 from ..._arrays import Ints
 from ..._errors import InputError, named
 from ..._result import Result, Route
@@ -61,7 +63,8 @@ class RingStar(Instance):
 
     def _solve(self, method: str, run: Run) -> Answer:
         solver, costs = self._solver(run)
-        solver.solve(as_published=method == "two-index")
+        with suppress(_core.OutOfTime):
+            solver.solve(as_published=method == "two-index")
         order = np.append(self._depots, self._customers)
         return Answer.of(
             solver.search, costs, lambda rings: self._lift([order[ring] for ring in rings])

@@ -15,7 +15,7 @@ from ..._search import Search
 from ...solvers.model import Rows
 from ...solvers.session import Centre, Formulation
 from ...solvers.sifting import sift_and_branch, sifted_bounds
-from ..rings.model import RingModel, ring_length
+from ..rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
 from .payments import PaymentCoefficients
 
 FIRST_HOSTS = 8
@@ -48,8 +48,7 @@ class RingStarSolver:
             self._improve(start, steps_per_node=15, heat=3)
         self._improve(self.search.best, steps_per_node=30, heat=1)
         search, run = self.search, self._run
-        if run.expired():
-            return
+        run.afford(2 * ENTRIES_PER_PAIR * self._ring.size)
         if as_published:
             solvers.branch_and_cut(self.published(), search, run)
             return
@@ -75,10 +74,12 @@ class RingStarSolver:
         for bounds, which are checked here, and the model with arcs settles what is left.
         """
         rings, run = self._new_model(None), self._run
-        at_depot = self._star[self._depot_count :, : self._depot_count].min(axis=1)
+        # No better solution makes a payment as large as the best one's whole cost.
+        star = np.minimum(self._star, self.search.cost)
+        at_depot = star[self._depot_count :, : self._depot_count].min(axis=1)
         unit = 2.0 ** math.frexp(float(at_depot.mean()) / 8 or 1)[1]
         columns = rings.model.add_columns(len(at_depot), unit, upper=at_depot / unit, integer=False)
-        payments = columns, _core.Distances(rings.size, self._star.ravel() / unit)
+        payments = columns, _core.Distances(rings.size, star.ravel() / unit)
 
         def round_off(point: Reals) -> None:
             likely = point[rings.on_ring] > self._random.uniform(0.3, 0.7)
@@ -179,7 +180,7 @@ class RingStarSolver:
 
         return Formulation(
             formulation.model, formulation.accept, separate,
-            stall_rounds=20, least_progress=0, solver_cuts=False,
+            stall_rounds=20, least_progress=0, solver_cuts=False, branch_early=True,
         )  # fmt: skip
 
     def _follow(self, point: Reals, steps_per_node: int = 15) -> None:
@@ -195,7 +196,7 @@ class RingStarSolver:
         self._improve(rings.rings_near(point, members, self._ring), steps_per_node, heat=0.2)
 
     def _improve(self, rings: list[Ints], steps_per_node: int, heat: float) -> None:
-        if not self._run.uses("local search"):
+        if self._run.expired() or not self._run.uses("local search"):
             return
         size = len(self._ring)
         plan = _core.Annealing(

@@ -14,6 +14,8 @@ from ...solvers.session import counted
 
 CUTS_PER_ROUND = 150
 FIRST_NEIGHBOURS = 6
+# A model and its separator cost as much to build as this many coefficients per matrix entry.
+ENTRIES_PER_PAIR = 3
 
 
 class RingModel:

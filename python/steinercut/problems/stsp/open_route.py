@@ -15,10 +15,15 @@ def solve_open_route(
     """Offer `search` the terminals in order, between the two ends.
 
     Three long edges lead from the end to the start through two new terminals. A tour crosses each
-    once, or else pays for a fourth crossing, which costs more than any sensible route.
+    once, or else pays for a fourth crossing, which costs more than the best route, since no
+    route is dearer than a doubled spanning tree and no tour is free.
     """
     graph, size = network.graph, network.graph.node_count
-    long = 2 * _core.spanning_tour(network)[1] + 1
+    terminals, tree_cost = _core.spanning_tour(network)
+    if tree_cost == 0:
+        search.offer(terminals, 0)
+        return
+    long = 2 * tree_cost
     detour = [end, size, size + 1, start]
     extended = _core.Network(
         _core.Graph(

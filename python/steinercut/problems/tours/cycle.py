@@ -8,7 +8,8 @@ from ... import _core, solvers
 from ..._arrays import Flags, Ints, Reals, flags
 from ..._core import TourKind
 from ..._run import Run
-from ..._search import ROUNDING, Search
+from ..._search import Search
+from ..._tolerances import ROUNDING
 from ...solvers.model import Model
 from ...solvers.session import Formulation
 from .local_search import LocalSearch

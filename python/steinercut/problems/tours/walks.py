@@ -9,7 +9,8 @@ from ... import _core
 from ..._arrays import Flags, Ints, Reals
 from ..._core import TourKind
 from ..._run import Run
-from ..._search import ROUNDING, Search
+from ..._search import Search
+from ..._tolerances import ROUNDING
 from ...solvers.model import NO_ROWS, Rows
 from .relaxation import Relaxation
 

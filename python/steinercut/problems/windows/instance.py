@@ -1,6 +1,9 @@
 """The time-window instance, and the check of its routes."""
 
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,10 +15,11 @@ from ..._result import Result, Route
 from ..._run import Run
 from ...solvers.session import Formulation
 from .. import network
-from ..costs import Scaled, scaled, total, within
+from ..costs import Scaled, exact_total, total, written
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
-from .compact import formulate
+from .clock import Clock
+from .compact import ENTRIES_PER_EDGE, formulate
 from .solver import Legs, WindowSolver
 from .task import Task
 
@@ -47,20 +51,25 @@ class TimeWindows(Instance):
             "horizon": self._horizon,
         }
 
+    @cached_property
+    def _clock(self) -> Clock:
+        openings, _, services = zip((0, 0, 0), *self._windows.values(), strict=True)
+        return Clock(self._times, openings, services, self._horizon)
+
     def _task(self) -> Task:
-        net = self._network
-        windows = [(0, self._horizon, 0), *self._windows.values()]
-        earliest, latest, service = map(list, zip(*windows, strict=True))
-        clock = scaled(self._times + earliest + service)
-        time, opens, takes = np.split(
-            clock.values, [len(self._times), len(self._times) + len(windows)]
-        )
-        # No route needs longer than every edge before every service, after the last wait.
-        ample = opens.max() + takes.sum() + len(windows) * time.sum()
-        horizon = clock.limit(self._horizon, ample)
-        closes = np.array([clock.limit(value, horizon) for value in latest])
+        net, clock = self._network, self._clock
+        horizon = clock.limit(self._horizon)
+        closes = [min(clock.limit(latest), horizon) for _, latest, _ in self._windows.values()]
         stops = np.array([self._depot, *self._windows])
-        return Task(net.graph, net.scaled.values, time, stops, opens, closes, takes)
+        return Task(
+            net.graph,
+            net.scaled.values,
+            clock.times,
+            stops,
+            clock.openings,
+            np.array([horizon, *closes]),
+            clock.services,
+        )
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
         return formulate(self._task(), lambda order: None), self._network.scaled
@@ -75,13 +84,15 @@ class TimeWindows(Instance):
         if cause := self._obstacle(task):
             return Answer.infeasible(cause)
         search = reported_search(costs, run)
-        solver = WindowSolver(task, search, run)
-        if method == "auto":
-            solver.start()
-            solver.solve()
-        else:
-            solver.offer_order(1 + np.argsort(task.latest[1:]))
-            solvers.branch_and_cut(formulate(task, solver.offer_order), search, run)
+        with suppress(_core.OutOfTime):
+            solver = WindowSolver(task, search, run)
+            if method == "auto":
+                solver.start()
+                solver.solve()
+            else:
+                solver.offer_order(1 + np.argsort(task.latest[1:]))
+                run.afford(ENTRIES_PER_EDGE * len(task.cost) * len(task.stops))
+                solvers.branch_and_cut(formulate(task, solver.offer_order), search, run)
         answer = Answer.of(search, costs, lambda legs: self._lift(task, legs))
         if answer.proven:
             return replace(
@@ -89,7 +100,7 @@ class TimeWindows(Instance):
             )
         return (
             answer
-            if run.expired() or method != "auto"
+            if run.expired() or run.gave_up or method != "auto"
             else replace(answer, message="memory limit reached")
         )
 
@@ -114,15 +125,15 @@ class TimeWindows(Instance):
         nodes = net.nodes_along(self._depot, edges)
         positions = np.cumsum([len(path) for path in paths[:-1]], dtype=int).tolist()
         served = self._nodes.named(task.stops[order[:-1]])
-        times, _ = self._schedule(nodes, edges, positions)
+        times = self._schedule(nodes, edges, positions)
         return Result(
             "feasible", routes=[Route(self._nodes.named(nodes), edges, served, positions, times)]
         )
 
     def _schedule(
         self, nodes: list[int], edges: list[int], positions: list[int]
-    ) -> tuple[list[dict[str, float]], float]:
-        """Return the times at each service, and the time of return."""
+    ) -> list[dict[str, float]]:
+        """Return the times at each service."""
         now: float = 0
         times, done = [], 0
         for position in positions:
@@ -133,7 +144,10 @@ class TimeWindows(Instance):
             times.append(
                 {"arrival": arrival, "wait": total([start, -arrival]), "start": start, "end": now}
             )
-        return times, total([now, *(self._times[edge] for edge in edges[done:])])
+        return times
+
+    def _duration(self, edges: list[int]) -> Fraction:
+        return exact_total(self._times[edge] for edge in edges)
 
     def _evaluate(self, result: Result) -> float:
         route = only_route(result)
@@ -148,11 +162,15 @@ class TimeWindows(Instance):
             and [nodes[at] for at in positions] == served,
             "served_at does not match served",
         )
-        times, back = self._schedule(nodes, route.edges or [], positions)
-        for node, at in zip(served, times, strict=True):
-            need(
-                within(at["start"], self._windows[node][1]),
-                f"the route is late at {self._network.names('customer', [node])}",
-            )
-        need(within(back, self._horizon), f"the route is back at {back}, after the horizon")
+        gauge, edges = self._clock.gauge, route.edges or []
+        now, done = Fraction(0), 0
+        for node, position in zip(served, positions, strict=True):
+            earliest, latest, service = self._windows[node]
+            now = max(now + self._duration(edges[done:position]), written(earliest))
+            late = f"the route is late at {self._network.names('customer', [node])}"
+            need(gauge.within(now, latest), late)
+            now, done = now + written(service), position
+        now += self._duration(edges[done:])
+        back = now.numerator if now.denominator == 1 else float(now)
+        need(gauge.within(now, self._horizon), f"the route is back at {back}, after the horizon")
         return total(steps)

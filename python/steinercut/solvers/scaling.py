@@ -1,0 +1,46 @@
+"""Bringing a model's numbers to where a solver's absolute tolerances do no harm."""
+
+import math
+
+import numpy as np
+
+from .._arrays import Reals
+
+# Costs are capped at this in an LP, since solvers take much larger ones for infinite.
+LARGEST_LP_COST = 1e12
+# Rows with a limit up to this are left as they are: whole numbers there are far apart.
+_PLAIN_LIMIT = 2.0**14
+# An amount this far below its limit is left out of the row, and one this far above it is capped.
+_LEAST_SHARE = 2.0**-20
+_MOST_SHARE = 2.0**10
+# A limit is raised by this share, so that no solver's rounding cuts off a sum that just meets it.
+_MARGIN = 2.0**-23
+
+
+def power_towards(size: float, exponent: int) -> float:
+    """Return the power of two that brings `size` to just below 2 to the `exponent`."""
+    return 2.0 ** min(exponent - math.frexp(size or 1)[1], 1000)
+
+
+class RowScale:
+    """Rewrites amounts and the limits on their sums, of which `largest` is the largest.
+
+    Amounts only shrink and limits only grow, so no solution is lost. A solver may then offer a
+    false one, which the search refuses.
+    """
+
+    def __init__(self, largest: float, *amounts: Reals) -> None:
+        whole = all((part == np.rint(part)).all() for part in amounts)
+        self._plain = whole and largest <= _PLAIN_LIMIT
+        self._factor = 1.0 if self._plain else power_towards(largest, 10)
+        self._largest = largest
+
+    def amounts(self, amounts: Reals) -> Reals:
+        if self._largest == 0:
+            return np.sign(amounts)
+        kept = np.where(amounts < _LEAST_SHARE * self._largest, 0, amounts)
+        return np.minimum(kept, _MOST_SHARE * self._largest) * self._factor
+
+    def limits(self, limits: Reals | float) -> Reals:
+        margin = 0 if self._plain else _MARGIN * self._largest
+        return np.asarray((limits + margin) * self._factor, dtype=float)
