@@ -15,3 +15,4 @@ def file(tmp_path):
 
 def pytest_addoption(parser):
     parser.addoption("--fuzz", type=int, default=300, help="damaged inputs to try per format")
+    parser.addoption("--forms", type=int, default=3, help="mid-size instances to try per kind")
