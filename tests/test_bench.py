@@ -1,15 +1,15 @@
-import json
 import math
 import signal
 import subprocess
 import sys
-import time
 from collections import Counter
 
 import pytest
+from cluster import local_cluster, records, started, wait_until
 from helpers import ROOT, command
 from steinercut.bench import report
 from steinercut.bench.campaign import Campaign
+from steinercut.bench.process import run_job
 from steinercut.bench.tables import Table
 
 CAMPAIGN = """
@@ -27,23 +27,12 @@ def solve(instance, method, time_limit, seed):
         time.sleep(600)
     if method == "hoards":
         bytearray(2**32)
+    if method == "uses-200-mb":
+        bytearray(b"x") * (200 * 2**20)
     if method == "raises":
         raise KeyError("oops")
     return {"status": "optimal", "objective": 1, "bound": 1}
 """
-
-
-def records(path):
-    lines = path.read_text().split("\n")[:-1] if path.exists() else []
-    return [json.loads(line) for line in lines]
-
-
-def wait_until(condition):
-    for _ in range(2400):
-        if condition():
-            return
-        time.sleep(0.05)
-    pytest.fail("gave up waiting")
 
 
 def assert_each_run_once(path, count):
@@ -52,18 +41,11 @@ def assert_each_run_once(path, count):
     assert {status for *_, status in runs} == {"optimal"}
 
 
-def start(*words, **options):
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    return subprocess.Popen([sys.executable, "-m", *map(str, words)], **quiet, **options)
-
-
 def test_a_killed_campaign_resumes_with_nothing_lost_or_repeated(file, tmp_path):
     campaign, path = file(CAMPAIGN, "small.toml"), tmp_path / "small.jsonl"
-    process = start("steinercut", "bench", campaign, cwd=tmp_path)
-    wait_until(lambda: len(records(path)) >= 2)
-    assert "another campaign" in command("bench", campaign, cwd=tmp_path).stderr
-    process.send_signal(signal.SIGKILL)
-    process.wait()
+    with started("steinercut", "bench", campaign, cwd=tmp_path):
+        wait_until(lambda: len(records(path)) >= 2)
+        assert "another campaign" in command("bench", campaign, cwd=tmp_path).stderr
     before = records(path)
     path.write_text(path.read_text() + '{"format": 1, "instan')
     done = command("bench", campaign, "--jobs", 2, "--plot", "profile.svg", cwd=tmp_path)
@@ -85,43 +67,49 @@ def test_failures_are_records_and_disagreements_are_flagged(file, tmp_path):
     assert done.returncode == 1 and "DISAGREEMENT" in done.stderr
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="memory is recorded on Linux only")
+def test_a_record_holds_the_peak_memory_of_its_own_run(file):
+    file(PEER, "peer.py")
+    settings = 'methods = ["idles", "uses-200-mb"]\n[[generate]]\nnodes = 9\n'
+    settings += '[peers]\nidles = "peer.py"\nuses-200-mb = "peer.py"\n'
+    jobs = Campaign(file(settings, "memory.toml")).jobs()
+    ballast = bytearray(b"x") * (400 * 2**20)
+    idle, busy = (run_job(job)["memory_mb"] for job in jobs)
+    del ballast
+    assert 5 < idle < 150
+    assert busy - idle == pytest.approx(200, abs=10)
+
+
 def test_a_dask_cluster_survives_the_loss_of_a_worker(file, tmp_path):
-    contact, path = tmp_path / "scheduler.json", tmp_path / "small.jsonl"
-    local = [
-        "--host",
-        "127.0.0.1",
-        "--no-dashboard",
-        "--dashboard-address",
-        "127.0.0.1:0",
-        "--scheduler-file",
-        contact,
-    ]
-    processes = [start("distributed.cli.dask_scheduler", "--port", 0, *local)]
-    try:
-        wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
-        address = json.loads(contact.read_text())["address"]
-        for _ in range(2):
-            processes.append(
-                start(
-                    "distributed.cli.dask_worker",
-                    *local,
-                    "--no-nanny",
-                    "--nthreads",
-                    1,
-                    cwd=tmp_path,
-                )
-            )
-        campaign = file(CAMPAIGN.replace("[0, 1]", "[0, 1, 2]"), "small.toml")
-        processes.append(start("steinercut", "bench", campaign, "--dask", address, cwd=tmp_path))
+    campaign = file(CAMPAIGN.replace("[0, 1]", "[0, 1, 2]"), "small.toml")
+    path = tmp_path / "small.jsonl"
+    with (
+        local_cluster(tmp_path, 2) as cluster,
+        started("steinercut", "bench", campaign, "--dask", cluster.address, cwd=tmp_path) as bench,
+    ):
         wait_until(lambda: len(records(path)) >= 3)
-        processes[1].kill()
+        cluster.workers[0].kill()
         assert len(records(path)) < 12
-        assert processes[-1].wait(timeout=180) == 0
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+        assert bench.wait(timeout=180) == 0
     assert_each_run_once(path, 12)
+
+
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM], ids=["killed", "shut-down"])
+def test_a_lost_dask_scheduler_is_an_error_and_the_campaign_resumes(ending, file, tmp_path):
+    campaign, path = file(CAMPAIGN, "small.toml"), tmp_path / "small.jsonl"
+    with local_cluster(tmp_path, 1) as cluster:
+        words = ["steinercut", "bench", campaign, "--dask", cluster.address]
+        with started(*words, stderr=subprocess.PIPE, cwd=tmp_path) as bench:
+            wait_until(lambda: len(records(path)) >= 2)
+            cluster.scheduler.send_signal(ending)
+            _, errors = bench.communicate(timeout=180)
+    kept = records(path)
+    assert bench.returncode == 2 and "Traceback" not in errors, errors
+    assert f"error: the Dask scheduler at {cluster.address} was lost" in errors
+    assert f"{len(kept)} of 8 runs are kept in small.jsonl" in errors
+    assert command("bench", campaign, cwd=tmp_path).returncode == 0
+    assert records(path)[: len(kept)] == kept
+    assert_each_run_once(path, 8)
 
 
 def test_a_file_that_is_no_record_file_is_left_alone(file, tmp_path):

@@ -77,6 +77,13 @@ def _run(job: dict[str, Any]) -> dict[str, Any]:
     return record
 
 
+def _peak_megabytes() -> int:
+    """Read Linux's high-water mark. That of `getrusage` would start from the parent's peak."""
+    lines = Path("/proc/self/status").read_text().splitlines()
+    kilobytes = next(int(line.split()[1]) for line in lines if line.startswith("VmHWM:"))
+    return round(kilobytes / 1024)
+
+
 def main() -> None:
     job = json.loads(Path("job.json").read_text())
     if sys.platform == "linux":
@@ -91,7 +98,7 @@ def main() -> None:
     except Exception as error:
         record = {"status": "error", "message": f"{type(error).__name__}: {error}"}
     if sys.platform == "linux":
-        record["memory_mb"] = round(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+        record["memory_mb"] = _peak_megabytes()
     Path("record.json").write_text(json.dumps(record))
 
 
