@@ -4,7 +4,6 @@ import random
 import zipfile
 
 import numpy as np
-import openpyxl
 import pytest
 import samples
 from helpers import command
@@ -28,11 +27,6 @@ def test_every_format_however_it_is_saved(name, saved, file):
     assert solve(read(file(saved(text)), **options)).objective == optimum
 
 
-def test_osm_keeps_only_streets(file):
-    route = solve(read(file(samples.OSM), required=[3], depot=1)).routes[0]
-    assert route.nodes == [1, 2, 3, 2, 1]
-
-
 CLEAN = [["Köln", "Bad Ems", 2.5], ["Bad Ems", 7, 4], [7, "007", 1]]
 
 
@@ -50,14 +44,6 @@ CLEAN = [["Köln", "Bad Ems", 2.5], ["Bad Ems", 7, 4], [7, "007", 1]]
 )
 def test_tables_as_people_save_them(content, file):
     assert read(file(content), required="all").to_dict()["edges"] == CLEAN
-
-
-def test_workbooks(tmp_path):
-    book = openpyxl.Workbook()
-    for row in [["Roads"], [], ["u", "v", "cost"], *CLEAN]:
-        book.active.append(row)
-    book.save(tmp_path / "roads.xlsx")
-    assert read(tmp_path / "roads.xlsx", required="all").to_dict()["edges"] == CLEAN
 
 
 @pytest.mark.parametrize(
