@@ -9,8 +9,8 @@ from ._result import Result, Route
 from ._run import Progress
 from ._solve import check, solve
 from .generators import generate
+from .io.output.write import write
 from .io.read import from_graph, read
-from .io.write import write
 from .plotting import plot, plot_progress
 from .problems import from_dict
 from .problems.instance import Instance

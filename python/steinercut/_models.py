@@ -7,7 +7,7 @@ from . import solvers
 from ._errors import InputError
 from ._run import Run
 from ._solve import check_method, check_solver
-from .io import atomic
+from .io.output import atomic
 from .problems.instance import Instance
 
 

@@ -14,8 +14,8 @@ from typing import Any
 from .. import solvers
 from .._errors import InputError, shown, suggestion
 from ..generators import generate
-from ..io import text
 from ..io.document import errors_in
+from ..io.formats.syntax import text
 from ..io.options import OPTIONS
 from ..io.read import read
 from ..problems.instance import Instance

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..generators import GENERATORS, generate
-from ..io import json_file
+from ..io.output import json_text
 from . import shared
 
 
@@ -41,5 +41,5 @@ def run(options: argparse.Namespace) -> int:
     settings = {
         name: value for name, value in vars(options).items() if name not in ("run", "output")
     }
-    shared.emit(json_file.dumps(generate(**settings).to_dict()), options.output)
+    shared.emit(json_text.dumps(generate(**settings).to_dict()), options.output)
     return 0

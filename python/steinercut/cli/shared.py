@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from ..io import atomic
-from ..io import text as words
+from ..io.formats.syntax import text as words
 from ..io.options import OPTIONS
+from ..io.output import atomic
 from ..io.read import read
 from ..problems import PROBLEMS
 from ..problems.instance import Instance

@@ -7,8 +7,8 @@ from .. import solvers
 from .._result import Result, number_text
 from .._run import Progress
 from .._solve import solve
-from ..io import json_file
-from ..io.write import check_format, write
+from ..io.output import json_text
+from ..io.output.write import check_format, write
 from ..plotting import progress, routes
 from ..plotting.figures import check_picture, picture
 from ..problems.instance import Instance
@@ -54,7 +54,7 @@ def run(options: argparse.Namespace) -> int:
         )  # fmt: skip
     try:
         shared.emit(
-            json_file.dumps(result.to_dict()) if options.json else result.summary() + "\n", None
+            json_text.dumps(result.to_dict()) if options.json else result.summary() + "\n", None
         )
     finally:
         _save(instance, result, options)

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError
-from ..io.document import complete_edges
-from ..problems.costs import product
+from .._matrices import MOST_ALPHA, complete_edges, ring_star_costs
 from ..problems.network import MOST_STOPS
-from .roads import random_points
+from .road_network import random_points
 
 Data = dict[str, Any]
 SIDE = 1000
@@ -32,16 +31,12 @@ def tsp(rng: random.Random, nodes: int) -> Data:
 
 def ring_star(rng: random.Random, nodes: int, depots: int = 3, alpha: float | None = None) -> Data:
     """`nodes` customers and then the depots. Class I without `alpha`, and class II with it."""
-    if depots < 1 or not 0 <= (alpha or 0) <= 10:
-        raise InputError("a ring star needs one or more depots, and an alpha from 0 to 10")
+    if depots < 1 or not 0 <= (alpha or 0) <= MOST_ALPHA:
+        raise InputError(
+            f"a ring star needs one or more depots, and an alpha from 0 to {MOST_ALPHA}"
+        )
     data, distances = _points(nodes + depots, rng)
-    factors = (1, 1) if alpha is None else (alpha, round(10 - alpha, 12))
-    ring, star = ([[product(factor, d) for d in row] for row in distances] for factor in factors)
-    return data | {
-        "depots": list(range(nodes, nodes + depots)),
-        "ring_costs": ring,
-        "assignment_costs": star,
-    }
+    return data | {"depots": list(range(nodes, nodes + depots))} | ring_star_costs(distances, alpha)
 
 
 def ordered_tours(rng: random.Random, nodes: int, tours: int = 5) -> Data:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import _core
 from .._errors import InputError
-from .roads import road_network
+from .road_network import road_network
 
 Data = dict[str, Any]
 

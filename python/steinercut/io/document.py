@@ -1,7 +1,7 @@
 """What a reader returns: an instance's dictionary, and the line that each part came from."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -45,12 +45,6 @@ class Document:
     def name_lone_nodes(self, labels: list[int]) -> None:
         """Make nodes known that the file declares, though no edge may mention them."""
         self.data["nodes"] = [*self.data.get("nodes", []), *labels]
-
-
-def complete_edges(nodes: Sequence[Any], matrix: Sequence[Sequence[float]]) -> list[list[Any]]:
-    return [
-        [nodes[j], nodes[i], cost] for i, row in enumerate(matrix) for j, cost in enumerate(row[:i])
-    ]
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._errors import InputError
 from .._extras import import_extra
-from ..io import atomic
+from ..io.output import atomic
 
 SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 

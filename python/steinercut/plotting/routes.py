@@ -8,7 +8,7 @@ import numpy as np
 
 from .._extras import import_extra
 from .._result import Result, number_text
-from ..io.geometry import step_line, step_lines
+from ..io.streets.geometry import step_line, step_lines
 from ..problems.instance import Instance
 from ..problems.source import Point
 from .figures import axes_or_new

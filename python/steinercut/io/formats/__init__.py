@@ -1,0 +1,1 @@
+"""One module per format that is read. Each returns a `Document`; `detect` picks among them."""

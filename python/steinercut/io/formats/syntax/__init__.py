@@ -1,0 +1,1 @@
+"""What several formats are written in: text, tables, workbooks and XML."""

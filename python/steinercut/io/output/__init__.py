@@ -1,0 +1,1 @@
+"""Files out: one module per format, which `write` picks among."""

@@ -1,0 +1,1 @@
+"""Posing a problem on what was read."""

@@ -1,0 +1,48 @@
+"""Turning the problem that a file holds into another."""
+
+from typing import Any
+
+from ..._errors import InputError
+from ..._matrices import MOST_ALPHA, complete_edges, ring_star_costs
+from ...problems import problem_class
+from ...problems.fields import Fields, numbers
+from ..document import Document
+
+
+def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
+    """Keep what the new problem can use."""
+    data = document.data
+    before, keys = problem_class(data.get("problem"))._keys, problem_class(problem)._keys
+    if "costs" in before:
+        matrix = Fields(data, data).matrix("costs", symmetric=True)
+        nodes = data["nodes"] = list(data.get("nodes") or range(len(matrix)))
+        if "edges" in keys:
+            data |= {"edges": complete_edges(nodes, matrix), "required": nodes}
+        else:
+            _to_ring_star(document, matrix, options.pop("alpha", None))
+    elif ("edges" in before) != ("edges" in keys) or "edges" not in keys:
+        raise InputError(f"a {data['problem']} instance cannot be posed as {problem}")
+    for key in {*before, "required"} - set(keys):
+        data.pop(key, None)
+    if "edges" in keys:
+        _fit_times(document, wanted=problem == "time-windows")
+    data["problem"] = problem
+
+
+def _to_ring_star(document: Document, matrix: list[list[float]], alpha: Any) -> None:
+    if alpha is not None and numbers([alpha], "alpha", ())[0] > MOST_ALPHA:
+        raise InputError(f"alpha must be from 0 to {MOST_ALPHA}, not {alpha}")
+    data = document.data
+    data |= ring_star_costs(matrix, alpha)
+    data["depots"] = data["nodes"][:1]
+
+
+def _fit_times(document: Document, wanted: bool) -> None:
+    edges = Fields(document.data, document.data).items("edges")
+    if not all(isinstance(edge, list) for edge in edges):
+        return
+    if not wanted:
+        document.data["edges"] = [edge[:3] for edge in edges]
+    elif all(len(edge) == 3 for edge in edges):
+        document.data["edges"] = [[*edge, edge[2]] for edge in edges]
+        document.doubts.append("the edges have no travel times, so their costs are taken as times")

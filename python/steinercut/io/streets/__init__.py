@@ -1,0 +1,1 @@
+"""Networks that lie on the earth: coordinate systems, snapping, and the shapes of streets."""
