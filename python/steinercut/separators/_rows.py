@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._arrays import Ints, Reals
-from ..solvers.model import Rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +39,6 @@ class Cuts:
         `in_columns(x, y)` for z = x + y, and `in_columns(x, y, signs=[1, -1])` for w = x - y.
         A column of -1 is a variable that is always zero.
         """
-        rows = Rows(self.indptr, self.indices, self.coefficients, self.rhs)
         factors = np.asarray(signs, dtype=float)
         if (
             not columns
@@ -48,20 +46,33 @@ class Cuts:
             or not np.isfinite(factors).all()
         ):
             raise ValueError("expected one or more arrays of columns, and a sign for each")
-        entries = []
-        for given, sign in zip(
-            map(np.asarray, columns), np.broadcast_to(factors, len(columns)), strict=True
-        ):
-            if given.ndim != 1 or given.dtype.kind not in "iu" or given.min(initial=0) < -1:
-                raise ValueError("columns must be one-dimensional arrays of indices")
-            if len(given) <= self.indices.max(initial=-1):
-                raise ValueError(f"index {self.indices.max()} has no column")
-            own = rows.renumbered(given)
-            entries.append((own.row_of_entry, own.columns, sign * own.coefficients))
-        rows = Rows.of(len(self), self.rhs, entries)
-        return Cuts(
-            rows.starts, rows.columns, rows.coefficients, self.rhs, self.violation, self.sets
-        )
+        # Each of these has a line for every array of columns, and in it a value for every entry.
+        targets = np.array([self._column_of_each_entry(given) for given in columns], dtype=np.int64)
+        values = np.outer(np.broadcast_to(factors, len(columns)), self.coefficients)
+        rows = np.broadcast_to(np.repeat(np.arange(len(self)), np.diff(self.indptr)), targets.shape)
+        kept = targets >= 0
+        matrix = _compressed(len(self), rows[kept], targets[kept], values[kept])
+        return Cuts(*matrix, self.rhs, self.violation, self.sets)
+
+    def _column_of_each_entry(self, given: ArrayLike) -> Ints:
+        columns = np.asarray(given)
+        if columns.ndim != 1 or columns.dtype.kind not in "iu" or columns.min(initial=0) < -1:
+            raise ValueError("columns must be one-dimensional arrays of indices")
+        if len(columns) <= self.indices.max(initial=-1):
+            raise ValueError(f"index {self.indices.max()} has no column")
+        return columns[self.indices]
+
+
+def _compressed(
+    row_count: int, rows: Ints, columns: Ints, values: Reals
+) -> tuple[Ints, Ints, Reals]:
+    """Return entries in CSR form. Those at one place add up, and are dropped if they cancel."""
+    width = int(columns.max(initial=0)) + 1
+    places, place_of_entry = np.unique(rows * width + columns, return_inverse=True)
+    totals = np.bincount(place_of_entry, values, len(places)).astype(float)
+    nonzero = totals != 0
+    rows, columns = np.divmod(places[nonzero], width)
+    return np.searchsorted(rows, np.arange(row_count + 1)), columns, totals[nonzero]
 
 
 def cuts_of(found: "_core._Found") -> Cuts:
