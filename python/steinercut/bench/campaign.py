@@ -36,6 +36,8 @@ _KEYS: dict[str, tuple[Any, Any]] = {
     "baseline": ("", None),
     "group": ("", None),
 }
+# A limit must stay within what the timers and resource limits of the system can hold.
+_MOST_LIMIT = 1e9
 _SWEPT = [name for name, option in OPTIONS.items() if option.kind not in ("node", "nodes")]
 # The fields that make two runs the same run.
 IDENTITY = ("instance", "instance_hash", "method", "solver", "seed", "time_limit", "threads")
@@ -152,7 +154,7 @@ def _fault(key: str, value: Any) -> str | None:
     ):
         return f"{key} cannot be {shown(value)}"
     if key in ("time_limit", "time_limits", "memory_limit_mb", "threads") and not all(
-        0 < item < 1e9 for item in (items if item_type else [value])
+        0 < item < _MOST_LIMIT for item in (items if item_type else [value])
     ):
         return f"{key} must be positive and finite"
     if key == "solvers" and (unknown := set(value) - {"auto", *solvers.NAMES}):

@@ -10,7 +10,12 @@ from typing import Any
 from .records import Record
 from .tables import Table
 
+# Added to each time in a geometric mean, so that the noise of very short runs does not decide it.
 SHIFT = 0.1
+# A time of zero counts as this, so that it has a logarithm and can be divided by.
+LEAST_SECONDS = 1e-9
+# Real values closer than this share differ by rounding, and are no disagreement.
+AGREEMENT = 1e-8
 PROFILE_RATIOS = (1, 2, 5, 10, 100)
 
 
@@ -24,7 +29,7 @@ def charged_seconds(record: Record) -> float:
 
 
 def shifted_geometric_mean(values: Iterable[float], shift: float = SHIFT) -> float:
-    return math.exp(fmean(math.log(max(value + shift, 1e-9)) for value in values)) - shift
+    return math.exp(fmean(math.log(max(value + shift, LEAST_SECONDS)) for value in values)) - shift
 
 
 def setting(record: Record) -> str:
@@ -97,7 +102,11 @@ def ratios_to_fastest(records: list[Record]) -> dict[str, list[float]]:
     for runs in grouped(records, _case).values():
         fastest = min((run["seconds"] for run in runs if solved(run)), default=math.inf)
         for run in runs:
-            ratio = max(run["seconds"], 1e-9) / max(fastest, 1e-9) if solved(run) else math.inf
+            ratio = (
+                max(run["seconds"], LEAST_SECONDS) / max(fastest, LEAST_SECONDS)
+                if solved(run)
+                else math.inf
+            )
             ratios[setting(run)].append(ratio)
     return dict(sorted(ratios.items()))
 
@@ -128,7 +137,7 @@ def _rules_out(prover: Record, finder: Record) -> bool:
         return value is not None and prover["status"] == "infeasible"
     better = value > bound if finder.get("maximises") else value < bound
     exact = isinstance(value, int) and isinstance(bound, int)
-    return bool(better and (exact or not math.isclose(value, bound, rel_tol=1e-8)))
+    return bool(better and (exact or not math.isclose(value, bound, rel_tol=AGREEMENT)))
 
 
 def _claim(run: Record) -> str:

@@ -9,10 +9,13 @@ import numpy as np
 
 from .._arrays import Reals
 
+# About as sparse as a road map, where most junctions join three streets.
 EDGES_PER_NODE = 1.35
 # The mean distance between neighbours is near a hundred whatever the number of nodes.
 AREA_PER_NODE = 200**2
 SMALLEST_ANGLE = math.pi / 3
+# An edge's own ends lie on its circle, and rounding must not put them inside.
+_ON_CIRCLE = 1e-6
 
 
 def random_points(count: int, side: float, rng: random.Random) -> Reals:
@@ -61,7 +64,7 @@ def _gabriel_edges(points: Reals, reach: float) -> _Candidates:
         for node in members:
             offsets = points[near] - points[node]
             squares = (offsets**2).sum(axis=1)
-            blocked = (offsets @ offsets.T > squares + 1e-6).any(axis=1)
+            blocked = (offsets @ offsets.T > squares + _ON_CIRCLE).any(axis=1)
             kept = ~blocked & (near > node) & (squares <= reach**2)
             found += [
                 (math.sqrt(s), node, v)

@@ -14,9 +14,8 @@ SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 def axes_or_new(ax: Any, size: tuple[float, float]) -> Any:
     if ax is None:
-        ax = import_extra("matplotlib.pyplot", "plot").subplots(figsize=size, layout="constrained")[
-            1
-        ]
+        pyplot = import_extra("matplotlib.pyplot", "plot")
+        _, ax = pyplot.subplots(figsize=size, layout="constrained")
     return ax
 
 

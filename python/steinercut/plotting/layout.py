@@ -7,7 +7,10 @@ from .._arrays import Reals
 from ..problems.instance import Instance
 from ..problems.source import Point
 
+# Distances from this many nodes fix a rough layout, in time linear in the network.
 PIVOTS = 30
+# A node out of reach is drawn a little beyond the farthest one, whose distance is 1.
+OUT_OF_REACH = 1.2
 
 
 def layout(instance: Instance) -> dict[int, Point]:
@@ -18,7 +21,7 @@ def layout(instance: Instance) -> dict[int, Point]:
     distances = _from_pivots(instance)
     finite = np.isfinite(distances)
     farthest = distances[finite].max() or 1
-    squares = np.where(finite, distances / farthest, 1.2) ** 2
+    squares = np.where(finite, distances / farthest, OUT_OF_REACH) ** 2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     _, spread, axes = np.linalg.svd(centred, full_matrices=False)
     x, y = np.vstack([np.sqrt(spread)[:, None] * axes, np.zeros(len(instance._nodes))])[:2]

@@ -8,11 +8,12 @@ from numpy.typing import ArrayLike
 from .. import _arrays, _core
 from .._arrays import Flags, Reals
 
-_MOST = 2**31 - 2
+# The core counts nodes and rows in 32 bits, and needs room for one past the last.
+_MOST_COUNT = 2**31 - 2
 
 
 def graph_of(n: int, tails: ArrayLike, heads: ArrayLike) -> _core.Graph:
-    if not isinstance(n, int | np.integer) or not 0 <= n <= _MOST:
+    if not isinstance(n, int | np.integer) or not 0 <= n <= _MOST_COUNT:
         raise ValueError(f"n must be a number of nodes, not {n!r}")
     return _core.Graph(n, _arrays.indices("tails", tails, n), _arrays.indices("heads", heads, n))
 
@@ -41,4 +42,6 @@ def optional_threshold(value: float | None) -> float | None:
 def limits(tolerance: float, max_cuts: int | None) -> tuple[float, int]:
     if max_cuts is not None and not (isinstance(max_cuts, int | np.integer) and max_cuts >= 0):
         raise ValueError(f"max_cuts must be a count, not {max_cuts!r}")
-    return level("tolerance", tolerance), _MOST if max_cuts is None else min(max_cuts, _MOST)
+    return level("tolerance", tolerance), _MOST_COUNT if max_cuts is None else min(
+        max_cuts, _MOST_COUNT
+    )
