@@ -5,10 +5,19 @@ from collections.abc import Iterable, Sequence
 
 # Keys and positions that lead to a value in an instance's dictionary.
 Place = tuple[str | int, ...]
+# A longer value is cut short, so that a message stays readable whatever a file holds.
+_MOST_CHARACTERS = 60
 
 
 class InputError(ValueError):
-    """An instance, file or option is wrong. `file` and `line` are None where they do not apply."""
+    """An instance, file or option is wrong. It has `cause`, `file` and `line` as attributes.
+
+    Args:
+        cause: What is wrong, without where.
+        place: The keys and positions that lead to the wrong value in an instance's dictionary.
+        file: The file at fault, if any.
+        line: The line at fault, counted from 1, if known.
+    """
 
     def __init__(
         self, cause: str, place: Place = (), file: str | None = None, line: int | None = None
@@ -47,7 +56,7 @@ def suggestion(word: object, known: Iterable[str]) -> str:
 
 def shown(value: object) -> str:
     text = repr(value)
-    return text if len(text) <= 60 else f"{text[:57]}..."
+    return text if len(text) <= _MOST_CHARACTERS else f"{text[: _MOST_CHARACTERS - 3]}..."
 
 
 def named(noun: str, labels: Sequence[object], most: int = 20) -> str:

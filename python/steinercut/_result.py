@@ -11,15 +11,22 @@ from ._run import Progress
 
 FORMAT = 1
 STATUSES = ("optimal", "feasible", "infeasible", "unknown")
+# A longer list is shown by its first and last labels, so that it takes about one line.
+_MOST_SHOWN, _FIRST_SHOWN, _LAST_SHOWN = 24, 14, 4
 
 
 @dataclass(frozen=True)
 class Route:
-    """A walk: its nodes, the position in the instance's edges of each step, and who is served.
+    """One walk of a result.
 
-    `edges` is None for a problem given by matrices. With time windows, `served_at` holds the
-    position in `nodes` of each service, and `times` its arrival, wait, start and end. For a graph
-    or GraphML file, `edge_keys` holds the key of each step's edge there.
+    Attributes:
+        nodes: The nodes in the order walked.
+        edges: The position in the instance's edges of each step; None for a problem given by
+            matrices.
+        served: The customers served, in order.
+        served_at: With time windows, the position in `nodes` of each service.
+        times: With time windows, the arrival, wait, start and end of each service.
+        edge_keys: For a graph or GraphML file, the key of each step's edge there.
     """
 
     nodes: list[Hashable]
@@ -32,10 +39,19 @@ class Route:
 
 @dataclass(frozen=True)
 class Result:
-    """What `solve` found. `objective` and `bound` are equal when `status` is "optimal".
+    """What `solve` found.
 
-    Location adds the `open` sites, and the ring star `assignments` as [customer, host]. `snaps`
-    holds the longitude, latitude, node and distance in metres of each stop given by position.
+    Attributes:
+        status: "optimal", "feasible", "infeasible" or "unknown".
+        objective: The value of the routes; None without a solution.
+        bound: A value that no solution beats, if one is known. It equals `objective` when the
+            status is "optimal".
+        routes: The best routes found.
+        message: Why there is no solution, or no proof.
+        stats: The method, solver, times and counts of the solve.
+        open: For location, the sites that open.
+        assignments: For the ring star, [customer, host] for each customer that is on no ring.
+        snaps: The longitude, latitude, node and distance in metres of each stop given by position.
     """
 
     status: str
@@ -54,13 +70,28 @@ class Result:
         return Progress(0, self.bound, self.objective).gap
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the JSON form, in which a label that is no integer or string is its text."""
+        """Convert the result to its JSON form.
+
+        Returns:
+            The keys and values. A label that is no integer or string is its text.
+        """
         always = {key: getattr(self, key) for key in ("status", "objective", "bound")}
         routes = [_written(route) for route in self.routes]
         return {"format": FORMAT, **always, **_written(self), "routes": routes}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Result":
+        """Make a result from its JSON form.
+
+        Args:
+            data: What `to_dict` returned, or a result file holds.
+
+        Returns:
+            The result. Only `check` says whether its routes are a solution.
+
+        Raises:
+            InputError: The data is not a result in a known format.
+        """
         if not isinstance(data, Mapping) or data.get("status") not in STATUSES:
             raise InputError(f"not a result: it needs a status, one of {', '.join(STATUSES)}")
         if data.get("format") != FORMAT:
@@ -76,6 +107,11 @@ class Result:
         return cls(**given)
 
     def summary(self) -> str:
+        """Describe the result for people.
+
+        Returns:
+            The lines that `steinercut solve` prints, with long routes abridged.
+        """
         lines = [("status", self.status + (f": {self.message}" if self.message else ""))]
         if self.objective is not None:
             lines.append(("objective", number_text(self.objective)))
@@ -107,9 +143,10 @@ def number_text(value: float) -> str:
 
 
 def _abridged(labels: list[Hashable]) -> str:
-    parts = labels if len(labels) <= 24 else [*labels[:14], "...", *labels[-4:]]
+    if len(labels) > _MOST_SHOWN:
+        labels = [*labels[:_FIRST_SHOWN], "...", *labels[-_LAST_SHOWN:]]
     # A label with a control character must not steer the terminal.
-    return " ".join(str(p) if str(p).isprintable() else repr(p) for p in parts)
+    return " ".join(str(p) if str(p).isprintable() else repr(p) for p in labels)
 
 
 def json_label(label: Any) -> int | str:

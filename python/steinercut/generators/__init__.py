@@ -3,7 +3,7 @@
 import inspect
 import random
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Never
 
 from .._errors import InputError, suggestion
 from ..problems import from_dict
@@ -21,16 +21,61 @@ GENERATORS: dict[str, Callable[..., dict[str, Any]]] = {
     "ring-star": on_points.ring_star,
     "ordered-tours": on_points.ordered_tours,
 }
+# A network of this size takes several gigabytes as Python lists.
 MOST_NODES = 10**7
 
 
-def generate(problem: str = "stsp", *, nodes: int, seed: int = 0, **options: Any) -> Instance:
-    """Return a random instance. The options are those of `steinercut generate`."""
+def generate(
+    problem: str = "stsp",
+    *,
+    nodes: int,
+    seed: int = 0,
+    share: float | None = None,
+    depots: int | None = None,
+    variant: str | None = None,
+    max_open: int | None = None,
+    alpha: float | None = None,
+    width: int | None = None,
+    tours: int | None = None,
+    **unknown: Never,
+) -> Instance:
+    """Make a random instance like those of a problem's paper.
+
+    Args:
+        problem: The name of any problem.
+        nodes: How many nodes; for the ring star, how many customers.
+        seed: The same seed and options give the same instance.
+        share: On road networks, the share of nodes that are customers; 1/3 by default.
+        depots: How many depots or sites; by default 4 for "multi-depot", 10 for "location" and 3
+            for "ring-star".
+        variant: For "multi-depot", "CA", "CO" (the default) or "NO".
+        max_open: For "location", how many sites may open; 4 by default.
+        alpha: For "ring-star", class II with this alpha; by default, class I.
+        width: For "time-windows", the width of each window; 1000 by default.
+        tours: For "ordered-tours", how many tours; 5 by default.
+        **unknown: Any other keyword is refused, with a suggestion.
+
+    Returns:
+        The instance, named after these settings.
+
+    Raises:
+        InputError: The problem is unknown, or an option is out of range or not one of its own.
+    """
     if problem not in GENERATORS:
         raise InputError(f"cannot generate {problem!r}; {suggestion(problem, GENERATORS)}")
     if not isinstance(nodes, int) or not 2 <= nodes <= MOST_NODES:
         raise InputError(f"the number of nodes must be from 2 to {MOST_NODES:,}, not {nodes!r}")
-    options = {name: value for name, value in options.items() if value is not None}
+    given = {
+        "share": share,
+        "depots": depots,
+        "variant": variant,
+        "max_open": max_open,
+        "alpha": alpha,
+        "width": width,
+        "tours": tours,
+        **unknown,
+    }
+    options = {name: value for name, value in given.items() if value is not None}
     known = list(inspect.signature(GENERATORS[problem]).parameters)[2:]
     for name in options:
         if name not in known:

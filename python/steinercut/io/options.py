@@ -1,14 +1,54 @@
 """The options that pose a problem on a file or graph, shared by `read` and the command line."""
 
+import os
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias, TypedDict
 
 from .._errors import InputError, suggestion
+
+File: TypeAlias = str | os.PathLike[str]
+# A node's label, or a longitude and latitude.
+Stop: TypeAlias = Hashable | Iterable[float]
+Stops: TypeAlias = Iterable[Stop] | Stop
+# Records that each start with a node, or a mapping from each node to the rest of its record.
+ByNode: TypeAlias = Iterable[Sequence[Any]] | Mapping[Any, float | Sequence[float]]
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of `read`, which describes them, and of `from_graph`."""
+
+    problem: str | None
+    weight: str | None
+    time: str | None
+    required: Stops | None
+    stops: File | None
+    depot: Stop | None
+    end: Stop | None
+    directed: bool | None
+    ignore_direction: bool | None
+    alpha: float | None
+    assignment_costs: File | Iterable[Iterable[float]] | None
+    variant: str | None
+    depots: Stops | None
+    sites: Stops | None
+    max_open: int | None
+    budget: float | None
+    capacity: float | None
+    horizon: float | None
+    tours: File | Iterable[Sequence[Hashable]] | None
+    tour_count: int | None
+    tour_seed: int | None
+    complete: bool | None
+    prizes: ByNode | None
+    demands: ByNode | None
+    windows: ByNode | None
+    opening_costs: ByNode | None
 
 
 @dataclass(frozen=True)
 class Option:
-    """`kind` is node, nodes, number, count, text, file or flag."""
+    """An option of the command. `kind` is node, nodes, number, count, text, file or flag."""
 
     kind: str
     help: str
@@ -44,8 +84,9 @@ OPTIONS = {
 RECORD_OPTIONS = ("prizes", "demands", "windows", "opening_costs")
 
 
-def given_options(options: dict[str, Any]) -> dict[str, Any]:
-    known = [*OPTIONS, *RECORD_OPTIONS]
+def given_options(options: ReadOptions) -> dict[str, Any]:
+    """Return the options that are set, in the order given."""
+    known = list(ReadOptions.__annotations__)
     for name in options:
         if name not in known:
             raise InputError(f"unknown option {name!r}; {suggestion(name, known)}")

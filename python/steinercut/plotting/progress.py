@@ -11,7 +11,18 @@ SIZE = (7, 4)
 
 
 def plot_progress(result: Result, ax: Any = None) -> Any:
-    """Draw how a solve's bound and best value moved, and return the matplotlib axes."""
+    """Draw how a solve's bound and best value moved over time.
+
+    Args:
+        result: A result of `solve`.
+        ax: The matplotlib axes to draw on; by default, those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ImportError: matplotlib is not installed.
+    """
     ax = axes_or_new(ax, SIZE)
     seconds, bound, best = np.array(result.stats.get("history", []), dtype=float).reshape(-1, 3).T
     ax.step(seconds, best, where="post", label="best", marker=".")

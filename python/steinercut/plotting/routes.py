@@ -30,12 +30,27 @@ COLOURS = (
 MOST_EDGES_PER_NODE = 6
 # The distance between repeated crossings of an edge, as a share of the map.
 LANE = 0.0045
+# From this many customers on, full-size markers would hide the routes.
+MANY_CUSTOMERS = 100
+# Keeps a step of no length from dividing by zero.
+_SHORTEST_STEP = 1e-300
 
 
 def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> Any:
-    """Draw the network, its stops and a result's routes, and return the matplotlib axes.
+    """Draw the network, its stops and a result's routes.
 
     Crossings of the same street lie side by side.
+
+    Args:
+        instance: What to draw. Without coordinates, it is laid out from its distances.
+        result: A result of that instance, if its routes are wanted.
+        ax: The matplotlib axes to draw on; by default, those of a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ImportError: matplotlib is not installed.
     """
     ax = axes_or_new(ax, SIZE)
     points = layout(instance)
@@ -53,7 +68,7 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
     )
 
     customers, depots = instance._roles()
-    size = 26 if len(customers) < 100 else 11
+    size = 26 if len(customers) < MANY_CUSTOMERS else 11
     idle = np.array(
         [] if served is None else np.setdiff1d(np.append(customers, depots), served), dtype=int
     )
@@ -125,7 +140,7 @@ def _draw_result(
 def _beside(line: tuple[Point, ...], offset: float, stretch: float) -> Any:
     path = np.array(line, dtype=float) * (1, stretch)
     heading = np.gradient(path, axis=0)
-    normal = heading[:, ::-1] * (1, -1) / np.maximum(np.hypot(*heading.T), 1e-300)[:, None]
+    normal = heading[:, ::-1] * (1, -1) / np.maximum(np.hypot(*heading.T), _SHORTEST_STEP)[:, None]
     return (path + offset * normal) / (1, stretch)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _core
-from .._arrays import Reals
+from .._arrays import LP_NOISE, Reals
 from ._checks import graph_of, level, limits, node_flags, optional_threshold, weighted
 from ._rows import Cuts, cuts_of
 
@@ -19,13 +19,29 @@ def location_cuts(
     opened: ArrayLike,
     *,
     threshold: float | None = None,
-    tolerance: float = 1e-6,
+    tolerance: float = LP_NOISE,
     max_cuts: int | None = None,
 ) -> Cuts:
-    """Separate (29), z(δ(S)) + 2 opened(S) ≥ 2 for sets S that hold a customer.
+    """Separate (29), z(δ(S)) + 2 opened(S) ≥ 2 for sets S that hold a customer, exactly.
 
-    `opened` has a value per site. With m edges, index e of a row is z_e and index m + v is the
-    opening of node v. The separation is exact, unless `threshold` asks for just components.
+    Args:
+        n: The number of nodes.
+        tails: Each edge's first node.
+        heads: Each edge's second node.
+        values: z, the crossings of each edge.
+        customers: The nodes to visit.
+        sites: The nodes where a depot may open.
+        opened: How far each of `sites` is open.
+        threshold: If given, try just the components of the edges above it, which is quicker but not
+            exact.
+        tolerance: Rows violated by no more than this are left out.
+        max_cuts: The most rows to return; by default, all that are found.
+
+    Returns:
+        The violated rows. With m edges, index e is z_e and index m + v is the opening of node v.
+
+    Raises:
+        ValueError: An argument is malformed.
     """
     graph, used = weighted(n, tails, heads, values)
     return cuts_of(
@@ -52,15 +68,32 @@ def return_to_depot_cuts(
     opened: ArrayLike | None = None,
     passing: ArrayLike | None = None,
     threshold: float = 0.5,
-    tolerance: float = 1e-6,
+    tolerance: float = LP_NOISE,
     max_cuts: int | None = None,
 ) -> Cuts:
-    """Separate (21), or with a value `opened` per depot the linearised (31), by inspection.
+    """Separate (21), or for location the linearised (31), by inspection.
 
-    The sets are the components, without the depots, of the edges with x + y above `threshold`.
-    With m edges, index e of a row is x_e, m + e is y_e, and 2m + v is the opening z_v of node v.
-    Index 2m + n + 2e is h = (1 - z)(x_e - y_e) at the tail of e, and the next is h at its head.
-    `passing` gives those 2m values of h in that order; by default they are the products.
+    Args:
+        n: The number of nodes.
+        tails: Each edge's first node.
+        heads: Each edge's second node.
+        x: Each edge's first crossing.
+        y: Each edge's further crossings.
+        depots: The depots, or the sites where one may open.
+        opened: z, how far each of `depots` is open. Giving it asks for (31).
+        passing: With `opened`, h = (1 - z)(x_e - y_e) at each edge's tail and then at its head, in
+            one array; by default, those products.
+        threshold: The sets tried are the components, without the depots, of the edges with x + y
+            above this.
+        tolerance: Rows violated by no more than this are left out.
+        max_cuts: The most rows to return; by default, all that are found.
+
+    Returns:
+        The violated rows. With m edges, index e is x_e, m + e is y_e, 2m + v is the opening z_v of
+        node v, and 2m + n + i is `passing[i]`.
+
+    Raises:
+        ValueError: An argument is malformed.
     """
     graph = graph_of(n, tails, heads)
     first, second = (_arrays.amounts(name, v, graph.edge_count) for name, v in (("x", x), ("y", y)))

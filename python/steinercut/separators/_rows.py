@@ -14,8 +14,15 @@ from .._arrays import Ints, Reals
 class Cuts:
     """Distinct violated rows `coefficients @ point[indices] >= rhs`, most violated first.
 
-    Row i holds the entries `indptr[i]:indptr[i + 1]` and comes from the node set `sets[i]`.
     Iterating gives `(indices, coefficients, rhs)` for each row, in Python lists and floats.
+
+    Attributes:
+        indptr: Row i holds the entries `indptr[i]:indptr[i + 1]`.
+        indices: Each entry's variable.
+        coefficients: Each entry's coefficient.
+        rhs: Each row's right side.
+        violation: How far the point falls short of each row.
+        sets: The node set that each row comes from.
     """
 
     indptr: Ints
@@ -33,11 +40,20 @@ class Cuts:
             yield self.indices[start:end].tolist(), self.coefficients[start:end].tolist(), rhs
 
     def in_columns(self, *columns: ArrayLike, signs: ArrayLike = 1) -> "Cuts":
-        """Return the rows in the caller's own columns: index i becomes `columns[i]`.
+        """Move the rows to the caller's own columns: index i becomes `columns[i]`.
 
         With several arrays, index i stands for the sum of their columns, each times its sign:
         `in_columns(x, y)` for z = x + y, and `in_columns(x, y, signs=[1, -1])` for w = x - y.
-        A column of -1 is a variable that is always zero.
+
+        Args:
+            *columns: Arrays with a column for each index; -1 is a variable that is always zero.
+            signs: A factor for each array, or one for all.
+
+        Returns:
+            The same rows in those columns.
+
+        Raises:
+            ValueError: An index has no column, or the signs do not match the arrays.
         """
         factors = np.asarray(signs, dtype=float)
         if (

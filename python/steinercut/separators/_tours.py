@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _core
-from .._arrays import Flags
+from .._arrays import LP_NOISE, Flags
 from ._checks import graph_of, limits, node_flags, optional_threshold, weighted
 from ._rows import Cuts, cuts_of
 
@@ -18,13 +18,28 @@ def connectivity_cuts(
     *,
     depots: ArrayLike | None = None,
     threshold: float | None = None,
-    tolerance: float = 1e-6,
+    tolerance: float = LP_NOISE,
     max_cuts: int | None = None,
 ) -> Cuts:
-    """Separate z(δ(S)) ≥ 2 for sets S that hold a terminal and no depot.
+    """Separate z(δ(S)) ≥ 2 for sets S that hold a terminal and no depot, exactly.
 
-    By default every node is a terminal, and the lowest terminal is the depot. The separation is
-    exact, unless `threshold` asks for just the components of the edges above it.
+    Args:
+        n: The number of nodes.
+        tails: Each edge's first node.
+        heads: Each edge's second node.
+        values: z, the crossings of each edge.
+        terminals: The nodes to visit; by default, all.
+        depots: The nodes where routes start; by default, the lowest terminal.
+        threshold: If given, try just the components of the edges above it, which is quicker but not
+            exact.
+        tolerance: Rows violated by no more than this are left out.
+        max_cuts: The most rows to return; by default, all that are found.
+
+    Returns:
+        The violated rows, in which index e is edge e.
+
+    Raises:
+        ValueError: An argument is malformed.
     """
     graph_of(n, tails, heads)
     wanted, roots = _terminals_and_depots(n, terminals, depots)
@@ -43,12 +58,28 @@ def demand_cuts(
     depots: ArrayLike,
     *,
     threshold: float | None = None,
-    tolerance: float = 1e-6,
+    tolerance: float = LP_NOISE,
     max_cuts: int | None = None,
 ) -> Cuts:
-    """Separate z(δ(S)) ≥ demands[v] for each node v of a set S that holds no depot.
+    """Separate z(δ(S)) ≥ demands[v] for each node v of a set S that holds no depot, exactly.
 
-    Each row is for the largest demand in its set. `threshold` is as in `connectivity_cuts`.
+    Args:
+        n: The number of nodes.
+        tails: Each edge's first node.
+        heads: Each edge's second node.
+        values: z, the crossings of each edge.
+        demands: For each node, the crossings that a set around it needs.
+        depots: The nodes where routes start.
+        threshold: If given, try just the components of the edges above it, which is quicker but not
+            exact.
+        tolerance: Rows violated by no more than this are left out.
+        max_cuts: The most rows to return; by default, all that are found.
+
+    Returns:
+        The violated rows, in which index e is edge e. Each is for the largest demand in its set.
+
+    Raises:
+        ValueError: An argument is malformed.
     """
     return cuts_of(
         _core.connectivity_cuts(
@@ -68,17 +99,32 @@ def cocircuit_cuts(
     values: ArrayLike,
     *,
     threshold: float | None = None,
-    tolerance: float = 1e-6,
+    tolerance: float = LP_NOISE,
     max_cuts: int | None = None,
 ) -> Cuts:
-    """Separate w(δ(S) - H) - w(H) ≥ 1 - |H| for odd H ⊆ δ(S), with values w in [0, 1].
+    """Separate w(δ(S) - H) - w(H) ≥ 1 - |H| for odd H ⊆ δ(S), exactly.
 
     With w = x - y these are the two-index model's parity cuts; where all degrees are 2 they are
-    the blossoms. The separation is exact, unless `threshold` asks for just the single nodes and
-    the components of the edges with min(w, 1 - w) above it.
+    the blossoms.
+
+    Args:
+        n: The number of nodes.
+        tails: Each edge's first node.
+        heads: Each edge's second node.
+        values: w for each edge, from 0 to 1.
+        threshold: If given, try just the single nodes and the components of the edges with min(w, 1
+            - w) above it, which is quicker but not exact.
+        tolerance: Rows violated by no more than this are left out.
+        max_cuts: The most rows to return; by default, all that are found.
+
+    Returns:
+        The violated rows, in which index e is edge e.
+
+    Raises:
+        ValueError: An argument is malformed, or a value is above 1.
     """
     graph, used = weighted(n, tails, heads, values)
-    if used.size and used.max() > 1 + _arrays.LP_NOISE:
+    if used.size and used.max() > 1 + LP_NOISE:
         raise ValueError(f"values must lie in [0, 1], but one is {used.max()}")
     return cuts_of(
         _core.cocircuit_cuts(
@@ -96,13 +142,28 @@ def steiner_set_cuts(
     terminals: ArrayLike,
     *,
     threshold: float | None = None,
-    tolerance: float = 1e-6,
+    tolerance: float = LP_NOISE,
     max_cuts: int | None = None,
 ) -> Cuts:
-    """Separate (x + y)(δ(S)) ≥ 2 x_e for an edge e within a set S that holds no terminal.
+    """Separate (x + y)(δ(S)) ≥ 2 x_e for an edge e within a set S without terminals, exactly.
 
-    With m edges, index e of a row is x_e and index m + e is y_e. The separation is exact, unless
-    `threshold` asks for just the components of the edges with x + y above it.
+    Args:
+        n: The number of nodes.
+        tails: Each edge's first node.
+        heads: Each edge's second node.
+        x: Each edge's first crossing.
+        y: Each edge's further crossings.
+        terminals: The nodes to visit, depots included.
+        threshold: If given, try just the components of the edges with x + y above it, which is
+            quicker but not exact.
+        tolerance: Rows violated by no more than this are left out.
+        max_cuts: The most rows to return; by default, all that are found.
+
+    Returns:
+        The violated rows. With m edges, index e is x_e and index m + e is y_e.
+
+    Raises:
+        ValueError: An argument is malformed.
     """
     graph = graph_of(n, tails, heads)
     return cuts_of(
@@ -125,13 +186,29 @@ def dead_end_cuts(
     terminals: ArrayLike,
     *,
     sets: bool = False,
-    tolerance: float = 1e-6,
+    tolerance: float = LP_NOISE,
     max_cuts: int | None = None,
 ) -> Cuts:
     """Separate x(δ(u) - e) ≥ x_e at each node u that is no terminal, exactly.
 
     With `sets`, separate x(δ(S) - δ(v)) ≥ x_e for an edge e from v into a set S of such nodes.
     Both remove walks with needless detours, and keep an optimal one.
+
+    Args:
+        n: The number of nodes.
+        tails: Each edge's first node.
+        heads: Each edge's second node.
+        x: Each edge's first crossing.
+        terminals: The nodes to visit, depots included.
+        sets: Whether to separate the rows for sets.
+        tolerance: Rows violated by no more than this are left out.
+        max_cuts: The most rows to return; by default, all that are found.
+
+    Returns:
+        The violated rows, in which index e is edge e.
+
+    Raises:
+        ValueError: An argument is malformed.
     """
     return cuts_of(
         _core.dead_end_cuts(
@@ -151,12 +228,26 @@ def directed_cuts(
     terminals: ArrayLike | None = None,
     *,
     depots: ArrayLike | None = None,
-    tolerance: float = 1e-6,
+    tolerance: float = LP_NOISE,
     max_cuts: int | None = None,
 ) -> Cuts:
     """Separate x(arcs leaving S) ≥ 1 for sets S that hold a terminal and no depot, exactly.
 
-    Each arc runs from its tail to its head. The defaults are those of `connectivity_cuts`.
+    Args:
+        n: The number of nodes.
+        tails: The node that each arc leaves.
+        heads: The node that each arc enters.
+        values: x, the crossings of each arc.
+        terminals: The nodes to visit; by default, all.
+        depots: The nodes where routes start; by default, the lowest terminal.
+        tolerance: Rows violated by no more than this are left out.
+        max_cuts: The most rows to return; by default, all that are found.
+
+    Returns:
+        The violated rows, in which index a is arc a.
+
+    Raises:
+        ValueError: An argument is malformed.
     """
     graph, used = weighted(n, tails, heads, values)
     wanted, roots = _terminals_and_depots(n, terminals, depots)

@@ -11,7 +11,17 @@ from . import atomic, geojson, gpx, json_text, stop_table
 
 
 def write(instance: Instance, result: Result, path: str | os.PathLike[str]) -> None:
-    """Write a result as .csv, .geojson or .gpx by the file's suffix, and else as JSON."""
+    """Write a result to a file, whole or not at all.
+
+    Args:
+        instance: The instance that was solved.
+        result: Its result.
+        path: The suffix .csv, .geojson or .gpx picks that format, and any other picks JSON.
+
+    Raises:
+        InputError: The file cannot be written, or it is a map and the nodes have no longitudes and
+            latitudes.
+    """
     atomic.write_text(path, _FORMATS.get(Path(path).suffix.lower(), _json)(instance, result))
 
 
