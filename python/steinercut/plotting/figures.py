@@ -7,16 +7,15 @@ from typing import Any
 
 from .._errors import InputError
 from .._extras import import_extra
-from ..io import atomic
+from ..io.output import atomic
 
 SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def axes_or_new(ax: Any, size: tuple[float, float]) -> Any:
     if ax is None:
-        ax = import_extra("matplotlib.pyplot", "plot").subplots(figsize=size, layout="constrained")[
-            1
-        ]
+        pyplot = import_extra("matplotlib.pyplot", "plot")
+        _, ax = pyplot.subplots(figsize=size, layout="constrained")
     return ax
 
 
