@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _core
-from .._arrays import LP_NOISE, Reals
+from .._arrays import Reals
+from .._tolerances import LP_NOISE
 from ._checks import graph_of, level, limits, node_flags, optional_threshold, weighted
 from ._rows import Cuts, cuts_of
 

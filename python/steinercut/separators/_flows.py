@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _core
-from .._arrays import LP_NOISE, Ints, Reals
+from .._arrays import Ints, Reals
+from .._tolerances import LP_NOISE
 from ._checks import level, node_flags, weighted
 
 
