@@ -1,16 +1,25 @@
 import random
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
+import random_instances
 import steinercut
-from enumeration import subsets
+from enumeration import optimum, subsets
 from steinercut._run import Run
 from steinercut._solve import solve_in
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+@cache
+def case(kind, seed, *size):
+    """Return a tiny instance, which must not be changed, and its optimum."""
+    data = random_instances.instance(kind, seed, *size)
+    return data, optimum(data)
 
 
 def solve(data, method="auto", solver="auto", without=(), **options):

@@ -1,23 +1,17 @@
 """Every problem, method and solver against enumeration."""
 
 import json
-from functools import cache
 
 import pytest
 import random_instances
 import steinercut
 from enumeration import optimum
-from helpers import assert_solves_to, solve
+from helpers import assert_solves_to, case, solve
+from steinercut.engines.tours.narrow import ProgramSettings
 
 SOLVERS = ["cplex", "scip", "gurobi"]
 # With its local search off, a method has to find the optimum by itself.
 UNAIDED = ["local search"]
-
-
-@cache
-def case(kind, seed, *size):
-    data = random_instances.instance(kind, seed, *size)
-    return data, optimum(data)
 
 
 def assert_right(kind, seeds, *size, **options):
@@ -54,10 +48,9 @@ def test_auto_by_its_other_ways(kind, without):
 
 
 @pytest.mark.parametrize("kind", ["stsp", "multi_depot", "location"])
-def test_dynamic_program_with_dual_bounds(kind, monkeypatch):
-    monkeypatch.setattr("steinercut.problems.tours.narrow.WORK_WITHOUT_BOUNDS", 0)
-    monkeypatch.setattr("steinercut.problems.tours.narrow.WORK_WITHOUT_ANNEALING", 0)
-    assert_right(kind, range(120), without=[*UNAIDED, "reductions"])
+def test_dynamic_program_with_dual_bounds(kind):
+    always = ProgramSettings(work_without_bounds=0, work_without_annealing=0)
+    assert_right(kind, range(120), without=[*UNAIDED, "reductions"], tuning=(always,))
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

@@ -11,8 +11,8 @@ from helpers import assert_cuts, assert_valid
 from scipy.optimize import linprog
 from steinercut import _core
 from steinercut import separators as sep
-from steinercut.problems.ring_star.payments import PaymentCoefficients
-from steinercut.problems.rings.model import RingModel
+from steinercut.engines.rings.model import RingModel
+from steinercut.problems.ring_star.payments import PaymentRows
 from steinercut.solvers.model import Rows
 
 
@@ -213,7 +213,6 @@ def test_payments_are_bounded_by_what_the_best_host_costs():
     columns, at_depot = with_trips(rings, solutions[:, kept])
     model = RingModel(np.ones((7, 7)), depot_count=2, optional=True)
     payments = model.model.add_columns(5)
-    coefficients = PaymentCoefficients(model, payments)
     for seed in range(30):
         costs = np.random.default_rng(seed).integers(1, 9, (7, 7)) * (1 - np.eye(7))
         paid = np.where(present[:, None, :], costs[2:], np.inf).min(axis=2)
@@ -221,11 +220,12 @@ def test_payments_are_bounded_by_what_the_best_host_costs():
         separator = round_separator(rings, at_depot, arcs, _core.Distances(7, costs.ravel()))
         point, _ = with_trips(rings, rings.point(seed)[kept])
         rows, _, _ = separator.separate(np.append(point, -np.ones(5)), _core.Effort.exact, 99, 0)
-        whole = coefficients.on_columns(Rows(*rows), np.arange(payments[-1] + 1))
+        stored = PaymentRows(Rows(*rows), payments[-1] + 1, model, payments)
+        whole = stored.on_columns(np.arange(payments[-1] + 1))
         parts = whole.starts, whole.columns, whole.coefficients, whole.rhs
         assert assert_valid(parts, np.hstack([columns, paid])) >= 5
         weights = np.random.default_rng(seed).random(len(whole))
-        assert coefficients.weighted_sum(Rows(*rows), weights) == pytest.approx(
+        assert stored.weighted_sum(weights) == pytest.approx(
             whole.weighted_sum(weights, payments[-1] + 1)
         )
 

@@ -1,7 +1,7 @@
 """`auto` with one ingredient left out: the method "no combs" leaves out "combs"."""
 
 from steinercut import solvers
-from steinercut._run import Run
+from steinercut._run import Ingredient, Run
 from steinercut._solve import solve_in
 
 for name in ("scip", "cplex"):
@@ -9,5 +9,9 @@ for name in ("scip", "cplex"):
 
 
 def solve(instance, method, time_limit, seed):
-    run = Run(time_limit=time_limit, seed=seed, without=frozenset([method.removeprefix("no ")]))
+    run = Run(
+        time_limit=time_limit,
+        seed=seed,
+        without=frozenset([Ingredient(method.removeprefix("no "))]),
+    )
     return solve_in(run, instance).to_dict()

@@ -9,17 +9,25 @@ from . import solvers
 from ._errors import InputError
 from ._run import Run
 from ._solve import check_method, check_solver
+from ._tolerances import SOLVER_INFINITY
 from .io.output import atomic
 from .problems.instance import Instance
-
-# Solvers read this and anything larger as infinity.
-LARGEST_EXPORTED = 1e20
 
 
 def lp_bound(instance: Instance, method: str, solver: str = "auto") -> float:
     """Return the value of a formulation's LP relaxation, with all its separated rows.
 
-    The value is infinite if the relaxation is infeasible.
+    Args:
+        instance: The instance to bound.
+        method: One of `instance.methods` other than "auto".
+        solver: "auto", "scip", "cplex" or "gurobi".
+
+    Returns:
+        The value, which is infinite if the relaxation is infeasible.
+
+    Raises:
+        InputError: The method or solver is unknown, or the method does not apply to the instance.
+        SolverError: The solver is missing, is not licensed for the model, or failed.
     """
     _check_formulation(instance, method)
     check_solver(solver)
@@ -27,7 +35,18 @@ def lp_bound(instance: Instance, method: str, solver: str = "auto") -> float:
 
 
 def export(instance: Instance, method: str, path: str | os.PathLike[str]) -> None:
-    """Write a compact formulation for another solver, as LP or MPS by the file's suffix."""
+    """Write a compact formulation for another solver.
+
+    Args:
+        instance: The instance to formulate.
+        method: One of `instance.methods` whose model has no separated rows.
+        path: A file that ends in .lp or .mps, which decides the format.
+
+    Raises:
+        InputError: The method has no such model, a cost is too large for the format, or the file
+            cannot be written.
+        SolverError: SCIP, which writes the file, is not installed.
+    """
     _check_formulation(instance, method)
     if Path(path).suffix.lower() not in (".lp", ".mps"):
         raise InputError("a model's file must end in .lp or .mps", file=os.fspath(path))
@@ -35,9 +54,9 @@ def export(instance: Instance, method: str, path: str | os.PathLike[str]) -> Non
     if formulation.separate:
         raise InputError(f"{method} has exponentially many rows, so it cannot be written out")
     largest = abs(costs.restore(float(np.abs(formulation.model.cost).max(initial=0))))
-    if largest >= LARGEST_EXPORTED:
+    if largest >= SOLVER_INFINITY:
         raise InputError(
-            f"a cost of {largest:g} cannot be written to a model file, where {LARGEST_EXPORTED:g} "
+            f"a cost of {largest:g} cannot be written to a model file, where {SOLVER_INFINITY:g} "
             'or more means infinity; leave out the edges that stand for "no road", or use larger '
             "units"
         )

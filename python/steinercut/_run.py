@@ -6,18 +6,46 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from enum import Enum
+from typing import Any, TypeVar
 
 from . import _core
 
+# How long after the time limit the work may go on that any routes depend on.
 GRACE_SECONDS = 0.5
 # Building a model and loading it into a solver takes about this long for each coefficient.
 SECONDS_PER_ENTRY = 5e-7
+# Steps of the history closer than this share of the time so far merge, so that it stays short.
+HISTORY_STEP = 0.01
+
+Settings = TypeVar("Settings")
+
+
+class Ingredient(Enum):
+    """A part of `auto` that tests and benchmarks can leave out, to see what it does."""
+
+    ANNEALING = "annealing"
+    CLOSURE = "closure"
+    COMBS = "combs"
+    CUT_AGEING = "cut ageing"
+    DESIGN_CUTS = "design cuts"
+    DYNAMIC_PROGRAM = "dynamic program"
+    LOCAL_SEARCH = "local search"
+    ODD_HOLES = "odd holes"
+    PROJECTION = "projection"
+    REDUCED_COST_FIXING = "reduced-cost fixing"
+    REDUCTIONS = "reductions"
 
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a solve, in the instance's units. A value not yet known is None."""
+    """The state of a solve, in the instance's units.
+
+    Attributes:
+        seconds: The time since the solve began.
+        bound: The proven bound, or None if there is none yet.
+        best: The value of the best solution, or None if there is none yet.
+    """
 
     seconds: float
     bound: float | None
@@ -25,9 +53,10 @@ class Progress:
 
     @property
     def gap(self) -> float | None:
+        """The distance between bound and best, as a share of the larger; None without both."""
         if self.bound is None or self.best is None:
             return None
-        return abs(self.best - self.bound) / max(abs(self.best), abs(self.bound), 1e-300)
+        return abs(self.best - self.bound) / (max(abs(self.best), abs(self.bound)) or 1)
 
 
 @dataclass
@@ -37,8 +66,9 @@ class Run:
     threads: int = 1
     seed: int = 0
     verbose: bool = False
-    # Ingredients of `auto` to leave out, so that tests and benchmarks can see each one's part.
-    without: frozenset[str] = frozenset()
+    without: frozenset[Ingredient] = frozenset()
+    # Settings objects that replace the defaults of their classes.
+    tuning: tuple[object, ...] = ()
 
     history: list[Progress] = field(default_factory=list, init=False)
     solvers_used: set[str] = field(default_factory=set, init=False)
@@ -51,13 +81,16 @@ class Run:
     phase_seconds: dict[str, float] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
+        self.without = frozenset(map(Ingredient, self.without))
         self.deadline = _core.Deadline(self.time_limit)
-        # For the work without which there are no routes, or only very poor ones.
         self.last_chance = self.deadline.extended(GRACE_SECONDS)
         self._lock = threading.Lock()
 
-    def uses(self, ingredient: str) -> bool:
-        return ingredient not in self.without
+    def uses(self, ingredient: Ingredient) -> bool:
+        return Ingredient(ingredient) not in self.without
+
+    def settings(self, kind: type[Settings]) -> Settings:
+        return next((given for given in self.tuning if isinstance(given, kind)), None) or kind()
 
     def interrupt(self) -> None:
         self.interrupted = True
@@ -84,8 +117,10 @@ class Run:
             self.deadline.elapsed(), *(v if math.isfinite(v) else None for v in (bound, best))
         )
         with self._lock:
-            # Steps closer than a hundredth of the time so far merge, so the history stays short.
-            if len(self.history) > 1 and now.seconds < 1.01 * self.history[-2].seconds:
+            if (
+                len(self.history) > 1
+                and now.seconds < (1 + HISTORY_STEP) * self.history[-2].seconds
+            ):
                 self.history[-1] = now
             else:
                 self.history.append(now)

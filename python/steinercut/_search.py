@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from ._tolerances import EXACT_SUMS, ROUNDING
+from ._tolerances import EXACT_SUMS, ROUNDING, UNIT_MARGIN
 
 Solution = TypeVar("Solution")
 
@@ -82,4 +82,4 @@ class Search(Generic[Solution]):
 
 
 def _margin(value: float) -> float:
-    return 1e-3 + ROUNDING * abs(value)
+    return UNIT_MARGIN + ROUNDING * abs(value)

@@ -12,6 +12,7 @@ from . import solvers
 from ._errors import CheckError, InputError, SolverError, suggestion
 from ._result import Result
 from ._run import Progress, Run
+from ._tolerances import AGREEMENT, CLOCK_SKEW
 from .problems.instance import Answer, Instance
 
 Outcome = TypeVar("Outcome")
@@ -30,8 +31,25 @@ def solve(
 ) -> Result:
     """Solve `instance`, and return routes that have been checked and re-costed on it.
 
-    At `time_limit` seconds, or at Ctrl-C, it returns the best routes and bound so far. `verbose`
-    lets the solver print its log. `progress` is called about ten times a second.
+    At the time limit, or at Ctrl-C, it returns the best routes and bound so far.
+
+    Args:
+        instance: From `read`, `from_dict`, `from_graph` or `generate`.
+        solver: "auto", "scip", "cplex" or "gurobi".
+        method: "auto", or a published method from `instance.methods`.
+        time_limit: Seconds, or None for no limit.
+        threads: How many threads the solve may use.
+        seed: With one thread and no time limit, the same seed gives the same routes.
+        verbose: Lets the solver print its log.
+        progress: Is called about ten times a second with the state of the solve.
+
+    Returns:
+        The status, the routes, their value and a proven bound.
+
+    Raises:
+        InputError: An option is wrong, or the method does not apply to the instance.
+        SolverError: The solver is missing, is not licensed for the model, or failed.
+        TypeError: `instance` is not an instance.
     """
     if not isinstance(instance, Instance):
         raise TypeError("solve needs an instance from steinercut.read or steinercut.from_dict")
@@ -83,9 +101,18 @@ def check_solver(solver: str) -> None:
 
 
 def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
-    """Return the value of a result's routes; raise CheckError if they are no solution or misstated.
+    """Confirm that a result's routes are feasible and worth what it says, not that they are best.
 
-    This proves that the routes are feasible, not that they are optimal.
+    Args:
+        instance: The instance that was solved.
+        result: A result, or its JSON form.
+
+    Returns:
+        The value of the routes, from the instance's numbers as given.
+
+    Raises:
+        CheckError: The routes are no solution, or the objective or bound is misstated.
+        InputError: `result` is not the JSON form of a result.
     """
     if not isinstance(result, Result):
         result = Result.from_dict(result)
@@ -105,7 +132,7 @@ def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
 def _reason(run: Run) -> str:
     if run.interrupted:
         return "interrupted"
-    if run.deadline.elapsed() >= run.time_limit - 0.5:
+    if run.deadline.elapsed() >= run.time_limit - CLOCK_SKEW:
         return "time limit reached"
     if run.gave_up:
         return "the time limit is too short for a model of this size"
@@ -113,7 +140,11 @@ def _reason(run: Run) -> str:
 
 
 def _agree(a: float, b: float) -> bool:
-    return a == b if isinstance(a, int) and isinstance(b, int) else math.isclose(a, b, rel_tol=1e-9)
+    return (
+        a == b
+        if isinstance(a, int) and isinstance(b, int)
+        else math.isclose(a, b, rel_tol=AGREEMENT)
+    )
 
 
 def _concluded(instance: Instance, answer: Answer) -> Result:
@@ -124,7 +155,7 @@ def _concluded(instance: Instance, answer: Answer) -> Result:
     if result is None:
         return Result("unknown", bound=bound, message=answer.message)
     value = instance._evaluate(result)
-    noise = answer.noise + 1e-9 * abs(value)
+    noise = answer.noise + AGREEMENT * abs(value)
     excess = (answer.bound - value) * (-1 if instance._maximises else 1)
     if excess > noise or (answer.proven and excess < -noise):
         raise CheckError(f"the routes are worth {value}, against a proven bound of {answer.bound}")

@@ -16,3 +16,15 @@ LEEWAY = 1e-12
 LP_NOISE = 1e-6
 # Objective values that a solver or a user reports agree with ours to this share.
 AGREEMENT = 1e-9
+# A cut must be violated by this much, far above that noise, or it could be found again once added.
+LEAST_VIOLATION = 1e-4
+# An LP's value below this says nothing about where a good solution goes.
+LEAST_HINT = 1e-3
+# A solver's integer columns must be this near to whole, since large costs multiply the error.
+INTEGRALITY = 1e-9
+# A bound is lowered by this before it is rounded up to a whole number, against the LP's noise.
+UNIT_MARGIN = 1e-3
+# Solvers take this and anything larger for infinity.
+SOLVER_INFINITY = 1e20
+# A solver's own clock may run ahead of ours by this many seconds.
+CLOCK_SKEW = 0.5

@@ -32,7 +32,17 @@ COMMON_KEYS = ("format", "problem", "name", "coordinates")
 
 
 def from_dict(data: Mapping[str, Any]) -> Instance:
-    """Make an instance from its JSON form; raise InputError if it is not one."""
+    """Make an instance from its JSON form.
+
+    Args:
+        data: The keys of one problem, as `Instance.to_dict` returns them.
+
+    Returns:
+        The instance.
+
+    Raises:
+        InputError: A key is missing or unknown, or a value is wrong; the message says which.
+    """
     if not isinstance(data, Mapping):
         raise InputError(f"an instance is an object with keys, not {shown(data)}")
     if data.get("format", FORMAT) != FORMAT:

@@ -53,7 +53,13 @@ def reported_search(costs: Scaled, run: Run, bound: float = 0) -> Search[Any]:
 
 
 class Instance(ABC):
-    """A problem to solve, made by `read` or `from_dict`."""
+    """A problem to solve, made by `read`, `from_dict`, `from_graph` or `generate`.
+
+    Attributes:
+        problem: The name of the problem, such as "stsp".
+        methods: The methods that `solve` has for it.
+        name: The instance's own name, or None.
+    """
 
     problem: ClassVar[str]
     methods: ClassVar[tuple[str, ...]]
@@ -73,7 +79,11 @@ class Instance(ABC):
         return f"<{self.problem} instance{name} on {len(self._nodes)} nodes>"
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the instance in the JSON form that `from_dict` reads."""
+        """Write the instance as plain lists, numbers and strings.
+
+        Returns:
+            The JSON form, which `from_dict` reads.
+        """
         data = {"format": FORMAT, "problem": self.problem, "name": self.name, **self._fields()}
         data["coordinates"] = self._nodes.records(self._points()) or None
         return {key: value for key, value in data.items() if value is not None}

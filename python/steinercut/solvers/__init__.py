@@ -19,7 +19,7 @@ from .._core import Effort
 from .._errors import SolverError
 from .._run import Run
 from .._search import Search
-from .._tolerances import AGREEMENT
+from .._tolerances import AGREEMENT, CLOCK_SKEW
 from .linear_program import LinearProgram
 from .model import NO_ROWS, Rows
 from .pricing import Master
@@ -104,12 +104,11 @@ def _conclude(name: str, complete: bool, session: Session, search: Search[Any]) 
         return
     if complete:
         search.raise_bound(session.unmatched)
-    # A solver's own clock may run a little ahead.
-    elif not session.should_stop() and session.run.deadline.remaining() > 0.5:
+    elif not session.should_stop() and session.run.deadline.remaining() > CLOCK_SKEW:
         raise SolverError(f"{name} stopped early; run with verbose on to see why")
 
 
-def linear_program(run: Run) -> LinearProgram:
+def new_linear_program(run: Run) -> LinearProgram:
     """A cutting loop has no size in advance, so `auto` takes the solver that has no limit."""
     name = "scip" if run.solver == "auto" else run.solver
     run.solvers_used.add(name)
@@ -136,7 +135,7 @@ def _relaxed_optimum(formulation: Formulation, size: float, run: Run) -> Reals |
     """Return a best point of the LP, in which costs are scaled to suit those of about `size`."""
     model = formulation.model
     cost = np.clip(model.cost * power_towards(size, 16), -LARGEST_LP_COST, LARGEST_LP_COST)
-    with closing(linear_program(run)) as lp:
+    with closing(new_linear_program(run)) as lp:
         lp.add_columns(cost, model.lower, model.upper, Rows.of(model.column_count, 0, []))
         lp.add_rows(model.rows)
         while (vertex := lp.solve()) is not None:

@@ -14,6 +14,7 @@ from cplex.exceptions import CplexSolverError, error_codes
 from .._arrays import Flags, Reals
 from .._errors import SolverError
 from .._run import Run
+from .._tolerances import INTEGRALITY
 from .linear_program import Vertex
 from .model import Rows
 from .session import Session
@@ -116,7 +117,7 @@ def _configure(problem: Any, session: Session) -> None:
     tolerances = parameters.mip.tolerances
     tolerances.mipgap.set(0)
     tolerances.absmipgap.set(0)
-    tolerances.integrality.set(1e-9)
+    tolerances.integrality.set(INTEGRALITY)
     if session.cutoff < math.inf:
         tolerances.uppercutoff.set(session.cutoff)
     if formulation.separate:

@@ -12,6 +12,7 @@ from gurobipy import GRB
 from .._arrays import Flags, Reals
 from .._errors import SolverError
 from .._run import Run
+from .._tolerances import INTEGRALITY
 from .linear_program import Vertex
 from .model import Rows
 from .session import Session
@@ -54,7 +55,7 @@ def branch_and_cut(session: Session) -> bool:
             gurobi.addLConstr(*row)
         gurobi.setAttr("BranchPriority", variables, model.priority.tolist())
         settings = gurobi.Params
-        settings.MIPGap, settings.MIPGapAbs, settings.IntFeasTol = 0, 0, 1e-9
+        settings.MIPGap, settings.MIPGapAbs, settings.IntFeasTol = 0, 0, INTEGRALITY
         settings.TimeLimit = max(session.run.deadline.remaining(), 0)
         if session.cutoff < math.inf:
             settings.Cutoff = session.cutoff
@@ -67,7 +68,10 @@ def branch_and_cut(session: Session) -> bool:
         gurobi.optimize(lambda _, where: _callback(gurobi, where, variables, session))
         session.run.tree_nodes += max(int(gurobi.NodeCount), 1)
         if gurobi.SolCount and not session.failure:
-            session.accept(np.array(gurobi.getAttr("X", variables)))
+            point = np.array(gurobi.getAttr("X", variables))
+            # When it is stopped, Gurobi may keep a point that a callback has just refused.
+            if not len(session.violated_by_integer(point)):
+                session.accept(point)
         return gurobi.Status in (GRB.OPTIMAL, GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF)
 
 

@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from .._arrays import Reals
+from .._tolerances import ROUNDING
+from .model import Model
 
 # Costs are capped at this in an LP, since solvers take much larger ones for infinite.
 LARGEST_LP_COST = 1e12
@@ -20,6 +22,17 @@ _MARGIN = 2.0**-23
 def power_towards(size: float, exponent: int) -> float:
     """Return the power of two that brings `size` to just below 2 to the `exponent`."""
     return 2.0 ** min(exponent - math.frexp(size or 1)[1], 1000)
+
+
+def useful_upper(model: Model, best: float) -> Reals:
+    """Return the upper bounds, with zero for each column that alone would cost more than `best`.
+
+    Such a cost is how people write "no road", and would only spoil the scaling.
+    """
+    gaining = model.cost < 0
+    most_gained = -float(model.cost[gaining] @ model.upper[gaining])
+    ruinous = model.cost > (best + most_gained) * (1 + ROUNDING) + ROUNDING * most_gained
+    return np.where(ruinous & model.integer & (model.lower == 0), 0, model.upper)
 
 
 class RowScale:

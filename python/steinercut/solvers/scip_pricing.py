@@ -10,11 +10,10 @@ import numpy as np
 import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT, quicksum
 
+from .._tolerances import LP_NOISE
 from .pricing import Column, Master, Part
 from .scip import add_constraints, add_variables, new_model, set_limits
 from .session import Session
-
-TOLERANCE = 1e-6
 
 
 def branch_and_price(session: Session, master: Master, whole: bool = True) -> tuple[bool, float]:
@@ -95,7 +94,7 @@ class _State:
 
     def in_use(self, value_of: Callable[[Any], float]) -> list[tuple[Column, float]]:
         values = ((column, value_of(variable)) for column, variable in self.columns)
-        return [(column, value) for column, value in values if value > TOLERANCE]
+        return [(column, value) for column, value in values if value > LP_NOISE]
 
     def guarded(self, step: Callable[[], dict[str, Any]]) -> dict[str, Any]:
         """SCIP would swallow an exception, so it is stored and raised after the solve."""
@@ -148,7 +147,7 @@ class _Pricer(pyscipopt.Pricer):  # type: ignore[misc]
         for branching in state.branchings_here():
             branched[branching.part] += dual_of(branching.row)
         duals = np.fromiter(map(dual_of, state.rows), float, len(state.rows))
-        gains = [entry for entry in state.master.price(duals, branched) if entry[1] < -TOLERANCE]
+        gains = [entry for entry in state.master.price(duals, branched) if entry[1] < -LP_NOISE]
         for column, _ in gains:
             state.add(column, priced=True)
         state.update_branchings()
@@ -180,7 +179,7 @@ class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
         if state.session.cutoff < min(scip.getObjlimit(), scip.getPrimalbound()):
             scip.setObjlimit(state.session.cutoff)
         doubt = [abs(variable.getLPSol() - 0.5) for variable in state.own]
-        if min(doubt) < 0.5 - TOLERANCE:
+        if min(doubt) < 0.5 - LP_NOISE:
             scip.branchVar(state.own[int(np.argmin(doubt))])
             return {"result": SCIP_RESULT.BRANCHED}
         shares: dict[Part, float] = defaultdict(float)
@@ -188,7 +187,7 @@ class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
             for item in column.parts:
                 shares[column.group, item] += value
         part = min(shares, key=lambda key: abs(shares[key] - 0.5))
-        if abs(shares[part] - 0.5) >= 0.5 - TOLERANCE:
+        if abs(shares[part] - 0.5) >= 0.5 - LP_NOISE:
             # The columns in use are copies of one another, so the offer above took this point.
             return {"result": SCIP_RESULT.CUTOFF}
         holders = quicksum(state.holders(part))

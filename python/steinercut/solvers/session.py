@@ -13,9 +13,9 @@ from .._arrays import Reals
 from .._core import Effort
 from .._run import Run
 from .._search import Search
-from .._tolerances import AGREEMENT, LP_NOISE, ROUNDING
+from .._tolerances import AGREEMENT, LP_NOISE, ROUNDING, SOLVER_INFINITY
 from .model import NO_ROWS, Model, Rows
-from .scaling import power_towards
+from .scaling import power_towards, useful_upper
 
 # A solver's scale may be this many times too coarse before it has to start again.
 _MOST_DRIFT = 16
@@ -29,8 +29,6 @@ class Centre:
     step: float = 0.3
     # The share of that way which it moves after each round.
     drift: float = 0.1
-    # The rounds for which the LP keeps a row that does not bind.
-    oldest_slack: int = 5
 
     def towards(self, point: Reals, share: float) -> "Centre":
         return replace(self, point=self.point + share * (point - self.point))
@@ -55,6 +53,8 @@ class Formulation:
     round_off: Callable[[Reals], object] | None = None
     # For a root whose LP points jump about.
     centre: Centre | None = None
+    # The rounds for which the root's LP keeps a cut that does not bind.
+    oldest_slack: int = 5
     # False asks the solver to do without its general-purpose cuts, if it can.
     solver_cuts: bool = True
     solver_heuristics: bool = False
@@ -156,7 +156,7 @@ class Session:
 
     def raise_bound(self, value: float) -> None:
         """Take a bound from the solver, less what its tolerances may hide."""
-        if abs(value) < 1e19:
+        if abs(value) < SOLVER_INFINITY / 10:
             hidden = AGREEMENT * abs(value) + LP_NOISE * self.model.column_count
             bound = self.unscaled(value - hidden)
             self._search.raise_bound(min(bound, self.unmatched))
@@ -178,14 +178,3 @@ class Session:
 
     def _rounded(self, point: Reals) -> Reals:
         return np.where(self.model.integer, np.rint(point), point)
-
-
-def useful_upper(model: Model, best: float) -> Reals:
-    """Return the upper bounds, with zero for each column that alone would cost more than `best`.
-
-    Such a cost is how people write "no road", and would only spoil the scaling.
-    """
-    gaining = model.cost < 0
-    most_gained = -float(model.cost[gaining] @ model.upper[gaining])
-    ruinous = model.cost > (best + most_gained) * (1 + ROUNDING) + ROUNDING * most_gained
-    return np.where(ruinous & model.integer & (model.lower == 0), 0, model.upper)

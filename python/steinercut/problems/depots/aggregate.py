@@ -8,11 +8,13 @@ import numpy as np
 from ... import _core
 from ..._arrays import Flags, Ints, Reals, flags
 from ..._core import DepotRule
-from ..._run import Run
+from ..._run import Ingredient, Run
 from ..._search import Search
+from ...engines.graphs import subgraph
+from ...engines.tours.crossings import CrossingSearch
+from ...engines.tours.narrow import Program
+from ...engines.tours.walk_bound import WalkBound
 from ...solvers.model import Rows
-from ..tours.narrow import Program
-from ..tours.walks import Walks, subgraph
 from .closure import Closure
 from .splitting import split_into_rings, unbalanced_depots
 from .task import Task
@@ -45,7 +47,7 @@ class Aggregate:
         self.search.offer(whole, float(whole @ task.cost + is_open @ task.fee))
 
 
-class DepotWalks(Walks):
+class DepotWalks(CrossingSearch):
     """The sum as one closed walk through a root.
 
     Where depots bar the way they merge into the root. Elsewhere a site has an edge to the root,
@@ -82,7 +84,7 @@ class DepotWalks(Walks):
         self._aggregate.offer(times[:edges], everyone if self._own_routes else times[edges:] > 0)
 
     def improve(self) -> None:
-        self._closure.improve(steps_per_stop=20)
+        self._closure.improve(self._closure.settings.before_program)
         self._aggregate.catch_up()
 
     def program_input(self, edges: Ints) -> tuple[_core.Graph, _core.WalkRules, Flags]:
@@ -102,7 +104,9 @@ def solve_if_narrow(task: Task, closure: Closure, run: Run) -> None:
     """A depot becomes a barrier only once a best sum leads from it to another: barriers multiply
     the program's states, and most depots never need to be one."""
     limits = _core.WalkRules
-    if limits.most_counted < task.most_open < len(task.depots) or not run.uses("dynamic program"):
+    if limits.most_counted < task.most_open < len(task.depots) or not run.uses(
+        Ingredient.DYNAMIC_PROGRAM
+    ):
         return
     barriers = task.depots[:0]
     while len(barriers) <= limits.most_barriers and not (closure.search.finished or run.expired()):
@@ -110,8 +114,8 @@ def solve_if_narrow(task: Task, closure: Closure, run: Run) -> None:
         program = Program(walks)
         program.solve_if_tiny()
         if program.narrow and not walks.search.finished:
-            with closing(walks.relaxation()) as relaxation:
-                program.solve_with(relaxation)
+            with closing(WalkBound(walks)) as bound:
+                program.solve_with(bound)
         if not walks.search.finished or walks.search.solution is None:
             return
         more = np.setdiff1d(unbalanced_depots(task, walks.search.solution), barriers)

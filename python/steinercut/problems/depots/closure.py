@@ -1,5 +1,6 @@
 """The depot problems on shortest paths: a multi-depot TSP, which is exact for all four."""
 
+from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
@@ -7,14 +8,26 @@ import numpy as np
 from ... import _core
 from ..._arrays import Ints, Reals, positions
 from ..._core import DepotRule
-from ..._run import Run
+from ..._run import Ingredient, Run
 from ..._search import Search
+from ...engines.annealing import Cooling
+from ...engines.cycles.local_search import LocalSearch
+from ...engines.distances import distance_matrix
+from ...engines.rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
 from ...solvers.session import Formulation
 from ...solvers.sifting import sift_and_branch
-from ..rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
-from ..tours.closure import distance_matrix
-from ..tours.local_search import LocalSearch
 from .task import Task
+
+
+@dataclass(frozen=True)
+class DepotSettings:
+    start: Cooling = Cooling(2, heat=0.5)
+    before_program: Cooling = Cooling(20, heat=0.5)
+    before_tree: Cooling = Cooling(50, heat=0.5)
+    rounding: Cooling = Cooling(10, heat=0.5)
+    repair: Cooling = Cooling(10, heat=0.05)
+    # Each route is then polished alone, with so many kicks for each step of the annealing.
+    kicks_per_step: float = 0.05
 
 
 class Closure:
@@ -25,6 +38,7 @@ class Closure:
 
     def __init__(self, task: Task, search: Search[list[Ints]], run: Run) -> None:
         self._task, self.search, self._run = task, search, run
+        self.settings = run.settings(DepotSettings)
         self._depot_count = len(task.depots)
         with run.timed("shortest paths"):
             self._lengths = _lengths(task, run)
@@ -62,31 +76,30 @@ class Closure:
         rings = [np.append(depot, count + np.flatnonzero(homes == depot)) for depot in range(count)]
         self.offer(rings)
         self.offer([self._polished(ring, 0) for ring in rings])
-        self.improve(steps_per_stop=2)
+        self.improve(self.settings.start)
 
     def repair(self, rings: list[Ints] | None) -> None:
         """Search from orders that were good while routes could pass other depots."""
-        self.improve(10, rings, heat=0.05)
+        self.improve(self.settings.repair, rings)
 
-    def improve(
-        self, steps_per_stop: int, rings: list[Ints] | None = None, heat: float = 0.5
-    ) -> None:
+    def improve(self, cooling: Cooling, rings: list[Ints] | None = None) -> None:
         search, size = self.search, len(self._lengths)
-        if search.finished or self._run.expired() or not self._run.uses("local search"):
+        if search.finished or self._run.expired() or not self._run.uses(Ingredient.LOCAL_SEARCH):
             return
-        plan = _core.Annealing(steps_per_stop * size, heat * search.cost / size, next(self._seeds))
+        plan = cooling.plan(size, search.cost / size, next(self._seeds))
         with self._run.timed("local search"):
             rings = _core.improve_depot_routes(
                 self._distances, rings or search.best, self._task.fee - self._idle,
                 self._task.most_open, plan, self._run.deadline,
             )  # fmt: skip
-        self.offer([self._polished(ring, steps_per_stop / 20) for ring in rings])
+        kicks = cooling.steps_per_item * self.settings.kicks_per_step
+        self.offer([self._polished(ring, kicks) for ring in rings])
 
     def solve(self) -> None:
         task, run = self._task, self._run
         if self.search.finished or run.expired():
             return
-        self.improve(steps_per_stop=50)
+        self.improve(self.settings.before_tree)
         run.afford(ENTRIES_PER_PAIR * self._lengths.size)
         rings = RingModel(self._lengths, self._depot_count, optional=False)
         model, depots = rings.model, np.arange(self._depot_count)
@@ -102,10 +115,10 @@ class Closure:
             model,
             accept=lambda point: self.offer(rings.rings_at(point)),
             round_off=lambda point: self.improve(
-                10, rings.rings_near(point, rings.customers, self._finite)
+                self.settings.rounding, rings.rings_near(point, rings.customers, self._finite)
             ),
         )
-        first = rings.first_columns(self.search.best)
+        first = rings.first_columns(self.search.best, run)
         sift_and_branch(
             formulation, lambda kept: rings.separator(kept, run), first, self.search, run
         )
@@ -128,7 +141,7 @@ def _lengths(task: Task, run: Run) -> Reals:
     stops = np.append(task.depots, task.customers)
     nodes = np.union1d(stops, gates)
     shared = task.shared_network(task.is_customer)
-    matrix = distance_matrix(shared.graph, shared.cost, nodes, run.last_chance)
+    matrix = distance_matrix(shared.graph, shared.cost, nodes, run)
     number = positions(task.graph.node_count, nodes)
     lengths: Reals = matrix[np.ix_(number[stops], number[stops])]
     count = len(task.depots)

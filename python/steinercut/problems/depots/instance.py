@@ -11,7 +11,7 @@ from ..._arrays import Ints
 from ..._core import DepotRule
 from ..._errors import InputError
 from ..._result import Result
-from ..._run import Run
+from ..._run import Ingredient, Run
 from ..._search import Search
 from ...solvers.session import Formulation
 from .. import network
@@ -29,7 +29,7 @@ VARIANTS = ("CA", "CO", "NO")
 
 def _search_routes(task: Task, method: str, search: Search[list[Ints]], run: Run) -> None:
     with run.timed("reductions"):
-        reduced = task.reduced(run, bypass=method == "auto" and run.uses("reductions"))
+        reduced = task.reduced(run, bypass=method == "auto" and run.uses(Ingredient.REDUCTIONS))
     closure = Closure(reduced, search, run)
     closure.start()
     if not len(task.customers):
@@ -37,7 +37,7 @@ def _search_routes(task: Task, method: str, search: Search[list[Ints]], run: Run
     elif method == "auto":
         solve_if_narrow(reduced, closure, run)
     else:
-        closure.improve(steps_per_stop=50)
+        closure.improve(closure.settings.before_tree)
         solve_two_index(reduced, closure, run)
     # Left to do are wide networks, and best sums that could not be split into routes.
     closure.solve()

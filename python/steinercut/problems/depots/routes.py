@@ -5,7 +5,7 @@ import numpy as np
 from ... import _core
 from ..._arrays import Ints
 from ..._core import DepotRule, Way
-from ..tours.walks import subgraph
+from ...engines.graphs import subgraph
 from .task import Task
 
 # A walk's nodes and edges.

@@ -8,9 +8,9 @@ from ... import _core, solvers
 from ..._arrays import Flags, Ints, Reals, flags, positions, spread
 from ..._core import DepotRule, Effort
 from ..._run import Run
+from ...engines.two_index import CUTS_PER_ROUND, as_published
 from ...solvers.model import Model, Rows
 from ...solvers.session import Formulation, counted
-from ..stsp.two_index import CUTS_PER_ROUND, as_published
 from .aggregate import Aggregate
 from .closure import Closure
 from .task import Task

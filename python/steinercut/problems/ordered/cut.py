@@ -11,8 +11,6 @@ from ...solvers.model import Model, Rows
 from ...solvers.session import Formulation, counted
 from .tours import Tours
 
-ROOT_CUTS_PER_ROUND = 50
-TREE_CUTS_PER_ROUND = 10
 ENTRIES_PER_SECTION_EDGE = 4
 
 
@@ -79,14 +77,12 @@ def formulate(tours: Tours, design_cuts: bool = False) -> Formulation:
 
 
 def design_separator(tours: Tours) -> Callable[[Reals, Effort], Rows]:
-    run = tours.run
-    return lambda design, effort: counted(
-        run,
-        tours.sections.design_cuts(
-            design,
-            effort,
-            ROOT_CUTS_PER_ROUND if effort == Effort.exact else TREE_CUTS_PER_ROUND,
-            tours.seed(),
-            run.deadline,
-        ),
-    )
+    run, settings = tours.run, tours.settings
+
+    def separate(design: Reals, effort: Effort) -> Rows:
+        at_root = effort == Effort.exact
+        most = settings.root_cuts_per_round if at_root else settings.tree_cuts_per_round
+        found = tours.sections.design_cuts(design, effort, most, tours.seed(), run.deadline)
+        return counted(run, found)
+
+    return separate

@@ -2,27 +2,26 @@
 
 import numpy as np
 
-from ... import _core, solvers
+from ... import solvers
 from ..._arrays import positions
 from ..._core import Effort
+from ..._run import Ingredient
 from ...solvers.model import Model
 from ...solvers.session import Formulation
 from ...solvers.sifting import sift_and_branch
 from . import cut
 from .tours import Tours
 
-STARTS = 6
-
 
 def solve_by_design(tours: Tours) -> None:
     search, run, graph = tours.search, tours.run, tours.graph
-    for _ in range(STARTS):
-        tours.improve(tours.route(tours.cost), steps_per_section=30, heat=0.5)
+    for _ in range(tours.settings.starts):
+        tours.improve(tours.route(tours.cost), tours.settings.start)
     if search.solution is not None:
-        tours.improve(search.best, steps_per_section=60, heat=0.2)
-    if graph.node_count > _core.Sections.most_small_nodes or not run.uses("design cuts"):
+        tours.improve(search.best, tours.settings.polish)
+    if graph.node_count > tours.settings.most_design_nodes or not run.uses(Ingredient.DESIGN_CUTS):
         # Whether a design holds a tour is too hard to tell here, so the paths stay in the model.
-        solvers.branch_and_cut(cut.formulate(tours, run.uses("design cuts")), search, run)
+        solvers.branch_and_cut(cut.formulate(tours, run.uses(Ingredient.DESIGN_CUTS)), search, run)
         return
     model = Model()
     design = model.add_columns(graph.edge_count, tours.cost, upper=tours.has_edge.any(axis=0))

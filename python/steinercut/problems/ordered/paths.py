@@ -11,8 +11,6 @@ from ...solvers.pricing import Column, Part
 from .cut import packing_rows
 from .tours import Tours
 
-# A complete graph has a square number of short paths for every section.
-MOST_FIRST_PATHS_PER_SECTION = 600
 # A row that takes new columns costs as much to load and price as this many coefficients.
 ENTRIES_PER_ROW = 80
 
@@ -38,8 +36,9 @@ class PathMaster:
 
     def first_columns(self) -> Iterator[Column]:
         """Section 4.1: the paths through at most two Steiner nodes."""
+        most = self._tours.settings.most_first_paths_per_section
         for section in range(self._count):
-            for path in islice(self._short_paths(section), MOST_FIRST_PATHS_PER_SECTION):
+            for path in islice(self._short_paths(section), most):
                 yield self._column(section, path)
 
     def price(self, duals: Reals, branched: dict[Part, float]) -> list[tuple[Column, float]]:

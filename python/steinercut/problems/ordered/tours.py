@@ -2,16 +2,34 @@
 
 import random
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ... import _core
 from ..._arrays import Ints, Reals
-from ..._run import Run
+from ..._run import Ingredient, Run
 from ..._search import Search
+from ...engines.annealing import Cooling
 
 # The edges of each section, in order.
 Paths = list[Ints]
+
+
+@dataclass(frozen=True)
+class OrderedSettings:
+    starts: int = 6
+    start: Cooling = Cooling(30, heat=0.5)
+    polish: Cooling = Cooling(60, heat=0.2)
+    rounding: Cooling = Cooling(5, heat=0.15)
+    # An edge that the LP has bought whole keeps this share of its cost, so that paths stay short.
+    bought_share: float = 0.02
+    # Beyond this many nodes it is too hard to tell whether a design holds a tour.
+    most_design_nodes: int = _core.Sections.most_small_nodes
+    root_cuts_per_round: int = 50
+    tree_cuts_per_round: int = 10
+    # A complete graph has a square number of short paths for every section.
+    most_first_paths_per_section: int = 600
 
 
 class Tours:
@@ -24,6 +42,7 @@ class Tours:
         run: Run,
     ) -> None:
         self.graph, self.cost, self.orders, self.search, self.run = graph, cost, orders, search, run
+        self.settings = run.settings(OrderedSettings)
         self.sections = _core.Sections(graph, orders)
         self.tour = np.repeat(np.arange(len(orders)), [len(order) for order in orders])
         self.start = np.concatenate(orders)
@@ -68,16 +87,21 @@ class Tours:
         deadline = run.last_chance if self.search.solution is None else run.deadline
         return self.sections.route(length, self.seed(), deadline)
 
-    def improve(self, paths: Paths, steps_per_section: int, heat: float) -> None:
+    def improve(self, paths: Paths, cooling: Cooling) -> None:
         run = self.run
         self.offer(paths)
-        if self.search.finished or not all(map(len, paths)) or not run.uses("local search"):
+        if (
+            self.search.finished
+            or not all(map(len, paths))
+            or not run.uses(Ingredient.LOCAL_SEARCH)
+        ):
             return
         mean = self.cost[np.unique(np.concatenate(paths))].mean()
-        plan = _core.Annealing(steps_per_section * len(paths), heat * mean, self.seed())
+        plan = cooling.plan(len(paths), mean, self.seed())
         with run.timed("local search"):
             self.offer(self.sections.improve(self.cost, paths, plan, run.deadline))
 
     def follow(self, design: Reals) -> None:
         """Route where a fractional design makes edges cheap, and improve on that."""
-        self.improve(self.route(self.cost * np.clip(1.02 - design, 0, None)), 5, heat=0.15)
+        share = np.maximum(1 + self.settings.bought_share - design, 0)
+        self.improve(self.route(self.cost * share), self.settings.rounding)

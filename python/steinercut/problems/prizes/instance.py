@@ -13,8 +13,9 @@ from ..._arrays import Ints
 from ..._result import Result
 from ..._run import Run
 from ..._tolerances import ROUNDING
+from ...engines import compact
 from ...solvers.session import Formulation
-from .. import compact, network
+from .. import network
 from ..costs import Scaled, exact_total, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search

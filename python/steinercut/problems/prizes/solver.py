@@ -3,22 +3,33 @@
 import math
 import random
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ... import _core, solvers
 from ..._arrays import Flags, Ints, Reals, first_visits, positions
 from ..._core import Effort
-from ..._run import Run
+from ..._run import Ingredient, Run
 from ..._search import Search
+from ...engines import compact
+from ...engines.annealing import Cooling
+from ...engines.compact import Task
+from ...engines.distances import distance_matrix
+from ...engines.rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
 from ...solvers.model import Rows
 from ...solvers.session import Centre, Formulation, counted
 from ...solvers.sifting import sift_and_branch
-from .. import compact
-from ..compact import Task
-from ..rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
-from ..tours.closure import distance_matrix
+
+
+@dataclass(frozen=True)
+class PrizeSettings:
+    # Each of these starts from the empty route, and `polish` from the best so far.
+    starts: tuple[Cooling, ...] = (Cooling(15, heat=3), Cooling(15, heat=1))
+    polish: Cooling = Cooling(20, heat=0.5)
+    rounding: Cooling = Cooling(5, heat=0.3)
+    # Rounding serves the customers whose LP value is above a random number in this range.
+    likely_above: tuple[float, float] = (0.2, 0.7)
 
 
 def solve_prizes(task: Task, method: str, search: Search[Ints], run: Run) -> None:
@@ -57,15 +68,16 @@ class PrizeSolver:
         self._nodes = np.append(task.depot, task.customers[useful])
         self._prize, self._demand = np.append(0, task.prize[useful]), np.append(0, demand[useful])
         with run.timed("shortest paths"):
-            self._lengths = distance_matrix(task.graph, task.length, self._nodes, run.last_chance)
+            self._lengths = distance_matrix(task.graph, task.length, self._nodes, run)
         self._distances = _core.Distances(len(self._nodes), self._lengths.ravel())
+        self._settings = run.settings(PrizeSettings)
         self._random = random.Random(run.seed)
         self._ring: Ints = np.array([0])
 
     def start(self) -> None:
-        for heat in (3, 1):
-            self._improve(np.array([0]), steps_per_stop=15, heat=heat)
-        self._improve(self._ring, steps_per_stop=20, heat=0.5)
+        for cooling in self._settings.starts:
+            self._improve(np.array([0]), cooling)
+        self._improve(self._ring, self._settings.polish)
 
     def offer_walk(self, times: Reals, served: Flags) -> None:
         task = self._task
@@ -103,26 +115,27 @@ class PrizeSolver:
             )
 
         def round_off(point: Reals) -> None:
-            likely = rings.customers[point[rings.on_ring] > self._random.uniform(0.2, 0.7)]
-            self._improve(rings.rings_near(point, likely, lengths)[0], steps_per_stop=5, heat=0.3)
+            threshold = self._random.uniform(*self._settings.likely_above)
+            likely = rings.customers[point[rings.on_ring] > threshold]
+            self._improve(rings.rings_near(point, likely, lengths)[0], self._settings.rounding)
 
         formulation = Formulation(
             model, lambda point: self._offer(rings.rings_at(point)[0]),
             round_off=round_off, centre=Centre(rings.point_of([self._ring])),
         )  # fmt: skip
         sift_and_branch(
-            formulation, separator_on, rings.first_columns([self._ring]), self._search, run
+            formulation, separator_on, rings.first_columns([self._ring], run), self._search, run
         )
 
-    def _improve(self, ring: Ints, steps_per_stop: int, heat: float) -> None:
+    def _improve(self, ring: Ints, cooling: Cooling) -> None:
         task, run = self._task, self._run
-        if self._search.finished or run.last_chance.expired() or not run.uses("local search"):
+        if (
+            self._search.finished
+            or run.last_chance.expired()
+            or not run.uses(Ingredient.LOCAL_SEARCH)
+        ):
             return
-        plan = _core.Annealing(
-            steps_per_stop * len(self._nodes),
-            heat * self._prize.mean(),
-            self._random.getrandbits(31),
-        )
+        plan = cooling.plan(len(self._nodes), self._prize.mean(), self._random.getrandbits(31))
         with run.timed("local search"):
             ring = _core.improve_prize_ring(
                 self._distances, self._prize, self._demand, task.budget, task.capacity,

@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
@@ -10,19 +11,43 @@ import numpy as np
 from ... import _core, solvers
 from ..._arrays import Flags, Ints, Reals, flags
 from ..._core import Effort
-from ..._run import Run
+from ..._run import Ingredient, Run
 from ..._search import Search
+from ..._tolerances import LP_NOISE
+from ...engines.annealing import Cooling
+from ...engines.rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
 from ...solvers.model import Rows
 from ...solvers.session import Centre, Formulation
-from ...solvers.sifting import sift_and_branch, sifted_bounds
-from ..rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
-from .payments import PaymentCoefficients
+from ...solvers.sifting import sift, sift_and_branch
+from .payments import PaymentRows
 
-FIRST_HOSTS = 8
-# The fewer customers the rings hold, the more hosts each has to weigh and the slower the LP. Below
-# these shares in the start solution, its cuts are stabilised and its assignments projected out.
-STABILISED_BELOW = 0.55
-PROJECTED_BELOW = 0.25
+
+@dataclass(frozen=True)
+class RingStarSettings:
+    first_hosts: int = 8
+    # The fewer customers the rings hold, the more hosts each has to weigh and the slower the LP.
+    # Below these shares in the start solution, cuts are stabilised and assignments projected out.
+    stabilised_below: float = 0.55
+    projected_below: float = 0.25
+    start: Cooling = Cooling(15, heat=3)
+    polish: Cooling = Cooling(30, heat=1)
+    rounding: Cooling = Cooling(15, heat=0.2)
+    # Rounding keeps the customers whose LP value is above a random number in this range.
+    likely_above: tuple[float, float] = (0.3, 0.7)
+    # The published method rounds off at the root, once in so many rounds.
+    published_rounding: Cooling = Cooling(3, heat=0.2)
+    published_rounding_period: int = 3
+
+
+@dataclass(frozen=True)
+class CentreSettings:
+    """The centre mixes the best rings with rings through these shares of the customers."""
+
+    shares: tuple[float, ...] = 3 * (1, 1 / 2, 1 / 4, 1 / 8)
+    weight_of_best: float = 0.6
+    step: float = 0.06
+    drift: float = 0.04
+    oldest_slack: int = 2
 
 
 class RingStarSolver:
@@ -35,6 +60,7 @@ class RingStarSolver:
         self.search, self._run = search, run
         self._ring_costs = _core.Distances(len(ring), ring.ravel())
         self._star_costs = _core.Distances(len(ring), star.ravel())
+        self._settings = run.settings(RingStarSettings)
         self._random = random.Random(run.seed)
         self._offer([np.array([depot]) for depot in range(depot_count)])
 
@@ -45,14 +71,16 @@ class RingStarSolver:
         # Short and long rings are far apart for a local search, so it starts from both.
         everyone = np.arange(self._depot_count, len(self._ring))
         for start in (empty, [np.append(0, everyone), *empty[1:]]):
-            self._improve(start, steps_per_node=15, heat=3)
-        self._improve(self.search.best, steps_per_node=30, heat=1)
+            self._improve(start, self._settings.start)
+        self._improve(self.search.best, self._settings.polish)
         search, run = self.search, self._run
         run.afford(2 * ENTRIES_PER_PAIR * self._ring.size)
         if as_published:
             solvers.branch_and_cut(self.published(), search, run)
             return
-        projected = run.uses("projection") and self._ring_share() < PROJECTED_BELOW
+        projected = (
+            run.uses(Ingredient.PROJECTION) and self._ring_share() < self._settings.projected_below
+        )
         bounds = self._without_arcs() if projected else None
         if not (search.finished or run.expired()):
             formulation = self._with_arcs(bounds, all_arcs=False)
@@ -82,40 +110,41 @@ class RingStarSolver:
         payments = columns, _core.Distances(rings.size, star.ravel() / unit)
 
         def round_off(point: Reals) -> None:
-            likely = point[rings.on_ring] > self._random.uniform(0.3, 0.7)
+            likely = point[rings.on_ring] > self._random.uniform(*self._settings.likely_above)
             self._improve(
-                rings.rings_near(point, rings.customers[likely], self._ring), 15, heat=0.2
+                rings.rings_near(point, rings.customers[likely], self._ring),
+                self._settings.rounding,
             )
 
-        lower, upper = sifted_bounds(
-            Formulation(
-                rings.model,
-                lambda point: None,
-                round_off=round_off,
-                centre=self._centre(rings.point_of),
-            ),
+        formulation = Formulation(rings.model, lambda point: None, round_off=round_off)
+        lp = sift(
+            self._stabilised(formulation, rings.point_of),
             lambda kept: rings.separator(kept, run, payments=payments),
-            PaymentCoefficients(rings, columns),
-            rings.first_columns(self.search.best),
+            lambda rows: PaymentRows(rows, rings.model.column_count, rings, columns),
+            rings.first_columns(self.search.best, run),
             self.search,
             run,
         )
         shared = np.append(rings.edges, rings.on_ring)
-        return lower[shared], upper[shared]
+        return lp.lower[shared], lp.upper[shared]
 
-    def _centre(self, point_of: Callable[[list[Ints]], Reals]) -> Centre:
-        """Mix the best rings with rings through random customers.
+    def _stabilised(
+        self, formulation: Formulation, point_of: Callable[[list[Ints]], Reals]
+    ) -> Formulation:
+        """Give the formulation a centre, which mixes the best rings with random ones.
 
         Cuts sought near a point that uses every node follow the geometry, so the LP cannot dodge
         them through nodes that it has not used yet.
         """
-        rings, points = self._rings, []
+        rings, points, settings = self._rings, [], self._run.settings(CentreSettings)
         customers, no_hint = rings.customers.tolist(), np.zeros(rings.model.column_count)
-        for share in 3 * (1, 1 / 2, 1 / 4, 1 / 8):
+        for share in settings.shares:
             members = np.array(self._random.sample(customers, math.ceil(share * len(customers))))
             points.append(point_of(rings.rings_near(no_hint, members, self._ring)))
-        mix = 0.4 * np.mean(points, axis=0) + 0.6 * point_of(self.search.best)
-        return Centre(mix, step=0.06, drift=0.04, oldest_slack=2)
+        weight = settings.weight_of_best
+        mix = (1 - weight) * np.mean(points, axis=0) + weight * point_of(self.search.best)
+        centre = Centre(mix, settings.step, settings.drift)
+        return replace(formulation, centre=centre, oldest_slack=settings.oldest_slack)
 
     def _with_arcs(self, bounds: tuple[Reals, Reals] | None, all_arcs: bool = True) -> Formulation:
         star, depots = self._star, self._depot_count
@@ -138,14 +167,14 @@ class RingStarSolver:
         model.equal(len(rows), 1, (rows, rings.on_ring, 1), (customers - depots, rings.assigned, 1))
         if bounds:
             model.lower[: len(bounds[0])], model.upper[: len(bounds[1])] = bounds
-        stabilised = not all_arcs and self._ring_share() < STABILISED_BELOW
-        centre = self._centre(self._point_with_arcs) if stabilised else None
-        return Formulation(
+        formulation = Formulation(
             model,
             lambda point: self._offer(rings.rings_at(point)),
-            round_off=self._follow,
-            centre=centre,
+            round_off=lambda point: self._follow(point, self._settings.rounding),
         )
+        if not all_arcs and self._ring_share() < self._settings.stabilised_below:
+            return self._stabilised(formulation, self._point_with_arcs)
+        return formulation
 
     def _ring_share(self) -> float:
         return sum(len(ring) - 1 for ring in self.search.best) / len(self._ring)
@@ -161,8 +190,8 @@ class RingStarSolver:
     def _first_columns(self) -> Flags:
         customers, hosts = self._arcs
         rank = np.argsort(np.argsort(self._star, axis=1), axis=1)
-        first = self._rings.first_columns(self.search.best)
-        first[self._rings.assigned] = (rank[customers, hosts] <= FIRST_HOSTS) | (
+        first = self._rings.first_columns(self.search.best, self._run)
+        first[self._rings.assigned] = (rank[customers, hosts] <= self._settings.first_hosts) | (
             hosts < self._depot_count
         )
         return first
@@ -174,8 +203,9 @@ class RingStarSolver:
         rounds = count(1)
 
         def separate(point: Reals, effort: Effort) -> Rows:
-            if effort != Effort.integer and self._run.root is None and next(rounds) % 3 == 0:
-                self._follow(point, steps_per_node=3)
+            at_root = effort != Effort.integer and self._run.root is None
+            if at_root and next(rounds) % self._settings.published_rounding_period == 0:
+                self._follow(point, self._settings.published_rounding)
             return separator(point, effort)
 
         return Formulation(
@@ -183,25 +213,23 @@ class RingStarSolver:
             stall_rounds=20, least_progress=0, solver_cuts=False, branch_early=True,
         )  # fmt: skip
 
-    def _follow(self, point: Reals, steps_per_node: int = 15) -> None:
+    def _follow(self, point: Reals, cooling: Cooling) -> None:
         """Section 6.1: in random order, each customer takes the LP's favourite host left."""
         rings = self._rings
         liking = np.zeros_like(self._star)
         liking[self._arcs] = point[rings.assigned]
-        liking[rings.customers, rings.customers] = point[rings.on_ring] + 1e-6
+        liking[rings.customers, rings.customers] = point[rings.on_ring] + LP_NOISE
         is_host = np.ones(rings.size, dtype=bool)
         for customer in self._random.sample(rings.customers.tolist(), len(rings.customers)):
             is_host[customer] = np.argmax(liking[customer] * is_host) == customer
         members = rings.customers[is_host[rings.customers]]
-        self._improve(rings.rings_near(point, members, self._ring), steps_per_node, heat=0.2)
+        self._improve(rings.rings_near(point, members, self._ring), cooling)
 
-    def _improve(self, rings: list[Ints], steps_per_node: int, heat: float) -> None:
-        if self._run.expired() or not self._run.uses("local search"):
+    def _improve(self, rings: list[Ints], cooling: Cooling) -> None:
+        if self._run.expired() or not self._run.uses(Ingredient.LOCAL_SEARCH):
             return
         size = len(self._ring)
-        plan = _core.Annealing(
-            steps_per_node * size, heat * self.search.cost / size, self._random.getrandbits(31)
-        )
+        plan = cooling.plan(size, self.search.cost / size, self._random.getrandbits(31))
         with self._run.timed("local search"):
             self._offer(
                 _core.improve_ring_star(

@@ -8,9 +8,9 @@ from ... import _core, solvers
 from ..._arrays import Ints, Reals
 from ..._run import Run
 from ..._search import Search
+from ...engines import compact
+from ...engines.tours.block import Block
 from ...solvers.session import Formulation
-from .. import compact
-from ..tours.block import Block
 from .two_index import two_index
 
 
@@ -39,7 +39,7 @@ def solve_by_formulation(
 
     block = Block(network, search.integral, run)
     block.search.watch(pass_on)
-    block.search_locally(kicks_per_stop=10)
+    block.search_locally(block.settings.published_kicks)
     if not (search.finished or run.expired()):
         formulation = formulate(
             network, int(np.argmax(original == start)), method, block.offer_edges, run

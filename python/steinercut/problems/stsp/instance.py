@@ -10,12 +10,13 @@ from ..._arrays import Ints, first_visits, flags
 from ..._errors import InputError
 from ..._result import Result
 from ..._run import Run
+from ...engines import compact
+from ...engines.tours.pipeline import solve_network
 from ...solvers.session import Formulation
-from .. import compact, network
+from .. import network
 from ..costs import Scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
-from ..tours.pipeline import solve_network
 from .directed import DirectedTour
 from .formulations import formulate, solve_by_formulation
 from .open_route import solve_open_route
@@ -66,12 +67,12 @@ class SteinerTsp(Instance):
         net, whole = self._network, self._whole(method)
         search = reported_search(net.scaled, run)
         if net.directed:
-            tour = DirectedTour(net, self._start, self._last, self._required, run)
+            tour = DirectedTour(net, self._start, self._last, self._required)
             if cause := tour.obstacle():
                 return Answer.infeasible(cause)
             with suppress(_core.OutOfTime):
-                tour.solve(search)
-            return Answer.of(search, net.scaled, self._lift)
+                tour.solve(search, run)
+            return Answer.of(search, net.scaled, lambda order: self._lift(tour.nodes_of(order)))
         if len(
             apart := np.flatnonzero(self._terminal & (net.component != net.component[self._start]))
         ):

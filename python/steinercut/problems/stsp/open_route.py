@@ -6,7 +6,7 @@ from ... import _core
 from ..._arrays import Ints
 from ..._run import Run
 from ..._search import Search
-from ..tours.pipeline import solve_network
+from ...engines.tours.pipeline import solve_network
 
 
 def solve_open_route(

@@ -4,30 +4,10 @@ from collections.abc import Callable
 
 from ... import _core
 from ..._arrays import Reals, flags
-from ..._core import Effort
 from ..._run import Run
+from ...engines.two_index import CUTS_PER_ROUND, as_published
 from ...solvers.model import Model, Rows
 from ...solvers.session import Formulation, counted
-
-CUTS_PER_ROUND = 200
-
-
-def as_published(
-    model: Model,
-    accept: Callable[[Reals], object],
-    separate: Callable[[Reals, Effort], Rows],
-    node_count: int,
-) -> Formulation:
-    """Exact separation at the root, heuristics on the next three levels and on each n/2-th."""
-
-    def effort_at(depth: int) -> Effort | None:
-        if depth == 0:
-            return Effort.exact
-        return Effort.heuristic if depth <= 3 or depth % max(node_count // 2, 1) == 0 else None
-
-    return Formulation(
-        model, accept, separate, effort_at, stall_rounds=10, least_progress=0, solver_cuts=False
-    )
 
 
 def two_index(

@@ -9,11 +9,11 @@ from ... import _core
 from ..._arrays import Ints
 from ..._result import Result, Route
 from ..._run import Run
+from ...engines.cycles.symmetric import solve_cycle
 from ..costs import scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from ..nodes import matrix_nodes
-from ..tours.cycle import solve_cycle
 
 
 class Tsp(Instance):

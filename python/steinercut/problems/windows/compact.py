@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._arrays import Ints
+from ...engines.compact.arcs import Arcs
 from ...solvers.model import Model
 from ...solvers.scaling import RowScale
 from ...solvers.session import Formulation
-from ..compact.parts import Arcs
 from .task import Task
 
 # For each layer.

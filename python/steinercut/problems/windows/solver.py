@@ -1,21 +1,32 @@
 """Labelling over the paths between stops that no other beats in both cost and time."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ... import _core
 from ..._arrays import Ints
 from ..._run import Run
 from ..._search import Search
-from ..tours.closure import distance_matrix
-from ..tours.cycle import solve_cycle
+from ...engines.cycles.symmetric import solve_cycle
+from ...engines.distances import distance_matrix
 from .task import Task
 
-FIRST_LABELS = 100
-LABELS_FOR_AN_ORDER = 10**4
-# Together these keep a solve within about a gigabyte.
-MOST_PATH_STEPS = 5 * 10**7
-MOST_LABELS = 3 * 10**7
-MOST_LABELS_PER_LAYER = 10**6
+
+@dataclass(frozen=True)
+class LabelSettings:
+    """The labels kept for each number of services, as the search goes on."""
+
+    first: int = 100
+    second: int = 3000
+    # The last run but one keeps this share of the most.
+    third_share: float = 0.05
+    for_an_order: int = 10**4
+    # Together these keep a solve within about a gigabyte.
+    most_per_layer: int = 10**6
+    most_in_all: int = 3 * 10**7
+    most_path_steps: int = 5 * 10**7
+
 
 # The stops after the depot, and the edges that lead to each.
 Legs = tuple[Ints, list[Ints]]
@@ -24,23 +35,24 @@ Legs = tuple[Ints, list[Ints]]
 class WindowSolver:
     def __init__(self, task: Task, search: Search[Legs], run: Run) -> None:
         self._task, self._search, self._run = task, search, run
+        self._labels = run.settings(LabelSettings)
         with run.timed("shortest paths"):
             self._timetable = _core.Timetable(
                 task.graph, task.cost, task.time, task.stops, task.earliest, task.latest,
-                task.service, MOST_PATH_STEPS, run.deadline, run.last_chance,
+                task.service, self._labels.most_path_steps, run.deadline, run.last_chance,
             )  # fmt: skip
 
     def start(self) -> None:
         self.offer_order(1 + np.lexsort((self._task.earliest[1:], self._task.latest[1:])))
-        self._label(FIRST_LABELS, hurry=True)
-        self._label(FIRST_LABELS)
+        self._label(self._labels.first, hurry=True)
+        self._label(self._labels.first)
 
     def solve(self) -> None:
         """Keep ever more labels. Too few still give a route and a bound."""
-        most = min(MOST_LABELS // len(self._task.stops), MOST_LABELS_PER_LAYER)
-        self._label(min(3000, most))
+        most = min(self._labels.most_in_all // len(self._task.stops), self._labels.most_per_layer)
+        self._label(min(self._labels.second, most))
         self._ignore_windows()
-        for labels in (most // 20 + 1, most):
+        for labels in (int(most * self._labels.third_share) + 1, most):
             if self._search.solution is None:
                 self._label(labels, hurry=True)
             self._label(labels)
@@ -49,7 +61,7 @@ class WindowSolver:
         """Offer the cheapest route that serves the stops in this order."""
         search = self._search
         # Few labels give a route at once, which must not be lost if the time runs out on many.
-        for labels in (FIRST_LABELS, LABELS_FOR_AN_ORDER):
+        for labels in (self._labels.first, self._labels.for_an_order):
             stops, legs, cost, bound = self._timetable.label_routes(
                 order, search.cutoff, labels, False, self._run.last_chance
             )
@@ -74,7 +86,7 @@ class WindowSolver:
         task, search, run = self._task, self._search, self._run
         if search.finished or run.expired():
             return
-        lengths = distance_matrix(task.graph, task.cost, task.stops, run.deadline)
+        lengths = distance_matrix(task.graph, task.cost, task.stops, run)
         tours: Search[Ints] = Search(search.integral)
         solve_cycle(_core.Distances(len(lengths), lengths.ravel()), tours, run)
         search.raise_bound(tours.bound)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ... import _core
 from ..._arrays import Reals, flags
-from .parts import ArcModel
+from .arcs import ArcModel
 
 
 def single_commodity(arcs: ArcModel, strong: bool) -> None:

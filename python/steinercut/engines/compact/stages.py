@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .parts import ArcModel
+from .arcs import ArcModel
 
 
 def time_staged(arcs: ArcModel, steps: int) -> None:

@@ -6,7 +6,7 @@ from ..._arrays import Flags, Reals
 from ..._run import Run
 from ...solvers.session import Formulation
 from . import fleischmann, flows, stages
-from .parts import ArcModel, Task
+from .arcs import ArcModel, Task
 
 __all__ = ["METHODS", "Task", "formulate"]
 

@@ -9,9 +9,10 @@ from ... import _core
 from ..._arrays import Flags, Reals, flags, positions, spread
 from ..._core import Effort
 from ..._run import Run
+from ..._tolerances import LEAST_VIOLATION
 from ...solvers.model import Model, Rows
 from ...solvers.session import Formulation
-from .parts import Task
+from .arcs import Task
 
 CUTS_PER_ROUND = 200
 
@@ -39,7 +40,7 @@ def formulate(task: Task, accept: Callable[[Reals, Flags], object], run: Run) ->
         start = time.perf_counter()
         demand = spread(len(nodes), task.customers, 2 * point[served])
         found, _, sets = _core.connectivity_cuts(
-            graph, point[times], demand, depot, None, 1e-4, CUTS_PER_ROUND
+            graph, point[times], demand, depot, None, LEAST_VIOLATION, CUTS_PER_ROUND
         )
         crossing = Rows(*found)
         witnesses = np.array([members[np.argmax(demand[members])] for members in sets], dtype=int)

@@ -1,6 +1,7 @@
 """The columns, degree rows and separators of a ring model."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
@@ -8,14 +9,21 @@ import numpy as np
 from ... import _core
 from ..._arrays import Flags, Ints, Reals, flags, positions
 from ..._core import Effort
-from ..._run import Run
+from ..._run import Ingredient, Run
+from ..._tolerances import LEAST_HINT
 from ...solvers.model import Model, Rows
 from ...solvers.session import counted
 
-CUTS_PER_ROUND = 150
-FIRST_NEIGHBOURS = 6
 # A model and its separator cost as much to build as this many coefficients per matrix entry.
 ENTRIES_PER_PAIR = 3
+
+
+@dataclass(frozen=True)
+class RingSettings:
+    first_neighbours: int = 6
+    cuts_per_round: int = 150
+    # The number of shrunk support graphs in which combs are sought.
+    shrinkings: int = 6
 
 
 class RingModel:
@@ -66,14 +74,15 @@ class RingModel:
         self.model.equal(len(depots), 0, (leaving, self.edges, self.crossings), (depots, rings, -2))
         return rings
 
-    def first_columns(self, rings: Sequence[Ints]) -> Flags:
+    def first_columns(self, rings: Sequence[Ints], run: Run) -> Flags:
         """Return all columns but the assignments and the long edges that these rings do not use."""
         lengths = np.full((self.size, self.size), np.inf)
         lengths[self.tails, self.heads] = lengths[self.heads, self.tails] = (
             self.lengths / self.crossings
         )
         near = np.zeros_like(lengths, dtype=bool)
-        np.put_along_axis(near, np.argsort(lengths, axis=1)[:, :FIRST_NEIGHBOURS], True, axis=1)
+        nearest = np.argsort(lengths, axis=1)[:, : run.settings(RingSettings).first_neighbours]
+        np.put_along_axis(near, nearest, True, axis=1)
         for ring in rings:
             near[ring, np.roll(ring, 1)] = True
         first = ~flags(self.model.column_count, self.assigned)
@@ -101,8 +110,9 @@ class RingModel:
             np.arange(self.size) < self.depot_count,
             *(ends[arcs] for ends in self._arcs),
         )
-        shrinkings = 6 if run.uses("combs") else 0
-        odd_holes = len(self.assigned) > 0 and run.uses("odd holes")
+        settings = run.settings(RingSettings)
+        shrinkings = settings.shrinkings if run.uses(Ingredient.COMBS) else 0
+        odd_holes = len(self.assigned) > 0 and run.uses(Ingredient.ODD_HOLES)
         separator = _core.RingSeparator(
             structure,
             self.is_trip[edges],
@@ -114,7 +124,7 @@ class RingModel:
         seeds = count(run.seed)
 
         def separate(point: Reals, effort: Effort) -> Rows:
-            found = separator.separate(point[columns], effort, CUTS_PER_ROUND, next(seeds))
+            found = separator.separate(point[columns], effort, settings.cuts_per_round, next(seeds))
             return counted(run, found).renumbered(columns)
 
         return separate
@@ -143,7 +153,7 @@ class RingModel:
         values = np.where(
             (number[self.tails] >= 0) & (number[self.heads] >= 0), point[self.edges], 0
         )
-        liked = np.argsort(-values, kind="stable")[: np.count_nonzero(values > 1e-3)]
+        liked = np.argsort(-values, kind="stable")[: np.count_nonzero(values > LEAST_HINT)]
         distances = _core.Distances(len(nodes), lengths[np.ix_(nodes, nodes)].ravel())
         order = nodes[distances.greedy_tour(number[self.tails[liked]], number[self.heads[liked]])]
         order = np.roll(order, -int(np.argmin(order)))

@@ -7,48 +7,44 @@ import numpy as np
 from ... import solvers
 from ..._arrays import Ints, Reals, spread
 from ..._core import TourKind
-from ..._run import Run
+from ..._run import Ingredient
 from ..._search import Search
 from ...solvers.model import Model
 from ...solvers.session import Formulation
+from ..cycles.symmetric import solve_cycle
+from ..graphs import subgraph
+from ..tour_cuts import TourCuts
 from .block import Block
-from .cycle import solve_cycle
 from .narrow import Program
-from .relaxation import Relaxation, tree_separator
-from .walks import subgraph
-
-# With more Steiner nodes per terminal than this, the closure is the smaller model.
-MOST_NODES_PER_STOP = 3
+from .walk_bound import WalkBound
 
 
-def solve_block(block: Block, run: Run) -> None:
-    def is_open() -> bool:
-        return not (block.search.finished or run.expired())
-
-    if not is_open():
+def solve_block(block: Block) -> None:
+    run, settings = block.run, block.settings
+    if not block.is_open:
         return
-    program = Program(block) if run.uses("dynamic program") else None
+    program = Program(block) if run.uses(Ingredient.DYNAMIC_PROGRAM) else None
     if program:
         program.solve_if_tiny()
-    block.search_locally(kicks_per_stop=0.2)
-    if not is_open():
+    block.search_locally(settings.first_kicks)
+    if not block.is_open:
         return
-    has_closure = run.uses("closure") and block.local_search.distances.complete
-    dense = block.graph.node_count <= MOST_NODES_PER_STOP * len(block.stops)
+    has_closure = run.uses(Ingredient.CLOSURE) and block.local_search.distances.complete
+    dense = block.graph.node_count <= settings.most_nodes_per_stop * len(block.stops)
     if (program and program.narrow and dense) or not has_closure:
-        with closing(block.relaxation()) as lp:
+        with closing(WalkBound(block)) as bound:
             if program:
-                program.solve_with(lp)
+                program.solve_with(bound)
             else:
-                lp.tighten(block.search, comb_rounds=100)
-            if is_open() and not has_closure:
-                formulation = _walk_formulation(block, lp, block.useful_edges(lp), run)
-                solvers.branch_and_cut(formulation, block.search, run)
-    if is_open():
-        _branch_on_closure(block, run)
+                bound.connect()
+                bound.add_combs()
+            if block.is_open and not has_closure:
+                solvers.branch_and_cut(_walk_formulation(block, bound), block.search, run)
+    if block.is_open:
+        _branch_on_closure(block)
 
 
-def _branch_on_closure(block: Block, run: Run) -> None:
+def _branch_on_closure(block: Block) -> None:
     search: Search[Ints] = Search(block.search.integral, block.search.bound)
     order = block.stop_at[block.search.best]
     search.offer(order, block.local_search.distances.length(order))
@@ -58,10 +54,11 @@ def _branch_on_closure(block: Block, run: Run) -> None:
         block.search.raise_bound(bound)
 
     search.watch(pass_on)
-    solve_cycle(block.local_search.distances, search, run)
+    solve_cycle(block.local_search.distances, search, block.run)
 
 
-def _walk_formulation(block: Block, lp: Relaxation, edges: Ints, run: Run) -> Formulation:
+def _walk_formulation(block: Block, bound: WalkBound) -> Formulation:
+    edges = bound.useful_edges()
     graph = subgraph(block.graph, edges)
     tails, heads = graph.tails, graph.heads
     model = Model()
@@ -70,7 +67,7 @@ def _walk_formulation(block: Block, lp: Relaxation, edges: Ints, run: Run) -> Fo
     visits = model.add_columns(graph.node_count, lower=block.terminal, upper=degree)
     nodes = np.arange(graph.node_count)
     model.equal(len(nodes), 0, (tails, times, 1), (heads, times, 1), (nodes, visits, -2))
-    model.add_rows(lp.cut_rows(graph, lp.binding_cuts()))
+    model.add_rows(bound.binding_cuts(edges))
 
     def on_all_edges(point: Reals) -> Reals:
         return spread(block.graph.edge_count, edges, point[times])
@@ -78,6 +75,6 @@ def _walk_formulation(block: Block, lp: Relaxation, edges: Ints, run: Run) -> Fo
     return Formulation(
         model,
         accept=lambda point: block.offer_edges(on_all_edges(point)),
-        separate=tree_separator(graph, block.terminal, TourKind.walk, run),
-        round_off=lambda point: block.follow(on_all_edges(point), kicks_per_stop=1),
+        separate=TourCuts(block.terminal, TourKind.walk, block.run).in_tree(graph),
+        round_off=lambda point: block.follow(on_all_edges(point)),
     )

@@ -6,10 +6,10 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Ints, Reals
-from ..._run import Run
+from ..._run import Ingredient, Run
 from ..._search import Search
 from .block import Block
-from .walk import solve_block
+from .block_proof import solve_block
 
 
 def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> None:
@@ -32,7 +32,7 @@ def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> Non
     for block in blocks[1:]:
         block.search_locally(kicks_per_stop=0)
     for block in blocks:
-        solve_block(block, run)
+        solve_block(block)
 
     tours = [block.network.original[block.search.best] for block in blocks]
     legs = _core.Graph(
@@ -48,7 +48,7 @@ def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> Non
 def _reduced(
     network: _core.Network, run: Run
 ) -> tuple[list[_core.SimpleNetwork], Ints, Ints, Reals]:
-    if run.uses("reductions"):
+    if run.uses(Ingredient.REDUCTIONS):
         return _core.reduce(network, run.deadline)
     none = np.zeros(0, dtype=int)
     return [_core.keep_shortest_path_edges(network, run.deadline)], none, none, np.zeros(0)

@@ -6,7 +6,8 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Ints, Reals
-from ..._run import Run
+from ..._run import Ingredient, Run
+from ..._tolerances import LEAST_HINT
 
 
 class LocalSearch:
@@ -20,7 +21,7 @@ class LocalSearch:
 
     def improve(self, order: Ints, kicks_per_stop: float) -> tuple[Ints, float]:
         run, kicks = self._run, int(kicks_per_stop * len(order))
-        if not run.uses("local search"):
+        if not run.uses(Ingredient.LOCAL_SEARCH):
             return order, self.distances.length(order)
         with run.timed("local search"):
             order = self._near.improve_tour(
@@ -32,6 +33,6 @@ class LocalSearch:
         self, tails: Ints, heads: Ints, values: Reals, kicks_per_stop: float
     ) -> tuple[Ints, float]:
         """Build an order from the edges that an LP likes best, and keep trying those edges."""
-        liked = np.argsort(-values, kind="stable")[: np.count_nonzero(values > 1e-3)]
+        liked = np.argsort(-values, kind="stable")[: np.count_nonzero(values > LEAST_HINT)]
         self._hints = (tails[liked], heads[liked])
         return self.improve(self.distances.greedy_tour(*self._hints), kicks_per_stop)

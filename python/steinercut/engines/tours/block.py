@@ -1,5 +1,6 @@
 """A connected network with terminals, and the search for its best tour."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,20 +9,30 @@ from ... import _core
 from ..._arrays import Ints, Reals, first_visits, positions
 from ..._run import Run
 from ..._search import Search
-from .local_search import LocalSearch
-from .walks import Walks
-
-# Past this many terminals only near ones get a distance, so that memory stays linear.
-MOST_STOPS_IN_FULL = 2500
-NEAREST_STOPS = 40
+from ..cycles.local_search import LocalSearch
+from .crossings import CrossingSearch
 
 
-class Block(Walks):
+@dataclass(frozen=True)
+class BlockSettings:
+    # Past this many terminals only the nearest get a distance, so that memory stays linear.
+    most_stops_in_full: int = 2500
+    nearest_stops: int = 40
+    # With more nodes per terminal than this, the closure is the smaller model.
+    most_nodes_per_stop: float = 3
+    # Kicks per stop: at the start, before a long proof, in a tree, and for a published method.
+    first_kicks: float = 0.2
+    proof_kicks: float = 2
+    tree_kicks: float = 1
+    published_kicks: float = 10
+
+
+class Block(CrossingSearch):
     """A solution is the terminals in order; its cost is that of some walk in that order."""
 
     def __init__(self, network: _core.Network, integral: bool, run: Run) -> None:
         super().__init__(network.graph, network.cost, network.terminal, Search(integral), run)
-        self.network = network
+        self.network, self.settings = network, run.settings(BlockSettings)
         self.stops, tree_cost = _core.spanning_tour(network)
         self.stop_at = positions(self.graph.node_count, self.stops)
         self.search.offer(self.stops, 2 * tree_cost)
@@ -29,8 +40,8 @@ class Block(Walks):
 
     @cached_property
     def local_search(self) -> LocalSearch:
-        nearest = len(self.stops) if len(self.stops) <= MOST_STOPS_IN_FULL else NEAREST_STOPS
-        run = self.run
+        run, settings, count = self.run, self.settings, len(self.stops)
+        nearest = count if count <= settings.most_stops_in_full else settings.nearest_stops
         with run.timed("shortest paths"):
             distances = _core.shortest_distances(self.network, self.stops, nearest, run.deadline)
         return LocalSearch(distances, run)
@@ -51,12 +62,12 @@ class Block(Walks):
             self.offer_order(*self.local_search.improve(order, kicks_per_stop))
 
     def improve(self) -> None:
-        self.search_locally(kicks_per_stop=2)
+        self.search_locally(self.settings.proof_kicks)
 
-    def follow(self, point: Reals, kicks_per_stop: float) -> None:
+    def follow(self, point: Reals) -> None:
         """Search from the edges between terminals that a fractional tour uses."""
         if self.search.finished or not self.local_search.distances.complete:
             return
         tails, heads = self.stop_at[self.graph.tails], self.stop_at[self.graph.heads]
         values = np.where((tails >= 0) & (heads >= 0), point, 0)
-        self.offer_order(*self.local_search.follow(tails, heads, values, kicks_per_stop))
+        self.offer_order(*self.local_search.follow(tails, heads, values, self.settings.tree_kicks))

@@ -1,0 +1,17 @@
+"""How hard a local search tries."""
+
+from dataclasses import dataclass
+
+from .. import _core
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """One run of simulated annealing, for an instance of any size."""
+
+    steps_per_item: int
+    # The first temperature, as a share of what an item usually costs or brings.
+    heat: float
+
+    def plan(self, items: int, usual_cost: float, seed: int) -> _core.Annealing:
+        return _core.Annealing(self.steps_per_item * items, self.heat * usual_cost, seed)

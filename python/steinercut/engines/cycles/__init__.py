@@ -1,0 +1,1 @@
+"""Cycles through all stops of a matrix, symmetric or not."""

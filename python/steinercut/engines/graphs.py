@@ -1,0 +1,9 @@
+"""Small helpers on the core's graphs."""
+
+from .. import _core
+from .._arrays import Flags, Ints
+
+
+def subgraph(graph: _core.Graph, edges: Ints | Flags) -> _core.Graph:
+    """Return the graph with the same nodes and only these edges."""
+    return _core.Graph(graph.node_count, graph.tails[edges], graph.heads[edges])

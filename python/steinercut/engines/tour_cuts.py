@@ -1,0 +1,58 @@
+"""Connectivity cuts and combs, for walks and cycles alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+
+from .. import _core
+from .._arrays import Flags, Reals
+from .._core import Effort, SetCut, TourKind
+from .._run import Ingredient, Run
+from ..solvers.cut_and_price import Stall
+from ..solvers.model import Rows
+from ..solvers.session import counted
+
+
+@dataclass(frozen=True)
+class CutRound:
+    most_cuts: int
+    # The number of shrunk support graphs in which combs are sought.
+    shrinkings: int = 0
+
+
+@dataclass(frozen=True)
+class TourCutSettings:
+    connectivity: CutRound = CutRound(most_cuts=1000)
+    combs: CutRound = CutRound(most_cuts=150, shrinkings=20)
+    in_tree: CutRound = CutRound(most_cuts=30, shrinkings=4)
+    comb_stall: Stall = Stall(rounds=3, share=0.08)
+    # A cut leaves the LP after being slack in this many solves running.
+    oldest_slack: int = 4
+
+
+class TourCuts:
+    """Each round uses a new seed."""
+
+    def __init__(self, terminal: Flags, kind: TourKind, run: Run) -> None:
+        self.settings = run.settings(TourCutSettings)
+        self._terminal, self._kind, self._run = terminal, kind, run
+        self._seeds = count(run.seed)
+
+    def find(self, graph: _core.Graph, values: Reals, plan: CutRound) -> tuple[Rows, list[SetCut]]:
+        """Return violated cuts, as rows on the graph's edges and as sets of nodes."""
+        shrinkings = plan.shrinkings if self._run.uses(Ingredient.COMBS) else 0
+        found, sets = _core.separate_tour(
+            graph, values, self._terminal, self._kind, shrinkings, plan.most_cuts, next(self._seeds)
+        )
+        return counted(self._run, found), sets
+
+    def in_tree(self, graph: _core.Graph) -> Callable[[Reals, Effort], Rows]:
+        """Return the separator for a model whose first columns are the edges of `graph`."""
+        fractional = self.settings.in_tree
+        integer = CutRound(fractional.most_cuts)
+
+        def separate(point: Reals, effort: Effort) -> Rows:
+            plan = integer if effort == Effort.integer else fractional
+            return self.find(graph, point[: graph.edge_count], plan)[0]
+
+        return separate

@@ -1,0 +1,1 @@
+"""Closed walks through the terminals of a sparse network."""

@@ -1,0 +1,85 @@
+"""Dynamic programming over a branch decomposition, pruned by the LP's dual values."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints, spread
+from ..._run import Ingredient
+from ...solvers.model import NO_ROWS
+from .crossings import CrossingSearch
+from .walk_bound import WalkBound
+
+
+@dataclass(frozen=True)
+class ProgramSettings:
+    # Below this work of a decomposition, keeping every state is quicker than an LP to drop some.
+    work_without_bounds: float = 1e4
+    work_without_annealing: float = 1e6
+    # Above this, branch-and-cut on the closure is quicker.
+    most_work: float = 1e11
+    decompositions: int = 2
+    # The first stage has the connectivity bound and all edges; the second has combs and fewer.
+    first_sweeps: int = 150
+    first_tables: tuple[int, ...] = (100, 1000, 10_000)
+    second_sweeps: int = 1000
+    second_tables: tuple[int, ...] = (3000, 100_000, 10**6)
+
+
+class Program:
+    """The program on all edges, or in its second stage on those that a better solution may use."""
+
+    def __init__(self, crossings: CrossingSearch, edges: Ints | None = None) -> None:
+        self._crossings, run = crossings, crossings.run
+        self._settings = settings = run.settings(ProgramSettings)
+        sweeps = settings.first_sweeps if edges is None else settings.second_sweeps
+        self._edges = np.arange(crossings.graph.edge_count) if edges is None else edges
+        graph, self._rules, roots = crossings.program_input(self._edges)
+        self._graph = _core.LooplessGraph(graph)
+        with run.timed("decomposition"):
+            trials = settings.decompositions
+            self._plan = plan = _core.decompose(self._graph, roots, trials, run.seed, run.deadline)
+            promising = settings.work_without_annealing < plan.work < settings.most_work**2
+            if promising and run.uses(Ingredient.ANNEALING):
+                self._plan = plan.annealed(sweeps, run.seed, run.deadline)
+
+    @property
+    def narrow(self) -> bool:
+        fits = len(self._edges) > 1 and self._plan.width <= _core.Decomposition.widest
+        return fits and self._plan.work <= self._settings.most_work
+
+    def solve_if_tiny(self) -> None:
+        if self._plan.work <= self._settings.work_without_bounds:
+            self._solve(self._settings.second_tables[-1:], None)
+
+    def solve_with(self, bound: WalkBound) -> None:
+        """Try small tables on the connectivity bound, then large ones on the bound with combs."""
+        crossings = self._crossings
+        bound.connect()
+        self._solve(self._settings.first_tables, bound)
+        if not crossings.is_open:
+            return
+        crossings.improve()
+        bound.add_combs()
+        edges = bound.useful_edges()
+        if crossings.is_open and self.narrow:
+            Program(crossings, edges)._solve(self._settings.second_tables, bound)
+
+    def _solve(self, table_sizes: Iterable[int], lp: WalkBound | None) -> None:
+        """Run with ever larger tables. Too small ones still give a solution and a bound."""
+        crossings, run, search = self._crossings, self._crossings.run, self._crossings.search
+        rows, duals = lp.binding_rows(self._edges) if lp else (NO_ROWS, np.zeros(0))
+        for most_states in table_sizes:
+            if search.finished or not self.narrow:
+                return
+            with run.timed("dynamic program"):
+                times, bound = _core.narrow_tour(
+                    self._graph, crossings.cost[self._edges], self._rules, self._plan,
+                    (rows.starts, rows.columns, rows.coefficients, rows.rhs), duals,
+                    search.cutoff, most_states, run.deadline,
+                )  # fmt: skip
+            if len(times):
+                crossings.offer_edges(spread(crossings.graph.edge_count, self._edges, times))
+            search.raise_bound(bound)

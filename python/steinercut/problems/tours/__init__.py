@@ -1,1 +1,0 @@
-"""Closed tours through given stops: the engine that the problems share."""
