@@ -5,8 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import random_instances
 import steinercut
-from helpers import ROOT, python, solve
+from helpers import ROOT, case, python, solve
 from steinercut import generate
+from steinercut.engines.tours.block import BlockSettings
+from steinercut.problems.windows.solver import LabelSettings
 from steinercut.solvers import adapter
 
 SAMPLES = sorted((ROOT / "instances").glob("*.json"))
@@ -25,26 +27,21 @@ def test_a_stopped_solve_has_a_valid_bound(path):
                 assert low <= best <= high, (method, limit)
 
 
-def test_wide_windows_stop_at_the_memory_limit_with_a_bound(monkeypatch):
+def test_wide_windows_stop_at_the_memory_limit_with_a_bound():
     instance = generate("time-windows", nodes=45, width=3500, seed=1)
     best = solve(instance).objective
-    for name, small in (("MOST_LABELS_PER_LAYER", 3), ("MOST_PATH_STEPS", 10)):
-        with monkeypatch.context() as patch:
-            patch.setattr(f"steinercut.problems.windows.solver.{name}", small)
-            patch.setattr("steinercut.problems.windows.solver.FIRST_LABELS", 3)
-            result = solve(instance)
+    for small in ({"most_per_layer": 3}, {"most_path_steps": 10}):
+        result = solve(instance, tuning=(LabelSettings(first=3, **small),))
         assert (result.status, result.message) == ("feasible", "memory limit reached")
         assert 0 < result.bound <= best <= result.objective
 
 
-def test_many_terminals_need_no_full_matrix(monkeypatch):
+def test_many_terminals_need_no_full_matrix():
     instance = generate(nodes=90, share=0.8)
     best = solve(instance).objective
-    monkeypatch.setattr("steinercut.problems.tours.block.MOST_STOPS_IN_FULL", 5)
-    monkeypatch.setattr("steinercut.problems.tours.block.NEAREST_STOPS", 4)
-    assert (
-        solve(instance, without=["dynamic program"]).objective == solve(instance).objective == best
-    )
+    tuning = (BlockSettings(most_stops_in_full=5, nearest_stops=4),)
+    assert solve(instance, without=["dynamic program"], tuning=tuning).objective == best
+    assert solve(instance, tuning=tuning).objective == best
 
 
 def test_free_cplex_is_explained_and_auto_moves_on():
@@ -97,3 +94,23 @@ before = peak_after(200)
 print(peak_after(800) - before)
 """
     assert float(python(code)) < 25
+
+
+@pytest.mark.parametrize("kind", random_instances.KINDS)
+def test_with_no_time_even_for_shortest_paths_the_answer_is_still_true(kind, monkeypatch):
+    monkeypatch.setattr("steinercut._run.GRACE_SECONDS", 0)
+    for seed in range(60):
+        data, best = case(kind, seed)
+        result = solve(data, time_limit=0)
+        if result.objective is None:
+            assert result.status == "unknown" or best is None
+            assert kind in ("time_windows", "ordered_tours") or result.status == "infeasible"
+        else:
+            low, high = sorted([result.bound, result.objective])
+            assert low - 1e-9 <= best <= high + 1e-9, seed
+
+
+def test_a_model_that_cannot_be_built_in_time_is_not_begun():
+    result = solve(generate(nodes=3000, share=0.01), "ts", time_limit=60)
+    assert result.status == "feasible"
+    assert result.message == "the time limit is too short for a model of this size"

@@ -1,5 +1,9 @@
 """Relations between problems and formulations, on instances too large to enumerate."""
 
+from functools import partial
+from itertools import pairwise
+from math import inf
+
 import highspy
 import pytest
 import random_instances
@@ -60,12 +64,43 @@ def test_lp_bounds_of_the_tour_formulations(seed):
     assert bound["fleischmann"] == pytest.approx(bound["mcf"]) == bound["two-index"]
 
 
-def test_lp_bounds_of_orienteering_are_upper_bounds():
-    instance = generate("orienteering", nodes=25, share=0.6)
-    assert (
-        lp_bound(instance, "scf") >= lp_bound(instance, "scf-strong") >= solve(instance).objective
-    )
-    assert lp_bound(instance, "mcf") == pytest.approx(lp_bound(instance, "fleischmann"))
+def assert_descends(*values):
+    assert all(high >= low - 1e-6 for high, low in pairwise(values)), values
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_papers_order_of_bounds_for_tours(seed):
+    data = random_instances.instance("stsp", seed, 7)
+    best, bound = optimum(data), partial(lp_bound, steinercut.from_dict(data))
+    assert_descends(inf if best is None else best, bound("mcf"), bound("scf-strong"), bound("scf"))
+    assert_descends(bound("mcf"), bound("fleischmann"), bound("scf-strong"))
+    assert_descends(bound("fleischmann"), bound("ts-reduced"), bound("ts"))
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_papers_order_of_bounds_for_orienteering(seed):
+    data = random_instances.instance("orienteering", seed, 7)
+    best, bound = optimum(data), partial(lp_bound, steinercut.from_dict(data))
+    assert_descends(bound("scf"), bound("scf-strong"), best)
+    assert_descends(bound("fleischmann"), bound("mcf"), best)
+    assert_descends(bound("ts"), bound("ts-reduced"), best)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_papers_order_of_bounds_for_the_profitable_tour(seed):
+    data = random_instances.instance("profitable_tour", seed, 7)
+    best, bound = optimum(data), partial(lp_bound, steinercut.from_dict(data))
+    assert_descends(bound("scf"), bound("mcf"), best)
+    assert_descends(bound("fleischmann"), bound("mcf"))
+    assert_descends(bound("ts"), bound("ts-reduced"), best)
+
+
+def test_the_capacity_rows_of_mcf_make_a_load_pay_for_its_way():
+    data = {"problem": "profitable-tour", "edges": [[0, 1, 10], [1, 2, 0]], "depot": 0}
+    data |= {"prizes": [[1, 26], [2, 26]], "demands": [[1, 5], [2, 5]], "capacity": 5}
+    instance = steinercut.from_dict(data)
+    bounds = [lp_bound(instance, method) for method in ("fleischmann", "scf", "mcf")]
+    assert bounds == pytest.approx([16, 6, 6])
 
 
 @pytest.mark.parametrize(
