@@ -119,13 +119,13 @@ def prizes(data):
 def time_windows(data):
     """Search the states (node, served, time), one edge or one service at a time."""
     windows = {v: rest for v, *rest in data["windows"]}
-    heap, seen = [(0, 0, data["depot"], ())], set()
+    heap, earliest = [(0, 0, data["depot"], ())], {}
     while heap:
-        cost, *state = heapq.heappop(heap)
-        now, node, served = state
-        if tuple(state) in seen or now > data["horizon"]:
+        cost, now, node, served = heapq.heappop(heap)
+        # States come by cost, so one is new only if it is earlier than all like it.
+        if now >= earliest.get((node, served), inf) or now > data["horizon"]:
             continue
-        seen.add(tuple(state))
+        earliest[node, served] = now
         if node == data["depot"] and len(served) == len(windows):
             return cost
         if node in windows and node not in served and now <= windows[node][1]:

@@ -118,8 +118,9 @@ def test_time_windows_with_more_stops_than_a_byte_has_bits():
     for seed in range(8):
         rng = random.Random(seed)
         data = random_instances.time_windows(rng, 10)
-        opens = {node: rng.randint(0, 50) for node in range(1, 10)}
-        data["windows"] = [[node, at, at + 14, 0] for node, at in opens.items()]
-        data["horizon"] = 75
+        data["edges"] = [[u, v, cost, 2 + time] for u, v, cost, time in data["edges"]]
+        opens = {node: rng.randint(0, 120) for node in range(1, 10)}
+        data["windows"] = [[node, at, at + 30, 0] for node, at in opens.items()]
+        data["horizon"] = 170
         tuning = (LabelSettings(first=2, second=5),)
         assert_solves_to(solve(data, tuning=tuning), optimum(data), seed)

@@ -83,7 +83,7 @@ def branch_and_cut(session: Session) -> bool:
         solution = problem.solution
         session.run.tree_nodes += max(solution.progress.get_num_nodes_processed(), 1)
         if solution.is_primal_feasible() and not session.failure:
-            session.accept(np.array(solution.get_values()))
+            session.accept_final(np.array(solution.get_values()))
         status = solution.status
         aborted = solution.get_status() in (status.MIP_abort_feasible, status.MIP_abort_infeasible)
         # If the caller imported CPLEX first, its own handler is the one that hears Ctrl-C.

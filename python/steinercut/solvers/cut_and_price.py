@@ -124,7 +124,7 @@ class CutAndPrice:
             return False
         self.point = spread(self._model.column_count, self.active, vertex.point)
         fixed, cuts = np.split(vertex.duals / self._scale, [len(self._fixed_duals)])
-        self._fixed_duals = np.where(self._fixed.equalities, fixed, np.maximum(fixed, 0))
+        self._fixed_duals = np.maximum(fixed, np.where(self._fixed.equalities, -np.inf, 0))
         self._cut_duals = np.maximum(cuts, 0)
         self._ages = np.where(self._cut_duals > 0, 0, self._ages + 1)
         return True

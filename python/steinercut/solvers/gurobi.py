@@ -1,4 +1,4 @@
-"""Gurobi: lazy and user cuts for branch-and-cut, and its simplex for cutting loops."""
+"""Gurobi: lazy rows for branch-and-cut, and its simplex for cutting loops."""
 
 import math
 from collections.abc import Iterator
@@ -68,10 +68,7 @@ def branch_and_cut(session: Session) -> bool:
         gurobi.optimize(lambda _, where: _callback(gurobi, where, variables, session))
         session.run.tree_nodes += max(int(gurobi.NodeCount), 1)
         if gurobi.SolCount and not session.failure:
-            point = np.array(gurobi.getAttr("X", variables))
-            # When it is stopped, Gurobi may keep a point that a callback has just refused.
-            if not len(session.violated_by_integer(point)):
-                session.accept(point)
+            session.accept_final(np.array(gurobi.getAttr("X", variables)))
         return gurobi.Status in (GRB.OPTIMAL, GRB.INFEASIBLE, GRB.INF_OR_UNBD, GRB.CUTOFF)
 
 
@@ -93,8 +90,9 @@ def _callback(gurobi: Any, where: int, variables: list[Any], session: Session) -
             # Gurobi does not tell a node's depth, so all but the root count as the first level.
             node = int(gurobi.cbGet(GRB.Callback.MIPNODE_NODCNT))
             rows = session.cuts_for(lambda: point, node, min(node, 1), float(session.cost @ point))
+            # A row given as a user cut would be ignored when it later has to refuse a solution.
             for row in _sums(rows, variables):
-                gurobi.cbCut(*row)
+                gurobi.cbLazy(*row)
     except BaseException as error:
         session.failure = session.failure or error
     if session.should_stop():

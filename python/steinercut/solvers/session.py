@@ -130,6 +130,13 @@ class Session:
             if value < self._search.cutoff - share * size:
                 self.unmatched = min(self.unmatched, value)
 
+    def accept_final(self, point: Reals) -> None:
+        """Take the solver's own best point. If it is none, the solver's proof ends at its value."""
+        if len(self.violated_by_integer(point)):
+            self.unmatched = min(self.unmatched, self.unscaled(float(self.cost @ point)))
+        else:
+            self.accept(point)
+
     def cuts_for(self, point: Callable[[], Reals], node: int, depth: int, value: float) -> Rows:
         """Separate a fractional point, unless the schedule or tailing off says to branch."""
         formulation, stalls = self.formulation, self._stalls
