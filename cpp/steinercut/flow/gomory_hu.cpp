@@ -2,6 +2,7 @@
 
 #include "steinercut/flow/max_flow.hpp"
 #include "steinercut/graph/partition.hpp"
+#include "steinercut/tolerances.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -14,8 +15,12 @@ void index_subtrees(CutForest &forest) {
     const int count = static_cast<int>(forest.parent.size());
     std::vector<Nodes> children(count);
     Nodes stack;
-    for (int node = 0; node < count; ++node)
-        (forest.parent[node] < 0 ? stack : children[forest.parent[node]]).push_back(node);
+    for (int node = 0; node < count; ++node) {
+        if (forest.parent[node] < 0)
+            stack.push_back(node);
+        else
+            children[forest.parent[node]].push_back(node);
+    }
     forest.position.resize(count);
     while (!stack.empty()) {
         const int node = stack.back();
@@ -28,7 +33,9 @@ void index_subtrees(CutForest &forest) {
     for (int index = count - 1; index >= 0; --index)
         if (const int node = forest.preorder[index]; forest.parent[node] >= 0)
             forest.size[forest.parent[node]] += forest.size[node];
-} /// Gusfield's algorithm: n - 1 flows on the uncontracted graph, each from a node to its parent.
+}
+
+/// Starts from a star in each component, and cuts each node off from its parent by one flow.
 class Builder {
   public:
     Builder(const Graph &graph, Values capacity)
@@ -41,10 +48,13 @@ class Builder {
                 degree_[node] += std::max(capacity[arc.edge], 0.0);
         for (const Nodes &component : components_above(graph, capacity, 0).classes()) {
             const int root = component.front();
-            done_[root] = 1, sinks_.push_back(root);
+            done_[root] = 1;
+            sinks_.push_back(root);
             for (int node : component)
-                if (node != root)
-                    forest_.parent[node] = root, waiting_[root].push_back(node);
+                if (node != root) {
+                    forest_.parent[node] = root;
+                    waiting_[root].push_back(node);
+                }
         }
     }
 
@@ -62,13 +72,14 @@ class Builder {
     // A child that sends its whole degree is joined to the sink more strongly than any later child,
     // of smaller degree, can be. So it serves those as a sink too, which keeps their flows local.
     void cut_off_children(int sink) {
-        Nodes children = std::move(waiting_[sink]), extra_sinks{sink};
+        Nodes children = std::move(waiting_[sink]);
+        Nodes extra_sinks{sink};
         std::ranges::stable_sort(children, std::greater{}, [&](int node) { return degree_[node]; });
         flow_.set_role(sink, MaxFlow::Role::sink);
         for (int source : children) {
             if (forest_.parent[source] != sink)
                 continue;
-            const double whole = degree_[source] * (1 - 1e-14);
+            const double whole = degree_[source] * (1 - tolerances::rounding);
             done_[source] = 1;
             forest_.weight[source] = flow_.solve(source, whole);
             if (forest_.weight[source] < whole) {
@@ -82,6 +93,7 @@ class Builder {
             flow_.set_role(node, MaxFlow::Role::inner);
     }
 
+    /// Hangs the sink's children that lie on the source's side of the last cut below the source.
     void adopt_side(int source, int sink) {
         auto &parent = forest_.parent;
         bool holds_grandparent = false;
@@ -104,7 +116,9 @@ class Builder {
     MaxFlow flow_;
     CutForest forest_;
     std::vector<double> degree_;
+    /// For each node, children that have not been cut off yet. Some may have moved on since.
     std::vector<Nodes> waiting_;
+    /// Whether a node has had its flow.
     Flags done_;
     Nodes sinks_;
 };

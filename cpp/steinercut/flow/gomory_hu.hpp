@@ -9,6 +9,7 @@ namespace steinercut {
 struct CutForest {
     Nodes parent;
     std::vector<double> weight;
+    /// The nodes with each subtree in one stretch, which has a `position` and a `size`.
     Nodes preorder;
     std::vector<int> position, size;
 
@@ -17,6 +18,8 @@ struct CutForest {
     }
 };
 
+/// Gusfield's algorithm: at most n - 1 flows on the uncontracted graph. Loops and parallel edges
+/// are fine, and capacities at or below zero count as zero.
 CutForest gomory_hu(const Graph &graph, Values capacity);
 
 } // namespace steinercut

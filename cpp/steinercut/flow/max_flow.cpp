@@ -1,14 +1,11 @@
 #include "steinercut/flow/max_flow.hpp"
 
+#include "steinercut/tolerances.hpp"
+
 #include <algorithm>
 #include <numeric>
 
 namespace steinercut {
-
-namespace {
-// Rounding leaves crumbs on arcs that are really full; they would cost whole extra phases.
-constexpr double crumb = 1e-14;
-} // namespace
 
 MaxFlow::MaxFlow(const Graph &graph, Values capacity, bool directed)
     : first_(graph.node_count() + 1, 0), role_(graph.node_count(), Role::inner),
@@ -18,7 +15,8 @@ MaxFlow::MaxFlow(const Graph &graph, Values capacity, bool directed)
         auto [tail, head] = graph.edge(edge);
         if (capacity[edge] > 0 && tail != head) {
             usable.push_back(edge);
-            ++first_[tail + 1], ++first_[head + 1];
+            ++first_[tail + 1];
+            ++first_[head + 1];
         }
     }
     std::partial_sum(first_.begin(), first_.end(), first_.begin());
@@ -26,7 +24,8 @@ MaxFlow::MaxFlow(const Graph &graph, Values capacity, bool directed)
     std::vector<int> next = first_;
     for (int edge : usable) {
         auto [tail, head] = graph.edge(edge);
-        const int forward = next[tail]++, backward = next[head]++;
+        const int forward = next[tail]++;
+        const int backward = next[head]++;
         arcs_[forward] = {head, backward, capacity[edge]};
         arcs_[backward] = {tail, forward, directed ? 0.0 : capacity[edge]};
     }
@@ -47,8 +46,12 @@ double MaxFlow::resume(std::span<const int> sources, double threshold) {
     double total = 0;
     while (total < threshold && build_levels(sources))
         for (int sink : reached_sinks_)
-            for (double sent = 1; sent > 0 && total < threshold; total += sent)
-                sent = augment_to(sink);
+            while (total < threshold) {
+                const double sent = augment_to(sink);
+                if (sent <= 0)
+                    break;
+                total += sent;
+            }
     return total;
 }
 
@@ -61,7 +64,8 @@ bool MaxFlow::build_levels(std::span<const int> sources) {
     const auto reach = [&](int node, int level) {
         level_[node] = level;
         current_[node] = first_[node];
-        (role_[node] == Role::sink ? reached_sinks_ : reached_).push_back(node);
+        Nodes &list = role_[node] == Role::sink ? reached_sinks_ : reached_;
+        list.push_back(node);
     };
     for (int source : sources)
         if (level_[source] < 0)
@@ -105,7 +109,9 @@ double MaxFlow::augment_to(int sink) {
         Residual &forward = arcs_[arc];
         if (forward.capacity == initial_[arc])
             changed_.push_back(arc);
-        forward.capacity = forward.capacity - sent > crumb * sent ? forward.capacity - sent : 0;
+        // Rounding leaves crumbs on arcs that are really full; they would cost whole extra phases.
+        const double left = forward.capacity - sent;
+        forward.capacity = left > tolerances::rounding * sent ? left : 0;
         arcs_[forward.reverse].capacity += sent;
     }
     return sent;
@@ -115,13 +121,18 @@ Nodes MaxFlow::sink_side() const {
     Flags seen(node_count(), 0);
     Nodes side;
     for (int node = 0; node < node_count(); ++node)
-        if (role_[node] == Role::sink)
-            seen[node] = 1, side.push_back(node);
+        if (role_[node] == Role::sink) {
+            seen[node] = 1;
+            side.push_back(node);
+        }
     for (std::size_t next = 0; next < side.size(); ++next)
         for (int arc = first_[side[next]]; arc < first_[side[next] + 1]; ++arc) {
             const int tail = arcs_[arc].head;
-            if (!seen[tail] && role_[tail] == Role::inner && arcs_[arcs_[arc].reverse].capacity > 0)
-                seen[tail] = 1, side.push_back(tail);
+            if (!seen[tail] && role_[tail] == Role::inner &&
+                arcs_[arcs_[arc].reverse].capacity > 0) {
+                seen[tail] = 1;
+                side.push_back(tail);
+            }
         }
     return side;
 }

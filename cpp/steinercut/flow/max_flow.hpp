@@ -6,6 +6,7 @@ namespace steinercut {
 
 /// Dinic's algorithm from a set of sources to the nodes marked as sinks. The workspace is reused,
 /// and a flow costs only the part of the graph it explores. One object serves one thread.
+/// O(n^2 m) at worst. Loops and parallel edges are fine.
 class MaxFlow {
   public:
     enum class Role : std::uint8_t { inner, sink, removed };
@@ -37,14 +38,21 @@ class MaxFlow {
         double capacity;
     };
 
+    /// Numbers the nodes by their distance from the sources. False if no sink can be reached.
     bool build_levels(std::span<const int> sources);
+    /// Sends flow along one shortest path, and returns how much; zero if none is left.
     double augment_to(int sink);
 
     std::vector<int> first_;
     std::vector<Residual> arcs_;
     std::vector<double> initial_;
     std::vector<Role> role_;
-    std::vector<int> level_, current_, changed_, path_;
+    std::vector<int> level_;
+    /// Each node's first arc that may still lead a level down.
+    std::vector<int> current_;
+    /// The arcs to reset before the next flow.
+    std::vector<int> changed_;
+    std::vector<int> path_;
     Nodes reached_, reached_sinks_;
 };
 

@@ -5,6 +5,7 @@
 namespace steinercut {
 
 /// Lists the edges around or within node sets, in time proportional to the set's degrees.
+/// A set lists each node once. Loops are never listed. One object serves one thread.
 class Boundary {
   public:
     explicit Boundary(const Graph &graph) : graph_(graph), inside_(graph.node_count(), 0) {}

@@ -15,8 +15,9 @@ inline Way opposite(Way way) {
     return way == Way::forwards ? Way::backwards : Way::forwards;
 }
 
-/// Shortest paths with a reusable workspace: a search costs only what it explores. Lengths
-/// are not negative; loops, parallel edges and repeated sources are fine.
+/// Dijkstra's shortest paths with a binary heap, in O(m log m). The workspace is reused, so a
+/// search costs only what it explores. Lengths are not negative; loops, parallel edges and repeated
+/// sources are fine.
 class Dijkstra {
   public:
     explicit Dijkstra(int node_count) : distance_(node_count, infinity), via_(node_count) {}
@@ -44,6 +45,7 @@ class Dijkstra {
         return -1;
     }
 
+    /// Notes a way to the node, if it is shorter than the best known.
     void offer(int node, double distance, Arc via) {
         if (distance >= distance_[node])
             return;
@@ -60,7 +62,7 @@ class Dijkstra {
     void run(const Graph &graph, Values cost, Done done, Way way = Way::either) {
         for (int node = settle(); node >= 0 && !done(node); node = settle())
             for (auto [next, edge] : graph.arcs(node))
-                if (way == Way::either || (graph.edge(edge).tail == node) == (way == Way::forwards))
+                if (may_leave(graph.edge(edge), node, way))
                     offer(next, distance_[node] + cost[edge], {node, edge});
     }
 
@@ -76,6 +78,13 @@ class Dijkstra {
     static constexpr auto farther = [](const Entry &a, const Entry &b) {
         return a.distance > b.distance;
     };
+
+    static bool may_leave(const Edge &edge, int node, Way way) {
+        if (way == Way::either)
+            return true;
+        const bool from_tail = edge.tail == node;
+        return from_tail == (way == Way::forwards);
+    }
 
     std::vector<double> distance_;
     std::vector<Arc> via_;

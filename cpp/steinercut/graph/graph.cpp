@@ -14,8 +14,10 @@ Graph::Graph(int node_count, std::vector<Edge> edges) : edges_(std::move(edges))
     for (auto [tail, head] : edges_) {
         if (tail < 0 || head < 0 || tail >= node_count || head >= node_count)
             throw std::invalid_argument("an edge ends at a node that is out of range");
-        if (tail != head)
-            ++first_[tail + 1], ++first_[head + 1];
+        if (tail != head) {
+            ++first_[tail + 1];
+            ++first_[head + 1];
+        }
     }
     std::partial_sum(first_.begin(), first_.end(), first_.begin());
     arcs_.resize(first_.back());
@@ -32,7 +34,8 @@ Graph::Graph(int node_count, std::vector<Edge> edges) : edges_(std::move(edges))
 WeightedGraph contract(const Graph &graph, Values weight, const Nodes &label, int label_count) {
     std::vector<std::tuple<int, int, double>> crossing;
     for (int index = 0; index < graph.edge_count(); ++index) {
-        const int u = label[graph.edge(index).tail], v = label[graph.edge(index).head];
+        const int u = label[graph.edge(index).tail];
+        const int v = label[graph.edge(index).head];
         if (u != v && weight[index] > 0)
             crossing.emplace_back(std::min(u, v), std::max(u, v), weight[index]);
     }

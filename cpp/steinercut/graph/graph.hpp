@@ -10,6 +10,7 @@ namespace steinercut {
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 using Nodes = std::vector<int>;
+/// Each entry is 0 or 1.
 using Flags = std::vector<std::uint8_t>;
 using Values = std::span<const double>;
 
@@ -52,10 +53,13 @@ struct WeightedGraph {
     std::vector<double> weight;
 };
 
-/// Merges nodes of equal label. Parallel edges add up; loops and zero weights are dropped.
+/// Merges nodes of equal label. Parallel edges add up; loops are dropped, and so are edges whose
+/// weight is not positive. O(m log m).
 WeightedGraph contract(const Graph &graph, Values weight, const Nodes &label, int label_count);
 
+/// Throws std::invalid_argument if a member is out of range.
 Flags flags_of(int size, std::span<const int> members);
+/// In increasing order.
 Nodes members_of(const Flags &flags);
 
 } // namespace steinercut

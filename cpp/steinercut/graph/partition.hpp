@@ -27,6 +27,7 @@ inline Nodes expand(const std::vector<Nodes> &classes, std::span<const int> chos
     return nodes;
 }
 
+/// Union-find with path halving: O(log n) an operation, amortised.
 class DisjointSets {
   public:
     explicit DisjointSets(int size) : parent_(size) {
@@ -34,14 +35,17 @@ class DisjointSets {
     }
 
     int find(int item) {
-        while (parent_[item] != item)
-            item = parent_[item] = parent_[parent_[item]];
+        while (parent_[item] != item) {
+            parent_[item] = parent_[parent_[item]];
+            item = parent_[item];
+        }
         return item;
     }
 
     /// The set of `keeper` keeps its representative. False if the two were one set already.
     bool unite(int keeper, int other) {
-        keeper = find(keeper), other = find(other);
+        keeper = find(keeper);
+        other = find(other);
         parent_[other] = keeper;
         return keeper != other;
     }

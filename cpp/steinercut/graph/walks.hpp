@@ -10,10 +10,12 @@ struct Walk {
 };
 
 /// A closed walk from `start` that crosses each edge of its component `times[edge]` times.
-/// Throws std::invalid_argument if a degree there is odd.
+/// Loops are left out. Hierholzer's algorithm, in time linear in the graph and the walk. Throws
+/// std::invalid_argument if a degree there is odd.
 Walk euler_walk(const Graph &graph, std::vector<int> times, int start);
 
-/// Joins consecutive stops by shortest paths. Throws std::invalid_argument if there is none.
+/// Joins consecutive stops by shortest paths, one search each. Stops may repeat; costs are not
+/// negative. Throws std::invalid_argument if there is no path.
 Walk walk_through(const Graph &graph, Values cost, Way way, std::span<const int> stops);
 
 } // namespace steinercut

@@ -5,7 +5,7 @@
 
 namespace steinercut {
 
-// Hopcroft and Tarjan's search, from a terminal: a block is needed if a terminal lies below it.
+// The search starts from a terminal, so a block is needed if a terminal lies below it.
 std::vector<SimpleNetwork> split_into_blocks(const Network &network) {
     const Graph &graph = network.graph;
     Flags terminal = network.terminal;
@@ -19,7 +19,9 @@ std::vector<SimpleNetwork> split_into_blocks(const Network &network) {
         bool terminal_below;
     };
     const int root = static_cast<int>(first - terminal.begin());
-    std::vector<int> depth(graph.node_count(), -1), low(graph.node_count(), 0);
+    std::vector<int> depth(graph.node_count(), -1);
+    // The least depth that one edge from a node's subtree leads to.
+    std::vector<int> low(graph.node_count(), 0);
     std::vector<Frame> stack{{root, -1, 0, 0, true}};
     std::vector<CostedEdge> open_edges;
     std::vector<std::vector<CostedEdge>> needed;
@@ -35,7 +37,8 @@ std::vector<SimpleNetwork> split_into_blocks(const Network &network) {
             if (depth[next] >= 0) {
                 low[node] = std::min(low[node], depth[next]);
             } else {
-                low[next] = depth[next] = depth[node] + 1;
+                depth[next] = depth[node] + 1;
+                low[next] = depth[next];
                 stack.push_back({next, edge, 0, open_edges.size() - 1, terminal[next] != 0});
             }
             continue;
@@ -49,6 +52,7 @@ std::vector<SimpleNetwork> split_into_blocks(const Network &network) {
         low[parent] = std::min(low[parent], low[node]);
         if (low[node] < depth[parent])
             continue;
+        // Nothing below leads past the parent, so the edges opened since make a block.
         if (done.terminal_below) {
             terminal[parent] = 1;
             needed.emplace_back(open_edges.begin() + done.edges_before, open_edges.end());

@@ -9,7 +9,7 @@ namespace steinercut {
 /// A closed walk falls into one closed walk per block, and those join up again at the cut nodes.
 /// So a cut node with terminals on both sides is a terminal of its blocks, and a block left with
 /// fewer than two terminals is not needed. Throws std::invalid_argument unless all terminals are
-/// connected.
+/// connected. Hopcroft and Tarjan's search finds the blocks in linear time.
 std::vector<SimpleNetwork> split_into_blocks(const Network &network);
 
 } // namespace steinercut

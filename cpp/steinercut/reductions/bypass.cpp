@@ -6,9 +6,16 @@ namespace steinercut {
 
 namespace {
 
+/// A node of at most this degree lies on a chain, and gives way to at most one edge.
+constexpr std::size_t chain_degree = 2;
+/// A node of greater degree has too many pairs of neighbours to go without growth.
 constexpr std::size_t widest_bypass = 8;
-// A search that gives up only leaves an edge that was not needed.
+/// The links that a search may scan. One that gives up only leaves an edge that was not needed.
 constexpr int search_budget = 120;
+/// Dropping edges lets more nodes go, and the other way round; a third pass finds little.
+constexpr int passes = 2;
+constexpr std::size_t bypasses_per_clock_check = 1024;
+constexpr int searches_per_clock_check = 256;
 
 class Bypasser {
   public:
@@ -27,13 +34,15 @@ class Bypasser {
         Nodes queue;
         Flags queued(links_.size(), 0);
         const auto enqueue = [&](int node) {
-            if (!terminal_[node] && !queued[node] && !links_[node].empty())
-                queued[node] = 1, queue.push_back(node);
+            if (!terminal_[node] && !queued[node] && !links_[node].empty()) {
+                queued[node] = 1;
+                queue.push_back(node);
+            }
         };
         for (int node = 0; node < std::ssize(links_); ++node)
             enqueue(node);
         for (std::size_t next = 0; next < queue.size(); ++next) {
-            if (next % 1024 == 0 && deadline.expired())
+            if (next % bypasses_per_clock_check == 0 && deadline.expired())
                 return;
             const int node = queue[next];
             queued[node] = 0;
@@ -48,7 +57,7 @@ class Bypasser {
 
     void drop_long_edges(const Deadline &deadline) {
         for (int node = 0; node < std::ssize(links_); ++node) {
-            if (node % 256 == 0 && deadline.expired())
+            if (node % searches_per_clock_check == 0 && deadline.expired())
                 return;
             double longest = 0;
             for (const Link &link : links_[node])
@@ -56,8 +65,10 @@ class Bypasser {
             explore(node, -1, longest, search_budget * std::ssize(links_[node]));
             // A detour through a strictly nearer node never uses the edge itself.
             for (const Link &link : std::vector(links_[node]))
-                if (search_.distance(link.node) < link.cost || has_tie(node, link))
-                    unlink(node, link.node), unlink(link.node, node);
+                if (search_.distance(link.node) < link.cost || has_tie(node, link)) {
+                    unlink(node, link.node);
+                    unlink(link.node, node);
+                }
         }
     }
 
@@ -76,10 +87,12 @@ class Bypasser {
         double cost;
     };
 
+    /// Finds paths from the source within `radius` that avoid a node, until the budget is spent.
     void explore(int source, int avoided, double radius, std::ptrdiff_t budget) {
         search_.start(source);
         for (int node = search_.settle(); node >= 0; node = search_.settle()) {
-            if ((budget -= std::ssize(links_[node])) < 0)
+            budget -= std::ssize(links_[node]);
+            if (budget < 0)
                 return;
             for (auto [next, cost] : links_[node])
                 if (next != avoided && search_.distance(node) + cost <= radius)
@@ -87,6 +100,7 @@ class Bypasser {
         }
     }
 
+    /// After a search from the source: whether a path of two or more edges is as short as the link.
     bool has_tie(int source, const Link &link) const {
         if (std::ssize(links_[link.node]) > search_budget)
             return false;
@@ -96,26 +110,30 @@ class Bypasser {
         });
     }
 
+    /// Replaces the node by an edge for each pair of neighbours that has no other way as short.
     bool try_bypass(int node, const std::vector<Link> &around, int growth) {
+        const bool on_chain = around.size() <= chain_degree;
         std::vector<CostedEdge> shortcuts;
         for (std::size_t from = 0; from + 1 < around.size(); ++from) {
             double farthest = 0;
             for (const Link &to : std::span(around).subspan(from + 1))
                 farthest = std::max(farthest, to.cost);
             explore(around[from].node, node, around[from].cost + farthest,
-                    around.size() > 2 ? search_budget : 0);
+                    on_chain ? 0 : search_budget);
             for (const Link &to : std::span(around).subspan(from + 1))
                 if (const double through = around[from].cost + to.cost;
                     search_.distance(to.node) > through)
                     shortcuts.push_back({around[from].node, to.node, through});
-            if (std::ssize(shortcuts) > std::ssize(around) + growth && around.size() > 2)
+            if (std::ssize(shortcuts) > std::ssize(around) + growth && !on_chain)
                 return false;
         }
         for (const Link &link : around)
             unlink(link.node, node);
         links_[node] = {};
-        for (auto [u, v, cost] : shortcuts)
-            link(u, v, cost), link(v, u, cost);
+        for (auto [u, v, cost] : shortcuts) {
+            link(u, v, cost);
+            link(v, u, cost);
+        }
         return true;
     }
 
@@ -143,8 +161,8 @@ class Bypasser {
 SimpleNetwork bypass_steiner_nodes(const SimpleNetwork &network, int growth,
                                    const Deadline &deadline) {
     Bypasser bypasser(network);
-    bypasser.bypass_nodes(2, 0, deadline);
-    for (int pass = 0; pass < 2; ++pass) {
+    bypasser.bypass_nodes(chain_degree, 0, deadline);
+    for (int pass = 0; pass < passes; ++pass) {
         bypasser.drop_long_edges(deadline);
         bypasser.bypass_nodes(widest_bypass, growth, deadline);
     }
@@ -153,7 +171,7 @@ SimpleNetwork bypass_steiner_nodes(const SimpleNetwork &network, int growth,
 
 SimpleNetwork bypass_chains(const SimpleNetwork &network, const Deadline &deadline) {
     Bypasser bypasser(network);
-    bypasser.bypass_nodes(2, 0, deadline);
+    bypasser.bypass_nodes(chain_degree, 0, deadline);
     return Extractor(network.terminal, network.original).whole(bypasser.edges());
 }
 

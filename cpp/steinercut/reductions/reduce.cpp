@@ -10,6 +10,11 @@ namespace steinercut {
 
 namespace {
 
+/// Shortest paths take a search per terminal, so a block with this many nodes for each is shrunk
+/// first, even if each node that goes adds `early_growth` edges.
+constexpr int many_nodes_per_terminal = 50;
+constexpr int early_growth = 2;
+
 // Nodes at distance zero are one place: a tour that reaches one visits the others for free.
 SimpleNetwork merge_free_edges(const Network &network, std::vector<CostedEdge> &trips) {
     const Graph &graph = network.graph;
@@ -39,6 +44,7 @@ CostedEdge trip_between(const Network &block, int from, int to) {
     return {block.original[from], block.original[to], search.distance(to)};
 }
 
+/// The blocks that are left to solve. Those with two terminals become trips.
 std::vector<SimpleNetwork> open_blocks(const Network &network, std::vector<CostedEdge> &trips) {
     std::vector<SimpleNetwork> open;
     for (SimpleNetwork &block : split_into_blocks(network)) {
@@ -57,10 +63,10 @@ Reduction reduce(const Network &network, const Deadline &deadline) {
     Reduction reduction;
     for (SimpleNetwork &block :
          open_blocks(merge_free_edges(network, reduction.trips), reduction.trips)) {
-        // Shortest paths take a search per terminal, so a block with few is shrunk first.
         const bool few_terminals =
-            50 * std::ssize(members_of(block.terminal)) < block.graph.node_count();
-        block = few_terminals ? bypass_steiner_nodes(block, 2, deadline)
+            many_nodes_per_terminal * std::ssize(members_of(block.terminal)) <
+            block.graph.node_count();
+        block = few_terminals ? bypass_steiner_nodes(block, early_growth, deadline)
                               : bypass_chains(block, deadline);
         block = keep_shortest_path_edges(block, deadline);
         block = bypass_steiner_nodes(block, 0, deadline);

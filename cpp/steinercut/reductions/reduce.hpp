@@ -13,7 +13,8 @@ struct Reduction {
 };
 
 /// All exact reductions. Blocks have positive costs and at least three terminals. Throws
-/// std::invalid_argument unless the terminals are connected.
+/// std::invalid_argument unless the terminals are connected. Takes about one shortest-path search
+/// per terminal; past the deadline the blocks are only less reduced.
 Reduction reduce(const Network &network, const Deadline &deadline);
 
 } // namespace steinercut

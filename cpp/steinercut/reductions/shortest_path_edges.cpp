@@ -1,5 +1,7 @@
 #include "steinercut/reductions/shortest_path_edges.hpp"
 
+#include "steinercut/tolerances.hpp"
+
 #include <queue>
 #include <tuple>
 
@@ -15,6 +17,7 @@ class DirectPaths {
         : network_(network), label_(network.graph.node_count(), unseen),
           traced_(network.graph.node_count(), 0) {}
 
+    /// Flags the edges of all direct shortest paths from the source to other terminals.
     void mark_from(int source, Flags &used) {
         Nodes stack = search(source);
         while (!stack.empty()) {
@@ -22,17 +25,22 @@ class DirectPaths {
             stack.pop_back();
             for (auto [before, edge] : network_.graph.arcs(node)) {
                 auto [distance, blocked] = label_[before];
+                const bool direct = !blocked && (before == source || !network_.terminal[before]);
                 // The slack keeps paths that tie but for rounding.
-                if (blocked || (network_.terminal[before] && before != source) ||
-                    distance + network_.cost[edge] > label_[node].first * (1 + 1e-14))
+                const double longest = label_[node].first * (1 + tolerances::rounding);
+                if (!direct || distance + network_.cost[edge] > longest)
                     continue;
                 used[edge] = 1;
-                if (before != source && !traced_[before])
-                    traced_[before] = 1, stack.push_back(before);
+                if (before != source && !traced_[before]) {
+                    traced_[before] = 1;
+                    stack.push_back(before);
+                }
             }
         }
-        for (int node : touched_)
-            label_[node] = unseen, traced_[node] = 0;
+        for (int node : touched_) {
+            label_[node] = unseen;
+            traced_[node] = 0;
+        }
         touched_.clear();
     }
 
@@ -40,7 +48,9 @@ class DirectPaths {
     /// A distance, and whether every path of that length passes another terminal.
     using Label = std::pair<double, bool>;
     static constexpr Label unseen{infinity, true};
+    static bool is_blocked(Label label) { return label.second; }
 
+    /// Labels the nodes around the source, and returns the terminals that a direct path reaches.
     Nodes search(int source) {
         using Entry = std::pair<Label, int>;
         std::priority_queue<Entry, std::vector<Entry>, std::greater<>> heap;
@@ -52,20 +62,23 @@ class DirectPaths {
                 touched_.push_back(node);
             label_[node] = label;
             heap.push({label, node});
-            direct_entries += !label.second;
+            if (!is_blocked(label))
+                ++direct_entries;
         };
         Nodes reached;
-        for (offer(source, {0, false}); direct_entries > 0;) {
+        offer(source, {0, false});
+        while (direct_entries > 0) {
             const auto [label, node] = heap.top();
             heap.pop();
-            direct_entries -= !label.second;
+            if (!is_blocked(label))
+                --direct_entries;
             if (label != label_[node])
                 continue;
             const bool at_terminal = node != source && network_.terminal[node];
-            if (at_terminal && !label.second)
+            if (at_terminal && !is_blocked(label))
                 reached.push_back(node);
             for (auto [next, edge] : network_.graph.arcs(node))
-                offer(next, {label.first + network_.cost[edge], label.second || at_terminal});
+                offer(next, {label.first + network_.cost[edge], is_blocked(label) || at_terminal});
         }
         return reached;
     }
