@@ -10,6 +10,32 @@ namespace steinercut {
 
 namespace {
 
+void check_arguments(const Graph &graph, const WalkRules &rules, const Decomposition &plan) {
+    if (plan.joins.empty() || std::ssize(plan.boundary) != 2 * graph.edge_count() - 1)
+        throw std::invalid_argument("the decomposition is not one of this graph");
+    if (plan.width > Decomposition::widest)
+        throw std::invalid_argument("the decomposition is too wide");
+    if (std::ssize(rules.barriers) > WalkRules::most_barriers ||
+        rules.most_openings > WalkRules::most_counted)
+        throw std::invalid_argument("too many depots for the dynamic program");
+    const Flags barrier = flags_of(graph.node_count(), rules.barriers);
+    for (auto [tail, head] : graph.edges())
+        if (barrier[tail] && barrier[head])
+            throw std::invalid_argument("an edge joins two barriers");
+}
+
+/// The cluster that each one is joined into, or -1 for the last.
+std::vector<int> parents(const Decomposition &plan, int edge_count) {
+    std::vector<int> parent(plan.boundary.size(), -1);
+    for (int cluster = edge_count; cluster < std::ssize(parent); ++cluster) {
+        const auto [left, right] = plan.joins[cluster - edge_count];
+        parent[left] = cluster;
+        parent[right] = cluster;
+    }
+    return parent;
+}
+
+/// How often each edge is crossed in a state of the last table.
 std::vector<int> trace_back(const Decomposition &plan,
                             const std::vector<std::vector<Origin>> &origins, int edge_count,
                             int last_state) {
@@ -30,45 +56,35 @@ std::vector<int> trace_back(const Decomposition &plan,
 NarrowTour narrow_tour(const LooplessGraph &graph, Values cost, const WalkRules &rules,
                        const Decomposition &plan, const DualBound &duals, double cutoff,
                        std::size_t most_states, const Deadline &deadline) {
-    const int edge_count = graph.edge_count(), cluster_count = 2 * edge_count - 1;
-    if (plan.joins.empty() || std::ssize(plan.boundary) != cluster_count)
-        throw std::invalid_argument("the decomposition is not one of this graph");
-    if (plan.width > Decomposition::widest)
-        throw std::invalid_argument("the decomposition is too wide");
-    if (std::ssize(rules.barriers) > WalkRules::most_barriers ||
-        rules.most_openings > WalkRules::most_counted)
-        throw std::invalid_argument("too many depots for the dynamic program");
-    const Flags barrier = flags_of(graph.node_count(), rules.barriers);
-    for (auto [tail, head] : graph.edges())
-        if (barrier[tail] && barrier[head])
-            throw std::invalid_argument("an edge joins two barriers");
+    check_arguments(graph, rules, plan);
     for (int node : members_of(rules.terminal))
         if (graph.degree(node) == 0)
             return {{}, infinity};
-    std::vector<int> parent(cluster_count, -1);
-    for (int cluster = edge_count; cluster < cluster_count; ++cluster)
-        parent[plan.joins[cluster - edge_count].left] =
-            parent[plan.joins[cluster - edge_count].right] = cluster;
 
-    std::vector<Table> tables(cluster_count);
-    std::vector<std::vector<Origin>> origins(cluster_count);
+    const int edge_count = graph.edge_count();
+    const std::vector<int> parent = parents(plan, edge_count);
+    // A table is freed once it is joined; its origins stay, to trace the tour back.
+    std::vector<Table> tables(parent.size());
+    std::vector<std::vector<Origin>> origins(parent.size());
     // Small joins go first: each raises the floor, which then prunes the large ones.
     using Ready = std::pair<double, int>;
     std::priority_queue<Ready, std::vector<Ready>, std::greater<>> ready;
     NarrowTour result{{}, infinity};
+    // The base plus the least excess of each table that waits to be joined. No tour made of their
+    // states costs less.
     double floor = duals.base();
     const auto store = [&](int cluster, Table table) {
         floor += table.least_excess();
-
         for (const State &state : table.states)
             origins[cluster].push_back(state.origin);
         tables[cluster] = std::move(table);
         if (parent[cluster] < 0)
             return;
         auto [left, right] = plan.joins[parent[cluster] - edge_count];
-        if (!origins[left].empty() && !origins[right].empty())
-            ready.push(
-                {double(origins[left].size()) * double(origins[right].size()), parent[cluster]});
+        const double pairs = double(origins[left].size()) * double(origins[right].size());
+        const bool both_stored = pairs > 0;
+        if (both_stored)
+            ready.push({pairs, parent[cluster]});
     };
     for (int edge = 0; edge < edge_count; ++edge)
         store(edge, edge_table(graph, cost, edge, rules, duals));
@@ -85,7 +101,9 @@ NarrowTour narrow_tour(const LooplessGraph &graph, Values cost, const WalkRules 
             result.bound = std::min(result.bound, floor);
             return result;
         }
-        result.bound = std::min(result.bound, std::max(floor, elsewhere + table.dropped_excess));
+        // A tour through a state that was dropped for room costs at least this much.
+        const double through_dropped = std::max(floor, elsewhere + table.dropped_excess);
+        result.bound = std::min(result.bound, through_dropped);
         if (table.states.empty())
             return result;
         floor = elsewhere;

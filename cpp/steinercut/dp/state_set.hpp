@@ -3,7 +3,6 @@
 #include "steinercut/dp/table.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -27,8 +26,8 @@ class TagIndex {
         const std::vector<Tags> old = std::exchange(lists_, {Tags{}});
         numbers_.clear();
         for (State &state : states)
-            if (state.signature.tags)
-                state.signature.tags = number(old[state.signature.tags]);
+            if (state.signature.tags() != 0)
+                state.signature.set_tags(number(old[state.signature.tags()]));
     }
 
   private:
@@ -42,24 +41,27 @@ class TagIndex {
     std::unordered_map<Tags, std::uint32_t, Hash> numbers_;
 };
 
-/// The cheapest state of each signature.
+/// The cheapest state of each signature, in a hash table with linear probing.
 class StateSet {
   public:
     void offer(const State &state) {
-        if (2 * states.size() >= slots_.size())
-            rehash(std::max<std::size_t>(32, 4 * slots_.size()));
+        const bool half_full = 2 * states.size() >= slots_.size();
+        if (half_full)
+            rehash(std::max(fewest_slots, growth * slots_.size()));
         int &slot = find(state.signature);
         if (slot < 0) {
             slot = static_cast<int>(states.size());
             states.push_back(state);
-        } else if (State &known = states[slot];
-                   state.cost < known.cost ||
-                   (state.cost == known.cost && state.excess > known.excess)) {
-            known = state;
+            return;
         }
+        // At equal cost either serves, and the greater excess prunes more.
+        State &known = states[slot];
+        if (state.cost < known.cost || (state.cost == known.cost && state.excess > known.excess))
+            known = state;
     }
 
-    /// Keeps the `count` states of least excess, and returns the least excess of the others.
+    /// Keeps the `count` states of least excess, and returns the least excess of the others. There
+    /// must be some others.
     double trim(std::size_t count, TagIndex &tags) {
         std::ranges::nth_element(states, states.begin() + count, {}, &State::excess);
         const double dropped = states[count].excess;
@@ -72,14 +74,19 @@ class StateSet {
     std::vector<State> states;
 
   private:
+    // Both are powers of two, so that a mask can stand in for a division.
+    static constexpr std::size_t fewest_slots = 32;
+    static constexpr std::size_t growth = 4;
+
+    /// The slot that holds the signature's index in `states`, or the empty one, -1, where it
+    /// belongs.
     int &find(const Signature &signature) {
-        std::uint64_t hash =
-            (signature.labels[0] ^ std::rotl(signature.labels[1], 29)) * 0x9e3779b97f4a7c15;
-        hash = (hash ^ hash >> 32 ^ signature.odd) * 0xbf58476d1ce4e5b9;
-        for (std::size_t at = hash >> 32;; ++at)
-            if (int &slot = slots_[at & (slots_.size() - 1)];
-                slot < 0 || states[slot].signature == signature)
+        const std::size_t wrap = slots_.size() - 1;
+        for (std::size_t at = signature.hash();; ++at) {
+            int &slot = slots_[at & wrap];
+            if (slot < 0 || states[slot].signature == signature)
                 return slot;
+        }
     }
 
     void rehash(std::size_t slot_count) {

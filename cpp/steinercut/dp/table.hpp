@@ -2,44 +2,26 @@
 
 #include "steinercut/deadline.hpp"
 #include "steinercut/dp/dual_bound.hpp"
+#include "steinercut/dp/signature.hpp"
 #include "steinercut/dp/walk_rules.hpp"
 
-#include <array>
+#include <algorithm>
 
 namespace steinercut {
 
-constexpr int count_shift = 24;
-constexpr std::uint16_t meets_barrier = 1 << 15;
-/// Activities are capped, so that they fit a byte.
-constexpr int most_activity = 120;
-
-/// What the rest of a tour needs to know about its part within a cluster of edges: which boundary
-/// nodes have odd degree, and which are joined. Of all parts that look alike, a cheapest serves.
-struct Signature {
-    /// Five bits per boundary node: one more than the first position of its component, or zero.
-    /// Zero is a Steiner node not in use, or a terminal not yet joined to another boundary node.
-    std::array<std::uint64_t, 2> labels{};
-    /// A bit per boundary node, and from bit `count_shift` the number of opening edges in use.
-    std::uint32_t odd = 0;
-    /// The components' tags, as an index into the table's list.
-    std::uint32_t tags = 0;
-
-    int label(int position) const { return labels[position / 12] >> (position % 12 * 5) & 31; }
-    void set_label(int position, std::uint64_t label) {
-        labels[position / 12] |= label << (position % 12 * 5);
-    }
-    bool operator==(const Signature &) const = default;
-};
-
-/// For the component that starts at each position: a bit per barrier that it meets an odd number
-/// of times, and `meets_barrier` if it meets any.
-using Tags = std::array<std::uint16_t, 24>;
+/// A row's activity is the sum of its terms within a cluster. It is capped to fit a byte, which can
+/// only lower an excess.
+inline std::uint8_t capped_activity(int activity) {
+    constexpr int most = 120;
+    return static_cast<std::uint8_t>(std::min(activity, most));
+}
 
 /// The states that a state was made from; for a single edge, `left` is how often it is crossed.
 struct Origin {
     int left, right;
 };
 
+/// The cheapest known part of a tour with some signature. `DualBound` explains the excess.
 struct State {
     Signature signature;
     double cost;
@@ -57,7 +39,9 @@ struct Table {
 
     Nodes boundary;
     std::vector<State> states;
+    /// The lists that signatures refer to. The first is all zero.
     std::vector<Tags> tags{Tags{}};
+    /// By increasing row number.
     std::vector<OpenRow> open_rows;
     /// For each state, its activity in each open row.
     std::vector<std::uint8_t> activity;
@@ -65,18 +49,37 @@ struct Table {
     double dropped_excess = infinity;
 
     double least_excess() const { return states.empty() ? infinity : states.front().excess; }
+    /// The activities of one state, in the order of `open_rows`.
+    const std::uint8_t *activity_of(int state) const {
+        return activity.data() + state * open_rows.size();
+    }
 };
 
+/// The states of a cluster of one edge: crossed not at all, once or twice, as the rules allow.
 Table edge_table(const Graph &graph, Values cost, int edge, const WalkRules &rules,
                  const DualBound &duals);
 
 struct JoinLimits {
     /// States of greater excess lead to no tour that is wanted.
     double excess;
+    /// Beyond this many, the states of greatest excess are dropped.
     std::size_t states;
 };
 
-/// Past the deadline the result is incomplete.
+/// The table of the union of two clusters, whose boundary is `boundary`. Neither table may be
+/// empty. The time is linear in the pairs of states tried, which are a bounded multiple of
+/// `limits.states`. Past the deadline the result is incomplete.
+///
+/// Two states make one by adding their costs and parities and merging the components that share a
+/// node. A node that leaves the boundary gets no more edges, so it must have even degree, be in use
+/// if it is a terminal, and not be the last boundary node of a component without a depot.
+///
+/// Example. Join the path b - a - d - e of `Signature`, at costs 2, 4 and 1, with an edge be of
+/// cost 2. Both b and e stay. Six pairs leave them joined and even, and the first is kept:
+///
+///     path 1 1 1, be once:     7 + 2 =  9        path 0 2 2, be twice:  10 + 4 = 14
+///     path 2 0 2, be twice:    6 + 4 = 10        path 2 2 0, be twice:  12 + 4 = 16
+///     path 2 2 2, be unused:  14 + 0 = 14        path 2 2 2, be twice:  14 + 4 = 18
 Table join_tables(const Table &left, const Table &right, const Nodes &boundary,
                   const WalkRules &rules, const DualBound &duals, JoinLimits limits,
                   const Deadline &deadline);

@@ -7,7 +7,9 @@ namespace steinercut {
 /// What the dynamic program looks for: even degrees, and every terminal joined to the root or,
 /// if there are depots, to a depot.
 struct WalkRules {
+    /// A component's tag has a bit for each barrier and one more, in 16 bits.
     static constexpr int most_barriers = 15;
+    /// A signature counts the openings in one byte.
     static constexpr int most_counted = 120;
 
     Flags terminal;
