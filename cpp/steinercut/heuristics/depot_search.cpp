@@ -4,6 +4,15 @@ namespace steinercut {
 
 namespace {
 
+// A shake mostly moves a small group, which is quick, and now and then a large one, which can
+// leave a deep local optimum.
+constexpr int small_group = 14;
+constexpr int large_group = 40;
+constexpr int shakes_per_large_group = 8;
+// Greedy insertion hardly ever opens a depot or empties one, so some shakes force it.
+constexpr int shakes_per_favoured_depot = 16;
+constexpr int shakes_per_whole_route = 128;
+
 struct Problem {
     Values fee;
     int most_open;
@@ -30,9 +39,12 @@ class State {
 
     // Now and then a whole route is taken out, and a random depot gets the first customer.
     void shake(Random &random, const Deadline &deadline) {
-        Nodes group = problem_->vicinities.draw(random, random() % 8 ? 14 : 40);
-        int favoured = random() % 16 ? -1 : static_cast<int>(random() % ring_count());
-        if (random() % 128 == 0 && !group.empty()) {
+        const int most = one_in(random, shakes_per_large_group) ? large_group : small_group;
+        Nodes group = problem_->vicinities.draw(random, most);
+        int favoured = -1;
+        if (one_in(random, shakes_per_favoured_depot))
+            favoured = static_cast<int>(random() % ring_count());
+        if (one_in(random, shakes_per_whole_route) && !group.empty()) {
             const Nodes &route = rings_.rings()[rings_.ring_of(group.front())];
             group.assign(route.begin() + 1, route.end());
             favoured = static_cast<int>(random() % ring_count());
@@ -50,6 +62,8 @@ class State {
         return int(std::ranges::count_if(rings_.rings(), [](auto &r) { return r.size() > 1; }));
     }
 
+    /// Inserts each node at its cheapest place; the first in the `favoured` ring, unless that is
+    /// -1.
     void put_back(const Nodes &group, int favoured) {
         for (int node : group) {
             const bool may_open = open_count() < problem_->most_open;

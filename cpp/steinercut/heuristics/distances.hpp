@@ -17,7 +17,9 @@ class Distances {
         double distance;
     };
 
+    /// The matrix is square, by rows.
     Distances(int size, std::vector<double> matrix) : size_(size), matrix_(std::move(matrix)) {}
+    /// Each listed distance holds both ways; of two for one pair, the shorter counts.
     explicit Distances(std::vector<std::vector<Near>> rows);
 
     int size() const { return size_; }
@@ -42,11 +44,13 @@ class Distances {
 };
 
 /// Shortest-path distances from each stop to its `nearest` others and to the next stop in the list.
-/// Rows are left unknown once the deadline passes.
+/// One search per stop, on two-way streets whose costs are not negative. Rows are left unknown once
+/// the deadline passes.
 Distances shortest_distances(const Graph &graph, Values cost, const DistinctNodes &stops,
                              int nearest, const Deadline &deadline);
 
-/// The distance from each stop to each, by rows; a node may be several stops. Throws OutOfTime.
+/// The distance from each stop to each, by rows; a node may be several stops. One search per
+/// stop; costs are not negative, and a pair without a path is infinite. Throws OutOfTime.
 std::vector<double> distance_table(const Graph &graph, Values cost, Way way, const Nodes &stops,
                                    const Deadline &deadline);
 

@@ -1,6 +1,7 @@
 #include "steinercut/heuristics/lin_kernighan.hpp"
 
-#include "steinercut/graph/partition.hpp"
+#include "steinercut/heuristics/cycle.hpp"
+#include "steinercut/tolerances.hpp"
 
 #include <array>
 #include <cmath>
@@ -11,98 +12,57 @@ namespace steinercut {
 
 namespace {
 
+/// The most moves in a chain. A sum of so many is still within `tolerances::rounding`.
 constexpr int deepest = 25;
+/// The choices tried for each of a chain's first moves. Later ones take only the best.
 constexpr std::array breadth = {5, 3, 2};
-/// A sum of up to `deepest` steps is wrong by less than this share of its terms' sizes.
-constexpr double rounding = 1e-14;
-
-/// A cycle in an array. It has no fixed direction: a move reverses whichever side is shorter.
-class Cycle {
-  public:
-    explicit Cycle(Nodes order) : order_(std::move(order)), position_(order_.size()) {
-        for (int index = 0; index < size(); ++index)
-            position_[order_[index]] = index;
-    }
-
-    int size() const { return static_cast<int>(order_.size()); }
-    const Nodes &order() const { return order_; }
-    int position(int stop) const { return position_[stop]; }
-    int next(int stop) const {
-        return order_[position_[stop] + 1 == size() ? 0 : position_[stop] + 1];
-    }
-    int previous(int stop) const {
-        return order_[(position_[stop] ? position_[stop] : size()) - 1];
-    }
-
-    /// Replaces edges ab and cd, which point the same way round, by ac and bd.
-    void exchange(int a, int b, int c, int d) {
-        const bool forward = next(a) == b;
-        int from = position_[forward ? b : c], to = position_[forward ? c : b];
-        int length = (to - from + size()) % size() + 1;
-        if (2 * length > size()) {
-            from = position_[forward ? d : a], to = position_[forward ? a : d];
-            length = size() - length;
-        }
-        journal_.push_back({from, to, length});
-        reverse(journal_.back());
-    }
-
-    std::size_t moves() const { return journal_.size(); }
-    void undo_to(std::size_t moves) {
-        for (; journal_.size() > moves; journal_.pop_back())
-            reverse(journal_.back());
-    }
-    void commit() { journal_.clear(); }
-
-  private:
-    struct Reversal {
-        int from, to, length;
-    };
-
-    void reverse(Reversal span) {
-        for (int swaps = span.length / 2; swaps > 0; --swaps) {
-            std::swap(order_[span.from], order_[span.to]);
-            position_[order_[span.from]] = span.from;
-            position_[order_[span.to]] = span.to;
-            span.from = span.from + 1 == size() ? 0 : span.from + 1;
-            span.to = (span.to ? span.to : size()) - 1;
-        }
-    }
-
-    Nodes order_, position_;
-    std::vector<Reversal> journal_;
-};
+/// A kick that lengthens the tour by less than this share is a tie, and is kept.
+constexpr double tie_share = 10 * tolerances::rounding;
+/// A double bridge cuts four edges that share no stop.
+constexpr int fewest_stops_to_kick = 8;
+// The walk between a kick's cuts has 3, 6, ... or 192 hops, so that kicks come in all sizes.
+constexpr int shortest_walk = 3;
+constexpr int walk_lengths = 7;
+/// One hop in so many follows the tour, so that a walk can leave a cluster of near stops.
+constexpr int hops_per_tour_step = 3;
+constexpr int tries_per_clock_check = 256;
 
 class Search {
   public:
     Search(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, unsigned seed)
-        : distance_(near), length_(tour_length(near.distances(), order)), cycle_(std::move(order)),
-          near_(near.lists()), queued_(cycle_.size(), 0), random_(seed) {
-        for (auto [u, v] : hints)
-            add_neighbour(u, v), add_neighbour(v, u);
+        : distance_(near), cycle_(std::move(order)), near_(near.lists()), queued_(cycle_.size(), 0),
+          random_(seed) {
+        for (auto [u, v] : hints) {
+            add_neighbour(u, v);
+            add_neighbour(v, u);
+        }
         for (int stop : cycle_.order())
             wake(stop);
     }
 
     Nodes run(long kicks, const Deadline &deadline) {
         descend(deadline);
-        length_ = tour_length(distance_.distances(), cycle_.order());
-        for (long kick = 0; kick < kicks && cycle_.size() >= 8 && !deadline.expired(); ++kick) {
+        double length = measure();
+        if (cycle_.size() < fewest_stops_to_kick)
+            return cycle_.order();
+        for (long kick = 0; kick < kicks && !deadline.expired(); ++kick) {
             cycle_.commit();
             const double loss = double_bridge();
             double change = loss - descend(deadline);
             // Terms that dwarf the tour leave none of its digits in their difference.
-            if (loss > length_)
-                change = tour_length(distance_.distances(), cycle_.order()) - length_;
-            if (change > 10 * rounding * length_)
+            if (loss > length)
+                change = measure() - length;
+            if (change > tie_share * length)
                 cycle_.undo_to(0);
             else
-                length_ += change;
+                length += change;
         }
         return cycle_.order();
     }
 
   private:
+    double measure() const { return tour_length(distance_.distances(), cycle_.order()); }
+
     void add_neighbour(int stop, int other) {
         auto &near = near_[stop];
         if (stop == other || std::ranges::count(near, other, &Distances::Near::stop))
@@ -111,14 +71,20 @@ class Search {
         std::ranges::stable_sort(near, {}, &Distances::Near::distance);
     }
 
+    /// Has the next descent start a chain at the stop.
     void wake(int stop) {
-        if (!queued_[stop])
-            queued_[stop] = 1, queue_.push_back(stop);
+        if (!queued_[stop]) {
+            queued_[stop] = 1;
+            queue_.push_back(stop);
+        }
     }
 
+    /// Starts chains at the woken stops until none gains, and returns the total gain.
     double descend(const Deadline &deadline) {
         double total = 0;
-        for (int tried = 1; !queue_.empty() && (tried % 256 || !deadline.expired()); ++tried) {
+        for (int tried = 1; !queue_.empty(); ++tried) {
+            if (tried % tries_per_clock_check == 0 && deadline.expired())
+                break;
             const int first = queue_.front();
             queue_.pop_front();
             queued_[first] = 0;
@@ -140,6 +106,7 @@ class Search {
     // `bulk` adds up the sizes of the terms in that gain. A gain counts only if it is above their
     // rounding, or moves that merely seem to gain could follow one another for ever.
     bool extend(int first, int last, double gain, double bulk, int depth) {
+        // A step adds the edge from `last` to `joined`, and removes that from `joined` to `freed`.
         struct Step {
             int joined, freed;
             double change;
@@ -157,6 +124,7 @@ class Search {
                 continue;
             const double saved = distance_(joined, freed);
             Step step{joined, freed, saved - length, std::abs(saved) + std::abs(length)};
+            // Keeps the `wanted` best steps in order.
             for (int slot = 0; slot < count; ++slot)
                 if (step.change > steps[slot].change)
                     std::swap(step, steps[slot]);
@@ -168,20 +136,24 @@ class Search {
             const double closing = distance_(freed, first);
             const double closed = gain + change - closing;
             const double longer_bulk = bulk + step_bulk;
-            bool improved =
-                closed > best_gain_ && closed > rounding * (longer_bulk + std::abs(closing));
+            bool improved = closed > best_gain_ &&
+                            closed > tolerances::rounding * (longer_bulk + std::abs(closing));
             const bool promising = depth + 1 < deepest && !near_[freed].empty() &&
                                    gain + change - near_[freed].front().distance > best_gain_;
             if (!improved && !promising)
                 continue;
             cycle_.exchange(first, last, freed, joined);
-            if (improved)
-                best_gain_ = closed, best_moves_ = cycle_.moves();
+            if (improved) {
+                best_gain_ = closed;
+                best_moves_ = cycle_.moves();
+            }
             added_[depth] = {last, joined};
             if (promising)
                 improved |= extend(first, freed, gain + change, longer_bulk, depth + 1);
             if (improved) {
-                wake(last), wake(joined), wake(freed);
+                wake(last);
+                wake(joined);
+                wake(freed);
                 return true;
             }
             cycle_.undo_to(before);
@@ -189,10 +161,19 @@ class Search {
         return false;
     }
 
+    /// Whether the current chain added this edge, which it must then not remove.
     bool was_added(int u, int v, int depth) const {
         return std::any_of(added_.begin(), added_.begin() + depth, [&](Edge edge) {
             return (edge.tail == u && edge.head == v) || (edge.tail == v && edge.head == u);
         });
+    }
+
+    /// One hop of a random walk.
+    int hop_from(int stop) {
+        const auto &near = near_[stop];
+        if (random_() % hops_per_tour_step == 0 || near.empty())
+            return cycle_.next(stop);
+        return near[random_() % near.size()].stop;
     }
 
     // Turns stretches A B C D into A D C B, which no chain of exchanges easily undoes, and returns
@@ -200,18 +181,19 @@ class Search {
     double double_bridge() {
         std::array<int, 4> cut;
         int stop = static_cast<int>(random_() % cycle_.size());
-        const int hops = 3 << random_() % 7;
+        const auto doublings = random_() % walk_lengths;
+        const int hops = shortest_walk << doublings;
         for (int &end : cut) {
             end = stop;
             for (int hop = 0; hop < hops; ++hop)
-                stop = random_() % 3 && !near_[stop].empty()
-                           ? near_[stop][random_() % near_[stop].size()].stop
-                           : cycle_.next(stop);
+                stop = hop_from(stop);
         }
         std::ranges::sort(cut, {}, [&](int end) { return cycle_.position(end); });
         const auto [a, b, c, d] = cut;
-        const int after_a = cycle_.next(a), after_b = cycle_.next(b), after_c = cycle_.next(c),
-                  after_d = cycle_.next(d);
+        const int after_a = cycle_.next(a);
+        const int after_b = cycle_.next(b);
+        const int after_c = cycle_.next(c);
+        const int after_d = cycle_.next(d);
         const double loss = distance_(a, after_c) + distance_(d, after_b) + distance_(c, after_a) +
                             distance_(b, after_d) - distance_(a, after_a) - distance_(b, after_b) -
                             distance_(c, after_c) - distance_(d, after_d);
@@ -227,13 +209,13 @@ class Search {
     }
 
     const Neighbourhood &distance_;
-    double length_;
-    Cycle cycle_;
+    ArrayCycle cycle_;
     std::vector<std::vector<Distances::Near>> near_;
     std::deque<int> queue_;
     Flags queued_;
     std::mt19937 random_;
     std::array<Edge, deepest> added_{};
+    /// The best closed tour of the current chain: its gain, and the moves that lead to it.
     double best_gain_ = 0;
     std::size_t best_moves_ = 0;
 };
@@ -252,32 +234,6 @@ Nodes improve_tour(const Neighbourhood &near, Nodes order, std::span<const Edge>
     if (order.size() < 4 || tour_length(near.distances(), order) == infinity)
         return order;
     return Search(near, std::move(order), hints, seed).run(kicks, deadline);
-}
-
-Nodes greedy_tour(const Distances &distances, std::span<const Edge> preferred) {
-    const int count = distances.size();
-    std::vector<Nodes> linked(count);
-    DisjointSets paths(count);
-    for (auto [u, v] : preferred)
-        if (linked[u].size() < 2 && linked[v].size() < 2 && paths.unite(u, v))
-            linked[u].push_back(v), linked[v].push_back(u);
-    Nodes ends, order;
-    for (int stop = 0; stop < count; ++stop)
-        if (linked[stop].size() < 2)
-            ends.push_back(stop);
-    while (!ends.empty()) {
-        int stop = *std::ranges::min_element(
-            ends, {}, [&](int end) { return order.empty() ? 0 : distances(order.back(), end); });
-        std::erase(ends, stop);
-        order.push_back(stop);
-        while (!linked[stop].empty()) {
-            const int next = linked[stop].front();
-            std::erase(linked[next], stop);
-            order.push_back(stop = next);
-        }
-        std::erase(ends, stop);
-    }
-    return order;
 }
 
 } // namespace steinercut

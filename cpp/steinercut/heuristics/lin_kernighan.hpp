@@ -1,17 +1,21 @@
 #pragma once
 
+#include "steinercut/heuristics/greedy_tour.hpp"
 #include "steinercut/heuristics/neighbourhood.hpp"
 
 namespace steinercut {
 
 /// Chained Lin-Kernighan from `order`: `kicks` local double bridges, each followed by a descent
 /// and undone if the tour got longer. The edges in `hints` are tried beside each stop's nearest.
+///
+/// A descent makes chains of 2-opt moves, each of which breaks the edge that the last one closed
+/// the tour with, and keeps a chain up to its best tour. The moves are Lin and Kernighan's, and the
+/// kicks Martin, Otto and Felten's. A move takes O(n) at worst. `order` lists each stop once; if
+/// one of its steps has no known distance, it comes back unchanged.
 Nodes improve_tour(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, long kicks,
                    unsigned seed, const Deadline &deadline);
 
-/// Takes the edges of `preferred` in order wherever they extend paths, then joins the paths.
-Nodes greedy_tour(const Distances &distances, std::span<const Edge> preferred);
-
+/// The length of the closed tour through the stops in this order.
 double tour_length(const Distances &distances, const Nodes &order);
 
 } // namespace steinercut

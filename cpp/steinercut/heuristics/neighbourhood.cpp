@@ -5,8 +5,16 @@
 namespace steinercut {
 
 namespace {
+
+/// The neighbours that a search tries at each stop.
 constexpr int neighbour_count = 8;
+/// The potentials are fitted on more than that, since the shift changes who is nearest.
 constexpr int candidate_count = 24;
+// Rough potentials are enough: candidates are chosen twice, with a few passes after each.
+constexpr int rounds = 2;
+constexpr int passes = 6;
+/// A potential moves only part of the way, since its neighbours move too.
+constexpr double damping = 0.5;
 
 /// The sum of each stop's distance to its second nearest: no more than twice any tour.
 double tour_scale(const std::vector<std::vector<Distances::Near>> &nearest) {
@@ -26,12 +34,12 @@ Neighbourhood::Neighbourhood(const Distances &distances)
         throw std::invalid_argument("the distances are not symmetric");
     std::vector<double> shifted;
     double largest_step = 0;
-    for (int round = 0; round < 2; ++round) {
+    for (int round = 0; round < rounds; ++round) {
         for (int stop = 0; stop < distances.size(); ++stop)
             lists_[stop] = distances.nearest(stop, candidate_count, potential_);
         if (round == 0)
             largest_step = tour_scale(lists_);
-        for (int pass = 0; pass < 6; ++pass)
+        for (int pass = 0; pass < passes; ++pass)
             for (int stop = 0; stop < distances.size(); ++stop) {
                 shifted.clear();
                 for (const auto &near : lists_[stop])
@@ -41,7 +49,7 @@ Neighbourhood::Neighbourhood(const Distances &distances)
                 std::ranges::partial_sort(shifted, shifted.begin() + 3);
                 // A distance that stands for "no road" would drown all others in the shift.
                 const double step = std::min((shifted[2] - shifted[1]) / 2, largest_step);
-                potential_[stop] += 0.5 * (shifted[1] + step - potential_[stop]);
+                potential_[stop] += damping * (shifted[1] + step - potential_[stop]);
             }
     }
     for (int stop = 0; stop < distances.size(); ++stop) {

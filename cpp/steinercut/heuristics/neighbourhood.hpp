@@ -10,7 +10,8 @@ namespace steinercut {
 /// everyone's nearest and every long edge looks like a gain worth searching for.
 class Neighbourhood {
   public:
-    /// Throws std::invalid_argument unless the distances are symmetric.
+    /// Takes time linear in the known distances, which must outlive it. Throws
+    /// std::invalid_argument unless they are symmetric.
     explicit Neighbourhood(const Distances &distances);
 
     const Distances &distances() const { return distances_; }

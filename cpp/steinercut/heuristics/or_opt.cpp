@@ -1,12 +1,22 @@
 #include "steinercut/heuristics/or_opt.hpp"
 
 #include "steinercut/heuristics/lin_kernighan.hpp"
+#include "steinercut/tolerances.hpp"
 
 #include <array>
 
 namespace steinercut {
 
 namespace {
+
+/// The successors that a move tries for each stop.
+constexpr int neighbour_count = 10;
+/// A descent would simply undo a single swap.
+constexpr int swaps_per_shake = 2;
+// A shake's stretches have up to 3, 6, 12 or 24 stops, so that it stays local.
+constexpr int shortest_reach = 3;
+constexpr int reaches = 4;
+constexpr int tries_per_clock_check = 256;
 
 using NearLists = std::vector<std::vector<Distances::Near>>;
 
@@ -24,8 +34,9 @@ class State {
     void shake(Random &random, const Deadline &deadline) {
         Nodes moved;
         const int first = static_cast<int>(random() % size());
-        for (int swaps = 0; swaps < 2; ++swaps) {
-            const int reach = std::min(3 << random() % 4, (size() - 1) / 2);
+        for (int swaps = 0; swaps < swaps_per_shake; ++swaps) {
+            const auto doublings = random() % reaches;
+            const int reach = std::min(shortest_reach << doublings, (size() - 1) / 2);
             const int middle = 1 + static_cast<int>(random() % reach);
             const int last = middle + 1 + static_cast<int>(random() % reach);
             swap_stretches(
@@ -41,6 +52,7 @@ class State {
     int size() const { return static_cast<int>(order.size()); }
     int next(int stop) const { return order[(position_[stop] + 1) % size()]; }
     int previous(int stop) const { return order[(position_[stop] + size() - 1) % size()]; }
+    /// The number of steps along the tour from one stop to another.
     int ahead(int from, int stop) const {
         return (position_[stop] - position_[from] + size()) % size();
     }
@@ -48,7 +60,8 @@ class State {
     /// Cuts the tour after each of three stops; there is one other way to join it up.
     void swap_stretches(std::array<int, 3> ends, Nodes &moved) {
         std::ranges::sort(ends, {}, [&](int stop) { return position_[stop]; });
-        const int first = position_[ends[0]] + 1, last = position_[ends[2]] + 1;
+        const int first = position_[ends[0]] + 1;
+        const int last = position_[ends[2]] + 1;
         std::rotate(order.begin() + first, order.begin() + position_[ends[1]] + 1,
                     order.begin() + last);
         for (int index = first; index < last; ++index)
@@ -57,13 +70,17 @@ class State {
     }
 
     void descend(Nodes pending, const Deadline &deadline) {
-        for (int tried = 1; !pending.empty() && (tried % 256 || !deadline.expired()); ++tried) {
+        for (int tried = 1; !pending.empty(); ++tried) {
+            if (tried % tries_per_clock_check == 0 && deadline.expired())
+                return;
             const int stop = pending.back();
             pending.pop_back();
             improve_at(stop, pending);
         }
     }
 
+    /// Makes the first swap that gains, in which a, b and c, in tour order, each take over the
+    /// successor of the next of them.
     void improve_at(int a, Nodes &moved) {
         const Distances &distance = *distances_;
         const double first = distance(a, next(a));
@@ -74,9 +91,13 @@ class State {
             const double removed = first + distance(b, after_b);
             for (auto [after_c, to_c] : (*near_)[b]) {
                 const int c = previous(after_c);
-                if (ahead(a, c) > ahead(a, b) && to_b + to_c + distance(c, next(a)) <
-                                                     (removed + distance(c, after_c)) * (1 - 1e-12))
-                    return swap_stretches({a, b, c}, moved);
+                if (ahead(a, c) <= ahead(a, b))
+                    continue;
+                const double added = to_b + to_c + distance(c, next(a));
+                if (added < (removed + distance(c, after_c)) * (1 - tolerances::least_gain)) {
+                    swap_stretches({a, b, c}, moved);
+                    return;
+                }
             }
         }
     }
@@ -95,7 +116,7 @@ Nodes improve_directed_tour(const Distances &distances, Nodes order, Annealing p
     NearLists near;
     const std::vector<double> no_shift(order.size(), 0);
     for (int stop = 0; stop < distances.size(); ++stop)
-        near.push_back(distances.nearest(stop, 10, no_shift));
+        near.push_back(distances.nearest(stop, neighbour_count, no_shift));
     return anneal_state(State(distances, near, std::move(order), deadline), plan, deadline).order;
 }
 

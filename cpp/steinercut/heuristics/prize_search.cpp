@@ -4,6 +4,20 @@ namespace steinercut {
 
 namespace {
 
+// A shake mostly moves a small group, which is quick, and now and then a large one, which can
+// leave a deep local optimum.
+constexpr int small_group = 8;
+constexpr int large_group = 30;
+constexpr int shakes_per_large_group = 6;
+/// The most customers that are offered the freed room, in the shakes that do not offer it to all.
+constexpr int refill_group = 40;
+/// Keeps a merit finite where a limit, or a customer's share of the limits, is zero.
+constexpr double least_divisor = 1e-9;
+
+/// What a shake does with its group. One that is kept in stays while others make room.
+enum class Shake { drop_stretch, drop_group, force_and_keep, force };
+constexpr int shake_kinds = 4;
+
 class State {
   public:
     State(const PrizeProblem &problem, const Distances &distances, const Vicinities &vicinities,
@@ -21,9 +35,10 @@ class State {
     }
 
     void shake(Random &random, const Deadline &deadline) {
-        Nodes group = vicinities_->draw(random, random() % 6 ? 8 : 30);
-        const auto mode = random() % 4;
-        if (mode == 0 && ring().size() > 1) {
+        const int most = one_in(random, shakes_per_large_group) ? large_group : small_group;
+        Nodes group = vicinities_->draw(random, most);
+        const auto kind = Shake(random() % shake_kinds);
+        if (kind == Shake::drop_stretch && ring().size() > 1) {
             const auto first = 1 + random() % (ring().size() - 1);
             group.assign(ring().begin() + first,
                          ring().begin() + std::min(first + 2 * group.size(), ring().size()));
@@ -31,14 +46,14 @@ class State {
         for (int node : group)
             if (rings_.holds(node))
                 rings_.remove(node);
-        if (mode > 1)
+        if (kind == Shake::force_and_keep || kind == Shake::force)
             for (int node : group)
                 rings_.insert(node, rings_.best_place(node));
         rings_.untangle(group, deadline);
-        thin_out(mode == 2 ? group : Nodes{});
+        thin_out(kind == Shake::force_and_keep ? group : Nodes{});
         // What was just taken out gets its turn last, so that the room goes to others first.
-        Nodes others = vicinities_->draw(random, 40);
-        if (ring().size() > 1 && random() % 2)
+        Nodes others = vicinities_->draw(random, refill_group);
+        if (ring().size() > 1 && !one_in(random, 2))
             others = rings_.non_depots();
         std::erase_if(others, [&](int node) { return std::ranges::count(group, node); });
         fill(others, deadline);
@@ -55,11 +70,13 @@ class State {
 
     /// What a customer brings per share of the limits that it takes up.
     double merit(int node, double detour) const {
-        const double taken = std::max(detour, 0.0) / (problem_->budget + 1e-9) +
-                             problem_->demand[node] / (problem_->capacity + 1e-9);
-        return (problem_->prize[node] - problem_->travel_weight * detour) / (taken + 1e-9);
+        const double taken = std::max(detour, 0.0) / (problem_->budget + least_divisor) +
+                             problem_->demand[node] / (problem_->capacity + least_divisor);
+        return (problem_->prize[node] - problem_->travel_weight * detour) / (taken + least_divisor);
     }
 
+    /// Drops the customers of least merit, the spared ones last, until the ring is within its
+    /// limits and the next to go pays its way.
     void thin_out(const Nodes &spared) {
         const Distances &distance = *distances_;
         const Flags is_spared = flags_of(distance.size(), spared);
@@ -69,13 +86,16 @@ class State {
             std::pair<bool, double> worst{true, infinity};
             int dropped = -1;
             for (std::size_t at = 1; at < ring().size(); ++at) {
-                const int before = ring()[at - 1], node = ring()[at];
+                const int before = ring()[at - 1];
+                const int node = ring()[at];
                 const int after = ring()[(at + 1) % ring().size()];
                 const double detour =
                     distance(before, node) + distance(node, after) - distance(before, after);
                 if (const std::pair<bool, double> rank{is_spared[node], merit(node, detour)};
-                    dropped < 0 || rank < worst)
-                    worst = rank, dropped = node;
+                    dropped < 0 || rank < worst) {
+                    worst = rank;
+                    dropped = node;
+                }
             }
             if (within && worst.second >= 0)
                 return;
@@ -83,8 +103,10 @@ class State {
         }
     }
 
+    /// Inserts the candidates that fit and pay, by decreasing merit.
     void fill(const Nodes &candidates, const Deadline &deadline) {
-        double length = rings_.length(), load = sum(problem_->demand);
+        double length = rings_.length();
+        double load = sum(problem_->demand);
         const auto fitting_place = [&](int node) {
             if (rings_.holds(node) || load + problem_->demand[node] > problem_->capacity)
                 return Rings::Place{};
@@ -102,7 +124,8 @@ class State {
         for (auto [rank, node] : ranked)
             if (const Rings::Place place = fitting_place(node); place.ring >= 0) {
                 rings_.insert(node, place);
-                length += place.cost, load += problem_->demand[node];
+                length += place.cost;
+                load += problem_->demand[node];
                 added.push_back(node);
             }
         rings_.untangle(added, deadline);

@@ -12,7 +12,9 @@ struct PrizeProblem {
     double travel_weight = 0;
 };
 
-/// Improves a ring, which may break the limits, by forcing groups of customers in or out.
+/// Improves a ring, which may break the limits, by forcing groups of customers in or out. The ring
+/// starts with its depot, and the distances are as `Rings` needs them. Demands and limits are not
+/// negative. A step takes up to quadratic time in the stops.
 Nodes improve_prize_ring(const Distances &distances, const PrizeProblem &problem, Nodes ring,
                          Annealing plan, const Deadline &deadline);
 

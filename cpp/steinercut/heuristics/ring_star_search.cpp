@@ -4,6 +4,14 @@ namespace steinercut {
 
 namespace {
 
+// A shake mostly moves a small group, which is quick, and now and then a large one, which can
+// leave a deep local optimum.
+constexpr int small_group = 12;
+constexpr int large_group = 40;
+constexpr int shakes_per_large_group = 8;
+/// Of so many shakes, one forces its whole group onto the rings and one its first customer.
+constexpr int shake_kinds = 4;
+
 struct Problem {
     const Distances &assignment;
     Nodes customers;
@@ -31,14 +39,17 @@ class State {
 
     // A far group pays only as a whole, so it is sometimes forced in and then thinned out.
     void shake(Random &random, const Deadline &deadline) {
-        const Nodes group = problem_->vicinities.draw(random, random() % 8 ? 12 : 40);
+        const int most = one_in(random, shakes_per_large_group) ? large_group : small_group;
+        const Nodes group = problem_->vicinities.draw(random, most);
         for (int node : group)
             if (rings_.holds(node))
                 drop(node);
-        const auto mode = random() % 4;
+        const auto kind = random() % shake_kinds;
+        const bool force_all = kind == 0;
+        const bool force_first = kind == 1;
         for (int node : group) {
             const Rings::Place place = rings_.best_place(node);
-            const bool forced = mode == 0 || (mode == 1 && node == group.front());
+            const bool forced = force_all || (force_first && node == group.front());
             if (forced || gain_of_adding(node) > place.cost)
                 add(node, place);
         }
@@ -90,6 +101,7 @@ class State {
 
     const Problem *problem_;
     Rings rings_;
+    /// Each node's host and what it pays; -1 and nothing for a node on a ring.
     std::vector<Distances::Near> host_;
 };
 

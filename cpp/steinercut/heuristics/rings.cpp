@@ -1,8 +1,17 @@
 #include "steinercut/heuristics/rings.hpp"
 
+#include "steinercut/tolerances.hpp"
+
 #include <stdexcept>
 
 namespace steinercut {
+
+namespace {
+/// A try scans a whole ring, so the clock is cheap beside a few of them.
+constexpr int tries_per_clock_check = 64;
+/// The neighbours kept for each customer: more than any search draws.
+constexpr std::ptrdiff_t largest_vicinity = 60;
+} // namespace
 
 Rings::Rings(const Distances &distances, std::vector<Nodes> rings, bool loops)
     : distances_(&distances), rings_(std::move(rings)), ring_of_(distances.size(), -1),
@@ -29,9 +38,13 @@ Nodes Rings::non_depots() const {
 
 double Rings::length() const {
     double total = 0;
-    for (const Nodes &ring : rings_)
-        for (int before = ring.back(); int node : ring)
-            total += step(ring, before, node), before = node;
+    for (const Nodes &ring : rings_) {
+        int before = ring.back();
+        for (int node : ring) {
+            total += step(ring, before, node);
+            before = node;
+        }
+    }
     return total;
 }
 
@@ -43,11 +56,13 @@ int Rings::position(int node) const {
 Rings::Place Rings::best_place(int node, int index) const {
     const Nodes &ring = rings_[index];
     Place best{index};
-    double to_next = step(ring, node, ring[0]);
-    for (int at = static_cast<int>(ring.size()) - 1, next = ring[0]; at >= 0; next = ring[at--]) {
+    int next = ring[0];
+    double to_next = step(ring, node, next);
+    for (int at = static_cast<int>(ring.size()) - 1; at >= 0; --at) {
         const double to_here = step(ring, node, ring[at]);
         if (const double cost = to_here + to_next - step(ring, ring[at], next); cost < best.cost)
             best = {index, at, cost};
+        next = ring[at];
         to_next = to_here;
     }
     return best;
@@ -68,7 +83,9 @@ void Rings::insert(int node, Place place) {
 
 double Rings::saving(int node) const {
     const Nodes &ring = rings_[ring_of_[node]];
-    const int at = position(node), before = ring[at - 1], after = ring[(at + 1) % ring.size()];
+    const int at = position(node);
+    const int before = ring[at - 1];
+    const int after = ring[(at + 1) % ring.size()];
     return step(ring, before, node) + step(ring, node, after) - step(ring, before, after);
 }
 
@@ -78,21 +95,29 @@ void Rings::remove(int node) {
 }
 
 void Rings::untangle(Nodes nodes, const Deadline &deadline) {
-    for (int tried = 1; !nodes.empty() && (tried % 64 || !deadline.expired()); ++tried) {
+    for (int tried = 1; !nodes.empty(); ++tried) {
+        if (tried % tries_per_clock_check == 0 && deadline.expired())
+            return;
         const int node = nodes.back();
         nodes.pop_back();
         if (!holds(node))
             continue;
         Nodes &ring = rings_[ring_of_[node]];
-        const int size = static_cast<int>(ring.size()), at = position(node);
+        const int size = static_cast<int>(ring.size());
+        const int at = position(node);
         const auto after = [&](int index) { return ring[index + 1 == size ? 0 : index + 1]; };
         for (int i : {at, (at + size - 1) % size}) {
-            const int a = ring[i], b = after(i);
+            const int a = ring[i];
+            const int b = after(i);
             const double first = step(ring, a, b);
             for (int j = 0; j < size; ++j) {
-                const double ac = step(ring, a, ring[j]), bd = step(ring, b, after(j));
-                if (j == i || std::min(ac, bd) >= first ||
-                    ac + bd >= (first + step(ring, ring[j], after(j))) * (1 - 1e-12))
+                // Edges ab and cd give way to ac and bd, where c is at position j.
+                const double ac = step(ring, a, ring[j]);
+                const double bd = step(ring, b, after(j));
+                if (j == i || std::min(ac, bd) >= first)
+                    continue;
+                const double removed = first + step(ring, ring[j], after(j));
+                if (ac + bd >= removed * (1 - tolerances::least_gain))
                     continue;
                 nodes.insert(nodes.end(), {a, b, ring[j], after(j)});
                 std::reverse(ring.begin() + std::min(i, j) + 1, ring.begin() + std::max(i, j) + 1);
@@ -105,7 +130,7 @@ void Rings::untangle(Nodes nodes, const Deadline &deadline) {
 Vicinities::Vicinities(const Distances &distances, const Nodes &customers) {
     for (int customer : customers) {
         Nodes near = customers;
-        const auto last = near.begin() + std::min<std::ptrdiff_t>(60, std::ssize(near));
+        const auto last = near.begin() + std::min(largest_vicinity, std::ssize(near));
         std::ranges::partial_sort(near, last, {}, [&](int other) {
             return other == customer ? -1 : distances(customer, other);
         });

@@ -1,18 +1,16 @@
 #pragma once
 
+#include "steinercut/heuristics/annealing.hpp"
 #include "steinercut/heuristics/distances.hpp"
-
-#include <cmath>
-#include <random>
 
 // What the local searches for routes from depots share.
 namespace steinercut {
 
-using Random = std::mt19937;
-
-/// One cycle per depot. Each list starts with its depot.
+/// One cycle per depot. Each list starts with its depot. The distances must be finite and not
+/// negative, and outlive the rings. A move takes time linear in its ring.
 class Rings {
   public:
+    /// Where a node can go: behind position `after` of a ring, which grows by `cost`.
     struct Place {
         int ring = -1, after = 0;
         double cost = infinity;
@@ -32,8 +30,11 @@ class Rings {
     /// The cheapest place in one ring, or in any.
     Place best_place(int node, int ring) const;
     Place best_place(int node) const;
+    /// The node must be on no ring.
     void insert(int node, Place place);
+    /// By how much `remove` would shorten the node's ring.
     double saving(int node) const;
+    /// The node must be on a ring, and not its depot.
     void remove(int node);
     /// Applies improving 2-opt moves at the edges of these nodes, and of the nodes those move.
     void untangle(Nodes nodes, const Deadline &deadline);
@@ -55,6 +56,7 @@ class Rings {
 /// Draws groups of customers that lie near each other.
 class Vicinities {
   public:
+    /// Takes time quadratic in the customers.
     Vicinities(const Distances &distances, const Nodes &customers);
     /// A customer and up to `most` - 1 of its nearest, in random order.
     Nodes draw(Random &random, int most) const;
@@ -62,33 +64,5 @@ class Vicinities {
   private:
     std::vector<Nodes> near_;
 };
-
-struct Annealing {
-    long steps;
-    /// The first temperature; the last is a hundredth of it.
-    double heat;
-    unsigned seed;
-};
-
-/// Simulated annealing on a state with `value()` and `shake(random, deadline)`. Returns the best
-/// state seen.
-template <class State> State anneal_state(State state, Annealing plan, const Deadline &deadline) {
-    Random random(plan.seed);
-    std::exponential_distribution<double> chance;
-    State best = state, trial = state;
-    double value = state.value(), best_value = value;
-    for (long step = 0; step < plan.steps && !deadline.expired(); ++step) {
-        trial = state;
-        trial.shake(random, deadline);
-        const double tried = trial.value();
-        const double heat = plan.heat * std::pow(0.01, double(step) / double(plan.steps));
-        if (tried > value + heat * chance(random))
-            continue;
-        std::swap(state, trial);
-        if ((value = tried) < best_value)
-            best = state, best_value = value;
-    }
-    return best;
-}
 
 } // namespace steinercut

@@ -16,6 +16,7 @@ SpanningTour spanning_tour(const Network &network) {
     const int count = static_cast<int>(terminals.size());
     if (count == 0)
         return {};
+    // A node's region is its nearest terminal. The tree needs only the paths across region borders.
     Nodes region(graph.node_count(), -1);
     for (int index = 0; index < count; ++index)
         region[terminals[index]] = index;
@@ -45,8 +46,10 @@ SpanningTour spanning_tour(const Network &network) {
         throw std::invalid_argument("the terminals are not connected");
     Flags seen(count, 0);
     for (int index : euler_walk(Graph(count, tree), std::vector<int>(tree.size(), 2), 0).nodes)
-        if (!seen[index])
-            seen[index] = 1, tour.order.push_back(terminals[index]);
+        if (!seen[index]) {
+            seen[index] = 1;
+            tour.order.push_back(terminals[index]);
+        }
     return tour;
 }
 

@@ -9,10 +9,24 @@ namespace steinercut {
 
 namespace {
 
-/// A set of stops, a bit each.
-using Served = std::string;
-bool holds(const Served &set, int stop) { return set[stop / 8] >> stop % 8 & 1; }
+/// A layer is thinned out when it has twice its limit and this many more, to spare small sorts.
+constexpr std::size_t spare_labels = 1000;
+constexpr int labels_per_clock_check = 16;
+/// In place of the one stop that may come next.
+constexpr int any_stop = -1;
 
+/// A set of stops, a bit each. A string has a hash, and holds a small set without allocating.
+using Served = std::string;
+constexpr int stops_per_char = 8;
+
+Served no_stops(int stop_count) {
+    return Served((stop_count + stops_per_char - 1) / stops_per_char, 0);
+}
+char bit_of(int stop) { return static_cast<char>(1 << (stop % stops_per_char)); }
+bool holds(const Served &set, int stop) { return (set[stop / stops_per_char] & bit_of(stop)) != 0; }
+void insert(Served &set, int stop) { set[stop / stops_per_char] |= bit_of(stop); }
+
+/// How a label came about: from a label of the layer before, by one of the timetable's paths.
 struct Step {
     int stop, parent, path;
 };
@@ -46,10 +60,14 @@ class Labeller {
         if (start == infinity)
             return {};
         layer_ = {{{0, -1, -1}, 0, start, 0}};
-        sets_ = {Served((size() + 7) / 8, 0)};
+        sets_ = {no_stops(size())};
         std::vector<std::vector<Step>> steps;
         for (int done = 0; done < size(); ++done) {
-            const int only = done + 1 == size() ? 0 : order.empty() ? -1 : order[done];
+            int only = any_stop;
+            if (done + 1 == size())
+                only = 0;
+            else if (!order.empty())
+                only = order[done];
             if (!extend(only, deadline))
                 return {{}, {}, infinity, std::min(dropped_, cheapest().estimate)};
             if (layer_.empty())
@@ -74,7 +92,8 @@ class Labeller {
             const auto &paths = timetable_.paths(from, to);
             return paths.empty() ? infinity : paths.front().cost;
         };
-        leaving_.assign(size(), infinity), entering_.assign(size(), infinity);
+        leaving_.assign(size(), infinity);
+        entering_.assign(size(), infinity);
         for (int from = 0; from < size(); ++from)
             for (int to = 0; to < size(); ++to)
                 leaving_[from] = std::min(leaving_[from], cheapest_path(from, to));
@@ -88,10 +107,13 @@ class Labeller {
     /// The stops that may come next, each with the time by which it must be left again.
     std::vector<std::pair<int, double>> successors(const Served &set, int only) const {
         std::vector<std::pair<int, double>> next;
-        for (int stop = only < 0 ? 1 : only; stop < (only < 0 ? size() : only + 1); ++stop) {
+        const int lowest = only == any_stop ? 1 : only;
+        const int highest = only == any_stop ? size() - 1 : only;
+        for (int stop = lowest; stop <= highest; ++stop) {
             if (holds(set, stop))
                 continue;
             const auto &[earliest, latest, service] = timetable_.window(stop);
+            // The most urgent stop still to come. There is one, the depot, for all but the depot.
             const auto first = std::ranges::find_if(
                 urgent_[stop], [&](auto other) { return !holds(set, other.second); });
             const double leave_by = std::min(latest + service, stop > 0 ? first->first : infinity);
@@ -101,19 +123,20 @@ class Labeller {
         return next;
     }
 
+    /// Replaces the layer by the next. False, with the layer as it was, if the deadline passes.
     bool extend(int only, const Deadline &deadline) {
         std::vector<Label> fresh;
         std::vector<std::pair<int, double>> next;
         worst_rank_ = infinity;
         for (int parent = 0; parent < std::ssize(layer_); ++parent) {
             const Label &from = layer_[parent];
-            if (parent % 16 == 0 && deadline.expired())
+            if (parent % labels_per_clock_check == 0 && deadline.expired())
                 return false;
             if (parent == 0 || from.set != layer_[parent - 1].set)
                 next = successors(sets_[from.set], only);
             for (auto [stop, leave_by] : next)
                 extend_to(parent, stop, leave_by, fresh);
-            if (fresh.size() > 2 * limits_.labels + 1000)
+            if (fresh.size() > 2 * limits_.labels + spare_labels)
                 thin_out(fresh);
         }
         thin_out(fresh);
@@ -139,6 +162,7 @@ class Labeller {
                 fresh.push_back(label);
             else if (label.time <= leave_by)
                 dropped_ = std::min(dropped_, label.estimate);
+            // The later paths cost more, and could only wait longer.
             if (arrival <= window.earliest)
                 return;
         }
@@ -146,16 +170,18 @@ class Labeller {
 
     double rank(const Label &label) const { return limits_.hurry ? label.time : label.estimate; }
 
+    /// Drops the labels that another beats, and then the worst until the limit is met.
     void thin_out(std::vector<Label> &labels) {
         std::ranges::sort(labels, {}, [](const Label &l) {
             return std::tie(l.set, l.step.stop, l.estimate, l.time);
         });
         std::size_t kept = 0;
-        for (const Label label : labels)
-            if (const Label *last = kept ? &labels[kept - 1] : nullptr;
-                !last || last->set != label.set || last->step.stop != label.step.stop ||
-                label.time < last->time)
+        for (const Label label : labels) {
+            const Label *last = kept > 0 ? &labels[kept - 1] : nullptr;
+            const bool alike = last && last->set == label.set && last->step.stop == label.step.stop;
+            if (!alike || label.time < last->time)
                 labels[kept++] = label;
+        }
         labels.resize(kept);
         if (kept <= limits_.labels)
             return;
@@ -167,12 +193,13 @@ class Labeller {
         labels.erase(last, labels.end());
     }
 
+    /// Adds each label's stop to its set, and groups the layer by the new sets.
     void number_sets() {
         std::unordered_map<Served, int> numbers;
         std::vector<Served> grown;
         for (Label &label : layer_) {
             Served set = sets_[label.set];
-            set[label.step.stop / 8] |= static_cast<char>(1 << label.step.stop % 8);
+            insert(set, label.step.stop);
             const auto [entry, added] = numbers.try_emplace(set, int(grown.size()));
             if (added)
                 grown.push_back(std::move(set));
@@ -190,7 +217,9 @@ class Labeller {
             at = step.parent;
             const auto &path =
                 timetable_.paths(done ? steps[done - 1][at].stop : 0, step.stop)[step.path];
-            route.order[done] = step.stop, route.legs[done] = path.edges, route.cost += path.cost;
+            route.order[done] = step.stop;
+            route.legs[done] = path.edges;
+            route.cost += path.cost;
         }
         route.bound = std::min(dropped_, route.cost);
         return route;
@@ -203,7 +232,10 @@ class Labeller {
     std::vector<double> leaving_, entering_;
     std::vector<Label> layer_;
     std::vector<Served> sets_;
-    double dropped_ = infinity, worst_rank_ = infinity;
+    /// The least estimate of a label that was dropped only for room.
+    double dropped_ = infinity;
+    /// Labels that rank worse than this have no room in the layer being made.
+    double worst_rank_ = infinity;
 };
 
 } // namespace

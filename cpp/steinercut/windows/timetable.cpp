@@ -7,6 +7,18 @@
 
 namespace steinercut {
 
+namespace {
+/// Each pass can tighten more, but nearly all is gained in the first few.
+constexpr int tightening_passes = 4;
+// Memory is counted in steps, the size of one edge of a path. A label takes about so many, and so
+// does a path apart from its edges.
+constexpr std::size_t steps_per_label = 8;
+constexpr std::size_t steps_per_path = 12;
+constexpr std::size_t labels_per_clock_check = 256;
+/// A time that no label beats.
+constexpr double unbeatable = -1;
+} // namespace
+
 Timetable::Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
                      std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline,
                      const Deadline &last_chance)
@@ -17,7 +29,7 @@ Timetable::Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
     // The extremes come first, so that there is a route however the rest goes.
     for (int from = 0; from < size(); ++from)
         for (Wanted wanted : {Wanted::cheapest, Wanted::quickest}) {
-            std::size_t unlimited = -1;
+            std::size_t unlimited = std::numeric_limits<std::size_t>::max();
             if (!add_paths(graph, cost, time, from, wanted, unlimited, last_chance))
                 throw OutOfTime();
         }
@@ -38,14 +50,15 @@ double Timetable::time_allowed(int from, int to) const {
 // No service starts before the depot, or a stop that must come earlier, can be left and the way
 // made; nor so late that the depot, or a stop that must come later, is missed.
 void Timetable::tighten(const Deadline &deadline) {
-    for (int pass = 0; pass < 4; ++pass)
+    for (int pass = 0; pass < tightening_passes; ++pass)
         for (int first = 0; first < size() && !deadline.expired(); ++first)
             for (int second = 0; second < size(); ++second) {
                 const bool ordered = first == 0 || second == 0 ||
                                      quickest(second, first) > time_allowed(second, first);
                 if (first == second || !ordered)
                     continue;
-                Window &before = windows_[first], &after = windows_[second];
+                Window &before = windows_[first];
+                Window &after = windows_[second];
                 const double gap = before.service + quickest(first, second);
                 if (second > 0)
                     after.earliest = std::max(after.earliest, before.earliest + gap);
@@ -75,16 +88,17 @@ bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from
     std::vector<double> to_beat(graph.node_count(), infinity);
     std::vector<Label> settled;
     std::priority_queue<Label, std::vector<Label>, decltype(later)> heap(later);
-    for (heap.push({0, 0, stops_[from], -1, -1}); !heap.empty();) {
+    heap.push({0, 0, stops_[from], -1, -1});
+    while (!heap.empty()) {
         const Label label = heap.top();
         heap.pop();
         if (label.time >= to_beat[label.node])
             continue;
-        if (8 * (settled.size() + heap.size()) > steps_left)
+        if (steps_per_label * (settled.size() + heap.size()) > steps_left)
             return false;
-        if (settled.size() % 256 == 0 && deadline.expired())
+        if (settled.size() % labels_per_clock_check == 0 && deadline.expired())
             return false;
-        to_beat[label.node] = wanted == Wanted::all ? label.time : -1;
+        to_beat[label.node] = wanted == Wanted::all ? label.time : unbeatable;
         settled.push_back(label);
         for (int to : stops_at[label.node]) {
             if (label.time > time_allowed(from, to))
@@ -93,7 +107,7 @@ bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from
             for (const Label *step = &label; step->parent >= 0; step = &settled[step->parent])
                 path.edges.push_back(step->edge);
             std::ranges::reverse(path.edges);
-            steps_left -= std::min(steps_left, path.edges.size() + 12);
+            steps_left -= std::min(steps_left, path.edges.size() + steps_per_path);
             auto &known = paths_[index(from, to)];
             known.insert(std::ranges::upper_bound(known, path.cost, {}, &Path::cost),
                          std::move(path));

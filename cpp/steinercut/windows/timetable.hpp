@@ -5,12 +5,14 @@
 
 namespace steinercut {
 
+/// A service starts from `earliest` to `latest`, and takes `service`.
 struct Window {
     double earliest, latest, service;
 };
 
 /// The stops of a time-window problem, and the ways between them. Stop 0 is the depot: it is left
-/// at time 0, and its `latest` is the horizon.
+/// at time 0, its `latest` is the horizon, and its `earliest` and `service` must be zero. Streets
+/// are two-way, and no cost or time is negative. A node may be several stops.
 class Timetable {
   public:
     struct Path {
@@ -38,8 +40,10 @@ class Timetable {
     enum class Wanted { all, cheapest, quickest };
 
     std::size_t index(int from, int to) const { return std::size_t(from) * windows_.size() + to; }
+    /// The longest that the way between two stops can take.
     double time_allowed(int from, int to) const;
     void tighten(const Deadline &deadline);
+    /// Adds the wanted paths from one stop to all others. False if memory or time runs out.
     bool add_paths(const Graph &graph, Values cost, Values time, int from, Wanted wanted,
                    std::size_t &steps_left, const Deadline &deadline);
 
