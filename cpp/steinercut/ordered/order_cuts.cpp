@@ -1,69 +1,87 @@
 #include "steinercut/ordered/design_cuts.hpp"
 
+#include "steinercut/tolerances.hpp"
+
 #include <random>
 
 namespace steinercut {
 
 namespace {
 
-/// Sides are -1 and 1, and 0 for a node taken away; so a pair is split if its product is negative.
+/// A start takes away one terminal in so many.
+constexpr int terminals_per_removal = 5;
+/// Passes over the nodes. In the first few the terminals wait, or all would join one side.
+constexpr int passes = 6;
+constexpr int passes_without_terminals = 3;
+// Both are far below any real difference in worth. The first decides ties between a side and being
+// taken away, and the second, which is smaller, those between the sides.
+constexpr double removal_nudge = 1e-7;
+constexpr double side_nudge = 1e-8;
+
+enum Side { left, removed, right, undecided };
+
+Side opposite(Side side) { return side == left ? right : left; }
+
+/// A side for each node, in a search for a violated order cut of one tour.
 class Split {
   public:
     Split(const Sections &sections, const WeightedGraph &support, int tour)
         : sections_(sections), support_(support), tour_(tour), side_(support.graph.node_count()),
-          partners_(side_.size(), {-1, -1}) {
+          partners_(side_.size()) {
         for (int section = sections.first_of(tour); section < sections.first_of(tour + 1);
              ++section) {
-            partners_[sections[section].from][0] = sections[section].to;
-            partners_[sections[section].to][1] = sections[section].from;
+            partners_[sections[section].from].next = sections[section].to;
+            partners_[sections[section].to].previous = sections[section].from;
         }
     }
 
     /// Gives some terminals random sides, and every other node the side of one near it.
     void scatter(std::mt19937 &random) {
-        std::ranges::fill(side_, 2);
-        Nodes pending;
-        for (int node : sections_.tours()[tour_])
-            side_[node] = random() % 5 == 0 ? 0 : random() % 2 ? 1 : -1, pending.push_back(node);
+        const auto any_side = [&] { return random() % 2 == 0 ? left : right; };
+        std::ranges::fill(side_, undecided);
+        Nodes pending = sections_.tours()[tour_];
+        for (int node : pending)
+            side_[node] = random() % terminals_per_removal == 0 ? removed : any_side();
         while (!pending.empty()) {
             std::swap(pending[random() % pending.size()], pending.back());
             const int node = pending.back();
             pending.pop_back();
             for (auto [next, edge] : support_.graph.arcs(node))
-                if (side_[next] == 2 && side_[node] != 0)
-                    side_[next] = side_[node], pending.push_back(next);
+                if (side_[next] == undecided && side_[node] != removed) {
+                    side_[next] = side_[node];
+                    pending.push_back(next);
+                }
         }
-        std::ranges::replace(side_, 2, random() % 2 ? 1 : -1);
+        std::ranges::replace(side_, undecided, any_side());
     }
 
-    /// Moves single nodes to where they add most. Terminals wait, or all would join one side.
+    /// Moves single nodes to where they add most to the violation.
     void climb(std::mt19937 &random) {
-        for (int pass = 0; pass < 6; ++pass)
+        for (int pass = 0; pass < passes; ++pass)
             for (int node = 0; node < std::ssize(side_); ++node) {
-                if (pass < 3 && partners_[node][0] >= 0)
+                if (pass < passes_without_terminals && is_terminal(node))
                     continue;
-                std::array<double, 3> worth{0, partners_[node][0] < 0 ? -1.0 : 0.0, 0};
-                for (auto [next, edge] : support_.graph.arcs(node))
-                    worth[1 - side_[next]] -= side_[next] ? support_.weight[edge] : 0;
-                for (int partner : partners_[node])
-                    if (partner >= 0 && side_[partner])
-                        worth[1 - side_[partner]] += 1;
-                // On a tie, a node taken away leaves fewer edges in the row.
-                worth[1] += pass == 5 ? 1e-7 : -1e-7;
-                worth[random() % 2 * 2] += 1e-8;
-                side_[node] = int(std::ranges::max_element(worth) - worth.begin()) - 1;
+                std::array<double, 3> worth = worth_of_sides(node);
+                // In the end a tie goes to removal, which leaves fewer edges in the row.
+                worth[removed] += pass == passes - 1 ? removal_nudge : -removal_nudge;
+                worth[random() % 2 == 0 ? left : right] += side_nudge;
+                side_[node] = Side(std::ranges::max_element(worth) - worth.begin());
             }
     }
 
+    /// Adds the split's cut if it is violated.
     void offer(Cuts &cuts) const {
         Cut cut;
-        for (int node = 0; node < std::ssize(side_); ++node)
-            cut.rhs +=
-                partners_[node][0] < 0 ? -(side_[node] == 0) : splits({node, partners_[node][0]});
+        for (int node = 0; node < std::ssize(side_); ++node) {
+            if (is_terminal(node) && splits({node, partners_[node].next}))
+                cut.rhs += 1;
+            if (!is_terminal(node) && side_[node] == removed)
+                cut.rhs -= 1;
+        }
         cut.violation = cut.rhs;
         for (int edge = 0; edge < support_.graph.edge_count(); ++edge)
-            cut.violation -= splits(support_.graph.edge(edge)) * support_.weight[edge];
-        if (cut.violation < 0.01)
+            cut.violation -= splits(support_.graph.edge(edge)) ? support_.weight[edge] : 0;
+        if (cut.violation < tolerances::useful_violation)
             return;
         for (int edge = 0; edge < sections_.graph().edge_count(); ++edge)
             if (splits(sections_.graph().edge(edge)))
@@ -72,13 +90,39 @@ class Split {
     }
 
   private:
-    bool splits(Edge pair) const { return side_[pair.tail] * side_[pair.head] < 0; }
+    /// A terminal's neighbours in the tour's order; -1 at other nodes.
+    struct Partners {
+        int next = -1;
+        int previous = -1;
+    };
+
+    bool is_terminal(int node) const { return partners_[node].next >= 0; }
+    bool splits(Edge pair) const {
+        const Side a = side_[pair.tail];
+        const Side b = side_[pair.head];
+        return (a == left && b == right) || (a == right && b == left);
+    }
+
+    /// What the node adds to the violation in each place: 1 for each of its sections that is split,
+    /// less its edges that are, and less 1 if it is a Steiner node taken away.
+    std::array<double, 3> worth_of_sides(int node) const {
+        std::array<double, 3> worth{};
+        if (!is_terminal(node))
+            worth[removed] = -1;
+        for (auto [next, edge] : support_.graph.arcs(node))
+            if (side_[next] != removed)
+                worth[opposite(side_[next])] -= support_.weight[edge];
+        for (int partner : {partners_[node].next, partners_[node].previous})
+            if (partner >= 0 && side_[partner] != removed)
+                worth[opposite(side_[partner])] += 1;
+        return worth;
+    }
 
     const Sections &sections_;
     const WeightedGraph &support_;
     int tour_;
-    std::vector<int> side_;
-    std::vector<std::array<int, 2>> partners_;
+    std::vector<Side> side_;
+    std::vector<Partners> partners_;
 };
 
 } // namespace

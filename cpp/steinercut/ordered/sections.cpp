@@ -2,6 +2,7 @@
 
 #include "steinercut/flow/max_flow.hpp"
 #include "steinercut/graph/boundary.hpp"
+#include "steinercut/tolerances.hpp"
 
 #include <stdexcept>
 
@@ -22,7 +23,7 @@ Sections::Sections(Graph graph, std::vector<Nodes> tours)
 }
 
 Round Sections::section_cuts(Values point, const Deadline &deadline) const {
-    constexpr double enough = 1 - 1e-4;
+    constexpr double enough = 1 - tolerances::fine_violation;
     Boundary boundary(graph_);
     Round round;
     round.run(Family::section, [&] {

@@ -25,7 +25,7 @@ class Sections {
     const Section &operator[](int section) const { return sections_[section]; }
     /// A tour's sections are consecutive.
     int first_of(int tour) const { return first_[tour]; }
-    bool is_terminal(int tour, int node) const { return terminal_[tour][node]; }
+    /// Whether the section's path may touch the node.
     bool allows(int section, int node) const {
         const auto [tour, from, to] = sections_[section];
         return node == from || node == to || !terminal_[tour][node];
@@ -49,7 +49,7 @@ class Sections {
 
     /// The section cuts (1), exactly: a section crosses each cut between its ends. Column
     /// section * m + edge says that the section uses the edge.
-    /// Past the deadline the remaining sections are left out.
+    /// One flow per section; past the deadline the remaining ones are left out.
     Round section_cuts(Values point, const Deadline &deadline) const;
 
     /// For each section, the lightest set of edges that holds a path, with `lengths` laid out as

@@ -7,6 +7,8 @@ namespace steinercut {
 
 namespace {
 constexpr std::uint64_t bit(int node) { return std::uint64_t{1} << node; }
+constexpr int first_node(std::uint64_t nodes) { return std::countr_zero(nodes); }
+constexpr std::uint64_t without_first(std::uint64_t nodes) { return nodes & (nodes - 1); }
 } // namespace
 
 SmallDesign::SmallDesign(const Sections &sections)
@@ -26,10 +28,13 @@ std::vector<int> SmallDesign::edges_between(int u, int v) const {
 void SmallDesign::set(int edge, bool present) {
     present_[edge] = present;
     auto [u, v] = sections_.graph().edge(edge);
-    if (u != v && present)
-        near_[u] |= bit(v), near_[v] |= bit(u);
-    else if (edges_between(u, v).empty())
-        near_[u] &= ~bit(v), near_[v] &= ~bit(u);
+    if (u != v && present) {
+        near_[u] |= bit(v);
+        near_[v] |= bit(u);
+    } else if (edges_between(u, v).empty()) {
+        near_[u] &= ~bit(v);
+        near_[v] &= ~bit(u);
+    }
 }
 
 SmallDesign::Verdict SmallDesign::route(int tour, long steps) {
@@ -40,23 +45,31 @@ SmallDesign::Verdict SmallDesign::route(int tour, long steps) {
          ++section) {
         const auto [owner, from, to] = sections_[section];
         free &= ~bit(from);
+        // The second section of a pair needs a second edge between the same ends.
         const bool direct =
-            near_[from] & bit(to) && (!pair || edges_between(from, to).size() > tasks_.size());
+            adjacent(from, to) && (!pair || edges_between(from, to).size() > tasks_.size());
         tasks_.push_back({section, from, to, direct, {}});
     }
     steps_left_ = steps;
-    return start(0, free) ? Verdict::holds : steps_left_ < 0 ? Verdict::unknown : Verdict::fails;
+    if (start(0, free))
+        return Verdict::holds;
+    return steps_left_ < 0 ? Verdict::unknown : Verdict::fails;
 }
 
-/// The free nodes that paths of free nodes lead to.
+bool SmallDesign::adjacent(int u, int v) const { return (near_[u] & bit(v)) != 0; }
+
 SmallDesign::Mask SmallDesign::reach(int from, Mask free) const {
     Mask seen = near_[from] & free;
-    for (Mask pending = seen; pending;) {
-        const Mask fresh = near_[std::countr_zero(pending)] & free & ~seen;
-        pending = (pending & (pending - 1)) | fresh;
+    for (Mask pending = seen; pending != 0;) {
+        const Mask fresh = near_[first_node(pending)] & free & ~seen;
+        pending = without_first(pending) | fresh;
         seen |= fresh;
     }
     return seen;
+}
+
+bool SmallDesign::can_join(int from, int to, Mask free) const {
+    return (reach(from, free) & near_[to]) != 0;
 }
 
 // A direct edge takes no node from the other sections, so it is the only path worth trying.
@@ -71,17 +84,19 @@ bool SmallDesign::extend(std::size_t task, int node, Mask free, Mask usable) {
     Task &current = tasks_[task];
     if (--steps_left_ < 0)
         return false;
-    if (node != current.from && near_[node] & bit(current.to))
+    if (node != current.from && adjacent(node, current.to))
         return start(task + 1, free);
-    if (!(reach(node, usable) & near_[current.to]))
+    if (!can_join(node, current.to, usable))
         return false;
     for (const Task &later : std::span(tasks_).subspan(task + 1))
-        if (!later.direct && !(reach(later.from, free) & near_[later.to]))
+        if (!later.direct && !can_join(later.from, later.to, free))
             return false;
     const Mask choices = near_[node] & usable;
-    for (Mask group : {choices & near_[current.to], choices & ~near_[current.to]})
-        for (; group; group &= group - 1) {
-            const int next = std::countr_zero(group);
+    // Nodes next to the section's end go first, since they finish it.
+    const Mask finishing = choices & near_[current.to];
+    for (Mask group : {finishing, choices & ~finishing})
+        for (; group != 0; group = without_first(group)) {
+            const int next = first_node(group);
             current.inner.push_back(next);
             if (extend(task, next, free & ~bit(next), usable & ~choices))
                 return true;
@@ -96,9 +111,11 @@ void SmallDesign::write_paths(int tour, SectionPaths &paths) const {
         nodes.push_back(task.to);
         // Two direct sections between the same ends take different parallel edges.
         const bool first = task.section == sections_.first_of(tour);
-        for (int before = task.from; int node : nodes) {
-            const auto edges = edges_between(std::exchange(before, node), node);
+        int before = task.from;
+        for (int node : nodes) {
+            const auto edges = edges_between(before, node);
             paths[task.section].push_back(first ? edges.front() : edges.back());
+            before = node;
         }
     }
 }

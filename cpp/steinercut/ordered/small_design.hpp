@@ -2,16 +2,19 @@
 
 #include "steinercut/ordered/sections.hpp"
 
+#include <array>
 #include <utility>
 
 namespace steinercut {
 
-/// A set of edges on at most 64 nodes, which says exactly whether it holds a tour.
+/// A set of edges on at most 64 nodes, which says exactly whether it holds a tour. The question
+/// is one of disjoint paths, and is answered by backtracking: exponential time at worst.
 class SmallDesign {
   public:
     static constexpr int most_nodes = 64;
     enum class Verdict { holds, fails, unknown };
 
+    /// Starts with no edges. Throws std::invalid_argument if there are too many nodes.
     explicit SmallDesign(const Sections &sections);
 
     void set(int edge, bool present);
@@ -21,21 +24,31 @@ class SmallDesign {
     void write_paths(int tour, SectionPaths &paths) const;
 
   private:
+    /// A set of nodes, a bit each.
     using Mask = std::uint64_t;
+    /// A section to be routed.
     struct Task {
         int section, from, to;
-        /// False if the tour's other section takes the only edge between the two.
+        /// Whether an edge joins the ends that the tour's other section does not take.
         bool direct;
+        /// The path so far, without its ends.
         Nodes inner;
     };
 
+    bool adjacent(int u, int v) const;
+    /// The free nodes that paths of free nodes lead to.
     Mask reach(int from, Mask free) const;
+    /// Whether a path through one or more free nodes joins the two.
+    bool can_join(int from, int to, Mask free) const;
+    /// Routes this task and all later ones through the free nodes.
     bool start(std::size_t task, Mask free);
+    /// The same, with this task's path already at `node`.
     bool extend(std::size_t task, int node, Mask free, Mask usable);
     std::vector<int> edges_between(int u, int v) const;
 
     const Sections &sections_;
     Flags present_;
+    /// Each node's neighbours by the present edges.
     std::array<Mask, most_nodes> near_{};
     std::vector<Task> tasks_;
     long steps_left_ = 0;

@@ -1,10 +1,14 @@
 #include "steinercut/rings/assignment_cuts.hpp"
 
 #include "steinercut/flow/max_flow.hpp"
+#include "steinercut/tolerances.hpp"
 
 namespace steinercut {
 
 namespace {
+
+/// A set with this much flow to the depots is reached for sure.
+constexpr double full_flow = 2 - tolerances::lp_zero;
 
 /// Grows the sets host by host until they are reached for sure, and returns the cost at that point.
 /// `entry` gets the cost at which each node of `set` came in.
@@ -17,12 +21,14 @@ double grow_sets(const RingPoint &point, MaxFlow &flow, const std::vector<Distan
         if (entry[host] < infinity)
             continue;
         // No more flow can leave the set so far, so only the new host needs searching from.
-        sent += flow.resume({&host, 1}, 2 - 1e-9 - sent);
-        if (sent >= 2 - 1e-9)
+        sent += flow.resume({&host, 1}, full_flow - sent);
+        if (sent >= full_flow)
             return cost;
         for (int node : flow.source_side())
-            if (entry[node] == infinity)
-                entry[node] = cost, set.push_back(node);
+            if (entry[node] == infinity) {
+                entry[node] = cost;
+                set.push_back(node);
+            }
     }
     return 0;
 }
@@ -36,14 +42,16 @@ Cuts assignment_cuts(const RingPoint &point, const Distances &assignment) {
         flow.set_role(depot, MaxFlow::Role::sink);
     const std::vector<double> no_shift(model.node_count(), 0);
     Cuts cuts;
-    for (int payment = model.column_count(); int customer : model.customers()) {
+    int payment = model.column_count();
+    for (int customer : model.customers()) {
         auto hosts = assignment.nearest(customer, model.node_count(), no_shift);
         hosts.insert(hosts.begin(), {customer, 0});
         std::vector<double> entry(model.node_count(), infinity);
         Nodes set;
         const double sure = grow_sets(point, flow, hosts, set, entry);
         // Through the degree equations, x(delta(S)) / 2 is y(S) - x(gamma(S)).
-        Cut cut{{{payment++, 1}}, sure, 0, {}};
+        Cut cut{{{payment, 1}}, sure, 0, {}};
+        ++payment;
         for (int node : set)
             cut.terms.push_back({model.on_ring(node), sure - entry[node]});
         cut.violation = -cut.slack(point.values);

@@ -13,6 +13,7 @@ namespace steinercut {
 /// minimum cut for each S, gives all the strength of the assignment columns and their cuts (4).
 ///
 /// The rows leave out their edges: each has minus the smaller coefficient of its two ends.
+/// `assignment` must be complete and not negative. About one flow per customer.
 Cuts assignment_cuts(const RingPoint &point, const Distances &assignment);
 
 } // namespace steinercut

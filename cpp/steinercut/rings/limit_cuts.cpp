@@ -1,12 +1,16 @@
 #include "steinercut/rings/limit_cuts.hpp"
 
+#include "steinercut/tolerances.hpp"
+
 #include <numeric>
 
 namespace steinercut {
 
 namespace {
 
-constexpr double tolerance = 1e-3;
+constexpr double tolerance = tolerances::clear_violation;
+/// The reach cuts of one point overlap much, so a few of them do the work of all.
+constexpr int most_reach_cuts = 20;
 
 // Items that are too heavy together cannot all be taken, nor can as many once items at least as
 // heavy as each of them are added. At an integer point this checks the limit exactly, which a
@@ -15,16 +19,19 @@ Cuts cover_cuts(const LimitSeparator::Knapsack &knapsack, Values point) {
     const auto &[columns, weights, limit] = knapsack;
     std::vector<int> items;
     for (int item = 0; item < std::ssize(columns); ++item)
-        if (weights[item] > 0 && point[columns[item]] > 1e-6)
+        if (weights[item] > 0 && point[columns[item]] > tolerances::lp_noise)
             items.push_back(item);
     std::ranges::stable_sort(items, {},
                              [&](int item) { return (1 - point[columns[item]]) / weights[item]; });
     Flags in_cover(columns.size(), 0);
     Cut cut{{}, 1, 0, {}};
-    double total = 0, heaviest = 0;
+    double total = 0;
+    double heaviest = 0;
     for (auto item = items.begin(); item != items.end() && total <= limit; ++item) {
-        total += weights[*item], heaviest = std::max(heaviest, weights[*item]);
-        in_cover[*item] = 1, cut.rhs -= 1;
+        total += weights[*item];
+        heaviest = std::max(heaviest, weights[*item]);
+        in_cover[*item] = 1;
+        cut.rhs -= 1;
     }
     if (total <= limit)
         return {};
@@ -43,23 +50,25 @@ Cuts LimitSeparator::reach_cuts(Values point) const {
     Nodes stops(on_ring_.size());
     std::iota(stops.begin(), stops.end(), 1);
     std::ranges::stable_sort(stops, std::greater{}, value);
+    const auto exclude_each_other = [&](int a, int b) {
+        return a != b && distances_(0, a) + distances_(a, b) + distances_(b, 0) > budget_;
+    };
     Cuts cuts;
     for (int first : stops) {
         if (value(first) < tolerance)
             break;
         Cut cut{{{on_ring_[first - 1], -1}}, -1, 0, {first}};
         for (int stop : stops)
-            if (std::ranges::all_of(cut.nodes, [&](int other) {
-                    return other != stop &&
-                           distances_(0, stop) + distances_(stop, other) + distances_(other, 0) >
-                               budget_;
-                }))
-                cut.nodes.push_back(stop), cut.terms.push_back({on_ring_[stop - 1], -1});
+            if (std::ranges::all_of(cut.nodes,
+                                    [&](int other) { return exclude_each_other(stop, other); })) {
+                cut.nodes.push_back(stop);
+                cut.terms.push_back({on_ring_[stop - 1], -1});
+            }
         cut.violation = -cut.slack(point);
         if (cut.violation > tolerance)
             cuts.push_back(std::move(cut));
     }
-    return best_cuts(std::move(cuts), Ranking::violation, 20);
+    return best_cuts(std::move(cuts), Ranking::violation, most_reach_cuts);
 }
 
 Round LimitSeparator::separate(Values point) const {

@@ -3,12 +3,17 @@
 #include "steinercut/graph/partition.hpp"
 #include "steinercut/separators/combs.hpp"
 #include "steinercut/separators/odd_cuts.hpp"
+#include "steinercut/tolerances.hpp"
 
 #include <algorithm>
 
 namespace steinercut {
 
 namespace {
+
+/// A comb's classes form around customers that are nearly sure to be on a ring, since what they
+/// lack comes off its right side.
+constexpr double nearly_on_ring = 0.9;
 
 /// The support with every depot's edges moved to a new node n.
 Graph with_depots_merged(const RingPoint &point) {
@@ -28,6 +33,7 @@ Nodes far_side(const RingModel &model, const Nodes &set) {
     return side;
 }
 
+/// x(delta(H)) - 2 x(T) >= 1 - |T|, for teeth that are edges of the support.
 Cut toothed_row(const RingPoint &point, const Nodes &handle, const std::vector<int> &teeth) {
     Cut cut{{}, 1 - static_cast<double>(teeth.size()), 0, handle};
     point.add_boundary(cut, handle);
@@ -42,7 +48,7 @@ Cuts two_matching_cuts(const RingPoint &point, std::optional<double> threshold) 
     const Graph merged = with_depots_merged(point);
     std::vector<double> as_tooth;
     for (int column : point.support_column)
-        as_tooth.push_back(point.model.at_depot(column) ? 4
+        as_tooth.push_back(point.model.at_depot(column) ? ToothedCutFinder::forbidden
                                                         : std::max(1 - point.values[column], 0.0));
     const ToothedCutFinder finder(merged, std::move(as_tooth), point.support_value,
                                   point.tolerance);
@@ -58,7 +64,8 @@ Cuts single_edge_parity_cuts(const RingPoint &point, const Flags &return_trips) 
         single.push_back(return_trips[column] ? 0 : point.values[column]);
     Boundary boundary(point.model.graph());
     Cuts cuts;
-    for (const ToothedCut &found : cocircuit_finder(point.support, single, 0.01).exactly()) {
+    const auto finder = cocircuit_finder(point.support, single, tolerances::useful_violation);
+    for (const ToothedCut &found : finder.exactly()) {
         Cut cut = toothed_row(point, found.handle, found.teeth);
         for (int edge : boundary.crossing(found.handle))
             if (return_trips[edge])
@@ -73,7 +80,7 @@ Cuts ring_comb_cuts(const RingPoint &point, int shrinkings, unsigned seed) {
     const int root = model.node_count();
     Flags terminal = flags_of(root + 1, {&root, 1});
     for (int customer : model.customers())
-        terminal[customer] = point.on_ring(customer) > 0.9;
+        terminal[customer] = point.on_ring(customer) > nearly_on_ring;
     Cuts cuts;
     for (const SetCut &comb :
          comb_cuts(with_depots_merged(point), point.support_value, terminal, shrinkings, seed)) {
@@ -81,15 +88,23 @@ Cuts ring_comb_cuts(const RingPoint &point, int shrinkings, unsigned seed) {
         const Flags in_handle = flags_of(root + 1, comb.sets.front());
         for (const Nodes &tooth : std::span(comb.sets).subspan(1)) {
             const Flags in_tooth = flags_of(root + 1, tooth);
-            const auto part_of = [&](int node) { return in_tooth[node] ? 1 + in_handle[node] : 0; };
+            enum Part { off_tooth, off_handle, on_handle };
+            const auto part_of = [&](int node) {
+                if (!in_tooth[node])
+                    return off_tooth;
+                return in_handle[node] ? on_handle : off_handle;
+            };
+            // The customer of each part that is most on a ring. The depots' part needs none.
             std::array witness = {-1, -1, -1};
             for (int node : model.customers())
                 if (int &best = witness[part_of(node)];
                     best < 0 || point.on_ring(node) > point.on_ring(best))
                     best = node;
-            for (int part = 0; part < 3; ++part)
-                if (part != part_of(root))
-                    cut.terms.push_back({model.on_ring(witness[part]), -2}), cut.rhs -= 2;
+            for (Part part : {off_tooth, off_handle, on_handle})
+                if (part != part_of(root)) {
+                    cut.terms.push_back({model.on_ring(witness[part]), -2});
+                    cut.rhs -= 2;
+                }
         }
         for (const Nodes &set : comb.sets)
             point.add_boundary(cut, far_side(model, set));

@@ -12,18 +12,22 @@ namespace {
 /// -x(D' : j) - x(k : D''), with the D' that makes it least.
 Cut depot_edges(const RingPoint &point, int j, int k) {
     const RingModel &model = point.model;
+    // By how much j uses each depot more than k does. D' holds those where it does no less.
     std::vector<double> lead(model.node_count(), 0);
     for (int end : {j, k})
         for (auto [next, edge] : point.support.arcs(end))
             lead[next] += (end == j ? 1 : -1) * point.support_value[edge];
     Cut cut;
     for (int end : {j, k})
-        for (auto [next, edge] : model.graph().arcs(end))
-            if (model.depot()[next] && (lead[next] >= 0) == (end == j))
+        for (auto [next, edge] : model.graph().arcs(end)) {
+            const int counted_end = lead[next] >= 0 ? j : k;
+            if (model.depot()[next] && end == counted_end)
                 cut.terms.push_back({edge, -1});
+        }
     return cut;
 }
 
+/// (5). `cut` holds the depot edges.
 void offer_short_path(const RingPoint &point, Cut cut, int j, int k, Cuts &cuts) {
     for (auto [next, edge] : point.model.graph().arcs(j))
         if (next == k)
@@ -33,6 +37,7 @@ void offer_short_path(const RingPoint &point, Cut cut, int j, int k, Cuts &cuts)
     point.offer(std::move(cut), cuts);
 }
 
+/// (6), with the customer a that violates it most. `cut` holds the depot edges.
 void offer_long_path(const RingPoint &point, MaxFlow &flow, Cut cut, int j, int k, Cuts &cuts) {
     const RingModel &model = point.model;
     const double counted = -cut.slack(point.values);
@@ -45,10 +50,14 @@ void offer_long_path(const RingPoint &point, MaxFlow &flow, Cut cut, int j, int 
             continue;
         double needed = counted;
         for (auto [host, column] : model.hosts(a))
-            needed += model.depot()[host] || host == j || host == k ? 0 : point.values[column];
+            if (!model.depot()[host] && host != j && host != k)
+                needed += point.values[column];
         const double sent = flow.solve(std::array{j, k, a, model.node_count() + a}, needed - worst);
-        if (sent < needed - worst)
-            worst = needed - sent, witness = a, cut.nodes = customers_reached(flow);
+        if (sent < needed - worst) {
+            worst = needed - sent;
+            witness = a;
+            cut.nodes = customers_reached(flow);
+        }
     }
     if (witness < 0)
         return;
@@ -59,6 +68,7 @@ void offer_long_path(const RingPoint &point, MaxFlow &flow, Cut cut, int j, int 
     point.offer(std::move(cut), cuts);
 }
 
+/// The cut of customer j with `homes` as D'.
 void offer_homecoming(const RingPoint &point, const Flags &return_trips, int j, const Nodes &homes,
                       Cuts &cuts) {
     const RingModel &model = point.model;
@@ -68,7 +78,9 @@ void offer_homecoming(const RingPoint &point, const Flags &return_trips, int j, 
         auto [u, v] = model.graph().edge(edge);
         if (!model.at_depot(edge))
             return 1;
-        return return_trips[edge] || !(home[u] || home[v]) ? 0 : u == j || v == j ? -1 : 1;
+        if (return_trips[edge] || !(home[u] || home[v]))
+            return 0;
+        return u == j || v == j ? -1 : 1;
     };
     std::vector<double> capacity = point.support_value;
     double enough = -point.tolerance;

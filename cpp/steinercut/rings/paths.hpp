@@ -9,7 +9,7 @@ namespace steinercut {
 ///     x(D' : j) + 3 x_jk + x(k : D'') <= 2 (y_jj + y_kk),
 ///     x(D' : j) + x(k : D'') + y_a(S) <= x(delta(S + j + k))   for a in S.
 /// The depot edges counted lie on different rings, and a ring that meets S crosses the boundary by
-/// one more edge than is counted.
+/// one more edge than is counted. One flow for each such pair, and for each a if that one is light.
 Cuts path_elimination_cuts(const RingPoint &point);
 
 /// u(D' : j) <= u(D' : S - j) + x(S : other customers) for j in S, where u leaves out the edges

@@ -1,5 +1,7 @@
 #include "steinercut/rings/ring_point.hpp"
 
+#include "steinercut/tolerances.hpp"
+
 #include <algorithm>
 #include <stdexcept>
 
@@ -17,7 +19,8 @@ RingModel::RingModel(Graph graph, Flags depot, std::vector<Edge> arcs)
         if (depot_[node])
             continue;
         customers_.push_back(node);
-        if ((on_ring_[node] = assignment(node, node)) < 0)
+        on_ring_[node] = assignment(node, node);
+        if (on_ring_[node] < 0)
             throw std::invalid_argument("each customer needs an assignment arc to itself");
     }
 }
@@ -32,7 +35,7 @@ RingPoint::RingPoint(const RingModel &of, Values point, double least_violation, 
       boundary_(of.graph()) {
     std::vector<Edge> used;
     for (int edge = 0; edge < model.graph().edge_count(); ++edge)
-        if (values[edge] > 1e-9) {
+        if (values[edge] > tolerances::lp_zero) {
             used.push_back(model.graph().edge(edge));
             support_value.push_back(values[edge]);
             support_column.push_back(edge);
@@ -44,10 +47,13 @@ void RingPoint::add_boundary(Cut &cut, const Nodes &set) const {
     const auto crossing = boundary_.crossing(set);
     std::size_t ends = 0;
     bool has_depot = false;
-    for (int node : set)
-        ends += model.graph().degree(node), has_depot |= model.depot()[node] != 0;
-    if (!shortest_rows_ || has_depot ||
-        crossing.size() <= (ends - crossing.size()) / 2 + set.size()) {
+    for (int node : set) {
+        ends += model.graph().degree(node);
+        has_depot |= model.depot()[node] != 0;
+    }
+    // By the degree equations, which depots lack, x(delta(S)) = 2 y(S) - 2 x(gamma(S)).
+    const std::size_t edges_within = (ends - crossing.size()) / 2;
+    if (!shortest_rows_ || has_depot || crossing.size() <= edges_within + set.size()) {
         cut.add(crossing, 1);
         return;
     }

@@ -42,9 +42,11 @@ class RingModel {
 class RingPoint {
   public:
     /// With `shortest_rows`, a boundary is written through the degree equations if that is shorter.
+    /// The model and the values must outlive the point, which serves one thread.
     RingPoint(const RingModel &model, Values values, double tolerance, bool shortest_rows);
 
     double on_ring(int customer) const { return values[model.on_ring(customer)]; }
+    /// Zero for the column -1 of an arc that the model lacks.
     double value_of(int column) const { return column < 0 ? 0 : values[column]; }
 
     /// Adds x(delta(set)).

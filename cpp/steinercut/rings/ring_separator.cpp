@@ -4,8 +4,16 @@
 #include "steinercut/rings/matchings.hpp"
 #include "steinercut/rings/paths.hpp"
 #include "steinercut/rings/subtours.hpp"
+#include "steinercut/tolerances.hpp"
 
 namespace steinercut {
+
+namespace {
+/// The subtour cuts of one set differ only in their customer, so a few do the work of all.
+constexpr int subtour_cuts_per_set = 5;
+/// The slower families run only while the quick ones fill less than one in so many places.
+constexpr int places_per_quick_cut = 4;
+} // namespace
 
 RingSeparator::RingSeparator(RingModel model, Flags return_trips, Settings settings)
     : model_(std::move(model)), return_trips_(std::move(return_trips)), settings_(settings) {}
@@ -14,23 +22,23 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
     std::vector<double> values(columns.begin(), columns.end());
     for (int edge : members_of(return_trips_))
         values[edge] *= 2;
-    const RingPoint point(model_, values, 1e-3, true);
+    const RingPoint point(model_, values, tolerances::clear_violation, true);
     const bool several_depots = model_.node_count() - std::ssize(model_.customers()) > 1;
 
     Round round;
     round.run(Family::pair, [&] { return pair_cuts(point); });
-    round.run(Family::connectivity,
-              [&] { return subtour_cuts(point, settings_.as_published ? limit : 5); });
+    round.run(Family::connectivity, [&] {
+        return subtour_cuts(point, settings_.as_published ? limit : subtour_cuts_per_set);
+    });
     if (several_depots)
         round.run(Family::path_elimination, [&] {
             return settings_.as_published ? path_elimination_cuts(point)
                                           : homecoming_cuts(point, return_trips_);
         });
     if (effort != Effort::integer && settings_.as_published) {
-        round.run(Family::parity, [&] { return two_matching_cuts(point, 1e-6); });
-    } else if (effort != Effort::integer && std::ssize(round.cuts) < limit / 4) {
+        round.run(Family::parity, [&] { return two_matching_cuts(point, tolerances::lp_noise); });
+    } else if (effort != Effort::integer && std::ssize(round.cuts) < limit / places_per_quick_cut) {
         round.run(Family::parity, [&] { return single_edge_parity_cuts(point, return_trips_); });
-
         if (settings_.shrinkings > 0)
             round.run(Family::comb,
                       [&] { return ring_comb_cuts(point, settings_.shrinkings, seed); });

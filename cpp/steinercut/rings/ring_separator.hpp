@@ -13,9 +13,11 @@ class RingSeparator {
     struct Settings {
         /// Sundar and Rathinam's families, in their order, and no others.
         bool as_published = false;
+        /// How many shrunk graphs to search for combs.
         int shrinkings = 0;
         bool odd_holes = false;
-        /// If set, the model has a payment per customer in place of assignment arcs.
+        /// If set, the model has a payment per customer in place of assignment arcs. It must
+        /// outlive the separator.
         const Distances *assignment = nullptr;
     };
 

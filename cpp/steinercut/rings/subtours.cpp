@@ -1,5 +1,7 @@
 #include "steinercut/rings/subtours.hpp"
 
+#include "steinercut/tolerances.hpp"
+
 #include <algorithm>
 #include <array>
 #include <map>
@@ -11,11 +13,13 @@ MaxFlow flow_to_depots(const RingPoint &point, double factor) {
     std::vector<Edge> arcs;
     std::vector<double> capacity;
     for (int node = 0; node < model.node_count(); ++node)
-        for (auto [next, edge] : point.support.arcs(node))
-            arcs.push_back({node, next}), capacity.push_back(point.support_value[edge]);
+        for (auto [next, edge] : point.support.arcs(node)) {
+            arcs.push_back({node, next});
+            capacity.push_back(point.support_value[edge]);
+        }
     for (int customer : model.customers())
         for (auto [host, column] : model.hosts(customer))
-            if (point.values[column] > 1e-9 && !model.depot()[host]) {
+            if (point.values[column] > tolerances::lp_zero && !model.depot()[host]) {
                 arcs.push_back({model.node_count() + customer, host});
                 capacity.push_back(factor * point.values[column]);
             }
@@ -27,7 +31,8 @@ MaxFlow flow_to_depots(const RingPoint &point, double factor) {
 
 Nodes customers_reached(const MaxFlow &flow) {
     Nodes set = flow.source_side();
-    std::erase_if(set, [&](int node) { return 2 * node >= flow.node_count(); });
+    const int first_added = flow.node_count() / 2;
+    std::erase_if(set, [&](int node) { return node >= first_added; });
     std::ranges::sort(set);
     return set;
 }
@@ -81,7 +86,8 @@ Cuts odd_hole_cuts(const RingPoint &point) {
     std::vector<std::vector<Arc>> used(model.node_count());
     for (int customer : model.customers())
         for (Arc arc : model.hosts(customer))
-            if (arc.node != customer && !model.depot()[arc.node] && point.values[arc.edge] > 1e-9)
+            if (arc.node != customer && !model.depot()[arc.node] &&
+                point.values[arc.edge] > tolerances::lp_zero)
                 used[customer].push_back(arc);
     MaxFlow flow = flow_to_depots(point, 0);
     Cuts cuts;

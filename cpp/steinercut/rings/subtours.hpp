@@ -15,7 +15,8 @@ Cuts pair_cuts(const RingPoint &point);
 Cuts subtour_cuts(const RingPoint &point, int per_set);
 
 /// (18): y_ij + y_jk + y_ki <= 1, since a host is assigned to no other, so any two exclude each
-/// other. (19): x(delta(S)) is at least twice that sum for customers S that hold i, j and k.
+/// other. (19): x(delta(S)) is at least twice that sum for customers S that hold i, j and k. One
+/// flow for each two arcs in use that follow one another.
 Cuts odd_hole_cuts(const RingPoint &point);
 
 /// The support with the depots as sinks, and for each customer i a source n + i that has an arc of

@@ -2,16 +2,22 @@
 
 #include "steinercut/graph/partition.hpp"
 #include "steinercut/separators/odd_cuts.hpp"
+#include "steinercut/tolerances.hpp"
 
 #include <algorithm>
+#include <array>
 #include <random>
 
 namespace steinercut {
 
 namespace {
 
-constexpr double least_violation = 0.01;
+/// Three teeth have six classes, so a smaller graph is not worth shrinking to.
+constexpr int fewest_classes = 6;
+/// The share of tight pairs merged in one step: small, so that many sizes of tooth get a turn.
+constexpr double merged_share = 0.3;
 
+/// The nodes in classes, and the graph on those classes that the point's values make.
 struct Classes {
     WeightedGraph support;
     std::vector<Nodes> members;
@@ -24,6 +30,7 @@ struct Classes {
         return coarser;
     }
 
+    /// z(delta(A)) for each class A.
     std::vector<double> degrees() const {
         std::vector<double> degree(members.size(), 0);
         for (int edge = 0; edge < support.graph.edge_count(); ++edge) {
@@ -42,7 +49,8 @@ Classes around_terminals(const Graph &graph, Values value, Flags terminal, std::
     std::ranges::stable_sort(order, std::greater{}, [&](int edge) { return value[edge]; });
     DisjointSets sets(graph.node_count());
     for (int edge : order) {
-        const int u = sets.find(graph.edge(edge).tail), v = sets.find(graph.edge(edge).head);
+        const int u = sets.find(graph.edge(edge).tail);
+        const int v = sets.find(graph.edge(edge).head);
         if (!(terminal[u] && terminal[v]) && sets.unite(u, v))
             terminal[u] |= terminal[v];
     }
@@ -50,9 +58,12 @@ Classes around_terminals(const Graph &graph, Values value, Flags terminal, std::
     return {contract(graph, value, partition.label, partition.count), partition.classes()};
 }
 
-// Merges pairs whose union has a boundary no heavier than either part: such a set can stand
-// where a node does in a blossom. `share` of the candidates are taken, at random.
-Partition tight_pairs(const Classes &classes, double share, std::mt19937 &random) {
+// Merges pairs whose union has a boundary no heavier than the heavier part's: such a set can stand
+// where a node does in a blossom. Some of the candidates are taken, at random.
+//
+// Example. Classes with boundaries of 2 and an edge of 1 between them have 2 + 2 - 2 * 1 = 2 around
+// their union, which so makes as good an end of a tooth as either of them.
+Partition tight_pairs(const Classes &classes, std::mt19937 &random) {
     const auto &[graph, weight] = classes.support;
     const auto degree = classes.degrees();
     std::vector<int> order(graph.edge_count());
@@ -60,15 +71,16 @@ Partition tight_pairs(const Classes &classes, double share, std::mt19937 &random
     std::shuffle(order.begin(), order.end(), random);
     DisjointSets sets(graph.node_count());
     Flags taken(graph.node_count(), 0);
-    std::bernoulli_distribution chosen(share);
+    std::bernoulli_distribution chosen(merged_share);
     for (int edge : order) {
         auto [u, v] = graph.edge(edge);
         const double joint = degree[u] + degree[v] - 2 * weight[edge];
-        if (taken[u] || taken[v] || joint > std::max(degree[u], degree[v]) + 1e-6)
+        if (taken[u] || taken[v] || joint > std::max(degree[u], degree[v]) + tolerances::lp_noise)
             continue;
         if (chosen(random)) {
             sets.unite(u, v);
-            taken[u] = taken[v] = 1;
+            taken[u] = 1;
+            taken[v] = 1;
         }
     }
     return sets.partition();
@@ -86,7 +98,8 @@ Partition path_steps(const Classes &classes) {
             *std::ranges::max_element(graph.arcs(node), {}, [&](Arc a) { return weight[a.edge]; });
         if (!taken[heavier.node]) {
             sets.unite(heavier.node, node);
-            taken[node] = taken[heavier.node] = 1;
+            taken[node] = 1;
+            taken[heavier.node] = 1;
         }
     }
     return sets.partition();
@@ -95,12 +108,18 @@ Partition path_steps(const Classes &classes) {
 Classes without_paths(Classes classes) {
     for (;;) {
         const Partition steps = path_steps(classes);
-        if (steps.count == std::ssize(classes.members) || steps.count < 6)
+        if (steps.count == std::ssize(classes.members) || steps.count < fewest_classes)
             return classes;
         classes = classes.merged(steps);
     }
 }
 
+// Take 3 for each tooth off a comb's left side. What remains is a sum over the edges of delta(H):
+// z(delta(A + B)) + z(A : B) - 3 for a tooth, and its value for any other edge. So a violated comb
+// is a toothed cut lighter than 1.
+//
+// Example. A rung between the header's triangles weighs 2 + 1 - 3 = 0 as a tooth, and the three
+// rungs are all of delta(H). The cut weighs 0, and the comb is violated by 1.
 void add_blossoms(const Classes &classes, const Flags &terminal, std::vector<SetCut> &found) {
     const auto &[graph, weight] = classes.support;
     const auto degree = classes.degrees();
@@ -113,9 +132,11 @@ void add_blossoms(const Classes &classes, const Flags &terminal, std::vector<Set
     for (int edge = 0; edge < graph.edge_count(); ++edge) {
         auto [u, v] = graph.edge(edge);
         const double slack = degree[u] + degree[v] - weight[edge] - 3;
-        as_tooth.push_back(served[u] && served[v] ? std::max({slack, 1 - weight[edge], 0.0}) : 2);
+        // The finder needs an edge's two weights to add up to 1 or more.
+        const double tooth_weight = std::max({slack, 1 - weight[edge], 0.0});
+        as_tooth.push_back(served[u] && served[v] ? tooth_weight : ToothedCutFinder::forbidden);
     }
-    const ToothedCutFinder finder(graph, std::move(as_tooth), weight, least_violation);
+    const ToothedCutFinder finder(graph, std::move(as_tooth), weight, tolerances::useful_violation);
     for (const ToothedCut &blossom : finder.exactly()) {
         if (blossom.teeth.size() < 3)
             continue;
@@ -136,12 +157,15 @@ std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &ter
     std::vector<SetCut> found;
     Classes classes = around_terminals(graph, value, terminal, random);
     add_blossoms(classes, terminal, found);
-    const Classes start = classes = without_paths(std::move(classes));
+    classes = without_paths(std::move(classes));
+    // Each step shrinks further. When that is no longer possible, it begins again from here.
+    const Classes start = classes;
     for (int step = 1; step < shrinkings; ++step) {
         add_blossoms(classes, terminal, found);
-        const Partition pairs = tight_pairs(classes, 0.3, random);
-        const bool exhausted = pairs.count == std::ssize(classes.members) || pairs.count < 6;
-        classes = exhausted ? start.merged(tight_pairs(start, 0.3, random)) : classes.merged(pairs);
+        const Partition pairs = tight_pairs(classes, random);
+        const bool exhausted =
+            pairs.count == std::ssize(classes.members) || pairs.count < fewest_classes;
+        classes = exhausted ? start.merged(tight_pairs(start, random)) : classes.merged(pairs);
         classes = without_paths(std::move(classes));
     }
     return found;

@@ -10,6 +10,13 @@ namespace steinercut {
 /// and the k teeth, k odd, are distinct pairs of classes A_i in H and B_i outside. A closed walk
 /// crosses the boundaries of A, B and A + B twice each, so z(delta(A + B)) + z(A : B) >= 3. These
 /// add up to 3k within the left side, which is a sum of cuts and therefore even.
+///
+/// Example. Two triangles have 1/2 on each edge, and three rungs of value 1 join them. Every cut
+/// carries 2 or more. With one triangle as H and the rungs as teeth, the left side is
+/// 3 + (2 + 2 + 2) = 9, short of 3 * 3 + 1.
+///
+/// A heuristic: it tries `shrinkings` ways to form the classes, at one Gomory-Hu tree each. The
+/// first of a comb's sets is H. Loops, parallel edges and nodes without edges are fine.
 std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &terminal,
                               int shrinkings, unsigned seed);
 

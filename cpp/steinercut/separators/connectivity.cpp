@@ -10,6 +10,12 @@ namespace steinercut {
 
 namespace {
 
+/// Lets an edge count as half of a degree when only the rounding of that sum speaks against it.
+constexpr double degree_rounding = 1e-12;
+/// A pass that leaves this share of the nodes costs more than the flows it saves.
+constexpr double idle_share = 0.95;
+
+/// Keeps the rows of the offered sets that are violated.
 class Collector {
   public:
     Collector(const Graph &graph, Values value, const Demands &demands, double tolerance)
@@ -77,21 +83,26 @@ Partition safe_merges(const Shrunk &shrunk, double largest, Collector &found) {
     // A node moves only while it is alone, so that the degree seen here is still its own.
     Flags merged(graph.node_count(), 0);
     for (int node = 0; node < graph.node_count(); ++node) {
-        double degree = 0, heaviest = 0;
+        double degree = 0;
+        double heaviest = 0;
         int partner = -1;
         for (auto [next, edge] : graph.arcs(node)) {
             degree += weight[edge];
-            if (weight[edge] > heaviest)
-                heaviest = weight[edge], partner = next;
+            if (weight[edge] > heaviest) {
+                heaviest = weight[edge];
+                partner = next;
+            }
         }
         if (partner < 0 || merged[node])
             continue;
         const bool movable = !root[node] && (uniform || demand[node] <= 0);
-        if (heaviest >= largest || (movable && 2 * heaviest >= degree - 1e-12)) {
+        const bool carries_half = 2 * heaviest >= degree - degree_rounding;
+        if (heaviest >= largest || (movable && carries_half)) {
             if (degree < demand[node])
                 found.offer(shrunk.members[node]);
             sets.unite(partner, node);
-            merged[node] = merged[partner] = 1;
+            merged[node] = 1;
+            merged[partner] = 1;
         }
     }
     return sets.partition();
@@ -125,10 +136,9 @@ Cuts connectivity_cuts(const Graph &graph, Values value, const Demands &demands,
 
     const Partition apart = DisjointSets(graph.node_count()).partition();
     Shrunk shrunk{contract(graph, value, apart.label, apart.count), apart.classes(), demands};
-    // A pass that merges little costs more than the flows it saves.
     for (bool paying = true; paying;) {
         const Partition partition = safe_merges(shrunk, largest, found);
-        paying = partition.count < 0.95 * static_cast<double>(shrunk.members.size());
+        paying = partition.count < idle_share * static_cast<double>(shrunk.members.size());
         shrunk.merge(partition);
     }
 

@@ -16,15 +16,16 @@ struct Demands {
 /// Demand 2 at each terminal, and the first one as the root.
 Demands terminal_demands(const Flags &terminal);
 
-/// Heuristic: tries each component of the edges above `threshold`.
+/// Heuristic: tries each component of the edges above `threshold`, in nearly linear time.
 Cuts component_cuts(const Graph &graph, Values value, const Demands &demands, double threshold,
                     double tolerance = default_tolerance);
 
-/// Exact: the cuts include a most violated one. One flow per node left after shrinking.
-Cuts connectivity_cuts(
-    const Graph &graph, Values value, const Demands &demands,
-    double tolerance = default_tolerance); /// The heuristic if there is a threshold, and the exact
-                                           /// separator if not.
+/// Exact: the cuts include a most violated one. One flow per node left after Padberg and Rinaldi's
+/// shrinking. Values are not negative; loops, parallel edges and nodes without edges are fine.
+Cuts connectivity_cuts(const Graph &graph, Values value, const Demands &demands,
+                       double tolerance = default_tolerance);
+
+/// The heuristic if there is a threshold, and the exact separator if not.
 inline Cuts separate_connectivity(const Graph &graph, Values value, const Demands &demands,
                                   std::optional<double> threshold, double tolerance) {
     return threshold ? component_cuts(graph, value, demands, *threshold, tolerance)

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "steinercut/graph/graph.hpp"
+#include "steinercut/tolerances.hpp"
 
 #include <compare>
 
 namespace steinercut {
 
 /// Violations up to this are LP noise.
-inline constexpr double default_tolerance = 1e-6;
+inline constexpr double default_tolerance = tolerances::lp_noise;
 
 struct Term {
     int column;
@@ -48,6 +49,7 @@ enum class Ranking {
 
 /// The indices of the best `limit` distinct rows, best first. Normalises every row.
 std::vector<int> rank_cuts(Cuts &cuts, Ranking ranking, int limit);
+/// Those rows themselves.
 Cuts best_cuts(Cuts cuts, Ranking ranking, int limit);
 
 } // namespace steinercut

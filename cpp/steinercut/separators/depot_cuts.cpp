@@ -14,18 +14,42 @@ namespace {
 /// What one depot adds to the inequality if it belongs to D', with the best odd set of its edges.
 Cut odd_edges_at(const std::vector<int> &edges, Values point, const DepotColumns &columns) {
     const auto once = [&](int edge) { return point[edge] - point[columns.second(edge)]; };
-    const bool odd = std::ranges::count_if(edges, [&](int edge) { return once(edge) > 0.5; }) % 2;
-    const int switched =
-        odd ? -1
-            : *std::ranges::min_element(edges, {}, [&](int e) { return std::abs(once(e) - 0.5); });
+    // An edge adds 1 - once to the slack if it is in the set, and once if not. Each takes the
+    // lesser; if the set comes out even, the edge that minds least switches.
+    const auto prefers_set = [&](int edge) { return once(edge) > 0.5; };
+    const auto reluctance = [&](int edge) { return std::abs(once(edge) - 0.5); };
+    const bool odd = std::ranges::count_if(edges, prefers_set) % 2 == 1;
+    const int switched = odd ? -1 : *std::ranges::min_element(edges, {}, reluctance);
     Cut part;
     for (int edge : edges) {
-        const double sign = (once(edge) > 0.5) != (edge == switched) ? -1 : 1;
+        const bool in_set = edge == switched ? !prefers_set(edge) : prefers_set(edge);
+        const double sign = in_set ? -1 : 1;
         part.terms.push_back({edge, sign});
         part.terms.push_back({columns.second(edge), -sign});
-        part.rhs -= sign < 0;
+        if (in_set)
+            part.rhs -= 1;
     }
     return part;
+}
+
+/// What one depot adds to the inequality: as a member of D' or outside it, whichever is less.
+Cut depot_part(int depot, const std::vector<int> &edges, Values point, const DepotColumns &columns,
+               bool located) {
+    Cut chosen = odd_edges_at(edges, point, columns);
+    Cut left_out;
+    if (located) {
+        for (const Term &term : std::vector(chosen.terms)) {
+            const bool in_set = term.column < columns.graph.edge_count() && term.coefficient < 0;
+            if (in_set)
+                chosen.terms.push_back({columns.passing(term.column, depot), 1});
+        }
+        chosen.terms.push_back({columns.open(depot), -1});
+        for (int edge : edges)
+            left_out.terms.push_back({columns.passing(edge, depot), 1});
+    } else {
+        chosen.rhs += 1;
+    }
+    return chosen.slack(point) < left_out.slack(point) ? chosen : left_out;
 }
 
 } // namespace
@@ -37,8 +61,10 @@ Cuts location_cuts(const Graph &graph, Values value, Values open, const Flags &s
     std::vector<Edge> edges = graph.edges();
     std::vector<double> values(value.begin(), value.end());
     const Nodes sites = members_of(site);
-    for (int node : sites)
-        edges.push_back({root, node}), values.push_back(2 * open[node]);
+    for (int node : sites) {
+        edges.push_back({root, node});
+        values.push_back(2 * open[node]);
+    }
     Demands demands{terminal_demands(customer).demand, flags_of(root + 1, {&root, 1})};
     demands.demand.push_back(0);
     Cuts cuts = separate_connectivity(Graph(root + 1, std::move(edges)), values, demands, threshold,
@@ -73,18 +99,7 @@ Cuts return_to_depot_cuts(const Graph &graph, Values point, const Flags &depot, 
                                  {{edge, 1}, {columns.second(edge), located ? -1.0 : 1.0}});
         }
         for (const auto &[node, edges] : at_depot) {
-            Cut chosen = odd_edges_at(edges, point, columns), left_out;
-            if (located) {
-                for (const Term &term : std::vector(chosen.terms))
-                    if (term.column < graph.edge_count() && term.coefficient < 0)
-                        chosen.terms.push_back({columns.passing(term.column, node), 1});
-                chosen.terms.push_back({columns.open(node), -1});
-                for (int edge : edges)
-                    left_out.terms.push_back({columns.passing(edge, node), 1});
-            } else {
-                chosen.rhs += 1;
-            }
-            const Cut &part = chosen.slack(point) < left_out.slack(point) ? chosen : left_out;
+            const Cut part = depot_part(node, edges, point, columns, located);
             cut.terms.insert(cut.terms.end(), part.terms.begin(), part.terms.end());
             cut.rhs += part.rhs;
         }

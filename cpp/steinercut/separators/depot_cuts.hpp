@@ -11,10 +11,14 @@ struct DepotColumns {
     const Graph &graph;
 
     explicit DepotColumns(const Graph &of) : graph(of) {}
+    /// The column of y; that of x is the edge's own number.
     int second(int edge) const { return graph.edge_count() + edge; }
+    /// The column of z.
     int open(int node) const { return 2 * graph.edge_count() + node; }
+    /// The column of h. The tail's comes before the head's.
     int passing(int edge, int end) const {
-        return open(graph.node_count()) + 2 * edge + (graph.edge(edge).head == end);
+        const int at_tail = open(graph.node_count()) + 2 * edge;
+        return graph.edge(edge).head == end ? at_tail + 1 : at_tail;
     }
     int count(bool located) const {
         return located ? open(graph.node_count()) + 2 * graph.edge_count() : open(0);

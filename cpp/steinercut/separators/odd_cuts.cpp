@@ -10,11 +10,18 @@
 
 namespace steinercut {
 
+namespace {
+/// Lighter edges are left out of the cut tree. They are rounding, and would only join components
+/// that are quicker to search apart.
+constexpr double least_weight = 1e-11;
+} // namespace
+
 WeightedSet minimum_odd_cut(const Graph &graph, Values capacity, const Flags &odd) {
     const auto total = members_of(odd).size();
     if (total == 0 || total % 2)
         throw std::invalid_argument("the number of odd nodes must be even and positive");
     const CutForest forest = gomory_hu(graph, capacity);
+    // From the leaves up, this becomes the parity of each node's subtree.
     Flags parity = odd;
     int best = -1;
     for (int index = graph.node_count() - 1; index >= 0; --index) {
@@ -36,22 +43,27 @@ ToothedCutFinder::ToothedCutFinder(const Graph &graph, std::vector<double> as_to
       limit_(1 - tolerance) {
     for (int edge = 0; edge < graph.edge_count(); ++edge) {
         const double lighter = std::min(as_tooth_[edge], as_other_[edge]);
-        lighter_.push_back(lighter > 1e-11 ? lighter : 0);
+        lighter_.push_back(lighter > least_weight ? lighter : 0);
     }
 }
 
 // Each edge takes its lighter role; if the teeth come out even, the cheapest edge switches.
 void ToothedCutFinder::try_handle(Nodes handle, const std::vector<int> &crossing,
                                   std::vector<ToothedCut> &found) const {
-    double weight = 0, cheapest_switch = infinity;
+    const auto prefers_tooth = [&](int edge) { return as_tooth_[edge] < as_other_[edge]; };
+    double weight = 0;
+    double cheapest_switch = infinity;
     int switched = -1;
     bool odd = false;
     for (int edge : crossing) {
         weight += std::min(as_tooth_[edge], as_other_[edge]);
-        odd ^= as_tooth_[edge] < as_other_[edge];
+        if (prefers_tooth(edge))
+            odd = !odd;
         if (const double extra = std::abs(as_tooth_[edge] - as_other_[edge]);
-            extra < cheapest_switch)
-            cheapest_switch = extra, switched = edge;
+            extra < cheapest_switch) {
+            cheapest_switch = extra;
+            switched = edge;
+        }
     }
     if (odd)
         switched = -1;
@@ -61,8 +73,11 @@ void ToothedCutFinder::try_handle(Nodes handle, const std::vector<int> &crossing
         return;
     ToothedCut cut{std::move(handle), {}, {}, weight};
     for (int edge : crossing) {
-        const bool tooth = (as_tooth_[edge] < as_other_[edge]) != (edge == switched);
-        (tooth ? cut.teeth : cut.others).push_back(edge);
+        const bool tooth = edge == switched ? !prefers_tooth(edge) : prefers_tooth(edge);
+        if (tooth)
+            cut.teeth.push_back(edge);
+        else
+            cut.others.push_back(edge);
     }
     found.push_back(std::move(cut));
 }
@@ -102,7 +117,8 @@ std::vector<ToothedCut> ToothedCutFinder::exactly() const {
 }
 
 ToothedCutFinder cocircuit_finder(const Graph &graph, Values value, double tolerance) {
-    std::vector<double> as_tooth, as_other;
+    std::vector<double> as_tooth;
+    std::vector<double> as_other;
     for (double used : value) {
         as_other.push_back(std::clamp(used, 0.0, 1.0));
         as_tooth.push_back(1 - as_other.back());

@@ -10,7 +10,7 @@ struct WeightedSet {
 };
 
 /// The lightest cut with an odd number of flagged nodes on each side (Padberg and Rao).
-/// Their total must be even and positive.
+/// One Gomory-Hu tree. Throws std::invalid_argument unless their total is even and positive.
 WeightedSet minimum_odd_cut(const Graph &graph, Values capacity, const Flags &odd);
 
 /// A cut with an odd number of its edges chosen as teeth.
@@ -24,6 +24,10 @@ struct ToothedCut {
 /// weights are non-negative and add up to at least 1.
 class ToothedCutFinder {
   public:
+    /// A weight that keeps an edge out of a role: no cut with it is light enough.
+    static constexpr double forbidden = 2;
+
+    /// Cuts must be lighter than 1 by more than `tolerance`. The graph must outlive the finder.
     ToothedCutFinder(const Graph &graph, std::vector<double> as_tooth, std::vector<double> as_other,
                      double tolerance);
 
@@ -46,6 +50,7 @@ class ToothedCutFinder {
 /// Cocircuit inequalities w(delta(S) - H) - w(H) >= 1 - |H| for odd H in delta(S), w in [0, 1].
 /// Valid because the edges used an odd number of times meet every cut evenly, so never in H alone.
 ToothedCutFinder cocircuit_finder(const Graph &graph, Values value, double tolerance);
+/// The inequalities of what that finder found.
 Cuts cocircuit_rows(std::vector<ToothedCut> found);
 
 } // namespace steinercut

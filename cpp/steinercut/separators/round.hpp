@@ -25,6 +25,7 @@ enum class Family {
     partition,
     blocking
 };
+/// In the order of `Family`.
 inline constexpr std::array family_names = {
     "connectivity",     "parity",   "steiner-set", "dead-end", "comb",  "return-to-depot", "pair",
     "path-elimination", "odd-hole", "assignment",  "cover",    "reach", "section",         "order",

@@ -19,7 +19,8 @@ Cuts steiner_set_cuts(const Graph &graph, Values x, Values y, const Flags &termi
 Cuts dead_end_cuts(const Graph &graph, Values x, const Flags &terminal,
                    double tolerance = default_tolerance);
 /// (15), exactly: x(delta(S) - delta(v)) >= x_e for e from v into a set S of Steiner nodes. The
-/// same walk satisfies it, since it could drop all its steps in S if they hung on v alone.
+/// same walk satisfies it, since it could drop all its steps in S if they hung on v alone. One flow
+/// per end of a used edge.
 Cuts dead_end_set_cuts(const Graph &graph, Values x, const Flags &terminal,
                        double tolerance = default_tolerance);
 

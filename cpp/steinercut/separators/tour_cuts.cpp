@@ -10,10 +10,14 @@ namespace steinercut {
 
 namespace {
 
-constexpr double tolerance = 1e-4;
+constexpr double tolerance = tolerances::fine_violation;
+/// The edges within a set grow with the square of its size; beyond this, its boundary is shorter.
+constexpr std::size_t largest_written_inside = 16;
+/// A prime, so that consecutive seeds pick roots far apart in the list.
+constexpr unsigned root_stride = 7919;
 
 bool written_inside(const Nodes &set, TourKind kind) {
-    return kind == TourKind::cycle && set.size() <= 16;
+    return kind == TourKind::cycle && set.size() <= largest_written_inside;
 }
 
 void keep_smaller_side(Nodes &set, int node_count) {
@@ -33,9 +37,10 @@ std::vector<SetCut> disconnected_sets(const Graph &graph, Values value, const Fl
     std::vector<SetCut> found;
     if (terminals.empty())
         return found;
-    for (Cut &cut : component_cuts(graph, value, demands, 1e-9, tolerance))
+    for (Cut &cut : component_cuts(graph, value, demands, tolerances::lp_zero, tolerance))
         found.push_back({{std::move(cut.nodes)}});
-    demands.root = flags_of(graph.node_count(), {&terminals[seed * 7919 % terminals.size()], 1});
+    const int root = terminals[(seed * root_stride) % terminals.size()];
+    demands.root = flags_of(graph.node_count(), {&root, 1});
     for (Cut &cut : connectivity_cuts(graph, value, demands, tolerance))
         found.push_back({{std::move(cut.nodes)}});
     return found;

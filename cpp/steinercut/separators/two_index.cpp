@@ -7,10 +7,10 @@
 namespace steinercut {
 
 namespace {
-// The paper's components hold the edges of value at least 0.2, then at least 0.1.
-constexpr std::array thresholds = {0.2 - 1e-9, 0.1 - 1e-9};
-// Well above the solvers' feasibility tolerance, so that a row is not found again once added.
-constexpr double tolerance = 1e-3;
+/// The paper's components hold the edges of value at least 0.2, then at least 0.1.
+constexpr std::array thresholds = {0.2 - tolerances::lp_zero, 0.1 - tolerances::lp_zero};
+constexpr double tolerance = tolerances::clear_violation;
+using tolerances::rounds_to_one;
 } // namespace
 
 TwoIndexSeparator::TwoIndexSeparator(Graph graph, Flags customer, Flags depot, Flags stop,
@@ -45,37 +45,47 @@ Cuts TwoIndexSeparator::connectivity_rows(Values point, Values total,
     const DepotColumns columns(graph_);
     Cuts cuts = location_cuts(graph_, total, point.subspan(columns.open(0), graph_.node_count()),
                               demands_.root, customer_, threshold, tolerance);
-    for (Cut &cut : cuts)
-        for (std::size_t index = 0, count = cut.terms.size(); index < count; ++index) {
+    // Those rows have z and then the sites. Adding m turns z into y and puts the sites in place.
+    for (Cut &cut : cuts) {
+        const std::size_t count = cut.terms.size();
+        for (std::size_t index = 0; index < count; ++index) {
             if (cut.terms[index].column < graph_.edge_count())
                 cut.terms.push_back(cut.terms[index]);
             cut.terms[index].column += graph_.edge_count();
         }
+    }
     return cuts;
 }
 
 Cuts TwoIndexSeparator::initial_rows() const {
     // Each of these sets is a component of some point, and so the row that separation gives there.
-    std::vector<double> point(column_count(), 0), joining(graph_.edge_count(), 0);
-    Cuts rows = connectivity_rows(point, joining, 0.5);
+    std::vector<double> point(column_count(), 0);
+    std::vector<double> joining(graph_.edge_count(), 0);
+    Cuts rows = connectivity_rows(point, joining, rounds_to_one);
     for (int edge = 0; edge < graph_.edge_count(); ++edge)
-        joining[edge] = customer_[graph_.edge(edge).tail] && customer_[graph_.edge(edge).head];
-    std::ranges::move(connectivity_rows(point, joining, 0.5), std::back_inserter(rows));
+        if (customer_[graph_.edge(edge).tail] && customer_[graph_.edge(edge).head])
+            joining[edge] = 1;
+    std::ranges::move(connectivity_rows(point, joining, rounds_to_one), std::back_inserter(rows));
 
     std::vector<ToothedCut> single_teeth;
     for (int node = 0; node < graph_.node_count(); ++node)
         for (Arc tooth : graph_.arcs(node)) {
             ToothedCut &cut = single_teeth.emplace_back();
+            cut.teeth = {tooth.edge};
             for (Arc arc : graph_.arcs(node))
-                (arc.edge == tooth.edge ? cut.teeth : cut.others).push_back(arc.edge);
+                if (arc.edge != tooth.edge)
+                    cut.others.push_back(arc.edge);
         }
     std::ranges::move(parity_rows(std::move(single_teeth)), std::back_inserter(rows));
     return best_cuts(std::move(rows), Ranking::violation, std::numeric_limits<int>::max());
 }
 
 Round TwoIndexSeparator::separate(Values point, Effort effort, int limit) const {
-    const Values x = point.first(graph_.edge_count()), y = point.subspan(x.size(), x.size());
-    std::vector<double> total, as_tooth, as_other;
+    const Values x = point.first(graph_.edge_count());
+    const Values y = point.subspan(x.size(), x.size());
+    std::vector<double> total;
+    std::vector<double> as_tooth;
+    std::vector<double> as_other;
     for (int edge = 0; edge < graph_.edge_count(); ++edge) {
         total.push_back(x[edge] + y[edge]);
         as_tooth.push_back(std::max(1 - x[edge] + y[edge], 0.0));
@@ -96,11 +106,11 @@ Round TwoIndexSeparator::separate(Values point, Effort effort, int limit) const 
     };
     round.run(Family::parity, [&] { return parity_rows(finder.at_nodes()); });
     if (effort == Effort::integer) {
-        round.run(Family::connectivity, [&] { return component_rows(0.5); });
+        round.run(Family::connectivity, [&] { return component_rows(rounds_to_one); });
         if (rule_ != DepotRule::passable)
             round.run(Family::return_to_depot, [&] {
                 return return_to_depot_cuts(graph_, point, demands_.root,
-                                            rule_ == DepotRule::located, 0.5, tolerance);
+                                            rule_ == DepotRule::located, rounds_to_one, tolerance);
             });
     } else {
         heuristic_then_exact(Family::connectivity, component_rows,

@@ -20,13 +20,14 @@ class TwoIndexSeparator {
     int column_count() const { return DepotColumns(graph_).count(rule_ == DepotRule::located); }
     /// Connectivity for customers and the components they induce; parity with one edge in H.
     Cuts initial_rows() const;
+    /// The best `limit` rows by efficacy. `point` has a value for each column.
     Round separate(Values point, Effort effort, int limit) const;
 
   private:
     /// Rewrites rows in z = x + sign * y into the two columns of each edge.
-    Cuts parity_rows(std::vector<ToothedCut> found) const;
     Cuts in_both_columns(Cuts cuts, double sign) const;
-
+    Cuts parity_rows(std::vector<ToothedCut> found) const;
+    /// `total` is x + y. Exact without a threshold.
     Cuts connectivity_rows(Values point, Values total, std::optional<double> threshold) const;
 
     Graph graph_;
