@@ -50,8 +50,8 @@ def test_the_stub_matches_the_extension():
                 compare(node.body, getattr(owner, name))
             elif isinstance(node, ast.FunctionDef) and not node.decorator_list:
                 signature = getattr(owner, name).__doc__.splitlines()[0]
-                count = len(re.findall(r"(?:\(|, )\w+: ", signature))
-                assert count == len(node.args.posonlyargs + node.args.args), name
+                bound = re.findall(r"(?:\(|, )(\w+): ", signature)
+                assert bound == [argument.arg for argument in node.args.args], name
 
     compare(stub.body, _core)
     assert Path(steinercut.__file__).with_name("py.typed").exists()

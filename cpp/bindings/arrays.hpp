@@ -66,7 +66,8 @@ inline void require_nodes(int node_count, std::span<const int> nodes) {
 
 inline std::vector<Edge> edges_of(int node_count, const Nodes &tails, const Nodes &heads) {
     require(tails.size() == heads.size(), "tails and heads differ in length");
-    require_nodes(node_count, tails), require_nodes(node_count, heads);
+    require_nodes(node_count, tails);
+    require_nodes(node_count, heads);
     std::vector<Edge> edges;
     for (std::size_t index = 0; index < tails.size(); ++index)
         edges.push_back({tails[index], heads[index]});
@@ -88,8 +89,10 @@ inline Csr to_csr(const Cuts &cuts) {
     Csr csr{{0}, {}, {}, {}};
     auto &[starts, columns, coefficients, rhs] = csr;
     for (const Cut &cut : cuts) {
-        for (const Term &term : cut.terms)
-            columns.push_back(term.column), coefficients.push_back(term.coefficient);
+        for (const Term &term : cut.terms) {
+            columns.push_back(term.column);
+            coefficients.push_back(term.coefficient);
+        }
         starts.push_back(static_cast<int>(columns.size()));
         rhs.push_back(cut.rhs);
     }
@@ -116,6 +119,8 @@ inline RoundArrays to_arrays(const Round &round) {
 
 void bind_graphs(py::module_ &module);
 void bind_separators(py::module_ &module);
+void bind_reductions(py::module_ &module);
+void bind_dynamic_program(py::module_ &module);
 void bind_rings(py::module_ &module);
 void bind_ordered(py::module_ &module);
 void bind_windows(py::module_ &module);

@@ -25,7 +25,8 @@ class SharedFlow {
         : flow_(graph, capacity, directed) {}
 
     std::pair<double, Sides> solve(const Nodes &sources, const Nodes &sinks, double threshold) {
-        require_nodes(flow_.node_count(), sources), require_nodes(flow_.node_count(), sinks);
+        require_nodes(flow_.node_count(), sources);
+        require_nodes(flow_.node_count(), sinks);
         const std::lock_guard lock(mutex_);
         for (int node : std::exchange(sinks_, sinks))
             flow_.set_role(node, MaxFlow::Role::inner);
@@ -50,12 +51,12 @@ class SharedFlow {
 void bind_graphs(py::module_ &module) {
     py::register_exception<OutOfTime>(module, "OutOfTime");
     py::class_<Deadline>(module, "Deadline")
-        .def(py::init<double>())
+        .def(py::init<double>(), py::arg("seconds"))
         .def("elapsed", &Deadline::elapsed)
         .def("remaining", &Deadline::remaining)
         .def("expired", &Deadline::expired)
         .def("cancel", &Deadline::cancel)
-        .def("extended", &Deadline::extended);
+        .def("extended", &Deadline::extended, py::arg("seconds"));
 
     py::enum_<Way>(module, "Way")
         .value("either", Way::either)
@@ -64,9 +65,10 @@ void bind_graphs(py::module_ &module) {
 
     py::class_<Graph>(module, "Graph")
         .def(py::init([](int node_count, const Nodes &tails, const Nodes &heads) {
-            const py::gil_scoped_release released;
-            return Graph(node_count, edges_of(node_count, tails, heads));
-        }))
+                 const py::gil_scoped_release released;
+                 return Graph(node_count, edges_of(node_count, tails, heads));
+             }),
+             py::arg("n"), py::arg("tails"), py::arg("heads"))
         .def_property_readonly("node_count", &Graph::node_count)
         .def_property_readonly("edge_count", &Graph::edge_count)
         .def_property_readonly("tails",
@@ -74,15 +76,18 @@ void bind_graphs(py::module_ &module) {
         .def_property_readonly("heads",
                                [](const Graph &g) { return column_of(g.edges(), &Edge::head); });
 
-    py::class_<LooplessGraph, Graph>(module, "LooplessGraph").def(py::init<Graph>());
+    py::class_<LooplessGraph, Graph>(module, "LooplessGraph")
+        .def(py::init<Graph>(), py::arg("graph"));
 
     py::class_<SharedFlow>(module, "MaxFlow")
         .def(py::init([](const Graph &graph, const Reals &capacity, bool directed) {
-            require_per_edge(graph, capacity);
-            const py::gil_scoped_release released;
-            return std::make_unique<SharedFlow>(graph, capacity, directed);
-        }))
-        .def("solve", &SharedFlow::solve, without_gil());
+                 require_per_edge(graph, capacity);
+                 const py::gil_scoped_release released;
+                 return std::make_unique<SharedFlow>(graph, capacity, directed);
+             }),
+             py::arg("graph"), py::arg("capacity"), py::arg("directed"))
+        .def("solve", &SharedFlow::solve, py::arg("sources"), py::arg("sinks"),
+             py::arg("threshold"), without_gil());
 
     module.def(
         "gomory_hu",
@@ -92,25 +97,28 @@ void bind_graphs(py::module_ &module) {
             return std::tuple(forest.parent, forest.weight, forest.preorder, forest.position,
                               forest.size);
         },
-        without_gil());
+        py::arg("graph"), py::arg("capacity"), without_gil());
     module.def(
         "components",
         [](const Graph &graph, const Reals &value, double threshold) {
             require_per_edge(graph, value);
             return components_above(graph, value, threshold).label;
         },
-        without_gil());
-    module.def("strong_components", &strong_components, without_gil());
+        py::arg("graph"), py::arg("value"), py::arg("threshold"), without_gil());
+    module.def("strong_components", &strong_components, py::arg("graph"), without_gil());
     module.def(
         "distances_from",
         [](const Graph &graph, const Reals &cost, int source, Way way) {
-            require_per_edge(graph, cost), require_nodes(graph.node_count(), {&source, 1});
+            require_per_edge(graph, cost);
+            require_nodes(graph.node_count(), {&source, 1});
             Dijkstra search(graph.node_count());
             search.start(source);
             Reals distance(graph.node_count(), infinity);
-            search.run(
-                graph, cost,
-                [&](int node) { return distance[node] = search.distance(node), false; }, way);
+            const auto record = [&](int node) {
+                distance[node] = search.distance(node);
+                return false;
+            };
+            search.run(graph, cost, record, way);
             return distance;
         },
         py::arg("graph"), py::arg("cost"), py::arg("source"), py::arg("way") = Way::either,
@@ -118,18 +126,20 @@ void bind_graphs(py::module_ &module) {
     module.def(
         "euler_walk",
         [](const Graph &graph, const std::vector<int> &times, int start) {
-            require_per_edge(graph, times), require_nodes(graph.node_count(), {&start, 1});
+            require_per_edge(graph, times);
+            require_nodes(graph.node_count(), {&start, 1});
             return euler_walk(graph, times, start).nodes;
         },
-        without_gil());
+        py::arg("graph"), py::arg("times"), py::arg("start"), without_gil());
     module.def(
         "walk_through",
         [](const Graph &graph, const Reals &cost, Way way, const Nodes &stops) {
-            require_per_edge(graph, cost), require_nodes(graph.node_count(), stops);
+            require_per_edge(graph, cost);
+            require_nodes(graph.node_count(), stops);
             const Walk walk = walk_through(graph, cost, way, stops);
             return std::pair(walk.nodes, walk.edges);
         },
-        without_gil());
+        py::arg("graph"), py::arg("cost"), py::arg("way"), py::arg("stops"), without_gil());
 }
 
 } // namespace steinercut::bindings

@@ -3,6 +3,8 @@
 PYBIND11_MODULE(_core, module) {
     steinercut::bindings::bind_graphs(module);
     steinercut::bindings::bind_separators(module);
+    steinercut::bindings::bind_reductions(module);
+    steinercut::bindings::bind_dynamic_program(module);
     steinercut::bindings::bind_tours(module);
     steinercut::bindings::bind_rings(module);
     steinercut::bindings::bind_windows(module);

@@ -17,7 +17,7 @@ void require_per_section_edge(const Sections &sections, const Reals &values) {
 
 void bind_ordered(py::module_ &module) {
     py::class_<Sections>(module, "Sections")
-        .def(py::init<Graph, std::vector<Nodes>>())
+        .def(py::init<Graph, std::vector<Nodes>>(), py::arg("graph"), py::arg("tours"))
         .def_readonly_static("most_small_nodes", &SmallDesign::most_nodes)
         .def(
             "section_cuts",
@@ -25,14 +25,14 @@ void bind_ordered(py::module_ &module) {
                 require_per_section_edge(self, point);
                 return to_arrays(self.section_cuts(point, deadline));
             },
-            without_gil())
+            py::arg("point"), py::arg("deadline"), without_gil())
         .def(
             "lightest_sets",
             [](const Sections &self, const Reals &lengths) {
                 require_per_section_edge(self, lengths);
                 return self.lightest_sets(lengths);
             },
-            without_gil())
+            py::arg("lengths"), without_gil())
         .def(
             "design_cuts",
             [](const Sections &self, const Reals &design, Effort effort, int limit, unsigned seed,
@@ -40,21 +40,22 @@ void bind_ordered(py::module_ &module) {
                 require_per_edge(self.graph(), design);
                 return to_arrays(separate_design(self, design, effort, limit, seed, deadline));
             },
-            without_gil())
+            py::arg("design"), py::arg("effort"), py::arg("limit"), py::arg("seed"),
+            py::arg("deadline"), without_gil())
         .def(
             "paths_in",
             [](const Sections &self, const Reals &design, const Deadline &deadline) {
                 require_per_edge(self.graph(), design);
                 return paths_in(self, design, deadline);
             },
-            without_gil())
+            py::arg("design"), py::arg("deadline"), without_gil())
         .def(
             "route",
             [](const Sections &self, const Reals &length, unsigned seed, const Deadline &deadline) {
                 require_per_edge(self.graph(), length);
                 return route_tours(self, length, seed, deadline);
             },
-            without_gil())
+            py::arg("length"), py::arg("seed"), py::arg("deadline"), without_gil())
         .def(
             "improve",
             [](const Sections &self, const Reals &cost, const SectionPaths &paths, Annealing plan,
@@ -62,12 +63,13 @@ void bind_ordered(py::module_ &module) {
                 require_per_edge(self.graph(), cost);
                 require(self.count() > 0 && std::ssize(paths) == self.count(),
                         "expected a path per section");
-                for (const auto &path : paths)
-                    require(!path.empty(), "a path is empty"),
-                        require_nodes(self.graph().edge_count(), path);
+                for (const auto &path : paths) {
+                    require(!path.empty(), "a path is empty");
+                    require_nodes(self.graph().edge_count(), path);
+                }
                 return improve_tours(self, cost, paths, plan, deadline);
             },
-            without_gil());
+            py::arg("cost"), py::arg("paths"), py::arg("plan"), py::arg("deadline"), without_gil());
 }
 
 } // namespace steinercut::bindings

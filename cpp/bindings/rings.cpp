@@ -23,16 +23,18 @@ void bind_family(py::module_ &module, const char *name, Separate separate) {
             return most_violated(separate(RingPoint(model, values, tolerance, false), threshold),
                                  limit);
         },
-        without_gil());
+        py::arg("model"), py::arg("point"), py::arg("threshold"), py::arg("tolerance"),
+        py::arg("limit"), without_gil());
 }
 
 void bind_cuts(py::module_ &module) {
     py::class_<RingModel>(module, "RingModel")
-        .def(py::init(
-            [](const Graph &graph, const Flags &depot, const Nodes &customers, const Nodes &hosts) {
-                require_per_node(graph, depot);
-                return RingModel(graph, depot, edges_of(graph.node_count(), customers, hosts));
-            }));
+        .def(py::init([](const Graph &graph, const Flags &depot, const Nodes &customers,
+                         const Nodes &hosts) {
+                 require_per_node(graph, depot);
+                 return RingModel(graph, depot, edges_of(graph.node_count(), customers, hosts));
+             }),
+             py::arg("graph"), py::arg("depot"), py::arg("customers"), py::arg("hosts"));
     bind_family(module, "pair_cuts", [](const RingPoint &p, auto) { return pair_cuts(p); });
     bind_family(module, "subtour_cuts",
                 [](const RingPoint &p, auto) { return subtour_cuts(p, p.model.node_count()); });
@@ -42,17 +44,19 @@ void bind_cuts(py::module_ &module) {
     bind_family(module, "two_matching_cuts", two_matching_cuts);
 
     py::class_<LimitSeparator::Knapsack>(module, "Knapsack")
-        .def(py::init<std::vector<int>, Reals, double>());
+        .def(py::init<std::vector<int>, Reals, double>(), py::arg("columns"), py::arg("weights"),
+             py::arg("limit"));
     py::class_<LimitSeparator>(module, "LimitSeparator")
         .def(py::init<const Distances &, std::vector<int>, double,
                       std::vector<LimitSeparator::Knapsack>>(),
+             py::arg("distances"), py::arg("on_ring"), py::arg("budget"), py::arg("knapsacks"),
              py::keep_alive<1, 2>())
         .def(
             "separate",
             [](const LimitSeparator &self, const Reals &point) {
                 return to_arrays(self.separate(point));
             },
-            without_gil());
+            py::arg("point"), without_gil());
 
     py::class_<RingSeparator>(module, "RingSeparator")
         .def(py::init([](const RingModel &model, const Flags &return_trips, bool as_published,
@@ -62,6 +66,8 @@ void bind_cuts(py::module_ &module) {
                  return RingSeparator(model, return_trips,
                                       {as_published, shrinkings, odd_holes, assignment});
              }),
+             py::arg("model"), py::arg("return_trips"), py::arg("as_published"),
+             py::arg("shrinkings"), py::arg("odd_holes"), py::arg("assignment"),
              py::keep_alive<1, 7>())
         .def(
             "separate",
@@ -70,11 +76,13 @@ void bind_cuts(py::module_ &module) {
                 require(std::ssize(point) == self.column_count(), "expected one value per column");
                 return to_arrays(self.separate(point, effort, limit, seed));
             },
-            without_gil());
+            py::arg("point"), py::arg("effort"), py::arg("limit"), py::arg("seed"), without_gil());
 }
 
 void bind_searches(py::module_ &module) {
-    py::class_<Annealing>(module, "Annealing").def(py::init<long, double, unsigned>());
+    py::class_<Annealing>(module, "Annealing")
+        .def(py::init<long, double, unsigned>(), py::arg("steps"), py::arg("heat"),
+             py::arg("seed"));
     module.def(
         "improve_ring_star",
         [](const Distances &ring_cost, const Distances &assignment, const std::vector<Nodes> &rings,
@@ -82,7 +90,8 @@ void bind_searches(py::module_ &module) {
             require(ring_cost.size() == assignment.size() && !rings.empty(), "sizes differ");
             return improve_ring_star(ring_cost, assignment, rings, plan, deadline);
         },
-        without_gil());
+        py::arg("ring"), py::arg("assignment"), py::arg("rings"), py::arg("plan"),
+        py::arg("deadline"), without_gil());
     module.def(
         "improve_depot_routes",
         [](const Distances &distances, const std::vector<Nodes> &rings, const Reals &fee,
@@ -90,7 +99,8 @@ void bind_searches(py::module_ &module) {
             require(fee.size() == rings.size() && !rings.empty(), "expected one fee per ring");
             return improve_depot_routes(distances, rings, fee, most_open, plan, deadline);
         },
-        without_gil());
+        py::arg("distances"), py::arg("rings"), py::arg("fee"), py::arg("most_open"),
+        py::arg("plan"), py::arg("deadline"), without_gil());
     module.def(
         "improve_prize_ring",
         [](const Distances &distances, const Reals &prize, const Reals &demand, double budget,
@@ -101,7 +111,9 @@ void bind_searches(py::module_ &module) {
             return improve_prize_ring(distances, {prize, demand, budget, capacity, travel_weight},
                                       ring, plan, deadline);
         },
-        without_gil());
+        py::arg("distances"), py::arg("prize"), py::arg("demand"), py::arg("budget"),
+        py::arg("capacity"), py::arg("travel_weight"), py::arg("ring"), py::arg("plan"),
+        py::arg("deadline"), without_gil());
 }
 
 } // namespace

@@ -25,11 +25,13 @@ void bind_families(py::module_ &module) {
         "connectivity_cuts",
         [](const Graph &graph, const Reals &value, const Reals &demand, const Flags &root,
            Threshold threshold, double tolerance, int limit) {
-            require_per_edge(graph, value), require_per_node(graph, demand, root);
+            require_per_edge(graph, value);
+            require_per_node(graph, demand, root);
             return most_violated(
                 separate_connectivity(graph, value, {demand, root}, threshold, tolerance), limit);
         },
-        without_gil());
+        py::arg("graph"), py::arg("value"), py::arg("demand"), py::arg("root"),
+        py::arg("threshold"), py::arg("tolerance"), py::arg("limit"), without_gil());
     module.def(
         "cocircuit_cuts",
         [](const Graph &graph, const Reals &value, Threshold threshold, double tolerance,
@@ -40,44 +42,53 @@ void bind_families(py::module_ &module) {
             std::ranges::move(finder.at_nodes(), std::back_inserter(found));
             return most_violated(cocircuit_rows(std::move(found)), limit);
         },
-        without_gil());
+        py::arg("graph"), py::arg("value"), py::arg("threshold"), py::arg("tolerance"),
+        py::arg("limit"), without_gil());
     module.def(
         "steiner_set_cuts",
         [](const Graph &graph, const Reals &x, const Reals &y, const Flags &terminal,
            Threshold threshold, double tolerance, int limit) {
-            require_per_edge(graph, x, y), require_per_node(graph, terminal);
+            require_per_edge(graph, x, y);
+            require_per_node(graph, terminal);
             return most_violated(
                 threshold ? steiner_component_cuts(graph, x, y, terminal, *threshold, tolerance)
                           : steiner_set_cuts(graph, x, y, terminal, tolerance),
                 limit);
         },
-        without_gil());
+        py::arg("graph"), py::arg("x"), py::arg("y"), py::arg("terminal"), py::arg("threshold"),
+        py::arg("tolerance"), py::arg("limit"), without_gil());
     module.def(
         "dead_end_cuts",
         [](const Graph &graph, const Reals &x, const Flags &terminal, bool sets, double tolerance,
            int limit) {
-            require_per_edge(graph, x), require_per_node(graph, terminal);
+            require_per_edge(graph, x);
+            require_per_node(graph, terminal);
             const auto separate = sets ? dead_end_set_cuts : dead_end_cuts;
             return most_violated(separate(graph, x, terminal, tolerance), limit);
         },
-        without_gil());
+        py::arg("graph"), py::arg("x"), py::arg("terminal"), py::arg("sets"), py::arg("tolerance"),
+        py::arg("limit"), without_gil());
     module.def(
         "directed_cuts",
         [](const Graph &graph, const Reals &value, const Flags &terminal, const Flags &root,
            double tolerance, int limit) {
-            require_per_edge(graph, value), require_per_node(graph, terminal, root);
+            require_per_edge(graph, value);
+            require_per_node(graph, terminal, root);
             return most_violated(directed_cuts(graph, value, terminal, root, tolerance), limit);
         },
-        without_gil());
+        py::arg("graph"), py::arg("value"), py::arg("terminal"), py::arg("root"),
+        py::arg("tolerance"), py::arg("limit"), without_gil());
     module.def(
         "location_cuts",
         [](const Graph &graph, const Reals &value, const Reals &open, const Flags &site,
            const Flags &customer, Threshold threshold, double tolerance, int limit) {
-            require_per_edge(graph, value), require_per_node(graph, open, site, customer);
+            require_per_edge(graph, value);
+            require_per_node(graph, open, site, customer);
             return most_violated(
                 location_cuts(graph, value, open, site, customer, threshold, tolerance), limit);
         },
-        without_gil());
+        py::arg("graph"), py::arg("value"), py::arg("opened"), py::arg("site"), py::arg("customer"),
+        py::arg("threshold"), py::arg("tolerance"), py::arg("limit"), without_gil());
     module.def(
         "return_to_depot_cuts",
         [](const Graph &graph, const Reals &point, const Flags &depot, bool located,
@@ -88,15 +99,17 @@ void bind_families(py::module_ &module) {
             return most_violated(
                 return_to_depot_cuts(graph, point, depot, located, threshold, tolerance), limit);
         },
-        without_gil());
+        py::arg("graph"), py::arg("point"), py::arg("depot"), py::arg("located"),
+        py::arg("threshold"), py::arg("tolerance"), py::arg("limit"), without_gil());
     module.def(
         "minimum_odd_cut",
         [](const Graph &graph, const Reals &capacity, const Flags &odd) {
-            require_per_edge(graph, capacity), require_per_node(graph, odd);
+            require_per_edge(graph, capacity);
+            require_per_node(graph, odd);
             const WeightedSet cut = minimum_odd_cut(graph, capacity, odd);
             return std::pair(cut.weight, cut.nodes);
         },
-        without_gil());
+        py::arg("graph"), py::arg("capacity"), py::arg("odd"), without_gil());
 }
 
 void bind_rounds(py::module_ &module) {
@@ -116,9 +129,11 @@ void bind_rounds(py::module_ &module) {
     py::class_<TwoIndexSeparator>(module, "TwoIndexSeparator")
         .def(py::init([](const Graph &graph, const Flags &customer, const Flags &depot,
                          const Flags &stop, DepotRule rule) {
-            require_per_node(graph, customer, depot, stop);
-            return TwoIndexSeparator(graph, customer, depot, stop, rule);
-        }))
+                 require_per_node(graph, customer, depot, stop);
+                 return TwoIndexSeparator(graph, customer, depot, stop, rule);
+             }),
+             py::arg("graph"), py::arg("customer"), py::arg("depot"), py::arg("stop"),
+             py::arg("rule"))
         .def_property_readonly("column_count", &TwoIndexSeparator::column_count)
         .def(
             "initial_rows",
@@ -130,28 +145,29 @@ void bind_rounds(py::module_ &module) {
                 require(std::ssize(point) == self.column_count(), "expected one value per column");
                 return to_arrays(self.separate(point, effort, limit));
             },
-            without_gil());
+            py::arg("point"), py::arg("effort"), py::arg("limit"), without_gil());
 
     py::class_<SetCut>(module, "SetCut")
-
         .def_readonly("sets", &SetCut::sets)
         .def_readonly("rhs", &SetCut::rhs);
     module.def(
         "separate_tour",
         [](const Graph &graph, const Reals &value, const Flags &terminal, TourKind kind,
            int shrinkings, int limit, unsigned seed) {
-            require_per_edge(graph, value), require_per_node(graph, terminal);
+            require_per_edge(graph, value);
+            require_per_node(graph, terminal);
             TourRound round = separate_tour(graph, value, terminal, kind, shrinkings, limit, seed);
             return std::pair(to_arrays(round.rows), std::move(round.sets));
         },
-        without_gil());
+        py::arg("graph"), py::arg("value"), py::arg("terminal"), py::arg("kind"),
+        py::arg("shrinkings"), py::arg("limit"), py::arg("seed"), without_gil());
     module.def(
         "set_cut_rows",
         [](const Graph &graph, const std::vector<SetCut> &cuts, TourKind kind) {
             require_sets(graph.node_count(), cuts);
             return to_csr(set_cut_rows(graph, cuts, kind));
         },
-        without_gil());
+        py::arg("graph"), py::arg("cuts"), py::arg("kind"), without_gil());
     module.def(
         "subtract_cycle_rows",
         [](const std::vector<SetCut> &cuts, const Reals &dual, int node_count, Reals cost) {
@@ -162,7 +178,7 @@ void bind_rounds(py::module_ &module) {
             subtract_cycle_rows(cuts, dual, node_count, cost);
             return cost;
         },
-        without_gil());
+        py::arg("cuts"), py::arg("dual"), py::arg("n"), py::arg("cost"), without_gil());
 }
 
 } // namespace
