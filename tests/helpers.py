@@ -9,10 +9,12 @@ import pytest
 import random_instances
 import steinercut
 from enumeration import optimum, subsets
+from steinercut import _core
 from steinercut._run import Run
 from steinercut._solve import solve_in
 
 ROOT = Path(__file__).resolve().parent.parent
+NEVER = _core.Deadline(np.inf)
 
 
 @cache

@@ -7,10 +7,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 from enumeration import designs, ordered_cycles
-from helpers import Point, assert_valid, dense
+from helpers import NEVER, Point, assert_valid, dense
 from steinercut import _core
-
-NEVER = _core.Deadline(np.inf)
 
 
 def test_design_cuts_hold_for_every_design():

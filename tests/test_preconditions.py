@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 import random_instances
 from enumeration import distances
-from helpers import assert_solves_to, solve
+from helpers import NEVER, assert_solves_to, solve
 from steinercut import _core
 from steinercut._run import Run
 from steinercut.engines.distances import DistanceSettings, distance_matrix
 
-NEVER = _core.Deadline(np.inf)
 PATH = _core.Graph(3, [0, 1], [1, 2])
 
 

@@ -4,7 +4,7 @@ from itertools import permutations, product
 
 import numpy as np
 from enumeration import subsets
-from helpers import Point, assert_cuts, assert_valid, dense
+from helpers import NEVER, Point, assert_cuts, assert_valid, dense
 from steinercut import _core
 from steinercut import separators as sep
 
@@ -192,7 +192,9 @@ def test_combs_hold_for_every_closed_walk():
         values = values + (seed % 2) * 0.05 * (rng.random(len(values)) < 0.1)
         terminal = rng.random(8) < 0.9
         kind = _core.TourKind.walk
-        (rows, families, _), _ = _core.separate_tour(graph, values, terminal, kind, 10, 5, seed)
+        (rows, families, _), _ = _core.separate_tour(
+            graph, values, terminal, kind, 10, 5, seed, NEVER
+        )
         found += (families == _core.FAMILIES.index("comb")).sum()
         first, *rest = np.flatnonzero(terminal)
         orders = np.array([[first, *order] for order in permutations(rest)])
@@ -206,7 +208,7 @@ def test_rows_on_a_cycle_and_their_prices_agree():
     rng = np.random.default_rng(0)
     graph, values = prism(rng, 60)
     everyone, kind = np.ones(60, dtype=bool), _core.TourKind.cycle
-    (rows, _, _), cuts = _core.separate_tour(graph, values, everyone, kind, 10, 20, 0)
+    (rows, _, _), cuts = _core.separate_tour(graph, values, everyone, kind, 10, 20, 0, NEVER)
     matrix, _ = dense(rows, graph.edge_count)
     duals = rng.random(len(cuts))
     prices = _core.subtract_cycle_rows(cuts, duals, 60, np.zeros(3600)).reshape(60, 60)

@@ -153,14 +153,16 @@ void bind_rounds(py::module_ &module) {
     module.def(
         "separate_tour",
         [](const Graph &graph, const Reals &value, const Flags &terminal, TourKind kind,
-           int shrinkings, int limit, unsigned seed) {
+           int shrinkings, int limit, unsigned seed, const Deadline &deadline) {
             require_per_edge(graph, value);
             require_per_node(graph, terminal);
-            TourRound round = separate_tour(graph, value, terminal, kind, shrinkings, limit, seed);
+            TourRound round =
+                separate_tour(graph, value, terminal, kind, shrinkings, limit, seed, deadline);
             return std::pair(to_arrays(round.rows), std::move(round.sets));
         },
         py::arg("graph"), py::arg("value"), py::arg("terminal"), py::arg("kind"),
-        py::arg("shrinkings"), py::arg("limit"), py::arg("seed"), without_gil());
+        py::arg("shrinkings"), py::arg("limit"), py::arg("seed"), py::arg("deadline"),
+        without_gil());
     module.def(
         "set_cut_rows",
         [](const Graph &graph, const std::vector<SetCut> &cuts, TourKind kind) {

@@ -29,7 +29,7 @@ class Deadline {
     }
     void cancel() { *end_ = std::min(end_->load(), elapsed()); }
 
-    /// A deadline that passes `seconds` after this one does.
+    /// A deadline that passes `seconds` after this one does, or before if they are negative.
     Deadline extended(double seconds) const {
         Deadline later = *this;
         later.grace_ += seconds;

@@ -3,6 +3,7 @@
 #include "steinercut/tolerances.hpp"
 
 #include <numeric>
+#include <stdexcept>
 
 namespace steinercut {
 
@@ -72,6 +73,13 @@ Cuts LimitSeparator::reach_cuts(Values point) const {
 }
 
 Round LimitSeparator::separate(Values point) const {
+    const auto in_point = [&](int column) { return 0 <= column && column < std::ssize(point); };
+    bool fits =
+        std::ssize(on_ring_) + 1 == distances_.size() && std::ranges::all_of(on_ring_, in_point);
+    for (const auto &[columns, weights, limit] : knapsacks_)
+        fits = fits && columns.size() == weights.size() && std::ranges::all_of(columns, in_point);
+    if (!fits)
+        throw std::invalid_argument("the columns do not fit the point or the stops");
     Round round;
     for (const Knapsack &knapsack : knapsacks_)
         round.run(Family::cover, [&] { return cover_cuts(knapsack, point); });

@@ -152,7 +152,7 @@ void add_blossoms(const Classes &classes, const Flags &terminal, std::vector<Set
 } // namespace
 
 std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &terminal,
-                              int shrinkings, unsigned seed) {
+                              int shrinkings, unsigned seed, const Deadline &deadline) {
     std::mt19937 random(seed);
     std::vector<SetCut> found;
     Classes classes = around_terminals(graph, value, terminal, random);
@@ -160,7 +160,7 @@ std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &ter
     classes = without_paths(std::move(classes));
     // Each step shrinks further. When that is no longer possible, it begins again from here.
     const Classes start = classes;
-    for (int step = 1; step < shrinkings; ++step) {
+    for (int step = 1; step < shrinkings && !deadline.expired(); ++step) {
         add_blossoms(classes, terminal, found);
         const Partition pairs = tight_pairs(classes, random);
         const bool exhausted =

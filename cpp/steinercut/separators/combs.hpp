@@ -18,6 +18,6 @@ namespace steinercut {
 /// A heuristic: it tries `shrinkings` ways to form the classes, at one Gomory-Hu tree each. The
 /// first of a comb's sets is H. Loops, parallel edges and nodes without edges are fine.
 std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &terminal,
-                              int shrinkings, unsigned seed);
+                              int shrinkings, unsigned seed, const Deadline &deadline = Deadline());
 
 } // namespace steinercut

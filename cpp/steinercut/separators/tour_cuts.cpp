@@ -89,7 +89,7 @@ void subtract_cycle_rows(std::span<const SetCut> cuts, Values dual, int node_cou
 }
 
 TourRound separate_tour(const Graph &graph, Values value, const Flags &terminal, TourKind kind,
-                        int shrinkings, int limit, unsigned seed) {
+                        int shrinkings, int limit, unsigned seed, const Deadline &deadline) {
     Round round;
     std::vector<SetCut> sets;
     const auto rows_of = [&](std::vector<SetCut> found) {
@@ -105,8 +105,9 @@ TourRound separate_tour(const Graph &graph, Values value, const Flags &terminal,
     round.run(Family::connectivity,
               [&] { return rows_of(disconnected_sets(graph, value, terminal, seed)); });
     if (shrinkings > 0)
-        round.run(Family::comb,
-                  [&] { return rows_of(comb_cuts(graph, value, terminal, shrinkings, seed)); });
+        round.run(Family::comb, [&] {
+            return rows_of(comb_cuts(graph, value, terminal, shrinkings, seed, deadline));
+        });
 
     TourRound best;
     best.rows.seconds = round.seconds;

@@ -32,6 +32,6 @@ struct TourRound {
 /// Connectivity cuts, and with `shrinkings` > 0 combs, from that many shrunk support graphs.
 /// Returns the best `limit` by efficacy. On a cycle, `value` must have degree 2 at every node.
 TourRound separate_tour(const Graph &graph, Values value, const Flags &terminal, TourKind kind,
-                        int shrinkings, int limit, unsigned seed);
+                        int shrinkings, int limit, unsigned seed, const Deadline &deadline);
 
 } // namespace steinercut

@@ -41,9 +41,10 @@ struct Label {
 
 class Labeller {
   public:
-    Labeller(const Timetable &timetable, LabellingLimits limits)
+    Labeller(const Timetable &timetable, LabellingLimits limits, const Deadline &deadline)
         : timetable_(timetable), limits_(limits), urgent_(timetable.size()) {
         for (int from = 0; from < size(); ++from) {
+            deadline.throw_if_expired();
             for (int to = 0; to < size(); ++to)
                 if (to != from)
                     urgent_[from].push_back(
@@ -242,7 +243,7 @@ class Labeller {
 
 TimedRoute label_routes(const Timetable &timetable, const Nodes &order, LabellingLimits limits,
                         const Deadline &deadline) {
-    return Labeller(timetable, limits).run(order, deadline);
+    return Labeller(timetable, limits, deadline).run(order, deadline);
 }
 
 } // namespace steinercut

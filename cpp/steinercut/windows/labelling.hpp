@@ -28,6 +28,7 @@ struct LabellingLimits {
 /// There is a layer for each number of services, and each label of a layer tries every path to
 /// every stop. Without the limit on labels, the time would be exponential in the windows that
 /// overlap.
+/// Throws OutOfTime if the deadline passes before the first label is made.
 TimedRoute label_routes(const Timetable &timetable, const Nodes &order, LabellingLimits limits,
                         const Deadline &deadline);
 

@@ -26,20 +26,29 @@ Timetable::Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
     quickest_ = distance_table(graph, time, Way::either, stops_, last_chance);
     tighten(last_chance);
     paths_.resize(quickest_.size());
-    // The extremes come first, so that there is a route however the rest goes.
-    for (int from = 0; from < size(); ++from)
+    const auto clear_paths = [&](int from) {
+        std::fill_n(paths_.begin() + index(from, 0), size(), std::vector<Path>{});
+    };
+    const auto add_extremes = [&](int from) {
         for (Wanted wanted : {Wanted::cheapest, Wanted::quickest}) {
             std::size_t unlimited = std::numeric_limits<std::size_t>::max();
             if (!add_paths(graph, cost, time, from, wanted, unlimited, last_chance))
                 throw OutOfTime();
         }
-    for (int from = 0; from < size() && complete_; ++from) {
-        const auto row = paths_.begin() + index(from, 0);
-        std::vector<std::vector<Path>> extremes(size());
-        std::swap_ranges(extremes.begin(), extremes.end(), row);
-        complete_ = add_paths(graph, cost, time, from, Wanted::all, most_steps, deadline);
-        if (!complete_)
-            std::ranges::move(extremes, row);
+    };
+    // There is no route without the extremes, so time is kept back for those of the stops left.
+    const Deadline stopwatch;
+    add_extremes(0);
+    const double seconds_each = stopwatch.elapsed();
+    for (int from = 0; from < size(); ++from) {
+        const Deadline in_time = deadline.extended(-seconds_each * (size() - from));
+        clear_paths(from);
+        complete_ =
+            complete_ && add_paths(graph, cost, time, from, Wanted::all, most_steps, in_time);
+        if (!complete_) {
+            clear_paths(from);
+            add_extremes(from);
+        }
     }
 }
 

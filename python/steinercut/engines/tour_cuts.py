@@ -42,7 +42,14 @@ class TourCuts:
         """Return violated cuts, as rows on the graph's edges and as sets of nodes."""
         shrinkings = plan.shrinkings if self._run.uses(Ingredient.COMBS) else 0
         found, sets = _core.separate_tour(
-            graph, values, self._terminal, self._kind, shrinkings, plan.most_cuts, next(self._seeds)
+            graph,
+            values,
+            self._terminal,
+            self._kind,
+            shrinkings,
+            plan.most_cuts,
+            next(self._seeds),
+            self._run.deadline,
         )
         return counted(self._run, found), sets
 
