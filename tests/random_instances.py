@@ -61,8 +61,8 @@ def multi_depot(rng):
     return network(rng, "multi-depot", n) | rest | {"variant": rng.choice(["CA", "CO", "NO"])}
 
 
-def location(rng):
-    n = rng.randint(5, 12)
+def location(rng, n=None):
+    n = n or rng.randint(5, 12)
     sites = some(rng, n, 1, 5)
     fees = [[site, rng.choice([0, 1, 2.5, 20])] for site in sites if rng.random() < 0.5]
     rest = {"required": some(rng, n, 0, 7), "sites": sites, "max_open": rng.randint(0, 4)}

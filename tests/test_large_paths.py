@@ -9,14 +9,15 @@ import random_instances
 from enumeration import optimum
 from helpers import assert_solves_to, case, solve
 from steinercut import _core
-from steinercut.engines.cycles.directed import DirectedSettings
-from steinercut.engines.cycles.symmetric import CycleSettings
+from steinercut.engines.cycles.proof import CycleSettings
 from steinercut.engines.distances import DistanceSettings
 from steinercut.engines.rings.model import RingSettings
-from steinercut.engines.tour_cuts import TourCutSettings
 from steinercut.engines.tours.block import BlockSettings
+from steinercut.engines.tours.cuts import TourCutSettings
 from steinercut.engines.tours.narrow import ProgramSettings
-from steinercut.problems.ordered.tours import OrderedSettings
+from steinercut.problems.depots.routes import walks_of
+from steinercut.problems.depots.task import Task
+from steinercut.problems.ordered.tours import OrderedSettings, Tours
 from steinercut.problems.ring_star.solver import RingStarSettings
 from steinercut.problems.windows.solver import LabelSettings
 from steinercut.solvers.cut_and_price import PoolSettings
@@ -24,8 +25,9 @@ from steinercut.solvers.sifting import SiftingSettings
 
 # Nearly every column is priced in, and cuts leave the LP as soon as they may.
 PRICED = (
-    CycleSettings(first_neighbours=0),
-    DirectedSettings(first_neighbours=0),
+    CycleSettings(
+        first_neighbours=0, many_columns_per_stop=0, narrow_below=1, lp_columns_per_stop=0
+    ),
     RingSettings(first_neighbours=1),
     DistanceSettings(few_stops=0, most_nodes_per_stop=0),
     SiftingSettings(columns_per_round=2, rounds_per_rounding=2, enough_cuts=1, stale_below=1),
@@ -45,6 +47,7 @@ WAYS = [
         for name, program in (("second stage", SECOND_STAGE), ("small tables", SMALL_TABLES))
     ),
     ("stsp", "near stops", (NO_PROGRAM, BlockSettings(most_stops_in_full=2, nearest_stops=1))),
+    ("stsp", "rough", (BlockSettings(most_idle_work=0, most_rough_nodes_per_stop=0),)),
     ("ring_star", "projected", (RingStarSettings(1, stabilised_below=2, projected_below=2),)),
     ("ring_star", "plain", (RingStarSettings(1, stabilised_below=0, projected_below=0),)),
     ("time_windows", "few labels", (LabelSettings(first=1, second=1, for_an_order=1),)),
@@ -76,7 +79,9 @@ def prism(seed):
     return {"problem": "stsp", "edges": edges, "nodes": nodes, "required": required, "depot": 0}
 
 
-@pytest.mark.parametrize("program", [SECOND_STAGE, NO_PROGRAM], ids=["program", "closure"])
+@pytest.mark.parametrize(
+    "program", [SECOND_STAGE, SMALL_TABLES], ids=["second stage", "small tables"]
+)
 def test_bounds_with_combs(program):
     cuts = Counter()
     for seed in range(40):
@@ -124,3 +129,42 @@ def test_time_windows_with_more_stops_than_a_byte_has_bits():
         data["horizon"] = 170
         tuning = (LabelSettings(first=2, second=5),)
         assert_solves_to(solve(data, tuning=tuning), optimum(data), seed)
+
+
+def test_a_tree_on_the_network_itself_rounds_its_points():
+    for seed in range(20):
+        data = prism(seed)
+        without = ["reductions", "dynamic program", "closure", "combs", "local search"]
+        assert_solves_to(solve(data, solver="scip", without=without), optimum(data), seed)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_program_when_all_states_tie(seed):
+    data = random_instances.instance("location", seed, 12)
+    data["edges"] = [[u, v, 1] for u in range(12) for v in range(u) if (u * v + seed) % 3]
+    data |= {"max_open": len(data["sites"]), "opening_costs": []}
+    tuning = (ProgramSettings(**BOUNDED, first_tables=(1, 2, 5)),)
+    assert_solves_to(
+        solve(data, without=["local search", "reductions"], tuning=tuning), optimum(data)
+    )
+
+
+def test_a_route_that_passes_an_open_site_takes_over_its_route():
+    graph, sites = _core.Graph(4, [0, 1, 1], [1, 2, 3]), np.array([0, 1])
+    task = Task(graph, np.ones(3), np.array([2, 3]), sites, _core.DepotRule.located, np.zeros(2), 2)
+    [(nodes, edges)] = walks_of(task, [np.array([0, 2]), np.array([1, 3])])
+    assert (nodes.tolist(), edges.tolist()) == ([0, 1, 3, 1, 2, 1, 0], [0, 2, 2, 1, 1, 0])
+
+
+def test_a_tour_that_no_heuristic_routes_is_left_to_the_solver(monkeypatch):
+    monkeypatch.setattr(Tours, "route", lambda tours, length: [length[:0]] * len(tours.tour))
+    for seed in range(25):
+        data, best = case("ordered_tours", seed)
+        assert_solves_to(solve(data), best, seed)
+
+
+def test_two_stops_of_which_neither_leads_to_the_other():
+    edges = [[0, 1, 1], [0, 2, 1], [1, 3, 1], [2, 3, 1]]
+    data = {"problem": "stsp", "edges": edges, "directed": True, "depot": 0, "end": 3}
+    result = solve(data | {"required": [1, 2]})
+    assert result.status == "infeasible" and "can be reached from the other" in result.message

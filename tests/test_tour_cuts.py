@@ -191,10 +191,7 @@ def test_combs_hold_for_every_closed_walk():
         graph, values = prism(rng, 8)
         values = values + (seed % 2) * 0.05 * (rng.random(len(values)) < 0.1)
         terminal = rng.random(8) < 0.9
-        kind = _core.TourKind.walk
-        (rows, families, _), _ = _core.separate_tour(
-            graph, values, terminal, kind, 10, 5, seed, NEVER
-        )
+        rows, families, _ = _core.separate_tour(graph, values, terminal, 10, 5, seed, NEVER)
         found += (families == _core.FAMILIES.index("comb")).sum()
         first, *rest = np.flatnonzero(terminal)
         orders = np.array([[first, *order] for order in permutations(rest)])
@@ -202,19 +199,3 @@ def test_combs_hold_for_every_closed_walk():
             far = np.array([_core.distances_from(graph, row, v) for v in range(8)])
             assert far[orders, np.roll(orders, 1, axis=1)].sum(axis=1).min() >= rhs > row @ values
     assert found > 20
-
-
-def test_rows_on_a_cycle_and_their_prices_agree():
-    rng = np.random.default_rng(0)
-    graph, values = prism(rng, 60)
-    everyone, kind = np.ones(60, dtype=bool), _core.TourKind.cycle
-    (rows, _, _), cuts = _core.separate_tour(graph, values, everyone, kind, 10, 20, 0, NEVER)
-    matrix, _ = dense(rows, graph.edge_count)
-    duals = rng.random(len(cuts))
-    prices = _core.subtract_cycle_rows(cuts, duals, 60, np.zeros(3600)).reshape(60, 60)
-    assert len(cuts) and np.allclose(prices[graph.tails, graph.heads], -duals @ matrix)
-    tours = np.zeros((200, 60, 60))
-    for tour in tours:
-        order = rng.permutation(60)
-        tour[order, np.roll(order, 1)] = tour[np.roll(order, 1), order] = 1
-    assert_valid(rows, tours[:, graph.tails, graph.heads])

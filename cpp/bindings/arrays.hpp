@@ -99,6 +99,21 @@ inline Csr to_csr(const Cuts &cuts) {
     return csr;
 }
 
+inline Cuts from_csr(const Csr &csr, int column_count) {
+    const auto &[starts, columns, coefficients, rhs] = csr;
+    require(starts.size() == rhs.size() + 1 && columns.size() == coefficients.size(),
+            "the rows are not in CSR form");
+    require_nodes(column_count, columns);
+    require_nodes(static_cast<int>(columns.size()) + 1, starts);
+    Cuts cuts(rhs.size());
+    for (std::size_t row = 0; row < rhs.size(); ++row) {
+        cuts[row].rhs = rhs[row];
+        for (int entry = starts[row]; entry < starts[row + 1]; ++entry)
+            cuts[row].terms.push_back({columns[entry], coefficients[entry]});
+    }
+    return cuts;
+}
+
 /// The rows, their violations, and their node sets.
 using Found = std::tuple<Csr, Reals, std::vector<Nodes>>;
 
@@ -121,6 +136,7 @@ void bind_graphs(py::module_ &module);
 void bind_separators(py::module_ &module);
 void bind_reductions(py::module_ &module);
 void bind_dynamic_program(py::module_ &module);
+void bind_cycles(py::module_ &module);
 void bind_rings(py::module_ &module);
 void bind_ordered(py::module_ &module);
 void bind_windows(py::module_ &module);

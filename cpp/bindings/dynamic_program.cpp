@@ -5,25 +5,6 @@
 
 namespace steinercut::bindings {
 
-namespace {
-
-Cuts from_csr(const Csr &csr, int column_count) {
-    const auto &[starts, columns, coefficients, rhs] = csr;
-    require(starts.size() == rhs.size() + 1 && columns.size() == coefficients.size(),
-            "the rows are not in CSR form");
-    require_nodes(column_count, columns);
-    require_nodes(static_cast<int>(columns.size()) + 1, starts);
-    Cuts cuts(rhs.size());
-    for (std::size_t row = 0; row < rhs.size(); ++row) {
-        cuts[row].rhs = rhs[row];
-        for (int entry = starts[row]; entry < starts[row + 1]; ++entry)
-            cuts[row].terms.push_back({columns[entry], coefficients[entry]});
-    }
-    return cuts;
-}
-
-} // namespace
-
 void bind_dynamic_program(py::module_ &module) {
     py::class_<Decomposition>(module, "Decomposition")
         .def_readonly("width", &Decomposition::width)

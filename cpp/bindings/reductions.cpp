@@ -22,13 +22,13 @@ void bind_reductions(py::module_ &module) {
                py::arg("deadline"), without_gil());
     module.def(
         "reduce",
-        [](const Network &network, const Deadline &deadline) {
-            auto [blocks, trips] = reduce(network, deadline);
+        [](const Network &network, bool thorough, const Deadline &deadline) {
+            auto [blocks, trips] = reduce(network, thorough, deadline);
             return std::tuple(std::move(blocks), column_of(trips, &CostedEdge::tail),
                               column_of(trips, &CostedEdge::head),
                               column_of(trips, &CostedEdge::cost));
         },
-        py::arg("network"), py::arg("deadline"), without_gil());
+        py::arg("network"), py::arg("thorough"), py::arg("deadline"), without_gil());
 }
 
 } // namespace steinercut::bindings

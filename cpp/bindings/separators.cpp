@@ -5,18 +5,13 @@
 #include "steinercut/separators/steiner_cuts.hpp"
 #include "steinercut/separators/tour_cuts.hpp"
 #include "steinercut/separators/two_index.hpp"
+#include "steinercut/separators/zero_half.hpp"
 
 #include <optional>
 
 namespace steinercut::bindings {
 
 namespace {
-
-void require_sets(int node_count, const std::vector<SetCut> &cuts) {
-    for (const SetCut &cut : cuts)
-        for (const Nodes &set : cut.sets)
-            require_nodes(node_count, set);
-}
 
 // With a threshold a separator tries components; without one it is exact.
 void bind_families(py::module_ &module) {
@@ -102,6 +97,14 @@ void bind_families(py::module_ &module) {
         py::arg("graph"), py::arg("point"), py::arg("depot"), py::arg("located"),
         py::arg("threshold"), py::arg("tolerance"), py::arg("limit"), without_gil());
     module.def(
+        "zero_half_cuts",
+        [](const Csr &rows, const Reals &point, unsigned seed, double tolerance, int limit) {
+            const Cuts given = from_csr(rows, static_cast<int>(point.size()));
+            return most_violated(zero_half_cuts(given, point, seed, tolerance), limit);
+        },
+        py::arg("rows"), py::arg("point"), py::arg("seed"), py::arg("tolerance"), py::arg("limit"),
+        without_gil());
+    module.def(
         "minimum_odd_cut",
         [](const Graph &graph, const Reals &capacity, const Flags &odd) {
             require_per_edge(graph, capacity);
@@ -118,10 +121,6 @@ void bind_rounds(py::module_ &module) {
         .value("integer", Effort::integer)
         .value("heuristic", Effort::heuristic)
         .value("exact", Effort::exact);
-    py::enum_<TourKind>(module, "TourKind")
-        .value("walk", TourKind::walk)
-        .value("cycle", TourKind::cycle);
-
     py::enum_<DepotRule>(module, "DepotRule")
         .value("passable", DepotRule::passable)
         .value("own_routes", DepotRule::own_routes)
@@ -147,40 +146,17 @@ void bind_rounds(py::module_ &module) {
             },
             py::arg("point"), py::arg("effort"), py::arg("limit"), without_gil());
 
-    py::class_<SetCut>(module, "SetCut")
-        .def_readonly("sets", &SetCut::sets)
-        .def_readonly("rhs", &SetCut::rhs);
     module.def(
         "separate_tour",
-        [](const Graph &graph, const Reals &value, const Flags &terminal, TourKind kind,
-           int shrinkings, int limit, unsigned seed, const Deadline &deadline) {
+        [](const Graph &graph, const Reals &value, const Flags &terminal, int shrinkings, int limit,
+           unsigned seed, const Deadline &deadline) {
             require_per_edge(graph, value);
             require_per_node(graph, terminal);
-            TourRound round =
-                separate_tour(graph, value, terminal, kind, shrinkings, limit, seed, deadline);
-            return std::pair(to_arrays(round.rows), std::move(round.sets));
+            return to_arrays(
+                separate_tour(graph, value, terminal, shrinkings, limit, seed, deadline));
         },
-        py::arg("graph"), py::arg("value"), py::arg("terminal"), py::arg("kind"),
-        py::arg("shrinkings"), py::arg("limit"), py::arg("seed"), py::arg("deadline"),
-        without_gil());
-    module.def(
-        "set_cut_rows",
-        [](const Graph &graph, const std::vector<SetCut> &cuts, TourKind kind) {
-            require_sets(graph.node_count(), cuts);
-            return to_csr(set_cut_rows(graph, cuts, kind));
-        },
-        py::arg("graph"), py::arg("cuts"), py::arg("kind"), without_gil());
-    module.def(
-        "subtract_cycle_rows",
-        [](const std::vector<SetCut> &cuts, const Reals &dual, int node_count, Reals cost) {
-            require_sets(node_count, cuts);
-            require(cuts.size() == dual.size(), "expected one dual per cut");
-            require(std::ssize(cost) == std::ptrdiff_t{node_count} * node_count,
-                    "expected a square matrix");
-            subtract_cycle_rows(cuts, dual, node_count, cost);
-            return cost;
-        },
-        py::arg("cuts"), py::arg("dual"), py::arg("n"), py::arg("cost"), without_gil());
+        py::arg("graph"), py::arg("value"), py::arg("terminal"), py::arg("shrinkings"),
+        py::arg("limit"), py::arg("seed"), py::arg("deadline"), without_gil());
 }
 
 } // namespace

@@ -2,7 +2,6 @@
 
 #include "steinercut/heuristics/greedy_tour.hpp"
 #include "steinercut/heuristics/lin_kernighan.hpp"
-#include "steinercut/heuristics/or_opt.hpp"
 #include "steinercut/heuristics/quick_routes.hpp"
 #include "steinercut/heuristics/spanning_tour.hpp"
 
@@ -91,15 +90,6 @@ void bind_tours(py::module_ &module) {
             return nearest_source(graph, cost, {graph.node_count(), sources});
         },
         py::arg("graph"), py::arg("cost"), py::arg("sources"), without_gil());
-    module.def(
-        "improve_directed_tour",
-        [](const Distances &distances, const Nodes &order, Annealing plan,
-           const Deadline &deadline) {
-            require_order(distances, order);
-            return improve_directed_tour(distances, order, plan, deadline);
-        },
-        py::arg("distances"), py::arg("order"), py::arg("plan"), py::arg("deadline"),
-        without_gil());
     module.def(
         "spanning_tour",
         [](const Network &network) {

@@ -27,10 +27,6 @@ class Effort(_Enum):
     heuristic: ClassVar[Effort]
     exact: ClassVar[Effort]
 
-class TourKind(_Enum):
-    walk: ClassVar[TourKind]
-    cycle: ClassVar[TourKind]
-
 class DepotRule(_Enum):
     passable: ClassVar[DepotRule]
     own_routes: ClassVar[DepotRule]
@@ -134,24 +130,59 @@ class TwoIndexSeparator:
     def initial_rows(self) -> _Csr: ...
     def separate(self, point: Reals, effort: Effort, limit: int) -> _Round: ...
 
-class SetCut:
-    @property
-    def sets(self) -> list[Ints]: ...
-    @property
-    def rhs(self) -> int: ...
-
 def separate_tour(
     graph: Graph,
     value: Reals,
     terminal: Flags,
-    kind: TourKind,
     shrinkings: int,
     limit: int,
     seed: int,
     deadline: Deadline,
-) -> tuple[_Round, list[SetCut]]: ...
-def set_cut_rows(graph: Graph, cuts: list[SetCut], kind: TourKind) -> _Csr: ...
-def subtract_cycle_rows(cuts: list[SetCut], dual: Reals, n: int, cost: Reals) -> Reals: ...
+) -> _Round: ...
+def zero_half_cuts(rows: _Csr, point: Reals, seed: int, tolerance: float, limit: int) -> _Found: ...
+
+CYCLE_FAMILIES: tuple[str, ...]
+
+class ClassCuts:
+    def rhs(self) -> Reals: ...
+    def take(self, kept: Flags) -> ClassCuts: ...
+    def joined(self, more: ClassCuts) -> ClassCuts: ...
+    def rows(self, graph: Graph) -> _Csr: ...
+    def weighted_sum(self, graph: Graph, weights: Reals) -> Reals: ...
+
+class CycleEffort:
+    def __init__(
+        self,
+        most_cuts: int,
+        shrinkings: int,
+        windows_per_end: float,
+        most_ends: int,
+        most_rows: int,
+        cuts_per_window: int,
+        most_slack: float,
+        most_set_ends: int,
+    ) -> None: ...
+
+class CycleSeparator:
+    def __init__(self, directed: bool, seed: int) -> None: ...
+    def separate(
+        self, graph: Graph, value: Reals, length: Reals, effort: CycleEffort, deadline: Deadline
+    ) -> tuple[ClassCuts, list[int], list[float]]: ...
+    def branching_sets(self, graph: Graph, value: Reals, length: Reals, most: int) -> ClassCuts: ...
+
+class Candidates:
+    def __init__(self, distances: Distances, directed: bool, count: int) -> None: ...
+    def arcs(self) -> tuple[Ints, Ints]: ...
+    def evolve_tour(
+        self,
+        guide: Candidates,
+        known: Ints,
+        population: int,
+        children: int,
+        patience: int,
+        seed: int,
+        deadline: Deadline,
+    ) -> Ints: ...
 
 class Network:
     def __init__(self, graph: Graph, cost: Reals, terminal: Flags) -> None: ...
@@ -172,7 +203,7 @@ def bypass_steiner_nodes(
     network: SimpleNetwork, growth: int, deadline: Deadline
 ) -> SimpleNetwork: ...
 def reduce(
-    network: Network, deadline: Deadline
+    network: Network, thorough: bool, deadline: Deadline
 ) -> tuple[list[SimpleNetwork], Ints, Ints, Reals]: ...
 
 class Distances:
@@ -205,9 +236,6 @@ def nearest_first(
 ) -> Ints: ...
 def nearest_source(graph: Graph, cost: Reals, sources: Ints) -> Ints: ...
 def spanning_tour(network: Network) -> tuple[Ints, float]: ...
-def improve_directed_tour(
-    distances: Distances, order: Ints, plan: Annealing, deadline: Deadline
-) -> Ints: ...
 def improve_ring_star(
     ring: Distances,
     assignment: Distances,

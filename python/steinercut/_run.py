@@ -32,9 +32,11 @@ class Ingredient(Enum):
     DYNAMIC_PROGRAM = "dynamic program"
     LOCAL_SEARCH = "local search"
     ODD_HOLES = "odd holes"
+    OWN_TREE = "own tree"
     PROJECTION = "projection"
     REDUCED_COST_FIXING = "reduced-cost fixing"
     REDUCTIONS = "reductions"
+    ZERO_HALF_CUTS = "zero-half cuts"
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ class Run:
     threads: int = 1
     seed: int = 0
     verbose: bool = False
+    # The solve stops once the proven gap is at most this share.
+    gap: float = 0
     without: frozenset[Ingredient] = frozenset()
     # Settings objects that replace the defaults of their classes.
     tuning: tuple[object, ...] = ()
@@ -73,6 +77,7 @@ class Run:
     history: list[Progress] = field(default_factory=list, init=False)
     solvers_used: set[str] = field(default_factory=set, init=False)
     interrupted: bool = field(default=False, init=False)
+    close_enough: bool = field(default=False, init=False)
     gave_up: bool = field(default=False, init=False)
     tree_nodes: int = field(default=0, init=False)
     root: Progress | None = field(default=None, init=False)
@@ -124,6 +129,9 @@ class Run:
                 self.history[-1] = now
             else:
                 self.history.append(now)
+        if self.gap and now.gap is not None and 0 < now.gap <= self.gap and not self.expired():
+            self.close_enough = True
+            self.deadline.cancel()
 
     def leave_root(self) -> None:
         """Note the bound reached before any branching."""

@@ -26,6 +26,7 @@ def solve(
     threads: int = 1,
     seed: int = 0,
     *,
+    gap: float = 0,
     verbose: bool = False,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
@@ -40,6 +41,8 @@ def solve(
         time_limit: Seconds, or None for no limit.
         threads: How many threads the solve may use.
         seed: With one thread and no time limit, the same seed gives the same routes.
+        gap: Stop once the proven gap is at most this share, such as 0.005 for 0.5 %. The status
+            is then "feasible".
         verbose: Lets the solver print its log.
         progress: Is called about ten times a second with the state of the solve.
 
@@ -60,8 +63,10 @@ def solve(
         raise InputError(f"threads must be a whole number from 1 to 1024, not {threads!r}")
     if not isinstance(seed, Integral):
         raise InputError(f"the seed must be a whole number, not {seed!r}")
+    if isinstance(gap, bool) or not (isinstance(gap, Real) and 0 <= float(gap) < 1):
+        raise InputError(f"the gap must be a share from 0 to below 1, such as 0.005, not {gap!r}")
     limit = math.inf if time_limit is None else float(time_limit)
-    run = Run(solver, limit, int(threads), int(seed) % 2_000_000_000, verbose)
+    run = Run(solver, limit, int(threads), int(seed) % 2_000_000_000, verbose, float(gap))
     return solve_in(run, instance, method, progress)
 
 
@@ -130,6 +135,8 @@ def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
 
 
 def _reason(run: Run) -> str:
+    if run.close_enough:
+        return f"stopped at a proven gap of at most {100 * run.gap:g}%, as asked"
     if run.interrupted:
         return "interrupted"
     if run.deadline.elapsed() >= run.time_limit - CLOCK_SKEW:

@@ -22,6 +22,8 @@ LEAST_VIOLATION = 1e-4
 LEAST_HINT = 1e-3
 # A solver's integer columns must be this near to whole, since large costs multiply the error.
 INTEGRALITY = 1e-9
+# An LP's value this near to a whole number is taken for it; solutions are then checked exactly.
+INTEGRAL_WITHIN = 1e-5
 # A bound is lowered by this before it is rounded up to a whole number, against the LP's noise.
 UNIT_MARGIN = 1e-3
 # Solvers take this and anything larger for infinity.

@@ -1,5 +1,7 @@
 #include "steinercut/heuristics/distances.hpp"
 
+#include "steinercut/graph/core_network.hpp"
+
 #include <tuple>
 
 namespace steinercut {
@@ -71,11 +73,16 @@ Distances shortest_distances(const Graph &graph, Values cost, const DistinctNode
 std::vector<double> distance_table(const Graph &graph, Values cost, Way way, const Nodes &stops,
                                    const Deadline &deadline) {
     const std::size_t count = stops.size();
+    const Flags is_stop = flags_of(graph.node_count(), stops);
+    const CoreNetwork core(graph, cost, way, is_stop, deadline);
+    Nodes nodes;
     // How many of the stops that a search still has to reach lie at each node.
-    std::vector<std::size_t> wanted_at(graph.node_count(), 0);
-    for (int node : stops)
-        ++wanted_at[node];
-    Dijkstra search(graph.node_count());
+    std::vector<std::size_t> wanted_at(core.node_count(), 0);
+    for (int stop : stops) {
+        nodes.push_back(core.number(stop));
+        ++wanted_at[nodes.back()];
+    }
+    Dijkstra search(core.node_count());
     std::vector<double> table(count * count);
     for (std::size_t from = 0; from < count; ++from) {
         deadline.throw_if_expired();
@@ -87,15 +94,14 @@ std::vector<double> distance_table(const Graph &graph, Values cost, Way way, con
             missing -= wanted_at[node];
             return missing == 0;
         };
-        search.start(stops[from]);
-        search.run(graph, cost, all_reached, way);
+        core.search_from(nodes[from], search, all_reached);
         for (std::size_t to = first; to < count; ++to) {
-            table[from * count + to] = search.distance(stops[to]);
+            table[from * count + to] = search.distance(nodes[to]);
             if (mirrored)
-                table[to * count + from] = search.distance(stops[to]);
+                table[to * count + from] = search.distance(nodes[to]);
         }
         if (mirrored)
-            --wanted_at[stops[from]];
+            --wanted_at[nodes[from]];
     }
     return table;
 }

@@ -57,19 +57,22 @@ std::vector<SimpleNetwork> open_blocks(const Network &network, std::vector<Coste
     return open;
 }
 
+SimpleNetwork on_shortest_paths(const SimpleNetwork &block, const Deadline &deadline) {
+    const auto terminals = std::ssize(members_of(block.terminal));
+    const bool few_terminals = many_nodes_per_terminal * terminals < block.graph.node_count();
+    const SimpleNetwork smaller = few_terminals
+                                      ? bypass_steiner_nodes(block, early_growth, deadline)
+                                      : bypass_chains(block, deadline);
+    return bypass_steiner_nodes(keep_shortest_path_edges(smaller, deadline), 0, deadline);
+}
+
 } // namespace
 
-Reduction reduce(const Network &network, const Deadline &deadline) {
+Reduction reduce(const Network &network, bool thorough, const Deadline &deadline) {
     Reduction reduction;
     for (SimpleNetwork &block :
          open_blocks(merge_free_edges(network, reduction.trips), reduction.trips)) {
-        const bool few_terminals =
-            many_nodes_per_terminal * std::ssize(members_of(block.terminal)) <
-            block.graph.node_count();
-        block = few_terminals ? bypass_steiner_nodes(block, early_growth, deadline)
-                              : bypass_chains(block, deadline);
-        block = keep_shortest_path_edges(block, deadline);
-        block = bypass_steiner_nodes(block, 0, deadline);
+        block = thorough ? on_shortest_paths(block, deadline) : bypass_chains(block, deadline);
         for (SimpleNetwork &part : open_blocks(block, reduction.trips))
             reduction.blocks.push_back(std::move(part));
     }

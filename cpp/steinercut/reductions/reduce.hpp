@@ -12,9 +12,10 @@ struct Reduction {
     std::vector<CostedEdge> trips;
 };
 
-/// All exact reductions. Blocks have positive costs and at least three terminals. Throws
-/// std::invalid_argument unless the terminals are connected. Takes about one shortest-path search
-/// per terminal; past the deadline the blocks are only less reduced.
-Reduction reduce(const Network &network, const Deadline &deadline);
+/// Exact reductions. Blocks have positive costs and at least three terminals. Throws
+/// std::invalid_argument unless the terminals are connected. The `thorough` ones take about one
+/// shortest-path search per terminal, and the others nearly linear time; past the deadline the
+/// blocks are only less reduced.
+Reduction reduce(const Network &network, bool thorough, const Deadline &deadline);
 
 } // namespace steinercut

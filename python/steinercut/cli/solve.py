@@ -22,7 +22,8 @@ def register(commands: Any) -> None:
     add("--solver", default="auto", choices=["auto", *solvers.NAMES])
     add("--method", default="auto", help="auto is the fastest; each paper's algorithm has a name")
     add("--time-limit", type=float, metavar="SECONDS", help="then return the best routes so far")
-    add("--threads", type=int, default=1, metavar="N", help="threads for the solver's tree search")
+    add("--gap", type=_share, default=0, help="stop at this proven gap, as 0.5%% or 0.005")
+    add("--threads", type=int, default=1, metavar="N", help="threads for the tree search")
     add("--seed", type=int, default=0, metavar="N")
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print the result as JSON, and nothing else")
@@ -50,7 +51,8 @@ def run(options: argparse.Namespace) -> int:
     with shared.status_line(not options.verbose) as show, shared.logs_to_stderr():
         result = solve(
             instance, options.solver, options.method, options.time_limit, options.threads,
-            options.seed, verbose=options.verbose, progress=lambda now: show(_progress_text(now)),
+            options.seed, gap=options.gap, verbose=options.verbose,
+            progress=lambda now: show(_progress_text(now)),
         )  # fmt: skip
     try:
         shared.emit(
@@ -59,6 +61,14 @@ def run(options: argparse.Namespace) -> int:
     finally:
         _save(instance, result, options)
     return 0 if result.objective is not None else 1
+
+
+def _share(text: str) -> float:
+    number = text.strip().removesuffix("%")
+    try:
+        return float(number) / (1 if number == text.strip() else 100)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected 0.5% or 0.005, not {text!r}") from None
 
 
 def _save(instance: Instance, result: Result, options: argparse.Namespace) -> None:

@@ -17,6 +17,7 @@ from ._tours import (
     directed_cuts,
     steiner_set_cuts,
 )
+from ._zero_half import zero_half_cuts
 
 __all__ = [
     "CutTree",
@@ -35,4 +36,5 @@ __all__ = [
     "minimum_odd_cut",
     "return_to_depot_cuts",
     "steiner_set_cuts",
+    "zero_half_cuts",
 ]

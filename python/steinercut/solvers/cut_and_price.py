@@ -13,10 +13,12 @@ import numpy as np
 from .._arrays import Flags, Ints, Reals, spread
 from .._run import Ingredient, Run
 from .._search import Search
-from .._tolerances import LP_NOISE, ROUNDING
+from .._tolerances import INTEGRAL_WITHIN, LP_NOISE, ROUNDING
 from . import new_linear_program
-from .model import NO_ROWS, Model, Rows
-from .row_sources import CutSource, RowSource, StoredRows, slack_at
+from .cut_pool import CutPool
+from .linear_program import BranchingProgram
+from .model import Model, Rows
+from .row_sources import CutSource, RowSource, StoredRows
 from .scaling import LARGEST_LP_COST, power_towards, useful_upper
 
 
@@ -38,8 +40,8 @@ class LoopSettings:
     # A cut may leave the LP after being slack in this many solves running.
     oldest_slack: int
     columns_per_round: int
-    # Price only when no cut is found, because pricing costs far more than a round.
-    prices_last: bool = False
+    # Columns are priced once in so many rounds; with None, only when no cut is found.
+    pricing_period: int | None = 1
     # The LP does without the upper bounds, which some best solution meets anyway.
     upper_is_implied: bool = False
 
@@ -48,8 +50,8 @@ class LoopSettings:
 class PoolSettings:
     """Old cuts leave together, once they are more than this many and this share of the rows."""
 
-    least_batch: int = 100
-    least_share: float = 0.2
+    least_batch: int = 20
+    least_share: float = 0.1
 
 
 class CutAndPrice:
@@ -72,20 +74,20 @@ class CutAndPrice:
         # The columns in the LP, in its order, and its last optimum over all columns.
         self.active: Ints = np.zeros(0, dtype=int)
         self.point: Reals = np.zeros(model.column_count)
-        self._model, self._settings = model, settings
+        self.value = -math.inf
+        # No better solution within the columns' bounds costs less.
+        self.bound = search.bound
+        self.pricing_period = settings.pricing_period
+        self._model, self._settings, self._at_root = model, settings, True
         self._fixed = fixed_rows or StoredRows(model.rows, model.column_count)
         self._fixed_duals: Reals = np.zeros(len(self._fixed.rhs))
-        self._pool: CutSource | None = None
-        self._cut_duals: Reals = np.zeros(0)
-        self._ages: Ints = np.zeros(0, dtype=int)
+        self._pool = CutPool()
 
         columns = np.flatnonzero(first | (model.lower > 0))
         sizes = np.abs(model.cost[columns[self.upper[columns] > 0]])
         # Costs near a thousand suit the LP solver's absolute tolerances.
         self._scale = power_towards(float(np.median(sizes[sizes > 0])) if sizes.any() else 1, 10)
-        self._lp = new_linear_program(run)
-        self._activate(columns, Rows.of(len(columns), 0, []))
-        self._lp.add_rows(self._fixed.on_columns(columns))
+        self._load(columns)
 
     def close(self) -> None:
         self._lp.close()
@@ -93,28 +95,34 @@ class CutAndPrice:
     @property
     def is_open(self) -> bool:
         """Whether there is a gap left, and time to close it."""
-        return not (self.search.finished or self.run.expired())
+        return not (self.search.finished or self.bound > self.search.cutoff or self.run.expired())
 
-    def tighten(self, separate: Callable[[Reals], CutSource], stall: Stall | None = None) -> None:
-        """Add cuts and columns until there are none, or the cuts stall and no column is wanted."""
+    def tighten(self, separate: Callable[[Reals], CutSource], stall: Stall | None = None) -> bool:
+        """Add cuts and columns until there are none, or the cuts stall and no column is wanted.
+
+        Returns whether it got that far, and so ends at the LP's optimum.
+        """
         values: list[float] = []
         while self.is_open:
             if not self.solve():
-                # The LP may be infeasible for want of columns.
-                if self.is_open and not self._add_columns(self._inactive()):
-                    return
+                if self.is_open and not self._answer_infeasibility():
+                    return False
                 continue
-            values.append(float(self._model.cost[self.active] @ self.point[self.active]))
-            prices_first = not self._settings.prices_last or values[-1] > self.search.cutoff
+            values.append(self.value)
+            due = self.pricing_period is not None and len(values) % self.pricing_period == 0
+            prices_first = due or self.value > self.search.cutoff
             priced = prices_first and self._add_best_columns()
+            # A whole point is a solution or has a cut, so it is never left as it is.
             stalled = stall is not None and stall.reached(values, self.search.cost)
+            stalled = stalled and len(self.fractional_columns()) > 0
             if self.is_open and not stalled and self._add_cuts(separate(self.point)):
                 continue
             if not (priced or (not prices_first and self._add_best_columns())):
-                return
-        # The time ran out, and the last duals may not have given their bound yet.
-        if values and self._settings.prices_last and not self.search.finished:
+                return True
+        # The time may have run out before the last duals gave their bound.
+        if values and self.pricing_period != 1 and self.run.expired():
             self.price()
+        return False
 
     def solve(self) -> bool:
         """Return False if the LP gave no optimum; the last duals then stay, and stay valid."""
@@ -123,23 +131,21 @@ class CutAndPrice:
         if vertex is None:
             return False
         self.point = spread(self._model.column_count, self.active, vertex.point)
-        fixed, cuts = np.split(vertex.duals / self._scale, [len(self._fixed_duals)])
-        self._fixed_duals = np.maximum(fixed, np.where(self._fixed.equalities, -np.inf, 0))
-        self._cut_duals = np.maximum(cuts, 0)
-        self._ages = np.where(self._cut_duals > 0, 0, self._ages + 1)
+        self.value = float(self._model.cost[self.active] @ vertex.point)
+        self._fixed_duals, cut_duals = self._with_right_signs(vertex.duals / self._scale)
+        self._pool.record(cut_duals)
         return True
+
+    def fractional_columns(self) -> Ints:
+        values = self.point[self.active]
+        fractional: Ints = self.active[np.abs(values - np.rint(values)) > INTEGRAL_WITHIN]
+        return fractional
 
     def price(self) -> Reals:
         """Raise the bound and narrow the columns by the last duals; return the reduced costs."""
         with self.run.timed("pricing"):
-            reduced: Reals = self._model.cost - self._fixed.weighted_sum(self._fixed_duals)
-            terms = [self._fixed_duals * self._fixed.rhs]
-            if self._pool is not None:
-                reduced -= self._pool.weighted_sum(self._cut_duals)
-                terms.append(self._cut_duals * self._pool.rhs)
-            terms.append(np.where(reduced < 0, self.upper, self.lower) * reduced)
-            bound = sum(part.sum() - ROUNDING / 10 * np.abs(part).sum() for part in terms)
-            self.search.raise_bound(float(bound))
+            bound, reduced = self._dual_bound(self._model.cost, self._fixed_duals, self._pool.duals)
+            self._raise_bound(bound)
             if self.run.uses(Ingredient.REDUCED_COST_FIXING):
                 # Moving a column off its cheaper bound adds its reduced cost to the bound.
                 settled = self._model.integer & (abs(reduced) > max(self.search.cutoff - bound, 0))
@@ -157,35 +163,74 @@ class CutAndPrice:
         gone = ~self.needed_columns()
         if isinstance(self._fixed, StoredRows):
             self._fixed = self._fixed.without_columns(gone)
-        if self._pool is not None:
-            self._pool = self._pool.without_columns(gone)
+        self._pool.forget_columns(gone)
 
     def binding_cuts(self, columns: Ints) -> Rows:
         """Return the cuts of positive dual value, on these columns."""
-        if self._pool is None:
-            return NO_ROWS
-        return self._pool.take(self._cut_duals > 0).on_columns(columns)
+        return self._pool.binding_on(columns)
 
     def binding_rows(self, columns: Ints) -> tuple[Rows, Reals]:
         """Return the model's rows and the binding cuts on these columns, and their dual values."""
         rows = Rows.stack([self._fixed.on_columns(columns), self.binding_cuts(columns)])
-        return rows, np.append(self._fixed_duals, self._cut_duals[self._cut_duals > 0])
+        return rows, np.append(self._fixed_duals, self._pool.duals[self._pool.duals > 0])
 
     def remainder(self) -> tuple[Model, Ints]:
         """Return a model that holds every better solution, and the columns that it keeps."""
-        whole, kept = self._model, np.flatnonzero(self.upper > 0)
+        kept = np.flatnonzero(self.upper > 0)
         rows, _ = self.binding_rows(kept)
-        model = Model()
-        model.add_columns(
-            len(kept),
-            whole.cost[kept],
-            self.lower[kept],
-            self.upper[kept],
-            whole.integer[kept],
-            whole.priority[kept],
-        )
+        model = self._model.with_columns(kept, self.lower, self.upper)
         model.add_rows(rows.take((np.diff(rows.starts) > 0) | (rows.rhs > 0)))
         return model, kept
+
+    def _load(self, columns: Ints) -> None:
+        """Start a new LP with these columns and all rows."""
+        self._lp = new_linear_program(self.run)
+        self.active = columns[:0]
+        # The lower and the upper bound that the LP has for each of its columns.
+        self._lp_bounds: Reals = np.zeros((2, 0))
+        self._activate(columns, Rows.of(len(columns), 0, []))
+        self._lp.add_rows(self._rows_on(columns))
+
+    def _rows_on(self, columns: Ints) -> Rows:
+        return Rows.stack([self._fixed.on_columns(columns), self._pool.on_columns(columns)])
+
+    def _with_right_signs(self, duals: Reals) -> tuple[Reals, Reals]:
+        equalities = np.append(self._fixed.equalities, self._pool.equalities)
+        fixed, cuts = np.split(
+            np.maximum(duals, np.where(equalities, -np.inf, 0)), [len(self._fixed_duals)]
+        )
+        return fixed, cuts
+
+    def _dual_bound(self, cost: Reals, fixed: Reals, cuts: Reals) -> tuple[float, Reals]:
+        """Return the bound that these duals give on `cost`, less rounding, and reduced costs."""
+        reduced = cost - self._fixed.weighted_sum(fixed) - self._pool.weighted_sum(cuts)
+        at_best = np.where(reduced < 0, self.upper, self.lower)
+        terms = (fixed * self._fixed.rhs, cuts * self._pool.rhs, at_best * reduced)
+        return float(
+            sum(part.sum() - ROUNDING / 10 * np.abs(part).sum() for part in terms)
+        ), reduced
+
+    def _raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+        if self._at_root:
+            self.search.raise_bound(bound)
+
+    def _answer_infeasibility(self) -> bool:
+        """Add columns that may help, or prove that none can. Returns whether either was done."""
+        inactive = self._inactive()
+        ray = self._lp.infeasibility_ray() if isinstance(self._lp, BranchingProgram) else None
+        if ray is not None and ray.any():
+            duals = self._with_right_signs(ray / np.abs(ray).max())
+            # With costs of zero every solution is worth zero, so a positive bound leaves none.
+            bound, reduced = self._dual_bound(np.zeros(len(self.upper)), *duals)
+            if bound > LP_NOISE:
+                self._raise_bound(math.inf)
+                return True
+            helpful = inactive[reduced[inactive] < -LP_NOISE]
+            cheapest = np.argsort(self._model.cost[helpful], kind="stable")
+            if self._add_columns(helpful[cheapest[: self._settings.columns_per_round]]):
+                return True
+        return self._add_columns(inactive)
 
     def _inactive(self) -> Ints:
         waiting = self.upper > 0
@@ -202,17 +247,19 @@ class CutAndPrice:
     def _add_columns(self, columns: Ints) -> bool:
         if len(columns):
             with self.run.timed("pricing"):
-                sources = [self._fixed] if self._pool is None else [self._fixed, self._pool]
-                entries = Rows.stack([source.on_columns(columns) for source in sources])
-                self._activate(columns, entries.transposed(len(columns)))
+                self._activate(columns, self._rows_on(columns).transposed(len(columns)))
         return len(columns) > 0
 
     def _activate(self, columns: Ints, entries: Rows) -> None:
         model = self._model
         cost = np.clip(model.cost[columns] * self._scale, -LARGEST_LP_COST, LARGEST_LP_COST)
-        implied = self._settings.upper_is_implied
-        upper = np.full(len(columns), math.inf) if implied else model.upper[columns]
-        self._lp.add_columns(cost, model.lower[columns], upper, entries)
+        lower, upper = model.lower[columns], model.upper[columns]
+        if not self._at_root:
+            lower, upper = self.lower[columns], self.upper[columns]
+        elif self._settings.upper_is_implied:
+            upper = np.full(len(columns), math.inf)
+        self._lp.add_columns(cost, lower, upper, entries)
+        self._lp_bounds = np.append(self._lp_bounds, [lower, upper], axis=1)
         self.active = np.append(self.active, columns)
 
     def _add_cuts(self, cuts: CutSource) -> bool:
@@ -221,19 +268,14 @@ class CutAndPrice:
             with self.run.timed("linear programs"):
                 self._retire_old_cuts()
                 self._lp.add_rows(cuts.on_columns(self.active))
-            self._pool = cuts if self._pool is None else self._pool.joined(cuts)
-            self._cut_duals = np.append(self._cut_duals, np.zeros(count))
-            self._ages = np.append(self._ages, np.zeros(count, dtype=int))
+            self._pool.add(cuts)
         return count > 0
 
     def _retire_old_cuts(self) -> None:
-        batch, fixed_count = self.run.settings(PoolSettings), len(self._fixed_duals)
-        old = self._ages >= self._settings.oldest_slack
-        few = old.sum() <= batch.least_batch + batch.least_share * len(old)
-        if few or self._pool is None or not self.run.uses(Ingredient.CUT_AGEING):
-            return
-        # A tight row may be in the basis even with a zero dual.
-        old[old.copy()] = slack_at(self._pool.take(old), self.point) > LP_NOISE
-        self._lp.remove_rows(np.append(np.zeros(fixed_count, dtype=bool), old))
-        self._pool = self._pool.take(~old)
-        self._cut_duals, self._ages = self._cut_duals[~old], self._ages[~old]
+        batch = self.run.settings(PoolSettings)
+        old = self._pool.older_than(self._settings.oldest_slack)
+        if old.sum() > batch.least_batch + batch.least_share * len(old) and self.run.uses(
+            Ingredient.CUT_AGEING
+        ):
+            gone = self._pool.retire(old, self.point)
+            self._lp.remove_rows(np.append(np.zeros(len(self._fixed_duals), dtype=bool), gone))

@@ -1,9 +1,9 @@
 """The interface of a linear program that changes between solves."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
-from .._arrays import Flags, Reals
+from .._arrays import Flags, Ints, Reals
 from .model import Rows
 
 
@@ -33,3 +33,31 @@ class LinearProgram(Protocol):
         """Whether that is why the last solve gave no optimum."""
 
     def close(self) -> None: ...
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The solver's own code for the state of each column and row."""
+
+    columns: Ints
+    rows: Ints
+    is_basic: Flags
+
+
+@runtime_checkable
+class BranchingProgram(LinearProgram, Protocol):
+    """What our own tree needs besides."""
+
+    def set_bounds(self, columns: Ints, lower: Reals, upper: Reals) -> None: ...
+
+    def set_sides(self, rows: Ints, lower: Reals, upper: Reals) -> None: ...
+
+    def basis(self) -> Basis: ...
+
+    def set_basis(self, basis: Basis) -> None: ...
+
+    def estimate(self, pivots: int) -> float:
+        """Return the objective after so many dual pivots; infinite if the LP is infeasible."""
+
+    def infeasibility_ray(self) -> Reals | None:
+        """Return dual values that prove the last LP infeasible, if it was."""

@@ -149,6 +149,15 @@ class Model:
             setattr(self, field, np.concatenate([known, added.ravel()]))
         return numbers
 
+    def with_columns(self, columns: Ints, lower: Reals, upper: Reals) -> "Model":
+        """Return a model with no rows and just these columns, whose bounds are taken from those."""
+        model = Model()
+        bounds = lower[columns], upper[columns]
+        model.add_columns(
+            len(columns), self.cost[columns], *bounds, self.integer[columns], self.priority[columns]
+        )
+        return model
+
     def column_names(self) -> list[str]:
         return [
             "_".join([name, *map(str, at)])

@@ -22,9 +22,14 @@ class RowSource(Protocol):
     def weighted_sum(self, weights: Reals) -> Reals:
         """Return for each of the model's columns the sum of its coefficients times the weights."""
 
+    def narrowed(self, columns: Ints) -> "RowSource":
+        """Return the same rows for a model that has only these columns."""
+
 
 class CutSource(RowSource, Protocol):
     """Rows that come and go. None is an equality."""
+
+    def narrowed(self, columns: Ints) -> "CutSource": ...
 
     def take(self, kept: Flags) -> Self: ...
 
@@ -57,6 +62,9 @@ class StoredRows:
 
     def without_columns(self, gone: Flags) -> Self:
         return replace(self, rows=self.rows.renumbered(np.where(gone, -1, np.arange(len(gone)))))
+
+    def narrowed(self, columns: Ints) -> "StoredRows":
+        return StoredRows(self.on_columns(columns), len(columns))
 
     def on_columns(self, columns: Ints) -> Rows:
         return self.rows.on_columns(columns, self.column_count)

@@ -11,11 +11,18 @@ from typing import Any
 
 import numpy as np
 import pyscipopt
-from pyscipopt import SCIP_LPPARAM, SCIP_PARAMSETTING, SCIP_RESULT, SCIP_STAGE, quicksum
+from pyscipopt import (
+    SCIP_BASESTAT,
+    SCIP_LPPARAM,
+    SCIP_PARAMSETTING,
+    SCIP_RESULT,
+    SCIP_STAGE,
+    quicksum,
+)
 
-from .._arrays import Flags, Reals
+from .._arrays import Flags, Ints, Reals
 from .._run import Run
-from .linear_program import Vertex
+from .linear_program import Basis, Vertex
 from .model import Model, Rows
 from .session import Session
 
@@ -302,6 +309,33 @@ class LinearProgram:
 
     def is_infeasible(self) -> bool:
         return self._lp.getDualRay() is not None
+
+    def set_bounds(self, columns: Ints, lower: Reals, upper: Reals) -> None:
+        deque(map(self._lp.chgBound, columns.tolist(), lower.tolist(), upper.tolist()), maxlen=0)
+
+    def set_sides(self, rows: Ints, lower: Reals, upper: Reals) -> None:
+        upper = np.minimum(upper, self._lp.infinity())
+        deque(map(self._lp.chgSide, rows.tolist(), lower.tolist(), upper.tolist()), maxlen=0)
+
+    def basis(self) -> Basis:
+        columns, rows = map(np.array, self._lp.getBase())
+        return Basis(columns, rows, columns == SCIP_BASESTAT.BASIC)
+
+    def set_basis(self, basis: Basis) -> None:
+        self._lp.setBase(basis.columns.tolist(), basis.rows.tolist())
+
+    def estimate(self, pivots: int) -> float:
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, pivots)
+        try:
+            value = float(self._lp.solve())
+        except Exception:  # As in `solve`.
+            return -math.inf
+        stopped = self._lp.isOptimal() or self._lp.getNIterations() >= pivots
+        return value if stopped else math.inf
+
+    def infeasibility_ray(self) -> Reals | None:
+        ray = self._lp.getDualRay()
+        return None if ray is None else np.array(ray)
 
     def close(self) -> None:
         self._lp = None

@@ -9,7 +9,7 @@ from ... import _core
 from ..._arrays import Ints, Reals, first_visits, positions
 from ..._run import Run
 from ..._search import Search
-from ..cycles.local_search import LocalSearch
+from ..lin_kernighan import LocalSearch
 from .crossings import CrossingSearch
 
 
@@ -25,6 +25,16 @@ class BlockSettings:
     proof_kicks: float = 2
     tree_kicks: float = 1
     published_kicks: float = 10
+    # Past this many terminals times edges, a block that stays above so many nodes per terminal
+    # without its chains is not worth reducing further: the closure is needed anyway.
+    most_idle_work: float = 2e5
+    most_rough_nodes_per_stop: float = 4
+
+    def is_for_closure(self, network: _core.Network) -> bool:
+        stops, graph = int(network.terminal.sum()), network.graph
+        few_stops = graph.node_count > self.most_rough_nodes_per_stop * stops
+        large = stops * graph.edge_count > self.most_idle_work
+        return few_stops and large and stops <= self.most_stops_in_full
 
 
 class Block(CrossingSearch):

@@ -6,15 +6,14 @@ import numpy as np
 
 from ... import solvers
 from ..._arrays import Ints, Reals, spread
-from ..._core import TourKind
 from ..._run import Ingredient
 from ..._search import Search
 from ...solvers.model import Model
 from ...solvers.session import Formulation
-from ..cycles.symmetric import solve_cycle
+from ..cycles.proof import solve_cycle
 from ..graphs import subgraph
-from ..tour_cuts import TourCuts
 from .block import Block
+from .cuts import TourCuts
 from .narrow import Program
 from .walk_bound import WalkBound
 
@@ -23,7 +22,10 @@ def solve_block(block: Block) -> None:
     run, settings = block.run, block.settings
     if not block.is_open:
         return
-    program = Program(block) if run.uses(Ingredient.DYNAMIC_PROGRAM) else None
+    narrow_first = run.uses(Ingredient.DYNAMIC_PROGRAM) and not settings.is_for_closure(
+        block.network
+    )
+    program = Program(block) if narrow_first else None
     if program:
         program.solve_if_tiny()
     block.search_locally(settings.first_kicks)
@@ -54,7 +56,8 @@ def _branch_on_closure(block: Block) -> None:
         block.search.raise_bound(bound)
 
     search.watch(pass_on)
-    solve_cycle(block.local_search.distances, search, block.run)
+    lengths = block.local_search.distances.matrix().reshape(len(order), -1)
+    solve_cycle(lengths, False, search, block.run)
 
 
 def _walk_formulation(block: Block, bound: WalkBound) -> Formulation:
@@ -75,6 +78,6 @@ def _walk_formulation(block: Block, bound: WalkBound) -> Formulation:
     return Formulation(
         model,
         accept=lambda point: block.offer_edges(on_all_edges(point)),
-        separate=TourCuts(block.terminal, TourKind.walk, block.run).in_tree(graph),
+        separate=TourCuts(block.terminal, block.run).in_tree(graph),
         round_off=lambda point: block.follow(on_all_edges(point)),
     )

@@ -8,7 +8,7 @@ from ... import _core
 from ..._arrays import Ints, Reals
 from ..._run import Ingredient, Run
 from ..._search import Search
-from .block import Block
+from .block import Block, BlockSettings
 from .block_proof import solve_block
 
 
@@ -48,7 +48,19 @@ def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> Non
 def _reduced(
     network: _core.Network, run: Run
 ) -> tuple[list[_core.SimpleNetwork], Ints, Ints, Reals]:
-    if run.uses(Ingredient.REDUCTIONS):
-        return _core.reduce(network, run.deadline)
-    none = np.zeros(0, dtype=int)
-    return [_core.keep_shortest_path_edges(network, run.deadline)], none, none, np.zeros(0)
+    """Return the blocks, and the ends and lengths of the trips that are made there and back."""
+    if not run.uses(Ingredient.REDUCTIONS):
+        none = np.zeros(0, dtype=int)
+        return [_core.keep_shortest_path_edges(network, run.deadline)], none, none, np.zeros(0)
+    settings = run.settings(BlockSettings)
+    rough, *first_trips = _core.reduce(network, False, run.deadline)
+    blocks, trips = [], [first_trips]
+    for block in rough:
+        if settings.is_for_closure(block):
+            blocks.append(block)
+        else:
+            parts, *more_trips = _core.reduce(block, True, run.deadline)
+            blocks += parts
+            trips.append(more_trips)
+    tails, heads, lengths = (np.concatenate(field) for field in zip(*trips, strict=True))
+    return blocks, tails, heads, lengths

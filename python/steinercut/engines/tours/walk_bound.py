@@ -6,13 +6,12 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Ints, Reals
-from ..._core import TourKind
 from ..._run import Ingredient
 from ...solvers.cut_and_price import CutAndPrice, LoopSettings
 from ...solvers.model import Model
 from ...solvers.row_sources import StoredRows
-from ..tour_cuts import CutRound, TourCuts
 from .crossings import CrossingSearch
+from .cuts import CutRound, TourCuts
 
 
 class WalkBound(CutAndPrice):
@@ -20,7 +19,7 @@ class WalkBound(CutAndPrice):
 
     def __init__(self, crossings: CrossingSearch) -> None:
         graph, terminal, run = crossings.graph, crossings.terminal, crossings.run
-        self._crossings, self._finder = crossings, TourCuts(terminal, TourKind.walk, run)
+        self._crossings, self._finder = crossings, TourCuts(terminal, run)
         model = Model()
         # No best walk crosses an edge three times.
         edges = model.add_columns(graph.edge_count, crossings.cost, upper=2)
@@ -55,5 +54,5 @@ class WalkBound(CutAndPrice):
         return np.flatnonzero(useful & (part[graph.tails] == parts[0]))
 
     def _cuts(self, plan: CutRound, point: Reals) -> StoredRows:
-        rows, _ = self._finder.find(self._crossings.graph, point, plan)
+        rows = self._finder.find(self._crossings.graph, point, plan)
         return StoredRows(rows, len(point))

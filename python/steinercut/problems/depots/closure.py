@@ -11,8 +11,8 @@ from ..._core import DepotRule
 from ..._run import Ingredient, Run
 from ..._search import Search
 from ...engines.annealing import Cooling
-from ...engines.cycles.local_search import LocalSearch
 from ...engines.distances import distance_matrix
+from ...engines.lin_kernighan import LocalSearch
 from ...engines.rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
 from ...solvers.session import Formulation
 from ...solvers.sifting import sift_and_branch

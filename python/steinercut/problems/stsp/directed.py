@@ -7,7 +7,7 @@ from ..._arrays import Ints
 from ..._core import Way
 from ..._run import Run
 from ..._search import Search
-from ...engines.cycles.directed import solve_directed_cycle
+from ...engines.cycles.proof import solve_cycle
 from ..network import Network
 
 
@@ -58,4 +58,4 @@ class DirectedTour:
         between = table.reshape(len(self._nodes), -1)
         lengths = between[:-1, :-1].copy()
         lengths[:, 0] = between[:-1, -1]
-        solve_directed_cycle(lengths, search, run)
+        solve_cycle(lengths, True, search, run)

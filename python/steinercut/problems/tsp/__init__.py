@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import _core
 from ..._arrays import Ints
 from ..._result import Result, Route
 from ..._run import Run
-from ...engines.cycles.symmetric import solve_cycle
+from ...engines.cycles.proof import solve_cycle
 from ..costs import scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
@@ -36,7 +35,7 @@ class Tsp(Instance):
         np.fill_diagonal(matrix, 0)
         costs = scaled(matrix.ravel())
         search = reported_search(costs, run)
-        solve_cycle(_core.Distances(len(matrix), costs.values), search, run)
+        solve_cycle(costs.values.reshape(matrix.shape), False, search, run)
         return Answer.of(search, costs, self._lift)
 
     def _lift(self, order: Ints) -> Result:

@@ -8,7 +8,7 @@ from ... import _core
 from ..._arrays import Ints
 from ..._run import Run
 from ..._search import Search
-from ...engines.cycles.symmetric import solve_cycle
+from ...engines.cycles.proof import solve_cycle
 from ...engines.distances import distance_matrix
 from .task import Task
 
@@ -88,7 +88,7 @@ class WindowSolver:
             return
         lengths = distance_matrix(task.graph, task.cost, task.stops, run)
         tours: Search[Ints] = Search(search.integral)
-        solve_cycle(_core.Distances(len(lengths), lengths.ravel()), tours, run)
+        solve_cycle(lengths, False, tours, run)
         search.raise_bound(tours.bound)
         order = np.roll(tours.best, -int(np.argmin(tours.best)))[1:]
         self.offer_order(order)

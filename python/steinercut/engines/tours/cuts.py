@@ -1,16 +1,16 @@
-"""Connectivity cuts and combs, for walks and cycles alike."""
+"""Connectivity cuts and combs, on the edges of a network."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
-from .. import _core
-from .._arrays import Flags, Reals
-from .._core import Effort, SetCut, TourKind
-from .._run import Ingredient, Run
-from ..solvers.cut_and_price import Stall
-from ..solvers.model import Rows
-from ..solvers.session import counted
+from ... import _core
+from ..._arrays import Flags, Reals
+from ..._core import Effort
+from ..._run import Ingredient, Run
+from ...solvers.cut_and_price import Stall
+from ...solvers.model import Rows
+from ...solvers.session import counted
 
 
 @dataclass(frozen=True)
@@ -33,25 +33,23 @@ class TourCutSettings:
 class TourCuts:
     """Each round uses a new seed."""
 
-    def __init__(self, terminal: Flags, kind: TourKind, run: Run) -> None:
+    def __init__(self, terminal: Flags, run: Run) -> None:
         self.settings = run.settings(TourCutSettings)
-        self._terminal, self._kind, self._run = terminal, kind, run
+        self._terminal, self._run = terminal, run
         self._seeds = count(run.seed)
 
-    def find(self, graph: _core.Graph, values: Reals, plan: CutRound) -> tuple[Rows, list[SetCut]]:
-        """Return violated cuts, as rows on the graph's edges and as sets of nodes."""
+    def find(self, graph: _core.Graph, values: Reals, plan: CutRound) -> Rows:
         shrinkings = plan.shrinkings if self._run.uses(Ingredient.COMBS) else 0
-        found, sets = _core.separate_tour(
+        found = _core.separate_tour(
             graph,
             values,
             self._terminal,
-            self._kind,
             shrinkings,
             plan.most_cuts,
             next(self._seeds),
             self._run.deadline,
         )
-        return counted(self._run, found), sets
+        return counted(self._run, found)
 
     def in_tree(self, graph: _core.Graph) -> Callable[[Reals, Effort], Rows]:
         """Return the separator for a model whose first columns are the edges of `graph`."""
@@ -60,6 +58,6 @@ class TourCuts:
 
         def separate(point: Reals, effort: Effort) -> Rows:
             plan = integer if effort == Effort.integer else fractional
-            return self.find(graph, point[: graph.edge_count], plan)[0]
+            return self.find(graph, point[: graph.edge_count], plan)
 
         return separate

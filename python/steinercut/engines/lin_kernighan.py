@@ -4,10 +4,10 @@ from itertools import count
 
 import numpy as np
 
-from ... import _core
-from ..._arrays import Ints, Reals
-from ..._run import Ingredient, Run
-from ..._tolerances import LEAST_HINT
+from .. import _core
+from .._arrays import Ints, Reals
+from .._run import Ingredient, Run
+from .._tolerances import LEAST_HINT
 
 
 class LocalSearch:

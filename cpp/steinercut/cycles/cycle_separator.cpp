@@ -1,0 +1,267 @@
+#include "steinercut/cycles/cycle_separator.hpp"
+
+#include "steinercut/cycles/sparse_form.hpp"
+#include "steinercut/separators/combs.hpp"
+#include "steinercut/separators/connectivity.hpp"
+#include "steinercut/tolerances.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace steinercut {
+
+namespace {
+
+enum CycleFamily { connectivity, pool, comb, zero_half };
+
+using tolerances::fine_violation;
+using tolerances::useful_violation;
+
+/// The pool is searched in every round, so it keeps only cuts that were tight this recently.
+constexpr long most_idle_rounds = 150;
+/// Each cut taken multiplies the score of the others at its nodes by up to this: cuts in different
+/// places add up, and cuts in one place do not.
+constexpr double crowding = 0.5;
+/// A set is worth branching on if its slack is this far from 0 and 1, and it has so few ends.
+constexpr double least_branching_slack = 0.2;
+constexpr int most_branching_ends = 60;
+
+std::vector<Nodes> violated_subtours(const CyclePoint &point, std::mt19937 &random) {
+    const int count = point.support.node_count();
+    Demands demands{std::vector<double>(count, 2), Flags(count, 0)};
+    // Each set is sought from a root on its far side, so another root finds other ones.
+    demands.root[random() % count] = 1;
+    Cuts cuts = component_cuts(point.support, point.value, demands, 0, 2 * fine_violation);
+    for (Cut &cut : connectivity_cuts(point.support, point.value, demands, 4 * fine_violation))
+        cuts.push_back(std::move(cut));
+    std::vector<Nodes> sets;
+    for (Cut &cut : cuts)
+        sets.push_back(std::move(cut.nodes));
+    return sets;
+}
+
+/// With degrees of 2, x(delta(S)) is 2 |S| - 2 x(S), whichever way the arcs point.
+std::optional<ClassCut> as_class_cut(const SetCut &comb, int node_count, CutSum &sum) {
+    sum.clear();
+    for (const Nodes &set : comb.sets)
+        sum.add_subtour(subtour_cut(set, node_count).nodes);
+    sum.add_to_rhs(static_cast<int>(comb.sets.size()) - comb.rhs / 2);
+    return sum.divided(1);
+}
+
+} // namespace
+
+/// The violated cuts of one round.
+class CycleSeparator::Harvest {
+  public:
+    Harvest(const Graph &graph, const CyclePoint &point, Values length)
+        : point_(point), on_support_(point.support), on_graph_(graph),
+          stake_(graph.node_count(), 0) {
+        for (int arc = 0; arc < point.support.edge_count(); ++arc) {
+            const double doubt =
+                point.is_whole(arc) ? 0 : point.value[arc] * (1 - point.value[arc]);
+            stake_[point.support.edge(arc).tail] += doubt * length[point.column[arc]];
+            stake_[point.support.edge(arc).head] += doubt * length[point.column[arc]];
+        }
+    }
+
+    double slack(const ClassCut &cut) { return on_support_.slack(cut, point_.value); }
+
+    void offer(ClassCut cut, CycleFamily family) {
+        const double violation = -slack(cut);
+        if (violation <= (family == connectivity ? fine_violation : useful_violation) ||
+            !hashes_.insert(cut.hash()).second)
+            return;
+        const int entries = choose_sparse_form(cut, on_graph_, point_.directed);
+        add(std::make_shared<ClassCut>(std::move(cut)), family, violation, entries);
+    }
+
+    /// Others may hold this cut, so it keeps its form.
+    void offer_again(const SharedCut &cut, double violation) {
+        if (hashes_.insert(cut->hash()).second)
+            add(cut, pool, violation, static_cast<int>(on_graph_.row(*cut).terms.size()));
+    }
+
+    /// Runs a search, and counts its time for the family.
+    template <class Search> void timed(CycleFamily family, Search search) {
+        const Deadline timer;
+        search();
+        round_.seconds[family] += timer.elapsed();
+    }
+
+    int size() const { return static_cast<int>(candidates_.size()); }
+
+    CycleRound best(int most) {
+        std::vector<int> taken_at(point_.support.node_count(), 0);
+        std::ranges::make_heap(candidates_, {}, &Candidate::score);
+        while (!candidates_.empty() && std::ssize(round_.cuts) < most) {
+            std::ranges::pop_heap(candidates_, {}, &Candidate::score);
+            Candidate &top = candidates_.back();
+            double overlap = 0;
+            for (int node : top.cut->nodes)
+                overlap += taken_at[node];
+            overlap /= static_cast<double>(top.cut->nodes.size() + 1);
+            if (const double score = top.merit / (1 + crowding * overlap); score < top.score) {
+                top.score = score;
+                std::ranges::push_heap(candidates_, {}, &Candidate::score);
+                continue;
+            }
+            for (int node : top.cut->nodes)
+                ++taken_at[node];
+            ++round_.counts[top.family];
+            round_.cuts.push_back(std::move(top.cut));
+            candidates_.pop_back();
+        }
+        return std::move(round_);
+    }
+
+  private:
+    struct Candidate {
+        SharedCut cut;
+        CycleFamily family;
+        double merit, score;
+    };
+
+    void add(SharedCut cut, CycleFamily family, double violation, int entries) {
+        double stake = 0;
+        int ends = 0;
+        for (int node : cut->nodes) {
+            stake += stake_[node];
+            ends += point_.is_end[node];
+        }
+        // At a whole point nothing is at stake, and sparse rows come first.
+        const double merit =
+            violation * (stake > 0 ? stake / std::max(ends, 1) : 1) / std::sqrt(entries + 1.0);
+        candidates_.push_back({std::move(cut), family, merit, merit});
+    }
+
+    const CyclePoint &point_;
+    CutReader on_support_, on_graph_;
+    std::vector<Candidate> candidates_;
+    std::unordered_set<std::uint64_t> hashes_;
+    CycleRound round_;
+    /// For each node, the lengths of its arcs times how far they are from whole.
+    std::vector<double> stake_;
+};
+
+CycleRound CycleSeparator::separate(const Graph &graph, Values value, Values length,
+                                    const CycleEffort &effort, const Deadline &deadline) {
+    ++round_;
+    const int count = graph.node_count();
+    const CyclePoint point(graph, value, directed_);
+    Harvest harvest(graph, point, length);
+    std::vector<ClassCut> sets;
+    harvest.timed(connectivity, [&] {
+        for (Nodes &set : violated_subtours(point, random_))
+            harvest.offer(subtour_cut(std::move(set), count), connectivity);
+        for (Nodes &set : near_tight_sets(point, effort.most_slack, effort.most_set_ends)) {
+            sets.push_back(subtour_cut(std::move(set), count));
+            if (harvest.slack(sets.back()) < -fine_violation)
+                harvest.offer(sets.back(), connectivity);
+        }
+    });
+    std::vector<const ClassCut *> known;
+    harvest.timed(pool, [&] { known = search_pool(harvest, effort.most_slack); });
+    if (effort.shrinkings > 0)
+        harvest.timed(comb, [&] {
+            CutSum sum(count, directed_);
+            const Flags everyone(count, 1);
+            for (const SetCut &found : comb_cuts(point.support, point.value, everyone,
+                                                 effort.shrinkings, random_(), deadline))
+                if (auto cut = as_class_cut(found, count, sum))
+                    harvest.offer(std::move(*cut), comb);
+        });
+    if (effort.parity.windows_per_end > 0)
+        harvest.timed(zero_half, [&] {
+            for (const ClassCut &set : sets)
+                if (!pooled_hashes_.contains(set.hash()))
+                    known.push_back(&set);
+            for (ClassCut &cut : parity_cuts(point, known, effort.parity, random_, deadline))
+                harvest.offer(std::move(cut), zero_half);
+        });
+    CycleRound round = harvest.best(effort.most_cuts);
+    forget_idle_cuts();
+    remember(round.cuts);
+    return round;
+}
+
+std::vector<SharedCut> CycleSeparator::branching_sets(const Graph &graph, Values value,
+                                                      Values length, int most) const {
+    const CyclePoint point(graph, value, directed_);
+    std::vector<ClassCut> sets;
+    for (const auto &[cut, used] : pool_)
+        if (cut->class_count == 2 && cut->at(1, 1) == 1 && cut->rhs + 1 == std::ssize(cut->nodes))
+            sets.push_back(*cut);
+    for (Nodes &set : near_tight_sets(point, 1 - least_branching_slack, most_branching_ends))
+        sets.push_back(subtour_cut(std::move(set), graph.node_count()));
+
+    struct Rated {
+        double promise;
+        int set;
+        std::vector<int> boundary;
+    };
+    std::vector<Rated> rated;
+    CutReader on_support(point.support);
+    for (int index = 0; index < std::ssize(sets); ++index) {
+        const double slack = on_support.slack(sets[index], point.value);
+        if (std::min(slack, 1 - slack) < least_branching_slack)
+            continue;
+        Rated entry{0, index, {}};
+        on_support.for_arcs(sets[index], [&](int arc, int from, int to) {
+            if (from != to) {
+                entry.promise += point.value[arc] * length[point.column[arc]];
+                entry.boundary.push_back(arc);
+            }
+        });
+        entry.promise *= slack * (1 - slack) / (1 + slack);
+        rated.push_back(std::move(entry));
+    }
+    std::ranges::stable_sort(rated, std::greater{}, &Rated::promise);
+
+    // Sets that share most of their boundary would lead to much the same children.
+    std::vector<SharedCut> chosen;
+    Flags covered(point.support.edge_count(), 0);
+    CutReader on_graph(graph);
+    for (const auto &[promise, set, boundary] : rated) {
+        const auto known = std::ranges::count_if(boundary, [&](int arc) { return covered[arc]; });
+        if (std::ssize(chosen) >= most || 3 * known > 2 * std::ssize(boundary))
+            continue;
+        for (int arc : boundary)
+            covered[arc] = 1;
+        choose_sparse_form(sets[set], on_graph, directed_);
+        chosen.push_back(std::make_shared<ClassCut>(std::move(sets[set])));
+    }
+    return chosen;
+}
+
+void CycleSeparator::remember(const std::vector<SharedCut> &cuts) {
+    for (const SharedCut &cut : cuts)
+        if (pooled_hashes_.insert(cut->hash()).second)
+            pool_.push_back({cut, round_});
+}
+
+/// Offers the violated cuts of the pool, and returns those that are nearly tight.
+std::vector<const ClassCut *> CycleSeparator::search_pool(Harvest &harvest, double most_slack) {
+    std::vector<const ClassCut *> near_tight;
+    for (auto &[cut, used] : pool_) {
+        const double slack = harvest.slack(*cut);
+        if (slack < fine_violation)
+            used = round_;
+        if (slack < -useful_violation)
+            harvest.offer_again(cut, -slack);
+        else if (slack <= most_slack)
+            near_tight.push_back(cut.get());
+    }
+    return near_tight;
+}
+
+void CycleSeparator::forget_idle_cuts() {
+    std::erase_if(pool_, [&](const Pooled &pooled) {
+        const bool idle = round_ - pooled.used > most_idle_rounds;
+        if (idle)
+            pooled_hashes_.erase(pooled.cut->hash());
+        return idle;
+    });
+}
+
+} // namespace steinercut

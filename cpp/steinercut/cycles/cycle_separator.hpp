@@ -1,0 +1,64 @@
+#pragma once
+
+#include "steinercut/cycles/parity_cuts.hpp"
+
+#include <array>
+#include <unordered_set>
+
+namespace steinercut {
+
+struct CycleEffort {
+    int most_cuts = 100;
+    /// The number of shrunk support graphs in which combs are sought.
+    int shrinkings = 0;
+    ParityEffort parity{.windows_per_end = 0};
+    /// Rows with more slack than this are not tried in zero-half sums.
+    double most_slack = 0.4;
+    int most_set_ends = 30;
+};
+
+inline constexpr std::array cycle_family_names = {"connectivity", "pool", "comb", "zero-half"};
+
+struct CycleRound {
+    std::vector<SharedCut> cuts;
+    std::array<int, cycle_family_names.size()> counts{};
+    std::array<double, cycle_family_names.size()> seconds{};
+};
+
+/// Finds cuts for the cycles through all nodes, and remembers them: a cut that has left the LP is
+/// often needed again, and zero-half cuts build on earlier ones. One object serves one thread.
+class CycleSeparator {
+  public:
+    CycleSeparator(bool directed, unsigned seed) : directed_(directed), random_(seed) {}
+
+    /// The best violated cuts at a point that meets the degree equations, each in a form that is
+    /// sparse on the arcs of `graph`. If the point violates a subtour row, there is at least one.
+    /// Cuts rank higher where the arcs in doubt are long, since more of the gap lies there.
+    CycleRound separate(const Graph &graph, Values value, Values length, const CycleEffort &effort,
+                        const Deadline &deadline);
+
+    /// Up to `most` subtour rows that are worth branching on: a cycle enters the set once, or more
+    /// often, and the point does neither. Sets with long arcs around them come first.
+    std::vector<SharedCut> branching_sets(const Graph &graph, Values value, Values length,
+                                          int most) const;
+
+  private:
+    struct Pooled {
+        SharedCut cut;
+        /// The last round in which it was tight or violated.
+        long used;
+    };
+    class Harvest;
+
+    std::vector<const ClassCut *> search_pool(Harvest &harvest, double most_slack);
+    void remember(const std::vector<SharedCut> &cuts);
+    void forget_idle_cuts();
+
+    bool directed_;
+    std::mt19937 random_;
+    long round_ = 0;
+    std::vector<Pooled> pool_;
+    std::unordered_set<std::uint64_t> pooled_hashes_;
+};
+
+} // namespace steinercut

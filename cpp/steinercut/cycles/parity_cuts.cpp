@@ -1,0 +1,220 @@
+#include "steinercut/cycles/parity_cuts.hpp"
+
+#include "steinercut/separators/zero_half.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <unordered_set>
+
+namespace steinercut {
+
+namespace {
+
+/// A sum this heavy gives a cut that is violated by too little to be worth a row.
+constexpr double heaviest_sum = 0.96;
+/// Slacks within one step of each other count as equal when rows are put in order.
+constexpr double slack_step = 0.05;
+
+/// A row that sums are made of: a degree equation, or a known cut.
+///
+/// An arc of value 1 is never left odd, because the subtour row of its two ends is tight and makes
+/// it even. So such an arc is no column here, and counts towards the right side instead.
+struct Summand {
+    const ClassCut *cut = nullptr;
+    int node = -1;
+    bool leaving = true;
+    Nodes ends;
+    std::vector<int> odd_arcs;
+    bool odd_rhs = false;
+    double slack = 0;
+};
+
+class ParitySearch {
+  public:
+    ParitySearch(const CyclePoint &point, std::span<const ClassCut *const> known)
+        : point_(point), sum_(point.support.node_count(), point.directed),
+          summands_at_(point.support.node_count()), in_window_(summands_at_.size(), 0) {
+        for (int end : point.ends) {
+            add_degree(end, true);
+            if (point.directed)
+                add_degree(end, false);
+        }
+        CutReader reader(point.support);
+        for (const ClassCut *cut : known)
+            add_cut(*cut, reader);
+        std::ranges::stable_sort(summands_, {}, [](const Summand &summand) {
+            return std::pair(std::floor(summand.slack / slack_step), summand.ends.size());
+        });
+        for (int index = 0; index < std::ssize(summands_); ++index)
+            summands_at_[summands_[index].ends.front()].push_back(index);
+    }
+
+    void search_window(int centre, int size, const ParityEffort &effort, std::mt19937 &random) {
+        std::vector<int> within = summands_within(window(centre, size, random));
+        within.resize(std::min<std::size_t>(within.size(), effort.most_rows));
+        std::vector<ParityRow> rows;
+        for (int index : within) {
+            const Summand &summand = summands_[index];
+            rows.push_back({summand.odd_arcs, summand.odd_rhs, summand.slack});
+        }
+        for (OddSum &odd :
+             light_odd_sums(rows, point_.value, heaviest_sum, effort.cuts_per_window, random)) {
+            for (int &row : odd.rows)
+                row = within[row];
+            if (is_new(odd.rows))
+                assemble(odd.rows);
+        }
+    }
+
+    std::vector<ClassCut> found;
+
+  private:
+    void count_arc(Summand &summand, int arc) const {
+        if (point_.is_whole(arc))
+            summand.odd_rhs = !summand.odd_rhs;
+        else
+            summand.odd_arcs.push_back(arc);
+    }
+
+    void add_degree(int node, bool leaving) {
+        Summand summand{nullptr, node, leaving, {node}, {}, point_.directed, 0};
+        for (auto [next, arc] : point_.support.arcs(node))
+            if (!point_.directed || (point_.support.edge(arc).tail == node) == leaving)
+                count_arc(summand, arc);
+        if (!summand.odd_arcs.empty())
+            summands_.push_back(std::move(summand));
+    }
+
+    void add_cut(const ClassCut &cut, CutReader &reader) {
+        Summand summand{&cut, -1, true, {}, {}, cut.rhs % 2 != 0, double(cut.rhs)};
+        reader.for_arcs(cut, [&](int arc, int from, int to) {
+            summand.slack -= cut.at(from, to) * point_.value[arc];
+            if (cut.at(from, to) % 2)
+                count_arc(summand, arc);
+        });
+        summand.slack = std::max(summand.slack, 0.0);
+        for (int node : cut.nodes)
+            if (point_.is_end[node])
+                summand.ends.push_back(node);
+        if (!summand.odd_arcs.empty())
+            summands_.push_back(std::move(summand));
+    }
+
+    /// Ends around the centre, in a roughly breadth-first order along fractional arcs and chains.
+    Nodes window(int centre, int size, std::mt19937 &random) {
+        Nodes ends;
+        const auto reach = [&](int node) {
+            if (point_.is_end[node] && !in_window_[node]) {
+                in_window_[node] = 1;
+                ends.push_back(node);
+            }
+        };
+        reach(centre);
+        for (std::size_t next = 0; next < ends.size() && std::ssize(ends) < size; ++next) {
+            const std::size_t waiting = ends.size() - next;
+            std::swap(ends[next], ends[next + random() % (1 + waiting / 2)]);
+            const int end = ends[next];
+            reach(point_.far_end(end));
+            for (Arc arc : point_.support.arcs(end))
+                reach(arc.node);
+        }
+        return ends;
+    }
+
+    /// In order of preference. The window's marks are cleared.
+    std::vector<int> summands_within(const Nodes &ends) {
+        const auto is_inside = [&](int node) { return in_window_[node] != 0; };
+        std::vector<int> within;
+        for (int end : ends)
+            for (int index : summands_at_[end])
+                if (std::ranges::all_of(summands_[index].ends, is_inside))
+                    within.push_back(index);
+        for (int end : ends)
+            in_window_[end] = 0;
+        std::ranges::sort(within);
+        return within;
+    }
+
+    bool is_new(const std::vector<int> &rows) {
+        std::uint64_t hash = 0;
+        for (std::uint64_t row : rows)
+            hash += std::rotl((row + 1) * 0x9e3779b97f4a7c15, 31) * 0xbf58476d1ce4e5b9;
+        return seen_.insert(hash).second;
+    }
+
+    void assemble(const std::vector<int> &rows) {
+        sum_.clear();
+        for (int row : rows) {
+            const Summand &summand = summands_[row];
+            if (summand.cut)
+                sum_.add(*summand.cut);
+            else
+                sum_.add_degree(summand.node, summand.leaving);
+        }
+        std::vector<int> chains;
+        for (int node : sum_.nodes())
+            if (point_.chain_of[node] >= 0)
+                chains.push_back(point_.chain_of[node]);
+        std::ranges::sort(chains);
+        chains.erase(std::ranges::unique(chains).begin(), chains.end());
+        for (int chain : chains) {
+            spread_degrees(point_.chains[chain]);
+            make_even(point_.chains[chain]);
+        }
+        if (auto cut = sum_.divided(2))
+            found.push_back(std::move(*cut));
+    }
+
+    /// Treats a chain as one node, or the LP would dodge the cut through its inner nodes.
+    void spread_degrees(const Nodes &chain) {
+        const bool left = sum_.has_degree(chain.back(), true);
+        const bool entered = sum_.has_degree(chain.front(), false);
+        for (int node : chain) {
+            if (left && (point_.directed || entered))
+                sum_.add_degree(node, true);
+            if (entered && point_.directed)
+                sum_.add_degree(node, false);
+        }
+    }
+
+    /// Adds the subtour row of each stretch of the chain whose arcs are odd.
+    void make_even(const Nodes &chain) {
+        Nodes stretch;
+        for (std::size_t at = 0; at < chain.size(); ++at) {
+            stretch.push_back(chain[at]);
+            if (at + 1 < chain.size() && sum_.coefficient(chain[at], chain[at + 1]) % 2)
+                continue;
+            if (stretch.size() > 1 && std::ssize(stretch) < point_.support.node_count())
+                sum_.add_subtour(stretch);
+            stretch.clear();
+        }
+    }
+
+    const CyclePoint &point_;
+    CutSum sum_;
+    std::vector<Summand> summands_;
+    /// Each summand is listed at its first end.
+    std::vector<std::vector<int>> summands_at_;
+    Flags in_window_;
+    std::unordered_set<std::uint64_t> seen_;
+};
+
+} // namespace
+
+std::vector<ClassCut> parity_cuts(const CyclePoint &point, std::span<const ClassCut *const> known,
+                                  ParityEffort effort, std::mt19937 &random,
+                                  const Deadline &deadline) {
+    ParitySearch search(point, known);
+    const double end_count = static_cast<double>(point.ends.size());
+    const double largest = std::clamp<double>(2 * end_count, effort.fewest_ends, effort.most_ends);
+    std::uniform_real_distribution<double> log_size(std::log(effort.fewest_ends),
+                                                    std::log(largest));
+    for (int done = 0; done < effort.windows_per_end * end_count && !deadline.expired(); ++done) {
+        const int centre = point.ends[random() % point.ends.size()];
+        search.search_window(centre, static_cast<int>(std::exp(log_size(random))), effort, random);
+    }
+    return std::move(search.found);
+}
+
+} // namespace steinercut

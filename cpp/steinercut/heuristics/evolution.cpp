@@ -1,0 +1,168 @@
+#include "steinercut/heuristics/evolution.hpp"
+
+#include "steinercut/heuristics/edge_assembly.hpp"
+#include "steinercut/heuristics/lin_kernighan.hpp"
+#include "steinercut/heuristics/stretch_swaps.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace steinercut {
+
+namespace {
+
+/// A child that loses no diversity is rated as if it lost this little.
+constexpr double least_loss = 1e-9;
+/// So many of the guide's neighbours are tried beside the nearest stops.
+constexpr int guiding_neighbours = 5;
+/// Each round lets either of two tours take one piece from the other.
+constexpr int merging_rounds = 40;
+
+/// How many tours use each edge, and the entropy of that.
+class EdgeCounts {
+  public:
+    EdgeCounts(int stop_count, int population, bool directed)
+        : directed_(directed), counts_(stop_count), entropy_(population + 2, 0) {
+        for (int count = 1; count <= population; ++count) {
+            const double share = double(count) / population;
+            entropy_[count] = -share * std::log(share);
+        }
+    }
+
+    void add(Edge edge, int change) {
+        const auto [tail, head] = key(edge);
+        auto &row = counts_[tail];
+        auto entry = std::ranges::find(row, head, &Count::head);
+        if (entry == row.end())
+            entry = row.insert(entry, {head, 0});
+        entry->tours += change;
+        if (entry->tours == 0)
+            row.erase(entry);
+    }
+
+    double entropy_lost(const EdgeAssembly::Change &change) const {
+        double lost = 0;
+        for (Edge edge : change.removed) {
+            const int tours = count(edge);
+            lost += entropy_[tours] - entropy_[tours - 1];
+        }
+        for (Edge edge : change.added) {
+            const int tours = count(edge);
+            lost += entropy_[tours] - entropy_[tours + 1];
+        }
+        return lost;
+    }
+
+  private:
+    struct Count {
+        int head, tours;
+    };
+
+    Edge key(Edge edge) const {
+        return directed_ || edge.tail < edge.head ? edge : Edge{edge.head, edge.tail};
+    }
+    int count(Edge edge) const {
+        const auto [tail, head] = key(edge);
+        const auto entry = std::ranges::find(counts_[tail], head, &Count::head);
+        return entry == counts_[tail].end() ? 0 : entry->tours;
+    }
+
+    bool directed_;
+    std::vector<std::vector<Count>> counts_;
+    std::vector<double> entropy_;
+};
+
+class Population {
+  public:
+    Population(const Candidates &near, std::vector<Nodes> orders, std::mt19937 &random)
+        : near_(near), random_(random), assembly_(near),
+          counts_(near.size(), static_cast<int>(orders.size()), near.directed()) {
+        for (Nodes &order : orders) {
+            for (int before = order.back(); int stop : order)
+                counts_.add({std::exchange(before, stop), stop}, 1);
+            const double length = tour_length(near.distances(), order);
+            tours_.push_back({std::move(order), length});
+        }
+    }
+
+    /// Mates each tour with the next in a random circle. Returns whether any got shorter.
+    bool breed(int children, const Deadline &deadline) {
+        std::shuffle(tours_.begin(), tours_.end(), random_);
+        bool changed = false;
+        for (std::size_t at = 0; at < tours_.size() && !deadline.expired(); ++at)
+            changed |= improve(tours_[at], tours_[(at + 1) % tours_.size()].order, children);
+        return changed;
+    }
+
+    struct Tour {
+        Nodes order;
+        double length;
+    };
+    const Tour &best() const { return *std::ranges::min_element(tours_, {}, &Tour::length); }
+
+  private:
+    bool improve(Tour &tour, const Nodes &donor, int children) {
+        const int count = std::min(children, assembly_.mate(tour.order, donor, random_));
+        int best = -1;
+        double best_rating = 0;
+        for (int child = 0; child < count; ++child) {
+            const auto &change = assembly_.change(child);
+            if (change.gain <= 0)
+                continue;
+            const double rating = change.gain / std::max(counts_.entropy_lost(change), least_loss);
+            if (rating > best_rating) {
+                best_rating = rating;
+                best = child;
+            }
+        }
+        if (best < 0)
+            return false;
+        const auto &change = assembly_.change(best);
+        for (Edge edge : change.removed)
+            counts_.add(edge, -1);
+        for (Edge edge : change.added)
+            counts_.add(edge, 1);
+        // A gain that dwarfs what is left would leave none of its digits.
+        const bool huge = change.gain > tour.length / 2;
+        tour.length -= change.gain;
+        tour.order = assembly_.order(best);
+        if (huge)
+            tour.length = tour_length(near_.distances(), tour.order);
+        return true;
+    }
+
+    const Candidates &near_;
+    std::mt19937 &random_;
+    EdgeAssembly assembly_;
+    EdgeCounts counts_;
+    std::vector<Tour> tours_;
+};
+
+} // namespace
+
+Nodes evolve_tour(const Candidates &near, const Candidates &guide, const Nodes &known,
+                  Evolution plan, const Deadline &deadline) {
+    std::mt19937 random(plan.seed);
+    std::vector<Nodes> orders;
+    const Candidates both = near.widened(guide, guiding_neighbours);
+    while (orders.empty() || (std::ssize(orders) < plan.population && !deadline.expired())) {
+        // Tours from the guide alone would be too much alike.
+        const Candidates &first = orders.size() % 2 ? near : guide;
+        Nodes order = swap_stretches(first, random_greedy_tour(first, random), deadline);
+        orders.push_back(swap_stretches(both, std::move(order), deadline));
+    }
+    Population population(both, std::move(orders), random);
+    double best = infinity;
+    for (int idle = 0; idle < plan.patience && population.breed(plan.children, deadline); ++idle)
+        if (population.best().length < best) {
+            best = population.best().length;
+            idle = 0;
+        }
+    // Two good tours go wrong in different places. This takes so few steps that it needs no limit.
+    Population pair(both, {population.best().order, known}, random);
+    for (int round = 0; round < merging_rounds && pair.breed(near.size(), Deadline()); ++round)
+        continue;
+    return pair.best().order;
+}
+
+} // namespace steinercut

@@ -1,0 +1,141 @@
+"""The TSP on a full matrix, symmetric or not: good tours, a strong root, and a small tree."""
+
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ... import _core, solvers
+from ..._arrays import Ints, Reals
+from ..._core import Effort
+from ..._run import Ingredient, Run
+from ..._search import Search
+from ...solvers.cut_and_price import LoopSettings, Stall
+from ...solvers.model import Model, Rows
+from ...solvers.node_loop import NodeLoop
+from ...solvers.session import Formulation
+from ...solvers.tree import Branching, search_tree
+from .arcs import Arcs, ClassRows, DegreeRows
+from .cuts import SUBTOURS_ONLY, CycleCuts, CycleRound
+from .tours import TourSearch
+
+# The root's arrays cost as much to build as this many coefficients for each pair of stops.
+ENTRIES_PER_PAIR = 0.3
+
+
+@dataclass(frozen=True)
+class CycleSettings:
+    first_neighbours: int = 5
+    oldest_slack: int = 3
+    # While there are more columns than this for each stop, only every few rounds are priced.
+    many_columns_per_stop: int = 30
+    pricing_period: int = 4
+    # The root starts afresh on the columns that are left, once they are at most this share.
+    narrow_below: float = 0.5
+    # The LP then starts with so many, and prices the rest.
+    lp_columns_per_stop: float = 4
+    root: CycleRound = CycleRound(0.2, shrinkings=5, windows_per_end=0.4)
+    subtour_stall: Stall = Stall(rounds=3, share=0.05)
+    quick_stall: Stall = Stall(rounds=3, share=0.25)
+    root_stall: Stall = Stall(rounds=5, share=0.08)
+    node: CycleRound = CycleRound(0.1, shrinkings=3, windows_per_end=0.25)
+    node_stall: Stall = Stall(rounds=2, share=0.15)
+    # For a named solver's tree.
+    callback: CycleRound = CycleRound(0.1, windows_per_end=0.25)
+
+
+def solve_cycle(lengths: Reals, directed: bool, search: Search[Ints], run: Run) -> None:
+    """Find the cheapest order of the stops, starting from the search's best if it has one.
+
+    An infinite length is no step; the search must then have a solution already.
+    """
+    tours = TourSearch(lengths, directed, search, run)
+    tours.start()
+    if len(lengths) <= (2 if directed else 3):
+        search.finish()
+    if not search.finished:
+        with suppress(_core.OutOfTime), ExitStack() as programs:
+            run.afford(ENTRIES_PER_PAIR * lengths.size)
+            _Proof(tours, programs).solve()
+
+
+class _Proof:
+    def __init__(self, tours: TourSearch, programs: ExitStack) -> None:
+        self._tours, self._search, self._run = tours, tours.search, tours.run
+        self._settings = settings = tours.run.settings(CycleSettings)
+        self._cuts = CycleCuts(tours.directed, tours.run.seed, tours.run)
+        size = len(tours.lengths)
+        possible = np.isfinite(tours.lengths) & ~np.eye(size, dtype=bool)
+        ends = np.nonzero(possible if tours.directed else np.triu(possible))
+        tails, heads = (end.astype(np.int32) for end in ends)
+        self._arcs = arcs = Arcs(size, tours.directed, tails, heads, tours.lengths[ends])
+        model = Model()
+        model.add_columns(len(arcs.tails), arcs.lengths)
+        first = tours.likely_steps(settings.first_neighbours)[ends]
+        loop = LoopSettings(settings.oldest_slack, size, pricing_period=None)
+        self._lp = NodeLoop(model, first, self._search, self._run, loop, DegreeRows(arcs))
+        programs.callback(lambda: self._lp.close())
+
+    def solve(self) -> None:
+        settings = self._settings
+        stages = (
+            (SUBTOURS_ONLY, settings.subtour_stall),
+            (settings.root, settings.quick_stall),
+            (settings.root, settings.root_stall),
+        )
+        for stage, (plan, stall) in enumerate(stages):
+            if stage and self._lp.is_open:
+                self._prepare_pricing()
+            self._lp.tighten(partial(self._separate, self._cuts, self._lp, plan), stall)
+            if self._lp.is_open:
+                self._tours.improve(stage, self._arcs, self._lp.price())
+        if not self._lp.is_open:
+            return
+        if self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE):
+            self._narrow()
+            search_tree(self._lp, self._branching)
+        else:
+            solvers.branch_and_cut(self._what_remains(), self._search, self._run)
+
+    def _prepare_pricing(self) -> None:
+        settings = self._settings
+        self._lp.price()
+        if (self._lp.upper > 0).mean() <= settings.narrow_below:
+            self._narrow()
+        many = len(self._lp.upper) > settings.many_columns_per_stop * self._arcs.size
+        self._lp.pricing_period = settings.pricing_period if many else 1
+
+    def _narrow(self) -> None:
+        whole = self._lp
+        self._lp, kept = whole.narrowed(int(self._settings.lp_columns_per_stop * self._arcs.size))
+        self._arcs = self._arcs.take(kept)
+        whole.close()
+
+    def _separate(self, cuts: CycleCuts, lp: NodeLoop, plan: CycleRound, point: Reals) -> ClassRows:
+        rows = cuts.find(self._arcs, lp.active, point, plan)
+        if not len(rows.rhs) and not len(lp.fractional_columns()):
+            self._tours.offer(self._arcs.order_at(point))
+        return rows
+
+    def _branching(self, lp: NodeLoop, worker: int) -> Branching:
+        run, settings = self._run, self._settings
+        cuts = CycleCuts(self._arcs.directed, run.seed + worker, run) if worker else self._cuts
+        return Branching(
+            partial(self._separate, cuts, lp, settings.node),
+            settings.node_stall,
+            lambda point, most: cuts.sets_to_split(self._arcs, lp.active, point, most),
+        )
+
+    def _what_remains(self) -> Formulation:
+        model, kept = self._lp.remainder()
+        arcs, everything = self._arcs.take(kept), np.arange(len(kept))
+
+        def separate(point: Reals, effort: Effort) -> Rows:
+            plan = SUBTOURS_ONLY if effort == Effort.integer else self._settings.callback
+            return self._cuts.find(arcs, everything, point, plan).on_columns(everything)
+
+        def accept(point: Reals) -> None:
+            self._tours.offer(arcs.order_at(point))
+
+        return Formulation(model, accept, separate, branch_early=True)

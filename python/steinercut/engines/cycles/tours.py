@@ -1,0 +1,91 @@
+"""Good tours on a full matrix, by evolution in ever larger populations."""
+
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Flags, Ints, Reals
+from ..._run import Ingredient, Run
+from ..._search import Search
+from .arcs import Arcs
+
+
+@dataclass(frozen=True)
+class EvolutionSettings:
+    fewest_stops: int = 5
+    neighbours: int = 10
+    children: int = 30
+    patience: int = 50
+    first_population: int = 4
+    # After the subtour cuts, after the first rounds of other cuts, and before the tree.
+    populations: tuple[int, ...] = (60, 80, 150)
+
+
+class TourSearch:
+    """Offers `search` orders of the stops that begin at stop 0."""
+
+    def __init__(self, lengths: Reals, directed: bool, search: Search[Ints], run: Run) -> None:
+        self.lengths, self.directed, self.search, self.run = lengths, directed, search, run
+        self._settings, self._seeds = run.settings(EvolutionSettings), count(run.seed)
+        finite = np.isfinite(lengths)
+        usable = lengths if finite.all() else np.where(finite, lengths, 2 * search.cost)
+        self._distances = _core.Distances(len(lengths), usable.ravel())
+        self._near: _core.Candidates | None = None
+
+    def start(self) -> None:
+        if self.search.solution is None:
+            self.offer(self._distances.greedy_tour([], []))
+        if len(self.lengths) >= self._settings.fewest_stops and not self.run.last_chance.expired():
+            with self.run.timed("local search"):
+                self._near = _core.Candidates(
+                    self._distances, self.directed, self._settings.neighbours
+                )
+        self._evolve(self._near, self._settings.first_population)
+
+    def improve(self, stage: int, arcs: Arcs, reduced: Reals) -> None:
+        """Evolve tours that start out short under the reduced costs of an LP on these arcs."""
+        if not self._near:
+            return
+        with self.run.timed("local search"):
+            reduced = np.clip(reduced, 0, self.search.cost)
+            matrix = np.full(self.lengths.shape, reduced.max() + self.search.cost / arcs.size)
+            matrix[arcs.tails, arcs.heads] = reduced
+            if not self.directed:
+                matrix[arcs.heads, arcs.tails] = reduced
+            distances = _core.Distances(arcs.size, matrix.ravel())
+            guide = _core.Candidates(distances, self.directed, self._settings.neighbours)
+        self._evolve(guide, self._settings.populations[stage])
+
+    def offer(self, order: Ints) -> None:
+        order = np.roll(order, -int(np.argmin(order)))
+        self.search.offer(order, float(self.lengths[order, np.roll(order, -1)].sum()))
+
+    def likely_steps(self, per_stop: int) -> Flags:
+        """Return a matrix that marks the best tour's steps, and the likeliest from each stop."""
+        likely = np.full(self.lengths.shape, self._near is None)
+        if self._near:
+            tails, heads = (
+                ends.reshape(len(likely), -1)[:, :per_stop] for ends in self._near.arcs()
+            )
+            likely[tails, heads] = True
+        likely[self.search.best, np.roll(self.search.best, -1)] = True
+        return likely if self.directed else likely | likely.T
+
+    def _evolve(self, guide: _core.Candidates | None, population: int) -> None:
+        run, settings = self.run, self._settings
+        if self._near and guide and not self.search.finished and run.uses(Ingredient.LOCAL_SEARCH):
+            with run.timed("local search"):
+                seed = next(self._seeds)
+                self.offer(
+                    self._near.evolve_tour(
+                        guide,
+                        self.search.best,
+                        population,
+                        settings.children,
+                        settings.patience,
+                        seed,
+                        run.deadline,
+                    )
+                )

@@ -1,0 +1,116 @@
+"""The cutting loop as a search tree needs it: with bounds that change from node to node."""
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
+from typing import Self, cast
+
+import numpy as np
+
+from .._arrays import Ints, Reals
+from .cut_and_price import CutAndPrice
+from .linear_program import Basis, BranchingProgram
+from .row_sources import CutSource
+
+
+@dataclass(frozen=True, eq=False)
+class SlackChoice:
+    """One cut whose slack is whole in every solution, and whether it is zero or at least one."""
+
+    cut: CutSource
+    tight: bool
+
+    def sides(self) -> tuple[Reals, Reals]:
+        rhs = self.cut.rhs
+        return (rhs, rhs) if self.tight else (rhs + 1, rhs + np.inf)
+
+
+class NodeLoop(CutAndPrice):
+    """Only `narrowed` works with every solver; the rest needs a `BranchingProgram`."""
+
+    def narrowed(self, most_in_lp: int) -> tuple[Self, Ints]:
+        """Return a loop that goes on without the columns that are ruled out, and those it keeps.
+
+        Beyond the columns in use, its LP starts with those of least reduced cost.
+        """
+        basis, reduced = self._basis(), self.price()[self.active]
+        staying = (self.upper[self.active] > 0) & (np.argsort(np.argsort(reduced)) < most_in_lp)
+        staying |= (self.point[self.active] > 0) | (self.lower[self.active] > 0)
+        if basis:
+            staying |= basis.is_basic
+        kept = np.union1d(np.flatnonzero(self.upper > 0), self.active[staying])
+        other = copy(self)
+        other._model = self._model.with_columns(kept, self._model.lower, self._model.upper)
+        other.lower, other.upper, other.point = self.lower[kept], self.upper[kept], self.point[kept]
+        other._fixed, other._pool = self._fixed.narrowed(kept), self._pool.narrowed(kept)
+        other._load(np.searchsorted(kept, self.active[staying]))
+        if basis:
+            kept_basis = Basis(basis.columns[staying], basis.rows, basis.is_basic[staying])
+            other._program.set_basis(kept_basis)
+        return other, kept
+
+    def copy(self) -> Self:
+        """Return the same loop with an LP of its own."""
+        other = copy(self)
+        other._pool = copy(self._pool)
+        other._load(self.active)
+        other._program.set_basis(self._program.basis())
+        return other
+
+    def restrict(
+        self, lower: Reals, upper: Reals, choices: Sequence[SlackChoice], bound: float
+    ) -> None:
+        """Go to a node of a tree. From now on, bounds say nothing about the whole search."""
+        self.lower, self.upper, self.bound, self._at_root = lower, upper, bound, False
+        wanted = np.array([lower[self.active], upper[self.active]])
+        changed = np.flatnonzero((wanted != self._lp_bounds).any(axis=0))
+        self._program.set_bounds(changed, *wanted[:, changed])
+        self._lp_bounds = wanted
+        self._add_columns(np.setdiff1d(np.flatnonzero(lower), self.active))
+        self._impose(choices)
+
+    def try_column(self, column: int, pivots: int) -> list[float]:
+        """Estimate the LP's value with one of its columns at 0, and at 1."""
+        lp, place = self._program, np.flatnonzero(self.active == column)
+        basis, estimates = lp.basis(), []
+        for value in (np.zeros(1), np.ones(1)):
+            lp.set_bounds(place, value, value)
+            estimates.append(lp.estimate(pivots) / self._scale)
+            lp.set_bounds(place, *self._lp_bounds[:, place])
+            lp.set_basis(basis)
+        return estimates
+
+    def try_cut(self, cut: CutSource, pivots: int) -> list[float]:
+        """Estimate the LP's value with a cut's slack at 0, and at 1 or more."""
+        lp, row = self._program, len(self._fixed_duals) + len(self._pool)
+        lp.add_rows(cut.on_columns(self.active))
+        basis, estimates = lp.basis(), []
+        for tight in (True, False):
+            lp.set_sides(np.array([row]), *SlackChoice(cut, tight).sides())
+            estimates.append(lp.estimate(pivots) / self._scale)
+            lp.set_basis(basis)
+        lp.remove_rows(np.arange(row + 1) == row)
+        return estimates
+
+    @property
+    def _program(self) -> BranchingProgram:
+        return cast(BranchingProgram, self._lp)
+
+    def _basis(self) -> Basis | None:
+        return self._lp.basis() if isinstance(self._lp, BranchingProgram) else None
+
+    def _impose(self, choices: Sequence[SlackChoice]) -> None:
+        """A choice that no longer holds stays behind as an ordinary cut, which keeps the basis."""
+        pool, first = self._pool, len(self._fixed_duals)
+        for place in np.flatnonzero(pool.owned).tolist():
+            if pool.owners[place] not in choices:
+                rhs = pool.owners[place].cut.rhs
+                self._program.set_sides(np.array([first + place]), rhs, rhs + np.inf)
+                pool.set_sides(place, None, rhs[0], tight=False)
+        for choice in choices:
+            if choice not in pool.owners:
+                self._lp.add_rows(choice.cut.on_columns(self.active))
+                pool.add(choice.cut)
+                place, sides = len(pool) - 1, choice.sides()
+                self._program.set_sides(np.array([first + place]), *sides)
+                pool.set_sides(place, choice, sides[0][0], choice.tight)

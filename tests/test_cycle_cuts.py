@@ -1,0 +1,106 @@
+"""Zero-half cuts and the cuts of a cycle, against every whole point and every tour."""
+
+from collections import Counter
+from itertools import permutations, product
+
+import numpy as np
+import pytest
+from helpers import NEVER, assert_cuts, assert_valid, dense
+from scipy.optimize import linprog
+from scipy.sparse import csr_array
+from steinercut import _core
+from steinercut.separators import zero_half_cuts
+
+EFFORT = _core.CycleEffort(
+    most_cuts=30, shrinkings=3, windows_per_end=2, most_ends=20, most_rows=200,
+    cuts_per_window=5, most_slack=0.6, most_set_ends=8,
+)  # fmt: skip
+
+
+def test_zero_half_cuts_hold_for_every_whole_point():
+    found = 0
+    points = np.array(list(product(range(3), repeat=6)))
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        matrix = np.vstack([rng.choice([-2, -1, -1, 0, 0, 1, 3], (7, 6)), -np.eye(6)])
+        rhs = np.append(matrix[:7] @ rng.integers(0, 3, 6) - rng.integers(0, 3, 7), [-2] * 6)
+        point = linprog(rng.normal(size=6), -matrix, -rhs).x
+        rows = csr_array(matrix)
+        cuts = zero_half_cuts(rows.indptr, rows.indices, rows.data, rhs, point, seed=seed)
+        assert_cuts(cuts, point)
+        found += assert_valid(cuts, points[(points @ matrix.T >= rhs).all(axis=1)])
+    assert found > 100
+
+
+def test_an_odd_cycle_of_halves():
+    cuts = zero_half_cuts([0, 2, 4, 6], [0, 1, 1, 2, 0, 2], [1] * 6, [1] * 3, [0.5] * 3)
+    assert list(cuts) == [([0, 1, 2], [1, 1, 1], 2)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        (([0, 1], [0], [0.5], [1]), "coefficients must be whole"),
+        (([0, 1], [0], [1], [np.nan]), "rhs must be whole"),
+        (([0, 1], [1], [1], [1]), "indices holds an index outside"),
+        (([1, 0], [0], [1], [1]), "indptr must rise"),
+        (([0, 1], [0], [1], []), "rhs must be 1 numbers"),
+    ],
+)
+def test_malformed_rows_are_refused(rows, cause):
+    with pytest.raises(ValueError, match=cause):
+        zero_half_cuts(*rows, [0.5])
+
+
+class Cycles:
+    """All cycles on a few nodes, and a cutting loop that is steered to fractional points."""
+
+    def __init__(self, size, directed):
+        self.directed = directed
+        pairs = np.nonzero(~np.eye(size, dtype=bool)) if directed else np.triu_indices(size, 1)
+        self.graph = _core.Graph(size, *pairs)
+        orders = np.array([(0, *order) for order in permutations(range(1, size))])
+        steps = np.zeros((len(orders), size, size), dtype=np.int8)
+        steps[np.arange(len(orders))[:, None], orders, np.roll(orders, -1, axis=1)] = 1
+        self.all = (steps if directed else steps + steps.transpose(0, 2, 1))[:, *pairs]
+        leaving, entering = (np.arange(size)[:, None] == ends for ends in pairs)
+        self.degrees = np.vstack([leaving, entering]) if directed else leaving | entering
+
+    def rounds(self, seed):
+        """Yield each round's point, its cuts, and how many each family has."""
+        rng, count = np.random.default_rng(seed), self.graph.edge_count
+        separator = _core.CycleSeparator(self.directed, seed)
+        matrix, rhs = np.zeros((0, count)), np.zeros(0)
+        sides = np.full(len(self.degrees), 1 if self.directed else 2)
+        for _ in range(40):
+            cost = rng.random(count)
+            point = linprog(cost, -matrix, -rhs, self.degrees, sides, bounds=(0, 1)).x
+            cuts, counts, _ = separator.separate(self.graph, point, cost, EFFORT, NEVER)
+            branching = separator.branching_sets(self.graph, point, cost, 3)
+            yield point, cuts, branching, dict(zip(_core.CYCLE_FAMILIES, counts, strict=True))
+            more, more_rhs = dense(cuts.rows(self.graph), count)
+            matrix, rhs = np.vstack([matrix[-60:], more]), np.append(rhs[-60:], more_rhs)
+
+
+@pytest.mark.parametrize(("size", "directed"), [(7, True), (8, True), (8, False), (9, False)])
+def test_the_cuts_of_a_cycle_hold_for_every_tour(size, directed):
+    cycles, seen = Cycles(size, directed), Counter()
+    graph, count = cycles.graph, cycles.graph.edge_count
+    for seed in range(12 if size < 9 else 6):
+        for point, cuts, branching, counts in cycles.rounds(seed):
+            seen.update(counts)
+            matrix, rhs = dense(cuts.rows(graph), count)
+            assert_valid(cuts.rows(graph), cycles.all)
+            assert (matrix @ point < rhs - 1e-5).all() and (rhs == cuts.rhs()).all()
+            weights = np.arange(len(rhs)) + 0.5
+            assert cuts.weighted_sum(graph, weights) == pytest.approx(weights @ matrix)
+            few = _core.Graph(size, graph.tails[:5], graph.heads[:5])
+            assert cuts.weighted_sum(few, weights) == pytest.approx(weights @ matrix[:, :5])
+            is_tour = (np.abs(cycles.all - point).max(axis=1) < 1e-6).any()
+            assert len(rhs) or is_tour or np.abs(point - point.round()).max() > 1e-6
+
+            matrix, rhs = dense(branching.rows(graph), count)
+            slacks = cycles.all @ matrix.T - rhs
+            assert (slacks >= 0).all() and (slacks == slacks.round()).all()
+            assert ((matrix @ point > rhs) & (matrix @ point < rhs + 1)).all()
+    assert seen["connectivity"] > 20 and seen["zero-half"] + seen["comb"] > 10, seen

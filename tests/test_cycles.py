@@ -1,0 +1,130 @@
+"""The engine for cycles: evolution, the tree, and what they rest on."""
+
+import random
+from functools import cache
+
+import mid_size
+import numpy as np
+import pytest
+import steinercut
+from enumeration import tours
+from helpers import NEVER, assert_solves_to, command, solve
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+from steinercut import _core
+from steinercut._run import Run
+from steinercut._search import Search
+from steinercut.engines.cycles.proof import CycleSettings, solve_cycle
+from steinercut.solvers.cut_and_price import PoolSettings
+from steinercut.solvers.strong_branching import BranchingSettings
+
+# Only the tree closes a gap, and it has to price its columns.
+WEAK_ROOT = ["local search", "zero-half cuts", "combs"]
+FEW_COLUMNS = CycleSettings(first_neighbours=0, lp_columns_per_stop=0, oldest_slack=1)
+
+
+def clustered(seed, size, directed):
+    """Return lengths that differ by direction and a little at random, and so leave LP gaps."""
+    rng = np.random.default_rng(seed)
+    places = rng.integers(0, 4, (size, 2))
+    lengths = 10.0 * np.abs(places[:, None] - places).sum(axis=2) + rng.integers(0, 9, (size, size))
+    return (lengths if directed else np.maximum(lengths, lengths.T)) * (1 - np.eye(size))
+
+
+@cache
+def enumerated(seed, directed):
+    lengths = clustered(seed, 11, directed)
+    return lengths, tours(lengths.tolist(), 0, range(1, 11))[-1]
+
+
+def shortest(lengths, directed, **options):
+    run, search = Run(**options), Search(integral=True)
+    solve_cycle(lengths, directed, search, run)
+    assert search.finished and sorted(search.best) == list(range(len(lengths)))
+    return search.cost, run.tree_nodes
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(("columns", "cuts"), [(2, 0), (0, 3)])
+def test_the_tree_against_enumeration(directed, columns, cuts):
+    tuning = (FEW_COLUMNS, BranchingSettings(columns, cuts), PoolSettings(0, 0))
+    nodes = 0
+    for seed in range(150):
+        lengths, best = enumerated(seed, directed)
+        cost, count = shortest(lengths, directed, without=WEAK_ROOT, tuning=tuning)
+        assert cost == best, seed
+        nodes += count
+    assert nodes > 10
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_all_trees_agree_on_larger_cycles(directed):
+    nodes = 0
+    for seed in range(8):
+        lengths = clustered(seed, 36 if directed else 70, directed)
+        best, _ = shortest(lengths, directed, without=["own tree", "zero-half cuts"])
+        assert shortest(lengths, directed, without=["local search"])[0] == best
+        for threads in (1, 2):
+            cost, count = shortest(lengths, directed, without=WEAK_ROOT, threads=threads)
+            assert cost == best, (seed, threads)
+            nodes += count
+    assert nodes > 20
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_evolution_finds_the_best_of_few_stops_and_a_tour_of_many(directed):
+    def evolved(lengths, seed):
+        distances = _core.Distances(len(lengths), lengths.ravel())
+        near = _core.Candidates(distances, directed, 4)
+        order = near.evolve_tour(near, np.arange(len(lengths)), 40, 10, 10, seed, NEVER)
+        return distances.length(order)
+
+    cases = [enumerated(seed, directed) for seed in range(40)]
+    assert sum(evolved(lengths, 0) == best for lengths, best in cases) >= 36
+    for size in (5, 6, 150):
+        assert evolved(np.ones((size, size)), size) == size
+        assert evolved(clustered(size, size, directed), size) < 200 + 10 * size
+
+
+@pytest.mark.parametrize("way", ["either", "forwards", "backwards"])
+@pytest.mark.parametrize("stop_count", [10, 50, 210])
+def test_distances_through_the_core_network(way, stop_count):
+    for seed in range(4):
+        rng = random.Random(seed)
+        _, streets = mid_size.town(rng, 500)
+        streets += [(v, u) for u, v in streets if rng.random() < 0.8] + streets[:50] + [(3, 3)]
+        streets += [(0, node) for node in range(250 * (seed % 2))]
+        cost = np.array([rng.choice([0, 1, 2, rng.randint(1, 50)]) for _ in streets], dtype=float)
+        cheapest = {}
+        for pair, length in zip(streets, cost, strict=True):
+            cheapest[pair] = min(length, cheapest.get(pair, length))
+        matrix = csr_array((list(cheapest.values()), np.transpose(list(cheapest))), (500, 500))
+        stops = rng.choices(range(500), k=stop_count)
+        expected = dijkstra(matrix.T if way == "backwards" else matrix, way != "either", stops)
+        graph = _core.Graph(500, *np.transpose(streets))
+        table = _core.distance_table(graph, cost, getattr(_core.Way, way), stops, NEVER)
+        assert (table == expected[:, stops].ravel()).all()
+
+
+@pytest.mark.parametrize("problem", ["tsp", "stsp", "multi-depot", "orienteering"])
+def test_a_solve_stops_at_the_gap_that_is_asked_for(problem):
+    instance = steinercut.generate(problem, nodes=150)
+    best = solve(instance).objective
+    result = steinercut.solve(instance, gap=0.6)
+    assert (result.status, result.message) == (
+        "feasible",
+        "stopped at a proven gap of at most 60%, as asked",
+    )
+    low, high = sorted([result.bound, result.objective])
+    assert low <= best <= high and result.gap <= 0.6
+    assert_solves_to(steinercut.solve(instance, gap=1e-9), best)
+
+
+def test_the_gap_on_the_command_line(tmp_path):
+    path = tmp_path / "tour.json"
+    command("generate", "tsp", "--nodes", 150, "-o", path)
+    assert "at most 30%" in command("solve", path, "--gap", "30%").stdout
+    assert "at most 30%" in command("solve", path, "--gap", "0.3").stdout
+    for wrong in ("5", "-1%", "nan", "some"):
+        done = command("solve", path, f"--gap={wrong}")
+        assert done.returncode == 2 and "0.005" in done.stderr
