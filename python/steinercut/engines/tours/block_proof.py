@@ -33,10 +33,10 @@ def solve_block(block: Block) -> None:
         return
     has_closure = run.uses(Ingredient.CLOSURE) and block.local_search.distances.complete
     dense = block.graph.node_count <= settings.most_nodes_per_stop * len(block.stops)
-    if (program and program.narrow and dense) or not has_closure:
+    if (program and program.beats_closure and dense) or not has_closure:
         with closing(WalkBound(block)) as bound:
             if program:
-                program.solve_with(bound)
+                program.solve_with(bound, has_closure)
             else:
                 bound.connect()
                 bound.add_combs()

@@ -18,8 +18,11 @@ class ProgramSettings:
     # Below this work of a decomposition, keeping every state is quicker than an LP to drop some.
     work_without_bounds: float = 1e4
     work_without_annealing: float = 1e6
-    # Above this, branch-and-cut on the closure is quicker.
+    # Above the first it is hopeless; above the second, a tour is proven sooner on its closure.
     most_work: float = 1e11
+    most_work_beside_closure: float = 1e9
+    # Up to so many stops, the closure is also quicker than the second stage.
+    few_stops: int = 150
     decompositions: int = 2
     # The first stage has the connectivity bound and all edges; the second has combs and fewer.
     first_sweeps: int = 150
@@ -50,16 +53,21 @@ class Program:
         fits = len(self._edges) > 1 and self._plan.width <= _core.Decomposition.widest
         return fits and self._plan.work <= self._settings.most_work
 
+    @property
+    def beats_closure(self) -> bool:
+        return self.narrow and self._plan.work <= self._settings.most_work_beside_closure
+
     def solve_if_tiny(self) -> None:
         if self._plan.work <= self._settings.work_without_bounds:
             self._solve(self._settings.second_tables[-1:], None)
 
-    def solve_with(self, bound: WalkBound) -> None:
+    def solve_with(self, bound: WalkBound, has_closure: bool = False) -> None:
         """Try small tables on the connectivity bound, then large ones on the bound with combs."""
         crossings = self._crossings
         bound.connect()
         self._solve(self._settings.first_tables, bound)
-        if not crossings.is_open:
+        few_stops = crossings.terminal.sum() <= self._settings.few_stops
+        if not crossings.is_open or (has_closure and few_stops):
             return
         crossings.improve()
         bound.add_combs()
