@@ -20,7 +20,9 @@ from steinercut.solvers.strong_branching import BranchingSettings
 
 # Only the tree closes a gap, and it has to price its columns.
 WEAK_ROOT = ["local search", "zero-half cuts", "combs"]
-FEW_COLUMNS = CycleSettings(first_neighbours=0, lp_columns_per_stop=0, oldest_slack=1)
+FEW_COLUMNS = CycleSettings(
+    first_neighbours=0, lp_columns_per_stop=0, oldest_slack=1, pool=PoolSettings(0, 0)
+)
 
 
 def clustered(seed, size, directed):
@@ -47,7 +49,7 @@ def shortest(lengths, directed, **options):
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("columns", "cuts"), [(2, 0), (0, 3)])
 def test_the_tree_against_enumeration(directed, columns, cuts):
-    tuning = (FEW_COLUMNS, BranchingSettings(columns, cuts), PoolSettings(0, 0))
+    tuning = (FEW_COLUMNS, BranchingSettings(columns, cuts))
     nodes = 0
     for seed in range(150):
         lengths, best = enumerated(seed, directed)

@@ -19,7 +19,7 @@ from .cut_pool import CutPool
 from .linear_program import BranchingProgram
 from .model import Model, Rows
 from .row_sources import CutSource, RowSource, StoredRows
-from .scaling import LARGEST_LP_COST, power_towards, useful_upper
+from .scaling import LARGEST_LP_COST, lp_scale, useful_upper
 
 
 @dataclass(frozen=True)
@@ -36,22 +36,24 @@ class Stall:
 
 
 @dataclass(frozen=True)
+class PoolSettings:
+    """Old cuts leave together, once they are more than this many and this share of the rows."""
+
+    least_batch: int = 100
+    least_share: float = 0.2
+
+
+@dataclass(frozen=True)
 class LoopSettings:
     # A cut may leave the LP after being slack in this many solves running.
     oldest_slack: int
     columns_per_round: int
     # Columns are priced once in so many rounds; with None, only when no cut is found.
     pricing_period: int | None = 1
+    # In place of the run's own.
+    pool: PoolSettings | None = None
     # The LP does without the upper bounds, which some best solution meets anyway.
     upper_is_implied: bool = False
-
-
-@dataclass(frozen=True)
-class PoolSettings:
-    """Old cuts leave together, once they are more than this many and this share of the rows."""
-
-    least_batch: int = 20
-    least_share: float = 0.1
 
 
 class CutAndPrice:
@@ -84,9 +86,7 @@ class CutAndPrice:
         self._pool = CutPool()
 
         columns = np.flatnonzero(first | (model.lower > 0))
-        sizes = np.abs(model.cost[columns[self.upper[columns] > 0]])
-        # Costs near a thousand suit the LP solver's absolute tolerances.
-        self._scale = power_towards(float(np.median(sizes[sizes > 0])) if sizes.any() else 1, 10)
+        self._scale = lp_scale(model.cost[columns[self.upper[columns] > 0]], search.integral)
         self._load(columns)
 
     def close(self) -> None:
@@ -272,7 +272,7 @@ class CutAndPrice:
         return count > 0
 
     def _retire_old_cuts(self) -> None:
-        batch = self.run.settings(PoolSettings)
+        batch = self._settings.pool or self.run.settings(PoolSettings)
         old = self._pool.older_than(self._settings.oldest_slack)
         if old.sum() > batch.least_batch + batch.least_share * len(old) and self.run.uses(
             Ingredient.CUT_AGEING

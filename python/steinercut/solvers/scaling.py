@@ -10,6 +10,7 @@ from .model import Model
 
 # Costs are capped at this in an LP, since solvers take much larger ones for infinite.
 LARGEST_LP_COST = 1e12
+_LEAST_UNIT = 2.0**-10
 # Rows with a limit up to this are left as they are: whole numbers there are far apart.
 _PLAIN_LIMIT = 2.0**14
 # An amount this far below its limit is left out of the row, and one this far above it is capped.
@@ -22,6 +23,15 @@ _MARGIN = 2.0**-23
 def power_towards(size: float, exponent: int) -> float:
     """Return the power of two that brings `size` to just below 2 to the `exponent`."""
     return 2.0 ** min(exponent - math.frexp(size or 1)[1], 1000)
+
+
+def lp_scale(costs: Reals, integral: bool) -> float:
+    """Return a factor that keeps the differences between usual costs above an LP's tolerances."""
+    usual = float(np.median(np.abs(costs[costs != 0]))) if costs.any() else 1
+    if not integral:
+        return power_towards(usual, 16)
+    # Costs near a thousand suit the solvers best, but one unit must stay well above their noise.
+    return min(max(power_towards(usual, 10), _LEAST_UNIT), power_towards(usual, 28))
 
 
 def useful_upper(model: Model, best: float) -> Reals:

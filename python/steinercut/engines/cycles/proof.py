@@ -11,7 +11,7 @@ from ..._arrays import Ints, Reals
 from ..._core import Effort
 from ..._run import Ingredient, Run
 from ..._search import Search
-from ...solvers.cut_and_price import LoopSettings, Stall
+from ...solvers.cut_and_price import LoopSettings, PoolSettings, Stall
 from ...solvers.model import Model, Rows
 from ...solvers.node_loop import NodeLoop
 from ...solvers.session import Formulation
@@ -28,6 +28,7 @@ ENTRIES_PER_PAIR = 0.3
 class CycleSettings:
     first_neighbours: int = 5
     oldest_slack: int = 3
+    pool: PoolSettings = PoolSettings(least_batch=20, least_share=0.1)
     # While there are more columns than this for each stop, only every few rounds are priced.
     many_columns_per_stop: int = 30
     pricing_period: int = 4
@@ -73,7 +74,7 @@ class _Proof:
         model = Model()
         model.add_columns(len(arcs.tails), arcs.lengths)
         first = tours.likely_steps(settings.first_neighbours)[ends]
-        loop = LoopSettings(settings.oldest_slack, size, pricing_period=None)
+        loop = LoopSettings(settings.oldest_slack, size, pricing_period=None, pool=settings.pool)
         self._lp = NodeLoop(model, first, self._search, self._run, loop, DegreeRows(arcs))
         programs.callback(lambda: self._lp.close())
 
@@ -92,11 +93,12 @@ class _Proof:
                 self._tours.improve(stage, self._arcs, self._lp.price())
         if not self._lp.is_open:
             return
+        remainder = self._what_remains()
         if self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE):
             self._narrow()
             search_tree(self._lp, self._branching)
-        else:
-            solvers.branch_and_cut(self._what_remains(), self._search, self._run)
+        # Our tree leaves a gap in time only where the LP's duals are too rough to prove a bound.
+        solvers.branch_and_cut(remainder, self._search, self._run)
 
     def _prepare_pricing(self) -> None:
         settings = self._settings
