@@ -4,11 +4,13 @@ import random
 from functools import cache
 
 import mid_size
+import numpy as np
 import pytest
 import random_instances
 import steinercut
 from enumeration import optimum
-from helpers import assert_solves_to, solve
+from helpers import NEVER, assert_solves_to, solve
+from steinercut import _core
 
 UNAIDED = ["local search"]
 
@@ -187,7 +189,7 @@ def test_branch_and_price_with_closed_roads():
 
 
 @pytest.mark.parametrize("huge", [1e9, 1e15, 1e30])
-def test_lin_kernighan_ends_among_closed_roads(huge):
+def test_local_searches_end_among_closed_roads(huge):
     for seed in range(12):
         rng, size = random.Random(seed), 40
         costs = [[huge] * size for _ in range(size)]
@@ -198,6 +200,10 @@ def test_lin_kernighan_ends_among_closed_roads(huge):
             costs[u][v] = costs[v][u] = cost
         data = mid_size.reordered(rng, {"problem": "tsp", "costs": costs})
         assert_solves_to(solve(data), sum(cost for *_, cost in pairs[-size:]), seed)
+        distances = _core.Distances(size, np.ravel(data["costs"]))
+        start, none = distances.greedy_tour([], []), np.zeros(0, dtype=int)
+        order = _core.Neighbourhood(distances).improve_tour(start, none, none, 200, seed, NEVER)
+        assert distances.length(order) <= distances.length(start)
 
 
 @pytest.mark.parametrize("method", ["two-index", "scf", "mcf"])

@@ -10,7 +10,6 @@ from enumeration import optimum
 from helpers import assert_solves_to, case, solve
 from steinercut import _core
 from steinercut.engines.cycles.proof import CycleSettings
-from steinercut.engines.distances import DistanceSettings
 from steinercut.engines.rings.model import RingSettings
 from steinercut.engines.tours.block import BlockSettings
 from steinercut.engines.tours.cuts import TourCutSettings
@@ -26,10 +25,13 @@ from steinercut.solvers.sifting import SiftingSettings
 # Nearly every column is priced in, and cuts leave the LP as soon as they may.
 PRICED = (
     CycleSettings(
-        first_neighbours=0, many_columns_per_stop=0, narrow_below=1, lp_columns_per_stop=0
+        first_neighbours=0,
+        pool=PoolSettings(0, 0),
+        many_columns_per_stop=0,
+        narrow_below=1,
+        lp_columns_per_stop=0,
     ),
     RingSettings(first_neighbours=1),
-    DistanceSettings(few_stops=0, most_nodes_per_stop=0),
     SiftingSettings(columns_per_round=2, rounds_per_rounding=2, enough_cuts=1, stale_below=1),
     PoolSettings(least_batch=0, least_share=0),
     TourCutSettings(oldest_slack=1),

@@ -8,8 +8,6 @@ import random_instances
 from enumeration import distances
 from helpers import NEVER, assert_solves_to, solve
 from steinercut import _core
-from steinercut._run import Run
-from steinercut.engines.distances import DistanceSettings, distance_matrix
 
 PATH = _core.Graph(3, [0, 1], [1, 2])
 
@@ -25,19 +23,16 @@ def untidy(seed):
     return data, _core.Graph(size, tails, heads), cost, np.array(rng.choices(range(size), k=6))
 
 
-def test_distances_after_bypassing():
-    run = Run(tuning=(DistanceSettings(few_stops=0, most_nodes_per_stop=0),))
-    for seed in range(300):
-        data, graph, cost, stops = untidy(seed)
-        expected = np.array(distances(data), dtype=float)[np.ix_(stops, stops)]
-        assert distance_matrix(graph, cost, stops, run) == pytest.approx(expected), seed
+def bypassed(network, deadline):
+    return _core.bypass_steiner_nodes(_core.simplified(network), 0, deadline)
 
 
-def test_shortest_path_edges_keep_every_terminal_and_distance():
+@pytest.mark.parametrize("reduction", [bypassed, _core.keep_shortest_path_edges])
+def test_a_reduction_keeps_every_terminal_and_distance(reduction):
     for seed in range(300):
         data, graph, cost, stops = untidy(seed)
         whole = _core.Network(graph, cost, np.isin(data["nodes"], stops))
-        kept = _core.keep_shortest_path_edges(whole, NEVER)
+        kept = reduction(whole, NEVER)
         nodes = [kept.original.tolist().index(stop) for stop in stops]
         table = _core.distance_table(kept.graph, kept.cost, _core.Way.either, nodes, NEVER)
         expected = np.array(distances(data), dtype=float)[np.ix_(stops, stops)]

@@ -20,6 +20,9 @@ from .node_loop import NodeLoop, SlackChoice
 from .row_sources import CutSource
 from .strong_branching import StrongBranching
 
+# The LP solver holds the GIL, so more threads would only wait for it.
+MOST_THREADS = 3
+
 
 @dataclass(frozen=True)
 class Branching:
@@ -59,8 +62,9 @@ def search_tree(root: NodeLoop, branching_for: Callable[[NodeLoop, int], Branchi
     """
     root.run.leave_root()
     tree = _Tree(root)
-    with ThreadPoolExecutor(root.run.threads) as pool:
-        copies = [root.copy() for _ in range(1, root.run.threads)]
+    threads = min(root.run.threads, MOST_THREADS)
+    with ThreadPoolExecutor(threads) as pool:
+        copies = [root.copy() for _ in range(1, threads)]
         helpers = [
             pool.submit(tree.work_and_close, lp, branching_for(lp, number))
             for number, lp in enumerate(copies, 1)

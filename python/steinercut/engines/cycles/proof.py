@@ -93,12 +93,14 @@ class _Proof:
                 self._tours.improve(stage, self._arcs, self._lp.price())
         if not self._lp.is_open:
             return
-        remainder = self._what_remains()
+        root, arcs = self._lp, self._arcs
         if self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE):
             self._narrow()
             search_tree(self._lp, self._branching)
         # Our tree leaves a gap in time only where the LP's duals are too rough to prove a bound.
-        solvers.branch_and_cut(remainder, self._search, self._run)
+        if root.is_open:
+            remainder = self._what_remains(root, arcs)
+            solvers.branch_and_cut(remainder, self._search, self._run)
 
     def _prepare_pricing(self) -> None:
         settings = self._settings
@@ -129,9 +131,9 @@ class _Proof:
             lambda point, most: cuts.sets_to_split(self._arcs, lp.active, point, most),
         )
 
-    def _what_remains(self) -> Formulation:
-        model, kept = self._lp.remainder()
-        arcs, everything = self._arcs.take(kept), np.arange(len(kept))
+    def _what_remains(self, root: NodeLoop, all_arcs: Arcs) -> Formulation:
+        model, kept = root.remainder()
+        arcs, everything = all_arcs.take(kept), np.arange(len(kept))
 
         def separate(point: Reals, effort: Effort) -> Rows:
             plan = SUBTOURS_ONLY if effort == Effort.integer else self._settings.callback
