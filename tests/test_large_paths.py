@@ -39,7 +39,7 @@ PRICED = (
 BOUNDED = {"work_without_bounds": 0, "work_without_annealing": 0, "most_work": 1e30}
 BOUNDED |= {"most_work_beside_closure": 1e30, "few_stops": 0}
 SECOND_STAGE = ProgramSettings(**BOUNDED, first_tables=())
-SMALL_TABLES = ProgramSettings(**BOUNDED, first_tables=(1, 2), second_tables=(3, 8))
+SMALL_TABLES = ProgramSettings(**BOUNDED, first_tables=(1, 2), second_tables=(3,), largest_table=8)
 NO_PROGRAM = ProgramSettings(work_without_bounds=0, most_work=0)
 ALWAYS_SPARSE = BlockSettings(most_nodes_per_stop=99)
 WAYS = [

@@ -26,6 +26,7 @@ class TourCutSettings:
     combs: CutRound = CutRound(most_cuts=150, shrinkings=20)
     in_tree: CutRound = CutRound(most_cuts=30, shrinkings=4)
     comb_stall: Stall = Stall(rounds=3, share=0.08)
+    patient_comb_stall: Stall = Stall(rounds=6, share=0.04)
     # A cut leaves the LP after being slack in this many solves running.
     oldest_slack: int = 4
 

@@ -28,13 +28,21 @@ class ProgramSettings:
     first_sweeps: int = 150
     first_tables: tuple[int, ...] = (100, 1000, 10_000)
     second_sweeps: int = 1000
-    second_tables: tuple[int, ...] = (3000, 100_000, 10**6)
+    second_tables: tuple[int, ...] = (3000, 100_000)
+    # A run with the largest tables takes so long that many more rounds of combs pay before it.
+    largest_table: int = 10**6
+    # Whether the tables overflow is much a matter of luck with the decomposition. So a run that
+    # closes this share of the LP's gap earns another, up to so many.
+    near_miss: float = 0.5
+    most_attempts: int = 4
 
 
 class Program:
     """The program on all edges, or in its second stage on those that a better solution may use."""
 
-    def __init__(self, crossings: CrossingSearch, edges: Ints | None = None) -> None:
+    def __init__(
+        self, crossings: CrossingSearch, edges: Ints | None = None, attempt: int = 0
+    ) -> None:
         self._crossings, run = crossings, crossings.run
         self._settings = settings = run.settings(ProgramSettings)
         sweeps = settings.first_sweeps if edges is None else settings.second_sweeps
@@ -42,11 +50,11 @@ class Program:
         graph, self._rules, roots = crossings.program_input(self._edges)
         self._graph = _core.LooplessGraph(graph)
         with run.timed("decomposition"):
-            trials = settings.decompositions
-            self._plan = plan = _core.decompose(self._graph, roots, trials, run.seed, run.deadline)
+            trials, seed = settings.decompositions, run.seed + attempt
+            self._plan = plan = _core.decompose(self._graph, roots, trials, seed, run.deadline)
             promising = settings.work_without_annealing < plan.work < settings.most_work**2
             if promising and run.uses(Ingredient.ANNEALING):
-                self._plan = plan.annealed(sweeps, run.seed, run.deadline)
+                self._plan = plan.annealed(sweeps, seed, run.deadline)
 
     @property
     def narrow(self) -> bool:
@@ -59,7 +67,7 @@ class Program:
 
     def solve_if_tiny(self) -> None:
         if self._plan.work <= self._settings.work_without_bounds:
-            self._solve(self._settings.second_tables[-1:], None)
+            self._solve([self._settings.largest_table], None)
 
     def solve_with(self, bound: WalkBound, has_closure: bool = False) -> None:
         """Try small tables on the connectivity bound, then large ones on the bound with combs."""
@@ -70,10 +78,22 @@ class Program:
         if not crossings.is_open or (has_closure and few_stops):
             return
         crossings.improve()
-        bound.add_combs()
-        edges = bound.useful_edges()
-        if crossings.is_open and self.narrow:
-            Program(crossings, edges)._solve(self._settings.second_tables, bound)
+        settings = self._settings
+        self._solve_on_useful_edges(bound, settings.second_tables, patient=False)
+        for attempt in range(settings.most_attempts):
+            self._solve_on_useful_edges(bound, [settings.largest_table], True, attempt)
+            search = crossings.search
+            if search.bound - bound.value < settings.near_miss * (search.cost - bound.value):
+                return
+
+    def _solve_on_useful_edges(
+        self, bound: WalkBound, tables: Iterable[int], patient: bool, attempt: int = 0
+    ) -> None:
+        if self._crossings.is_open and self.narrow:
+            bound.add_combs(patient)
+            edges = bound.useful_edges()
+            if self._crossings.is_open:
+                Program(self._crossings, edges, attempt)._solve(tables, bound)
 
     def _solve(self, table_sizes: Iterable[int], lp: WalkBound | None) -> None:
         """Run with ever larger tables. Too small ones still give a solution and a bound."""

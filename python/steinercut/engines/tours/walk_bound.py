@@ -36,10 +36,11 @@ class WalkBound(CutAndPrice):
     def connect(self) -> None:
         self.tighten(partial(self._cuts, self._finder.settings.connectivity))
 
-    def add_combs(self) -> None:
+    def add_combs(self, patient: bool = False) -> None:
         settings = self._finder.settings
         if self.run.uses(Ingredient.COMBS):
-            self.tighten(partial(self._cuts, settings.combs), settings.comb_stall)
+            stall = settings.patient_comb_stall if patient else settings.comb_stall
+            self.tighten(partial(self._cuts, settings.combs), stall)
         self.connect()
 
     def useful_edges(self) -> Ints:
