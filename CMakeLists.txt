@@ -20,12 +20,15 @@ target_compile_features(steinercut PUBLIC cxx_std_20)
 target_include_directories(steinercut PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp>
                                              $<INSTALL_INTERFACE:include>)
 set_target_properties(steinercut PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_precompile_headers(steinercut PRIVATE <algorithm> <chrono> <memory> <random> <span> <vector>)
 
 if(SKBUILD)
   find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
   find_package(pybind11 CONFIG REQUIRED)
   file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
   pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+  # Compiled together, the bindings share the instances of pybind11's templates.
+  set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(_core PRIVATE steinercut)
   install(TARGETS _core DESTINATION steinercut)
 else()

@@ -51,7 +51,7 @@ struct ClassCuts {
     }
 };
 
-void bind_cuts(py::module_ &module) {
+void bind_class_cuts(py::module_ &module) {
     py::class_<ClassCuts>(module, "ClassCuts")
         .def("rhs", &ClassCuts::rhs)
         .def("take", &ClassCuts::take, "kept"_a)
@@ -135,7 +135,7 @@ void bind_evolution(py::module_ &module) {
 } // namespace
 
 void bind_cycles(py::module_ &module) {
-    bind_cuts(module);
+    bind_class_cuts(module);
     bind_evolution(module);
 }
 
