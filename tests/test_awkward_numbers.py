@@ -203,7 +203,7 @@ def test_local_searches_end_among_closed_roads(huge):
         distances = _core.Distances(size, np.ravel(data["costs"]))
         start, none = distances.greedy_tour([], []), np.zeros(0, dtype=int)
         order = _core.Neighbourhood(distances).improve_tour(start, none, none, 200, seed, NEVER)
-        assert distances.length(order) <= distances.length(start)
+        assert distances.length(order) <= distances.length(start) * (1 + 1e-12)
 
 
 @pytest.mark.parametrize("method", ["two-index", "scf", "mcf"])

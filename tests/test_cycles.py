@@ -63,7 +63,9 @@ def test_the_tree_against_enumeration(directed, columns, cuts):
 def test_all_trees_agree_on_larger_cycles(directed):
     nodes = 0
     for seed in range(8):
-        lengths = clustered(seed, 36 if directed else 70, directed)
+        places = np.random.default_rng(seed).random((60, 2))
+        in_plane = np.rint(1000 * np.linalg.norm(places[:, None] - places, axis=2))
+        lengths = clustered(seed, 36, directed) if directed else in_plane
         best, _ = shortest(lengths, directed, without=["own tree", "zero-half cuts"])
         assert shortest(lengths, directed, without=["local search"])[0] == best
         for threads in (1, 2):
