@@ -18,7 +18,7 @@ from ...solvers.session import Formulation
 from ...solvers.tree import Branching, search_tree
 from .arcs import Arcs, ClassRows, DegreeRows
 from .cuts import SUBTOURS_ONLY, CycleCuts, CycleRound
-from .tours import TourSearch
+from .evolution import TourSearch
 
 # The root's arrays cost as much to build as this many coefficients for each pair of stops.
 ENTRIES_PER_PAIR = 0.3
