@@ -20,6 +20,9 @@ target_compile_features(steinercut PUBLIC cxx_std_20)
 target_include_directories(steinercut PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp>
                                              $<INSTALL_INTERFACE:include>)
 set_target_properties(steinercut PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+# As plain flags, so that a project that uses the installed target need not look for threads.
+find_package(Threads REQUIRED)
+target_link_libraries(steinercut PUBLIC ${CMAKE_THREAD_LIBS_INIT})
 target_precompile_headers(steinercut PRIVATE <algorithm> <chrono> <memory> <random> <span> <vector>)
 
 if(SKBUILD)

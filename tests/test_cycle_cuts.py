@@ -13,7 +13,7 @@ from steinercut.separators import zero_half_cuts
 
 EFFORT = _core.CycleEffort(
     most_cuts=30, shrinkings=3, windows_per_end=2, most_ends=20, most_rows=200,
-    cuts_per_window=5, most_slack=0.6, most_set_ends=8,
+    cuts_per_window=5, most_slack=0.6, most_set_ends=8, second_thread=True,
 )  # fmt: skip
 
 
@@ -72,10 +72,12 @@ class Cycles:
         separator = _core.CycleSeparator(self.directed, seed)
         matrix, rhs = np.zeros((0, count)), np.zeros(0)
         sides = np.full(len(self.degrees), 1 if self.directed else 2)
+        point = None
         for _ in range(40):
             cost = rng.random(count)
-            point = linprog(cost, -matrix, -rhs, self.degrees, sides, bounds=(0, 1)).x
-            cuts, counts, _ = separator.separate(self.graph, point, cost, EFFORT, NEVER)
+            earlier, point = point, linprog(cost, -matrix, -rhs, self.degrees, sides, (0, 1)).x
+            steady = point if earlier is None or seed % 2 else 0.75 * point + 0.25 * earlier
+            cuts, counts, _ = separator.separate(self.graph, point, steady, cost, EFFORT, NEVER)
             branching = separator.branching_sets(self.graph, point, cost, 3)
             yield point, cuts, branching, dict(zip(_core.CYCLE_FAMILIES, counts, strict=True))
             more, more_rhs = dense(cuts.rows(self.graph), count)
@@ -104,3 +106,19 @@ def test_the_cuts_of_a_cycle_hold_for_every_tour(size, directed):
             assert (slacks >= 0).all() and (slacks == slacks.round()).all()
             assert ((matrix @ point > rhs) & (matrix @ point < rhs + 1)).all()
     assert seen["connectivity"] > 20 and seen["zero-half"] + seen["comb"] > 10, seen
+
+
+def test_noise_on_an_arc_within_a_chain():
+    graph, separator = Cycles(7, True).graph, _core.CycleSeparator(True, 0)
+
+    def separate(*cycles, noise=0):
+        steps = np.zeros((7, 7))
+        for cycle, value in cycles:
+            steps[cycle, np.roll(cycle, -1)] += value
+        steps[3, 1] += noise
+        point = steps[graph.tails, graph.heads]
+        return separator.separate(graph, point, point, point + 1, EFFORT, NEVER)[0].rhs()
+
+    # The pool then holds a cut whose nodes all lie within the next point's chain.
+    assert len(separate(([1, 2, 3], 1), ([0, 4, 5, 6], 1)))
+    assert not len(separate(([0, 1, 2, 3, 4, 5, 6], 0.5), ([0, 1, 2, 3, 4, 6, 5], 0.5), noise=1e-7))

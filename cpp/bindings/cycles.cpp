@@ -62,29 +62,42 @@ void bind_class_cuts(py::module_ &module) {
     module.attr("CYCLE_FAMILIES") = py::tuple(py::cast(cycle_family_names));
     py::class_<CycleEffort>(module, "CycleEffort")
         .def(py::init([](int most_cuts, int shrinkings, double windows_per_end, int most_ends,
-                         int most_rows, int cuts_per_window, double most_slack, int most_set_ends) {
+                         int most_rows, int cuts_per_window, double most_slack, int most_set_ends,
+                         bool second_thread) {
                  const ParityEffort parity{.windows_per_end = windows_per_end,
                                            .most_ends = most_ends,
                                            .most_rows = most_rows,
                                            .cuts_per_window = cuts_per_window};
                  require(most_ends >= parity.fewest_ends, "the windows are too small");
-                 return CycleEffort{most_cuts, shrinkings, parity, most_slack, most_set_ends};
+                 return CycleEffort{most_cuts,  shrinkings,    parity,
+                                    most_slack, most_set_ends, second_thread};
              }),
              "most_cuts"_a, "shrinkings"_a, "windows_per_end"_a, "most_ends"_a, "most_rows"_a,
-             "cuts_per_window"_a, "most_slack"_a, "most_set_ends"_a);
+             "cuts_per_window"_a, "most_slack"_a, "most_set_ends"_a, "second_thread"_a);
     py::class_<CycleSeparator>(module, "CycleSeparator")
         .def(py::init<bool, unsigned>(), "directed"_a, "seed"_a)
         .def(
+            "copy",
+            [](CycleSeparator copy, unsigned seed) {
+                copy.reseed(seed);
+                return copy;
+            },
+            "seed"_a)
+        .def(
+            "remember",
+            [](CycleSeparator &self, const ClassCuts &found) { self.remember(found.cuts); },
+            "cuts"_a)
+        .def(
             "separate",
-            [](CycleSeparator &self, const Graph &graph, const Reals &value, const Reals &length,
-               const CycleEffort &effort, const Deadline &deadline) {
-                require_per_edge(graph, value, length);
+            [](CycleSeparator &self, const Graph &graph, const Reals &value, const Reals &steady,
+               const Reals &length, const CycleEffort &effort, const Deadline &deadline) {
+                require_per_edge(graph, value, steady, length);
                 require(graph.node_count() > 2, "a cycle needs three nodes");
-                CycleRound round = self.separate(graph, value, length, effort, deadline);
+                CycleRound round = self.separate(graph, value, steady, length, effort, deadline);
                 return std::tuple(ClassCuts{graph.node_count(), std::move(round.cuts)},
                                   round.counts, round.seconds);
             },
-            "graph"_a, "value"_a, "length"_a, "effort"_a, "deadline"_a, without_gil())
+            "graph"_a, "value"_a, "steady"_a, "length"_a, "effort"_a, "deadline"_a, without_gil())
         .def(
             "branching_sets",
             [](const CycleSeparator &self, const Graph &graph, const Reals &value,

@@ -4,6 +4,7 @@
 #include "steinercut/flow/gomory_hu.hpp"
 #include "steinercut/flow/max_flow.hpp"
 #include "steinercut/graph/checked.hpp"
+#include "steinercut/graph/core_network.hpp"
 #include "steinercut/graph/dijkstra.hpp"
 #include "steinercut/graph/partition.hpp"
 #include "steinercut/graph/strong_components.hpp"
@@ -122,6 +123,18 @@ void bind_graphs(py::module_ &module) {
             return distance;
         },
         py::arg("graph"), py::arg("cost"), py::arg("source"), py::arg("way") = Way::either,
+        without_gil());
+    module.def(
+        "core_network",
+        [](const Graph &graph, const Reals &cost, Way way, const Nodes &kept,
+           const Deadline &deadline) {
+            require_per_edge(graph, cost);
+            require_nodes(graph.node_count(), kept);
+            const CoreNetwork core(graph, cost, way, flags_of(graph.node_count(), kept), deadline);
+            const Nodes numbers = column_of(kept, [&](int node) { return core.number(node); });
+            return std::tuple(core.graph(), core.lengths(), numbers);
+        },
+        py::arg("graph"), py::arg("cost"), py::arg("way"), py::arg("kept"), py::arg("deadline"),
         without_gil());
     module.def(
         "euler_walk",

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
 
 namespace steinercut {
 
@@ -22,6 +23,8 @@ constexpr long most_idle_rounds = 150;
 /// Each cut taken multiplies the score of the others at its nodes by up to this: cuts in different
 /// places add up, and cuts in one place do not.
 constexpr double crowding = 0.5;
+/// A cut that the steady point does not violate counts with this share of its violation.
+constexpr double fleeting_share = 0.1;
 /// A set is worth branching on if its slack is this far from 0 and 1, and it has so few ends.
 constexpr double least_branching_slack = 0.2;
 constexpr int most_branching_ends = 60;
@@ -49,14 +52,31 @@ std::optional<ClassCut> as_class_cut(const SetCut &comb, int node_count, CutSum 
     return sum.divided(1);
 }
 
+struct Combs {
+    std::vector<ClassCut> cuts;
+    double seconds;
+};
+
+Combs find_combs(const CyclePoint &point, int shrinkings, unsigned seed, const Deadline &deadline) {
+    const Deadline timer;
+    const int count = point.support.node_count();
+    CutSum sum(count, point.directed);
+    std::vector<ClassCut> cuts;
+    for (const SetCut &found :
+         comb_cuts(point.support, point.value, Flags(count, 1), shrinkings, seed, deadline))
+        if (auto cut = as_class_cut(found, count, sum))
+            cuts.push_back(std::move(*cut));
+    return {std::move(cuts), timer.elapsed()};
+}
+
 } // namespace
 
 /// The violated cuts of one round.
 class CycleSeparator::Harvest {
   public:
-    Harvest(const Graph &graph, const CyclePoint &point, Values length)
-        : point_(point), on_support_(point.support), on_graph_(graph),
-          stake_(graph.node_count(), 0) {
+    Harvest(const Graph &graph, const CyclePoint &point, const CyclePoint &steady, Values length)
+        : point_(point), steady_(steady), on_support_(point.support), on_steady_(steady.support),
+          on_graph_(graph), stake_(graph.node_count(), 0) {
         for (int arc = 0; arc < point.support.edge_count(); ++arc) {
             const double doubt =
                 point.is_whole(arc) ? 0 : point.value[arc] * (1 - point.value[arc]);
@@ -66,6 +86,7 @@ class CycleSeparator::Harvest {
     }
 
     double slack(const ClassCut &cut) { return on_support_.slack(cut, point_.value); }
+    double steady_slack(const ClassCut &cut) { return on_steady_.slack(cut, steady_.value); }
 
     void offer(ClassCut cut, CycleFamily family) {
         const double violation = -slack(cut);
@@ -86,10 +107,10 @@ class CycleSeparator::Harvest {
     template <class Search> void timed(CycleFamily family, Search search) {
         const Deadline timer;
         search();
-        round_.seconds[family] += timer.elapsed();
+        count_time(family, timer.elapsed());
     }
 
-    int size() const { return static_cast<int>(candidates_.size()); }
+    void count_time(CycleFamily family, double seconds) { round_.seconds[family] += seconds; }
 
     CycleRound best(int most) {
         std::vector<int> taken_at(point_.support.node_count(), 0);
@@ -129,14 +150,15 @@ class CycleSeparator::Harvest {
             stake += stake_[node];
             ends += point_.is_end[node];
         }
+        const double depth = std::max(-steady_slack(*cut), fleeting_share * violation);
         // At a whole point nothing is at stake, and sparse rows come first.
         const double merit =
-            violation * (stake > 0 ? stake / std::max(ends, 1) : 1) / std::sqrt(entries + 1.0);
+            depth * (stake > 0 ? stake / std::max(ends, 1) : 1) / std::sqrt(entries + 1.0);
         candidates_.push_back({std::move(cut), family, merit, merit});
     }
 
-    const CyclePoint &point_;
-    CutReader on_support_, on_graph_;
+    const CyclePoint &point_, &steady_;
+    CutReader on_support_, on_steady_, on_graph_;
     std::vector<Candidate> candidates_;
     std::unordered_set<std::uint64_t> hashes_;
     CycleRound round_;
@@ -144,17 +166,23 @@ class CycleSeparator::Harvest {
     std::vector<double> stake_;
 };
 
-CycleRound CycleSeparator::separate(const Graph &graph, Values value, Values length,
-                                    const CycleEffort &effort, const Deadline &deadline) {
+CycleRound CycleSeparator::separate(const Graph &graph, Values value, Values steady_value,
+                                    Values length, const CycleEffort &effort,
+                                    const Deadline &deadline) {
     ++round_;
     const int count = graph.node_count();
-    const CyclePoint point(graph, value, directed_);
-    Harvest harvest(graph, point, length);
+    const CyclePoint point(graph, value, directed_), steady(graph, steady_value, directed_);
+    std::future<Combs> combs;
+    if (effort.shrinkings > 0)
+        combs = std::async(effort.second_thread ? std::launch::async : std::launch::deferred,
+                           find_combs, std::cref(steady), effort.shrinkings,
+                           static_cast<unsigned>(random_()), deadline);
+    Harvest harvest(graph, point, steady, length);
     std::vector<ClassCut> sets;
     harvest.timed(connectivity, [&] {
         for (Nodes &set : violated_subtours(point, random_))
             harvest.offer(subtour_cut(std::move(set), count), connectivity);
-        for (Nodes &set : near_tight_sets(point, effort.most_slack, effort.most_set_ends)) {
+        for (Nodes &set : near_tight_sets(steady, effort.most_slack, effort.most_set_ends)) {
             sets.push_back(subtour_cut(std::move(set), count));
             if (harvest.slack(sets.back()) < -fine_violation)
                 harvest.offer(sets.back(), connectivity);
@@ -162,23 +190,20 @@ CycleRound CycleSeparator::separate(const Graph &graph, Values value, Values len
     });
     std::vector<const ClassCut *> known;
     harvest.timed(pool, [&] { known = search_pool(harvest, effort.most_slack); });
-    if (effort.shrinkings > 0)
-        harvest.timed(comb, [&] {
-            CutSum sum(count, directed_);
-            const Flags everyone(count, 1);
-            for (const SetCut &found : comb_cuts(point.support, point.value, everyone,
-                                                 effort.shrinkings, random_(), deadline))
-                if (auto cut = as_class_cut(found, count, sum))
-                    harvest.offer(std::move(*cut), comb);
-        });
     if (effort.parity.windows_per_end > 0)
         harvest.timed(zero_half, [&] {
             for (const ClassCut &set : sets)
                 if (!pooled_hashes_.contains(set.hash()))
                     known.push_back(&set);
-            for (ClassCut &cut : parity_cuts(point, known, effort.parity, random_, deadline))
+            for (ClassCut &cut : parity_cuts(steady, known, effort.parity, random_, deadline))
                 harvest.offer(std::move(cut), zero_half);
         });
+    if (combs.valid()) {
+        Combs found = combs.get();
+        harvest.count_time(comb, found.seconds);
+        for (ClassCut &cut : found.cuts)
+            harvest.offer(std::move(cut), comb);
+    }
     CycleRound round = harvest.best(effort.most_cuts);
     forget_idle_cuts();
     remember(round.cuts);
@@ -240,7 +265,7 @@ void CycleSeparator::remember(const std::vector<SharedCut> &cuts) {
             pool_.push_back({cut, round_});
 }
 
-/// Offers the violated cuts of the pool, and returns those that are nearly tight.
+/// Offers the violated cuts of the pool, and returns the others that are nearly tight when steady.
 std::vector<const ClassCut *> CycleSeparator::search_pool(Harvest &harvest, double most_slack) {
     std::vector<const ClassCut *> near_tight;
     for (auto &[cut, used] : pool_) {
@@ -249,7 +274,7 @@ std::vector<const ClassCut *> CycleSeparator::search_pool(Harvest &harvest, doub
             used = round_;
         if (slack < -useful_violation)
             harvest.offer_again(cut, -slack);
-        else if (slack <= most_slack)
+        else if (slack <= 2 * most_slack && harvest.steady_slack(*cut) <= most_slack)
             near_tight.push_back(cut.get());
     }
     return near_tight;

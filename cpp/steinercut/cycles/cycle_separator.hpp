@@ -15,6 +15,8 @@ struct CycleEffort {
     /// Rows with more slack than this are not tried in zero-half sums.
     double most_slack = 0.4;
     int most_set_ends = 30;
+    /// Combs are then sought beside the zero-half cuts. The cuts found are the same.
+    bool second_thread = false;
 };
 
 inline constexpr std::array cycle_family_names = {"connectivity", "pool", "comb", "zero-half"};
@@ -34,8 +36,16 @@ class CycleSeparator {
     /// The best violated cuts at a point that meets the degree equations, each in a form that is
     /// sparse on the arcs of `graph`. If the point violates a subtour row, there is at least one.
     /// Cuts rank higher where the arcs in doubt are long, since more of the gap lies there.
-    CycleRound separate(const Graph &graph, Values value, Values length, const CycleEffort &effort,
-                        const Deadline &deadline);
+    ///
+    /// The searches look at `steady`, which is `value` or a mean of it and earlier points. An LP
+    /// has many optima of nearly one value, and a cut that several of them violate is hard to
+    /// dodge.
+    CycleRound separate(const Graph &graph, Values value, Values steady, Values length,
+                        const CycleEffort &effort, const Deadline &deadline);
+
+    /// Adds cuts to the pool, such as those that another thread has found.
+    void remember(const std::vector<SharedCut> &cuts);
+    void reseed(unsigned seed) { random_.seed(seed); }
 
     /// Up to `most` subtour rows that are worth branching on: a cycle enters the set once, or more
     /// often, and the point does neither. Sets with long arcs around them come first.
@@ -51,7 +61,6 @@ class CycleSeparator {
     class Harvest;
 
     std::vector<const ClassCut *> search_pool(Harvest &harvest, double most_slack);
-    void remember(const std::vector<SharedCut> &cuts);
     void forget_idle_cuts();
 
     bool directed_;

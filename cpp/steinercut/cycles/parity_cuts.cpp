@@ -97,7 +97,8 @@ class ParitySearch {
         for (int node : cut.nodes)
             if (point_.is_end[node])
                 summand.ends.push_back(node);
-        if (!summand.odd_arcs.empty())
+        // Noise in the point can put an odd arc in a cut that lies within a chain.
+        if (!summand.odd_arcs.empty() && !summand.ends.empty())
             summands_.push_back(std::move(summand));
     }
 

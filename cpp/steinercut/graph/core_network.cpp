@@ -171,4 +171,12 @@ CoreNetwork::CoreNetwork(const Graph &graph, Values cost, Way way, const Flags &
     }
 }
 
+Graph CoreNetwork::graph() const {
+    std::vector<Edge> arcs;
+    for (int node = 0; node < node_count(); ++node)
+        for (int link = first_[node]; link < first_[node + 1]; ++link)
+            arcs.push_back({node, heads_[link]});
+    return Graph(node_count(), std::move(arcs));
+}
+
 } // namespace steinercut

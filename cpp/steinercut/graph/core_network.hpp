@@ -20,6 +20,10 @@ class CoreNetwork {
     /// The number here of a node that was kept.
     int number(int node) const { return number_[node]; }
 
+    /// The links as arcs from tail to head, in the order of `lengths`.
+    Graph graph() const;
+    const std::vector<double> &lengths() const { return lengths_; }
+
     /// Settles nodes in order of their distance from `source` until `done(node)`.
     template <class Done> void search_from(int source, Dijkstra &search, Done done) const {
         search.start(source);

@@ -28,8 +28,12 @@ class Stall:
 
     rounds: int
     share: float
+    # It goes on regardless for as long as this holds.
+    unless: Callable[[], bool] | None = None
 
     def reached(self, values: list[float], best: float) -> bool:
+        if self.unless and self.unless():
+            return False
         recent = values[-1 - self.rounds :]
         gap = min(best - values[-1], abs(values[-1]) + 1)
         return len(values) > self.rounds and max(recent) - min(recent) <= self.share * gap

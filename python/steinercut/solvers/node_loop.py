@@ -28,6 +28,15 @@ class SlackChoice:
 class NodeLoop(CutAndPrice):
     """Only `narrowed` works with every solver; the rest needs a `BranchingProgram`."""
 
+    # The LP's optimum before `point`, if that was at the same node and on the same columns.
+    earlier_point: Reals | None = None
+    _solved_here = False
+
+    def solve(self) -> bool:
+        self.earlier_point = self.point if self._solved_here else None
+        self._solved_here = super().solve()
+        return self._solved_here
+
     def narrowed(self, most_in_lp: int) -> tuple[Self, Ints]:
         """Return a loop that goes on without the columns that are ruled out, and those it keeps.
 
@@ -40,6 +49,7 @@ class NodeLoop(CutAndPrice):
             staying |= basis.is_basic
         kept = np.union1d(np.flatnonzero(self.upper > 0), self.active[staying])
         other = copy(self)
+        other._solved_here = False
         other._model = self._model.with_columns(kept, self._model.lower, self._model.upper)
         other.lower, other.upper, other.point = self.lower[kept], self.upper[kept], self.point[kept]
         other._fixed, other._pool = self._fixed.narrowed(kept), self._pool.narrowed(kept)
@@ -62,6 +72,7 @@ class NodeLoop(CutAndPrice):
     ) -> None:
         """Go to a node of a tree. From now on, bounds say nothing about the whole search."""
         self.lower, self.upper, self.bound, self._at_root = lower, upper, bound, False
+        self._solved_here = False
         wanted = np.array([lower[self.active], upper[self.active]])
         changed = np.flatnonzero((wanted != self._lp_bounds).any(axis=0))
         self._program.set_bounds(changed, *wanted[:, changed])

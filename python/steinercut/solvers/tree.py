@@ -20,8 +20,8 @@ from .node_loop import NodeLoop, SlackChoice
 from .row_sources import CutSource
 from .strong_branching import StrongBranching
 
-# The LP solver holds the GIL, so more threads would only wait for it.
-MOST_THREADS = 3
+# Each thread has a copy of the LP, and they share the interpreter between their calls into C++.
+MOST_THREADS = 8
 
 
 @dataclass(frozen=True)
@@ -55,21 +55,21 @@ class _Node:
         return lower, upper
 
 
-def search_tree(root: NodeLoop, branching_for: Callable[[NodeLoop, int], Branching]) -> None:
+def search_tree(root: NodeLoop, branching_for: Callable[[NodeLoop], Branching]) -> None:
     """Improve the root's search until it is finished or the time is up.
 
-    Each of the run's threads gets a copy of the LP, and `branching_for` is told its number.
+    Each of the run's threads gets a copy of the LP, and a `Branching` for that copy.
     """
     root.run.leave_root()
     tree = _Tree(root)
     threads = min(root.run.threads, MOST_THREADS)
     with ThreadPoolExecutor(threads) as pool:
         copies = [root.copy() for _ in range(1, threads)]
+        own, *others = map(branching_for, [root, *copies])
         helpers = [
-            pool.submit(tree.work_and_close, lp, branching_for(lp, number))
-            for number, lp in enumerate(copies, 1)
+            pool.submit(tree.work_and_close, *pair) for pair in zip(copies, others, strict=True)
         ]
-        tree.work(root, branching_for(root, 0))
+        tree.work(root, own)
         for helper in helpers:
             helper.result()
 

@@ -1,6 +1,8 @@
 """Rounds of subtour cuts, combs and zero-half cuts for a cycle."""
 
 import threading
+from collections import deque
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,42 +26,49 @@ class CycleRound:
     cuts_per_window: int = 3
     most_slack: float = 0.4
     most_set_ends: int = 30
+    # The share of the LP's point before this one in the point that is searched.
+    earlier_share: float = 0.25
 
 
-SUBTOURS_ONLY = CycleRound(cuts_per_stop=1, most_slack=0)
+SUBTOURS_ONLY = CycleRound(cuts_per_stop=1, most_slack=0, earlier_share=0)
 
 
 class CycleCuts:
-    """Remembers the cuts that it has found. Threads take turns."""
+    """Remembers the cuts that it and its forks have found. Threads that share one take turns."""
 
-    def __init__(self, directed: bool, seed: int, run: Run) -> None:
-        self._separator = _core.CycleSeparator(directed, seed)
+    def __init__(self, directed: bool, run: Run) -> None:
+        self.second_thread = False
+        self._separator = _core.CycleSeparator(directed, run.seed)
         self._run, self._lock = run, threading.Lock()
+        # What the forks have found since this one last looked, and the same for each of them.
+        self._inbox: deque[_core.ClassCuts] = deque()
+        self._inboxes = [self._inbox]
 
-    def find(self, arcs: Arcs, columns: Ints, point: Reals, plan: CycleRound) -> ClassRows:
-        """Return cuts that are sparse on these columns, outside which the point is zero."""
-        run = self._run
-        effort = _core.CycleEffort(
-            most_cuts=1 + int(plan.cuts_per_stop * arcs.size),
-            shrinkings=plan.shrinkings * run.uses(Ingredient.COMBS),
-            windows_per_end=plan.windows_per_end * run.uses(Ingredient.ZERO_HALF_CUTS),
-            most_ends=plan.most_ends,
-            most_rows=plan.most_rows,
-            cuts_per_window=plan.cuts_per_window,
-            most_slack=plan.most_slack,
-            most_set_ends=plan.most_set_ends,
-        )
-        with self._lock:
-            cuts, counts, seconds = self._separator.separate(
-                arcs.take(columns).graph,
-                point[columns],
-                arcs.lengths[columns],
-                effort,
-                run.deadline,
-            )
-        for family, count, spent in zip(_core.CYCLE_FAMILIES, counts, seconds, strict=True):
-            if spent:
-                run.count_cuts(family, count, spent)
+    def fork(self) -> "CycleCuts":
+        """Return a copy for another thread."""
+        other = copy(self)
+        other._separator = self._separator.copy(self._run.seed + len(self._inboxes))
+        other._lock, other._inbox = threading.Lock(), deque()
+        self._inboxes.append(other._inbox)
+        return other
+
+    def find(
+        self,
+        arcs: Arcs,
+        columns: Ints,
+        plan: CycleRound,
+        point: Reals,
+        earlier: Reals | None = None,
+    ) -> ClassRows:
+        """Return cuts that are sparse on these columns, outside which both points are zero."""
+        graph, lengths, values = arcs.take(columns).graph, arcs.lengths[columns], point[columns]
+        effort = self._effort(plan, arcs.size)
+        cuts = None
+        if earlier is not None and plan.earlier_share:
+            steady = values + plan.earlier_share * (earlier[columns] - values)
+            cuts = self._separate(graph, values, steady, lengths, effort)
+        if cuts is None or not len(cuts.rhs()):
+            cuts = self._separate(graph, values, values, lengths, effort)
         return ClassRows(arcs, cuts, cuts.rhs())
 
     def sets_to_split(self, arcs: Arcs, columns: Ints, point: Reals, most: int) -> list[CutSource]:
@@ -70,3 +79,39 @@ class CycleCuts:
             )
         cuts = ClassRows(arcs, found, found.rhs())
         return [cuts.take(alone) for alone in np.eye(len(cuts.rhs), dtype=bool)]
+
+    def _effort(self, plan: CycleRound, size: int) -> _core.CycleEffort:
+        return _core.CycleEffort(
+            most_cuts=1 + int(plan.cuts_per_stop * size),
+            shrinkings=plan.shrinkings * self._run.uses(Ingredient.COMBS),
+            windows_per_end=plan.windows_per_end * self._run.uses(Ingredient.ZERO_HALF_CUTS),
+            most_ends=plan.most_ends,
+            most_rows=plan.most_rows,
+            cuts_per_window=plan.cuts_per_window,
+            most_slack=plan.most_slack,
+            most_set_ends=plan.most_set_ends,
+            second_thread=self.second_thread,
+        )
+
+    def _separate(
+        self,
+        graph: _core.Graph,
+        values: Reals,
+        steady: Reals,
+        lengths: Reals,
+        effort: _core.CycleEffort,
+    ) -> _core.ClassCuts:
+        run = self._run
+        with self._lock:
+            while self._inbox:
+                self._separator.remember(self._inbox.popleft())
+            cuts, counts, seconds = self._separator.separate(
+                graph, values, steady, lengths, effort, run.deadline
+            )
+        for inbox in self._inboxes:
+            if inbox is not self._inbox:
+                inbox.append(cuts)
+        for family, count, spent in zip(_core.CYCLE_FAMILIES, counts, seconds, strict=True):
+            if spent:
+                run.count_cuts(family, count, spent)
+        return cuts

@@ -19,8 +19,6 @@ class EvolutionSettings:
     children: int = 30
     patience: int = 50
     first_population: int = 4
-    # After the subtour cuts, after the first rounds of other cuts, and before the tree.
-    populations: tuple[int, ...] = (60, 80, 150)
 
 
 class TourSearch:
@@ -42,9 +40,14 @@ class TourSearch:
                 self._near = _core.Candidates(
                     self._distances, self.directed, self._settings.neighbours
                 )
-        self._evolve(self._near, self._settings.first_population)
+        self.evolve(self._settings.first_population)
 
-    def improve(self, stage: int, arcs: Arcs, reduced: Reals) -> None:
+    def evolve(self, population: int) -> None:
+        self._evolve(self._near, population, self.run.deadline)
+
+    def evolve_by_lp(
+        self, population: int, arcs: Arcs, reduced: Reals, deadline: _core.Deadline
+    ) -> None:
         """Evolve tours that start out short under the reduced costs of an LP on these arcs."""
         if not self._near:
             return
@@ -56,7 +59,7 @@ class TourSearch:
                 matrix[arcs.heads, arcs.tails] = reduced
             distances = _core.Distances(arcs.size, matrix.ravel())
             guide = _core.Candidates(distances, self.directed, self._settings.neighbours)
-        self._evolve(guide, self._settings.populations[stage])
+        self._evolve(guide, population, deadline)
 
     def offer(self, order: Ints) -> None:
         order = np.roll(order, -int(np.argmin(order)))
@@ -73,7 +76,9 @@ class TourSearch:
         likely[self.search.best, np.roll(self.search.best, -1)] = True
         return likely if self.directed else likely | likely.T
 
-    def _evolve(self, guide: _core.Candidates | None, population: int) -> None:
+    def _evolve(
+        self, guide: _core.Candidates | None, population: int, deadline: _core.Deadline
+    ) -> None:
         run, settings = self.run, self._settings
         if self._near and guide and not self.search.finished and run.uses(Ingredient.LOCAL_SEARCH):
             with run.timed("local search"):
@@ -86,6 +91,6 @@ class TourSearch:
                         settings.children,
                         settings.patience,
                         seed,
-                        run.deadline,
+                        deadline,
                     )
                 )

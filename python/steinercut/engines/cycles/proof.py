@@ -1,8 +1,10 @@
 """The TSP on a full matrix, symmetric or not: good tours, a strong root, and a small tree."""
 
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import cycle
 
 import numpy as np
 
@@ -16,12 +18,35 @@ from ...solvers.model import Model, Rows
 from ...solvers.node_loop import NodeLoop
 from ...solvers.session import Formulation
 from ...solvers.tree import Branching, search_tree
+from ..background import Background
 from .arcs import Arcs, ClassRows, DegreeRows
 from .cuts import SUBTOURS_ONLY, CycleCuts, CycleRound
 from .evolution import TourSearch
 
 # The root's arrays cost as much to build as this many coefficients for each pair of stops.
 ENTRIES_PER_PAIR = 0.3
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Rounds of cuts that take turns until they stall, and then an evolution of so many tours."""
+
+    rounds: tuple[CycleRound, ...]
+    stall: Stall
+    population: int = 0
+
+
+NARROW_WINDOWS = CycleRound(0.2, windows_per_end=0.4, cuts_per_window=6)
+WIDE_WINDOWS = CycleRound(
+    0.2,
+    shrinkings=2,
+    windows_per_end=0.3,
+    most_ends=400,
+    most_rows=3000,
+    cuts_per_window=6,
+    most_set_ends=150,
+)
+USUAL_ROUND = CycleRound(0.2, shrinkings=5, windows_per_end=0.4)
 
 
 @dataclass(frozen=True)
@@ -36,10 +61,15 @@ class CycleSettings:
     narrow_below: float = 0.5
     # The LP then starts with so many, and prices the rest.
     lp_columns_per_stop: float = 4
-    root: CycleRound = CycleRound(0.2, shrinkings=5, windows_per_end=0.4)
-    subtour_stall: Stall = Stall(rounds=3, share=0.05)
-    quick_stall: Stall = Stall(rounds=3, share=0.25)
-    root_stall: Stall = Stall(rounds=5, share=0.08)
+    stages: tuple[Stage, ...] = (
+        Stage((SUBTOURS_ONLY,), Stall(rounds=3, share=0.05), population=60),
+        Stage((USUAL_ROUND,), Stall(rounds=3, share=0.25), population=80),
+        Stage((USUAL_ROUND,), Stall(rounds=5, share=0.08), population=150),
+    )
+    # Wide windows are slow, and pay only where a tree would be large.
+    last_stage: Stage = Stage((WIDE_WINDOWS, NARROW_WINDOWS, NARROW_WINDOWS), Stall(6, 0.05))
+    # That is taken to be where the gap is more than so many average steps of the tour.
+    least_gap_in_steps: float = 0.5
     node: CycleRound = CycleRound(0.1, shrinkings=3, windows_per_end=0.25)
     node_stall: Stall = Stall(rounds=2, share=0.15)
     # For a named solver's tree.
@@ -51,6 +81,19 @@ def solve_cycle(lengths: Reals, directed: bool, search: Search[Ints], run: Run) 
 
     An infinite length is no step; the search must then have a solution already.
     """
+    _search_cycle(lengths, directed, search, run, _Proof.solve)
+
+
+def bound_cycle(lengths: Reals, integral: bool, stages: int, run: Run) -> float:
+    """Return a bound on directed cycles, from the first so many stages. All lengths are finite."""
+    search: Search[Ints] = Search(integral)
+    _search_cycle(lengths, True, search, run, lambda proof: proof.bound(stages))
+    return search.bound
+
+
+def _search_cycle(
+    lengths: Reals, directed: bool, search: Search[Ints], run: Run, work: Callable[["_Proof"], None]
+) -> None:
     tours = TourSearch(lengths, directed, search, run)
     tours.start()
     if len(lengths) <= (2 if directed else 3):
@@ -58,14 +101,14 @@ def solve_cycle(lengths: Reals, directed: bool, search: Search[Ints], run: Run) 
     if not search.finished:
         with suppress(_core.OutOfTime), ExitStack() as programs:
             run.afford(ENTRIES_PER_PAIR * lengths.size)
-            _Proof(tours, programs).solve()
+            work(_Proof(tours, programs))
 
 
 class _Proof:
     def __init__(self, tours: TourSearch, programs: ExitStack) -> None:
         self._tours, self._search, self._run = tours, tours.search, tours.run
         self._settings = settings = tours.run.settings(CycleSettings)
-        self._cuts = CycleCuts(tours.directed, tours.run.seed, tours.run)
+        self._cuts = CycleCuts(tours.directed, tours.run)
         size = len(tours.lengths)
         possible = np.isfinite(tours.lengths) & ~np.eye(size, dtype=bool)
         ends = np.nonzero(possible if tours.directed else np.triu(possible))
@@ -78,21 +121,32 @@ class _Proof:
         self._lp = NodeLoop(model, first, self._search, self._run, loop, DegreeRows(arcs))
         programs.callback(lambda: self._lp.close())
 
+    def bound(self, stages: int) -> None:
+        for stage in self._settings.stages[:stages]:
+            self._cut(stage.rounds, stage.stall)
+
     def solve(self) -> None:
-        settings = self._settings
-        stages = (
-            (SUBTOURS_ONLY, settings.subtour_stall),
-            (settings.root, settings.quick_stall),
-            (settings.root, settings.root_stall),
-        )
-        for stage, (plan, stall) in enumerate(stages):
-            if stage and self._lp.is_open:
-                self._prepare_pricing()
-            self._lp.tighten(partial(self._separate, self._cuts, self._lp, plan), stall)
+        with closing(Background(self._run, lambda: self._lp.is_open)) as background:
+            self._solve_root(background)
             if self._lp.is_open:
-                self._tours.improve(stage, self._arcs, self._lp.price())
-        if not self._lp.is_open:
-            return
+                self._branch()
+
+    def _solve_root(self, background: Background) -> None:
+        settings = self._settings
+        self._cuts.second_thread = self._run.threads > 1
+        for stage in settings.stages:
+            self._cut(stage.rounds, replace(stage.stall, unless=lambda: background.is_busy))
+            if self._lp.is_open:
+                reduced = self._lp.price()
+                background.start(
+                    partial(self._tours.evolve_by_lp, stage.population, self._arcs, reduced)
+                )
+        step = self._search.cost / self._arcs.size
+        if self._search.cost - self._lp.value > settings.least_gap_in_steps * step:
+            self._cut(settings.last_stage.rounds, settings.last_stage.stall)
+        self._cuts.second_thread = False
+
+    def _branch(self) -> None:
         root, arcs = self._lp, self._arcs
         if self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE):
             self._narrow()
@@ -101,6 +155,12 @@ class _Proof:
         if root.is_open:
             remainder = self._what_remains(root, arcs)
             solvers.branch_and_cut(remainder, self._search, self._run)
+
+    def _cut(self, rounds: tuple[CycleRound, ...], stall: Stall) -> None:
+        if self._lp.is_open and self._lp.point.any():
+            self._prepare_pricing()
+        lp, plans = self._lp, cycle(rounds)
+        lp.tighten(lambda point: self._separate(self._cuts, lp, next(plans), point), stall)
 
     def _prepare_pricing(self) -> None:
         settings = self._settings
@@ -117,14 +177,14 @@ class _Proof:
         whole.close()
 
     def _separate(self, cuts: CycleCuts, lp: NodeLoop, plan: CycleRound, point: Reals) -> ClassRows:
-        rows = cuts.find(self._arcs, lp.active, point, plan)
+        rows = cuts.find(self._arcs, lp.active, plan, point, lp.earlier_point)
         if not len(rows.rhs) and not len(lp.fractional_columns()):
             self._tours.offer(self._arcs.order_at(point))
         return rows
 
-    def _branching(self, lp: NodeLoop, worker: int) -> Branching:
-        run, settings = self._run, self._settings
-        cuts = CycleCuts(self._arcs.directed, run.seed + worker, run) if worker else self._cuts
+    def _branching(self, lp: NodeLoop) -> Branching:
+        settings = self._settings
+        cuts = self._cuts if lp is self._lp else self._cuts.fork()
         return Branching(
             partial(self._separate, cuts, lp, settings.node),
             settings.node_stall,
@@ -137,7 +197,7 @@ class _Proof:
 
         def separate(point: Reals, effort: Effort) -> Rows:
             plan = SUBTOURS_ONLY if effort == Effort.integer else self._settings.callback
-            return self._cuts.find(arcs, everything, point, plan).on_columns(everything)
+            return self._cuts.find(arcs, everything, plan, point).on_columns(everything)
 
         def accept(point: Reals) -> None:
             self._tours.offer(arcs.order_at(point))
