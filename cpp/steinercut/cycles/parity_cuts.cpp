@@ -32,7 +32,7 @@ struct Summand {
 
 class ParitySearch {
   public:
-    ParitySearch(const CyclePoint &point, std::span<const ClassCut *const> known)
+    ParitySearch(const CyclePoint &point, std::span<const ClassCut *const> known, int most_ends)
         : point_(point), sum_(point.support.node_count(), point.directed),
           summands_at_(point.support.node_count()), in_window_(summands_at_.size(), 0) {
         for (int end : point.ends) {
@@ -42,7 +42,7 @@ class ParitySearch {
         }
         CutReader reader(point.support);
         for (const ClassCut *cut : known)
-            add_cut(*cut, reader);
+            add_cut(*cut, most_ends, reader);
         std::ranges::stable_sort(summands_, {}, [](const Summand &summand) {
             return std::pair(std::floor(summand.slack / slack_step), summand.ends.size());
         });
@@ -86,19 +86,21 @@ class ParitySearch {
             summands_.push_back(std::move(summand));
     }
 
-    void add_cut(const ClassCut &cut, CutReader &reader) {
+    void add_cut(const ClassCut &cut, int most_ends, CutReader &reader) {
         Summand summand{&cut, -1, true, {}, {}, cut.rhs % 2 != 0, double(cut.rhs)};
+        for (int node : cut.nodes)
+            if (point_.is_end[node])
+                summand.ends.push_back(node);
+        // No window holds a cut with too many ends, nor one that lies within a chain.
+        if (summand.ends.empty() || std::ssize(summand.ends) > most_ends)
+            return;
         reader.for_arcs(cut, [&](int arc, int from, int to) {
             summand.slack -= cut.at(from, to) * point_.value[arc];
             if (cut.at(from, to) % 2)
                 count_arc(summand, arc);
         });
         summand.slack = std::max(summand.slack, 0.0);
-        for (int node : cut.nodes)
-            if (point_.is_end[node])
-                summand.ends.push_back(node);
-        // Noise in the point can put an odd arc in a cut that lies within a chain.
-        if (!summand.odd_arcs.empty() && !summand.ends.empty())
+        if (!summand.odd_arcs.empty())
             summands_.push_back(std::move(summand));
     }
 
@@ -206,7 +208,7 @@ class ParitySearch {
 std::vector<ClassCut> parity_cuts(const CyclePoint &point, std::span<const ClassCut *const> known,
                                   ParityEffort effort, std::mt19937 &random,
                                   const Deadline &deadline) {
-    ParitySearch search(point, known);
+    ParitySearch search(point, known, effort.most_ends);
     const double end_count = static_cast<double>(point.ends.size());
     const double largest = std::clamp<double>(2 * end_count, effort.fewest_ends, effort.most_ends);
     std::uniform_real_distribution<double> log_size(std::log(effort.fewest_ends),

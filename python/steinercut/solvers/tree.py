@@ -32,6 +32,8 @@ class Branching:
     stall: Stall
     # Up to so many single cuts whose slack, whole in every solution, lies between 0 and 1 here.
     cuts_to_split: Callable[[Reals, int], list[CutSource]]
+    # Is called at each node that its cuts leave open, while the LP holds its optimum.
+    heuristic: Callable[[], None] | None = None
 
 
 @dataclass(order=True)
@@ -128,6 +130,8 @@ class _Tree:
         """Return the nodes that hold what is left of this one, the most promising first."""
         lp.restrict(*node.bounds(len(lp.upper)), node.choices, node.bound)
         solved = lp.tighten(branching.separate, branching.stall)
+        if solved and lp.is_open and branching.heuristic:
+            branching.heuristic()
         if lp.bound > self._search.cutoff:
             return []
         if self._run.expired():

@@ -31,6 +31,13 @@ class TourSearch:
         usable = lengths if finite.all() else np.where(finite, lengths, 2 * search.cost)
         self._distances = _core.Distances(len(lengths), usable.ravel())
         self._near: _core.Candidates | None = None
+        # The best cost after each evolution that an LP has guided.
+        self._guided_costs: list[float] = []
+
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether two guided evolutions running have left the same best tour."""
+        return self._guided_costs[-2:] == [self.search.cost] * 2
 
     def start(self) -> None:
         if self.search.solution is None:
@@ -60,6 +67,7 @@ class TourSearch:
             distances = _core.Distances(arcs.size, matrix.ravel())
             guide = _core.Candidates(distances, self.directed, self._settings.neighbours)
         self._evolve(guide, population, deadline)
+        self._guided_costs.append(self.search.cost)
 
     def offer(self, order: Ints) -> None:
         order = np.roll(order, -int(np.argmin(order)))

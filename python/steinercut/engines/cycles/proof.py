@@ -1,10 +1,10 @@
 """The TSP on a full matrix, symmetric or not: good tours, a strong root, and a small tree."""
 
 from collections.abc import Callable
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import cycle
+from itertools import count, cycle
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from .evolution import TourSearch
 
 # The root's arrays cost as much to build as this many coefficients for each pair of stops.
 ENTRIES_PER_PAIR = 0.3
+MOST_TOURS = 1000
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,9 @@ class CycleSettings:
     least_gap_in_steps: float = 0.5
     node: CycleRound = CycleRound(0.1, shrinkings=3, windows_per_end=0.25)
     node_stall: Stall = Stall(rounds=2, share=0.15)
+    # The tree's first evolution: after so many nodes, of so many tours. Each later one is twice as
+    # large and comes four times as late, so their share of the time falls.
+    tree_evolution: tuple[int, int] = (16, 200)
     # For a named solver's tree.
     callback: CycleRound = CycleRound(0.1, windows_per_end=0.25)
 
@@ -120,27 +124,25 @@ class _Proof:
         loop = LoopSettings(settings.oldest_slack, size, pricing_period=None, pool=settings.pool)
         self._lp = NodeLoop(model, first, self._search, self._run, loop, DegreeRows(arcs))
         programs.callback(lambda: self._lp.close())
+        self._background = Background(self._run, lambda: not self._search.finished)
+        programs.callback(self._background.close)
 
     def bound(self, stages: int) -> None:
         for stage in self._settings.stages[:stages]:
             self._cut(stage.rounds, stage.stall)
 
     def solve(self) -> None:
-        with closing(Background(self._run, lambda: self._lp.is_open)) as background:
-            self._solve_root(background)
-            if self._lp.is_open:
-                self._branch()
+        self._solve_root()
+        if self._lp.is_open:
+            self._branch()
 
-    def _solve_root(self, background: Background) -> None:
-        settings = self._settings
+    def _solve_root(self) -> None:
+        settings, background = self._settings, self._background
         self._cuts.second_thread = self._run.threads > 1
         for stage in settings.stages:
             self._cut(stage.rounds, replace(stage.stall, unless=lambda: background.is_busy))
-            if self._lp.is_open:
-                reduced = self._lp.price()
-                background.start(
-                    partial(self._tours.evolve_by_lp, stage.population, self._arcs, reduced)
-                )
+            if self._lp.is_open and not self._tours.is_confirmed:
+                self._evolve(stage.population)
         step = self._search.cost / self._arcs.size
         if self._search.cost - self._lp.value > settings.least_gap_in_steps * step:
             self._cut(settings.last_stage.rounds, settings.last_stage.stall)
@@ -161,6 +163,22 @@ class _Proof:
             self._prepare_pricing()
         lp, plans = self._lp, cycle(rounds)
         lp.tighten(lambda point: self._separate(self._cuts, lp, next(plans), point), stall)
+
+    def _evolve(self, population: int) -> None:
+        reduced = self._lp.price()
+        self._background.start(partial(self._tours.evolve_by_lp, population, self._arcs, reduced))
+
+    def _evolutions_in_tree(self) -> Callable[[], None]:
+        """Return what to call at each node. A tour that is a little too long costs a tree dear."""
+        nodes, (due, population) = count(1), self._settings.tree_evolution
+
+        def at_node() -> None:
+            nonlocal due, population
+            if next(nodes) >= due and not self._background.is_busy:
+                self._evolve(population)
+                due, population = 4 * due, min(2 * population, MOST_TOURS)
+
+        return at_node
 
     def _prepare_pricing(self) -> None:
         settings = self._settings
@@ -189,6 +207,7 @@ class _Proof:
             partial(self._separate, cuts, lp, settings.node),
             settings.node_stall,
             lambda point, most: cuts.sets_to_split(self._arcs, lp.active, point, most),
+            self._evolutions_in_tree() if lp is self._lp else None,
         )
 
     def _what_remains(self, root: NodeLoop, all_arcs: Arcs) -> Formulation:
