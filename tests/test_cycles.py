@@ -14,7 +14,8 @@ from scipy.sparse.csgraph import dijkstra
 from steinercut import _core
 from steinercut._run import Run
 from steinercut._search import Search
-from steinercut.engines.cycles.proof import CycleSettings, solve_cycle
+from steinercut.engines.cycles.proof import solve_cycle
+from steinercut.engines.cycles.settings import CycleSettings
 from steinercut.solvers.cut_and_price import PoolSettings
 from steinercut.solvers.strong_branching import BranchingSettings
 

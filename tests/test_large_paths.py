@@ -9,7 +9,7 @@ import random_instances
 from enumeration import optimum
 from helpers import assert_solves_to, case, solve
 from steinercut import _core
-from steinercut.engines.cycles.proof import CycleSettings
+from steinercut.engines.cycles.settings import CycleSettings
 from steinercut.engines.rings.model import RingSettings
 from steinercut.engines.tours.block import BlockSettings
 from steinercut.engines.tours.cuts import TourCutSettings

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import count, cycle
 
@@ -13,7 +13,7 @@ from ..._arrays import Ints, Reals
 from ..._core import Effort
 from ..._run import Ingredient, Run
 from ..._search import Search
-from ...solvers.cut_and_price import LoopSettings, PoolSettings, Stall
+from ...solvers.cut_and_price import LoopSettings, Stall
 from ...solvers.model import Model, Rows
 from ...solvers.node_loop import NodeLoop
 from ...solvers.session import Formulation
@@ -22,62 +22,10 @@ from ..background import Background
 from .arcs import Arcs, ClassRows, DegreeRows
 from .cuts import SUBTOURS_ONLY, CycleCuts, CycleRound
 from .evolution import TourSearch
+from .settings import CycleSettings
 
 # The root's arrays cost as much to build as this many coefficients for each pair of stops.
 ENTRIES_PER_PAIR = 0.3
-MOST_TOURS = 1000
-
-
-@dataclass(frozen=True)
-class Stage:
-    """Rounds of cuts that take turns until they stall, and then an evolution of so many tours."""
-
-    rounds: tuple[CycleRound, ...]
-    stall: Stall
-    population: int = 0
-
-
-NARROW_WINDOWS = CycleRound(0.2, windows_per_end=0.4, cuts_per_window=6)
-WIDE_WINDOWS = CycleRound(
-    0.2,
-    shrinkings=2,
-    windows_per_end=0.3,
-    most_ends=400,
-    most_rows=3000,
-    cuts_per_window=6,
-    most_set_ends=150,
-)
-USUAL_ROUND = CycleRound(0.2, shrinkings=5, windows_per_end=0.4)
-
-
-@dataclass(frozen=True)
-class CycleSettings:
-    first_neighbours: int = 5
-    oldest_slack: int = 3
-    pool: PoolSettings = PoolSettings(least_batch=20, least_share=0.1)
-    # While there are more columns than this for each stop, only every few rounds are priced.
-    many_columns_per_stop: int = 30
-    pricing_period: int = 4
-    # The root starts afresh on the columns that are left, once they are at most this share.
-    narrow_below: float = 0.5
-    # The LP then starts with so many, and prices the rest.
-    lp_columns_per_stop: float = 4
-    stages: tuple[Stage, ...] = (
-        Stage((SUBTOURS_ONLY,), Stall(rounds=3, share=0.05), population=60),
-        Stage((USUAL_ROUND,), Stall(rounds=3, share=0.25), population=80),
-        Stage((USUAL_ROUND,), Stall(rounds=5, share=0.08), population=150),
-    )
-    # Wide windows are slow, and pay only where a tree would be large.
-    last_stage: Stage = Stage((WIDE_WINDOWS, NARROW_WINDOWS, NARROW_WINDOWS), Stall(6, 0.05))
-    # That is taken to be where the gap is more than so many average steps of the tour.
-    least_gap_in_steps: float = 0.5
-    node: CycleRound = CycleRound(0.1, shrinkings=3, windows_per_end=0.25)
-    node_stall: Stall = Stall(rounds=2, share=0.15)
-    # The tree's first evolution: after so many nodes, of so many tours. Each later one is twice as
-    # large and comes four times as late, so their share of the time falls.
-    tree_evolution: tuple[int, int] = (16, 200)
-    # For a named solver's tree.
-    callback: CycleRound = CycleRound(0.1, windows_per_end=0.25)
 
 
 def solve_cycle(lengths: Reals, directed: bool, search: Search[Ints], run: Run) -> None:
@@ -159,7 +107,8 @@ class _Proof:
             solvers.branch_and_cut(remainder, self._search, self._run)
 
     def _cut(self, rounds: tuple[CycleRound, ...], stall: Stall) -> None:
-        if self._lp.is_open and self._lp.point.any():
+        has_duals = np.isfinite(self._lp.value)
+        if has_duals and self._lp.is_open:
             self._prepare_pricing()
         lp, plans = self._lp, cycle(rounds)
         lp.tighten(lambda point: self._separate(self._cuts, lp, next(plans), point), stall)
@@ -176,7 +125,7 @@ class _Proof:
             nonlocal due, population
             if next(nodes) >= due and not self._background.is_busy:
                 self._evolve(population)
-                due, population = 4 * due, min(2 * population, MOST_TOURS)
+                due, population = 4 * due, min(2 * population, self._settings.largest_population)
 
         return at_node
 

@@ -1,0 +1,59 @@
+"""How much effort the proof of a cycle gives to each of its parts."""
+
+from dataclasses import dataclass
+
+from ...solvers.cut_and_price import PoolSettings, Stall
+from .cuts import SUBTOURS_ONLY, CycleRound
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Rounds of cuts that take turns until they stall, and then an evolution of so many tours."""
+
+    rounds: tuple[CycleRound, ...]
+    stall: Stall
+    population: int = 0
+
+
+NARROW_WINDOWS = CycleRound(0.2, windows_per_end=0.4, cuts_per_window=6)
+WIDE_WINDOWS = CycleRound(
+    0.2,
+    shrinkings=2,
+    windows_per_end=0.3,
+    most_ends=400,
+    most_rows=3000,
+    cuts_per_window=6,
+    most_set_ends=150,
+)
+USUAL_ROUND = CycleRound(0.2, shrinkings=5, windows_per_end=0.4)
+
+
+@dataclass(frozen=True)
+class CycleSettings:
+    first_neighbours: int = 5
+    oldest_slack: int = 3
+    pool: PoolSettings = PoolSettings(least_batch=20, least_share=0.1)
+    # While there are more columns than this for each stop, only every few rounds are priced.
+    many_columns_per_stop: int = 30
+    pricing_period: int = 4
+    # The root starts afresh on the columns that are left, once they are at most this share.
+    narrow_below: float = 0.5
+    # The LP then starts with so many, and prices the rest.
+    lp_columns_per_stop: float = 4
+    stages: tuple[Stage, ...] = (
+        Stage((SUBTOURS_ONLY,), Stall(rounds=3, share=0.05), population=60),
+        Stage((USUAL_ROUND,), Stall(rounds=3, share=0.25), population=80),
+        Stage((USUAL_ROUND,), Stall(rounds=5, share=0.08), population=150),
+    )
+    # Wide windows are slow, and pay only where a tree would be large.
+    last_stage: Stage = Stage((WIDE_WINDOWS, NARROW_WINDOWS, NARROW_WINDOWS), Stall(6, 0.05))
+    # That is taken to be where the gap is more than so many average steps of the tour.
+    least_gap_in_steps: float = 0.5
+    node: CycleRound = CycleRound(0.1, shrinkings=3, windows_per_end=0.25)
+    node_stall: Stall = Stall(rounds=2, share=0.15)
+    # The tree's first evolution: after so many nodes, of so many tours. Each later one is twice as
+    # large and comes four times as late, so their share of the time falls.
+    tree_evolution: tuple[int, int] = (16, 200)
+    largest_population: int = 1000
+    # For a named solver's tree.
+    callback: CycleRound = CycleRound(0.1, windows_per_end=0.25)
