@@ -25,11 +25,13 @@ class InputError(ValueError):
         super().__init__(cause)
         self.cause, self.file, self.line = cause, file, line
         self._place = place
+        # What `line` counts: a layer has features, and a frame has rows.
+        self._counted = "line"
 
     def __str__(self) -> str:
         where = [self.file] if self.file else []
         if self.line:
-            where.append(f"line {self.line}")
+            where.append(f"{self._counted} {self.line}")
         elif self._place:
             where.append(str(self._place[0]) + "".join(f"[{step}]" for step in self._place[1:]))
         return f"{', '.join(where)}: {self.cause}" if where else self.cause

@@ -6,11 +6,12 @@ from typing import Any
 from ._errors import MissingPackageError
 
 
-def import_extra(module: str, extra: str) -> Any:
+def import_extra(module: str, extra: str, package: str | None = None) -> Any:
+    """`package` is the name to install, if that is not the module's."""
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        package = module.split(".")[0]
+        package = package or module.split(".")[0]
         raise MissingPackageError(
             f"this needs {package}, which is not installed: pip install {package} "
             f"(it comes with steinercut's extra [{extra}])"

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from ._tolerances import AGREEMENT
 from .problems.costs import product
 
 Matrix = Sequence[Sequence[float]]
@@ -19,6 +22,32 @@ def complete_edges(nodes: Sequence[Any], distances: Matrix) -> list[list[Any]]:
         for i, row in enumerate(distances)
         for j, distance in enumerate(row[:i])
     ]
+
+
+def edges_of(nodes: Sequence[Any], costs: Sequence[Sequence[float | None]]) -> dict[str, Any]:
+    """Return the keys of a network with an edge for each connection of a matrix."""
+    if symmetric := evened(costs):
+        edges = complete_edges(nodes, symmetric)
+    else:
+        edges = [
+            [nodes[i], nodes[j], cost]
+            for i, row in enumerate(costs)
+            for j, cost in enumerate(row)
+            if i != j
+        ]
+    connections = [edge for edge in edges if edge[2] is not None]
+    return {"edges": connections, "directed": not symmetric}
+
+
+def evened(costs: Sequence[Sequence[Any]]) -> Matrix | None:
+    """Return a symmetric matrix for one whose two directions differ by no more than noise."""
+    array = np.array(costs, dtype=float)
+    if not np.allclose(array, array.T, rtol=AGREEMENT, atol=0, equal_nan=True):
+        return None
+    rows = [list(row) for row in costs]
+    for i, j in np.argwhere(array > array.T).tolist():
+        rows[i][j] = rows[j][i]
+    return rows
 
 
 def ring_star_costs(distances: Matrix, alpha: float | None) -> dict[str, Matrix]:

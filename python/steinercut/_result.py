@@ -1,6 +1,6 @@
 """Results, and their JSON form."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, fields
 from numbers import Integral
@@ -11,6 +11,7 @@ from ._run import Progress
 
 FORMAT = 1
 STATUSES = ("optimal", "feasible", "infeasible", "unknown")
+TIMES = ("arrival", "wait", "start", "end")
 # A longer list is shown by its first and last labels, so that it takes about one line.
 _MOST_SHOWN, _FIRST_SHOWN, _LAST_SHOWN = 24, 14, 4
 
@@ -26,7 +27,7 @@ class Route:
         served: The customers served, in order.
         served_at: With time windows, the position in `nodes` of each service.
         times: With time windows, the arrival, wait, start and end of each service.
-        edge_keys: For a graph or GraphML file, the key of each step's edge there.
+        edge_keys: For a graph, frame or GraphML file, the key of each step's edge there.
     """
 
     nodes: list[Hashable]
@@ -52,6 +53,10 @@ class Result:
         open: For location, the sites that open.
         assignments: For the ring star, [customer, host] for each customer that is on no ring.
         snaps: The longitude, latitude, node and distance in metres of each stop given by position.
+        stops: If the stops have names, further columns or clock times, a record for each in the
+            order of the routes, with the cost of its leg and the running total.
+        skipped: A record for each stop that `skip_unreachable` left out.
+        unit: The unit of the objective, such as "m" or "s", if the input says which it is.
     """
 
     status: str
@@ -63,6 +68,9 @@ class Result:
     open: list[Hashable] | None = None
     assignments: list[list[Hashable]] | None = None
     snaps: list[dict[str, Any]] | None = None
+    stops: list[dict[str, Any]] | None = None
+    skipped: list[dict[str, Any]] | None = None
+    unit: str | None = None
 
     @property
     def gap(self) -> float | None:
@@ -114,39 +122,67 @@ class Result:
         """
         lines = [("status", self.status + (f": {self.message}" if self.message else ""))]
         if self.objective is not None:
-            lines.append(("objective", number_text(self.objective)))
+            lines.append(("objective", amount_text(self.objective, self.unit)))
         if self.bound is not None and self.status != "optimal":
             gap = "" if self.gap is None else f" (gap {self.gap:.3%})"
-            lines.append(("bound", number_text(self.bound) + gap))
+            lines.append(("bound", amount_text(self.bound, self.unit) + gap))
         if self.snaps:
             worst = max(self.snaps, key=lambda snap: snap["metres"])
             moved = f"the farthest by {worst['metres']:.0f} m, to node {_abridged([worst['node']])}"
-            lines.append(("snapped", f"{len(self.snaps)} stops, {moved}"))
+            which = f" ({_abridged([worst['name']])})" if "name" in worst else ""
+            lines.append(("snapped", f"{len(self.snaps)} stops, {moved}{which}"))
+        if self.skipped:
+            lines.append(("skipped", _abridged(list(map(stop_text, self.skipped)), ", ")))
         if self.open is not None:
             lines.append(("open", _abridged(self.open)))
         if self.assignments is not None:
             lines.append(("assigned", f"{len(self.assignments)} customers"))
-        for route in self.routes:
+        for number, route in enumerate(self.routes, 1):
             size = f"{len(route.served)} served in {len(route.nodes) - 1} steps"
             lines.append(("route", f"{size}: {_abridged(route.nodes)}"))
-            for node, times in zip(route.served, route.times or [], strict=False):
-                clock = ", ".join(f"{name} {number_text(value)}" for name, value in times.items())
-                lines.append(("", f"{_abridged([node])}: {clock}"))
+            lines += self._stop_lines(route, number)
         if "seconds" in self.stats:
             how = ", ".join(str(self.stats[k]) for k in ("method", "solver") if self.stats.get(k))
             lines.append(("time", f"{self.stats['seconds']:.2f} s ({how})"))
         return "\n".join(f"{name:<10} {text}" for name, text in lines)
+
+    def _stop_lines(self, route: Route, number: int) -> list[tuple[str, str]]:
+        stops = [stop for stop in self.stops or () if stop.get("route") == number]
+        if not route.times:
+            names = [stop_text(stop) for stop in stops if stop["role"] == "customer"]
+            return [("stops", _abridged(names, ", "))] if names else []
+        unnamed = [{"node": v} | times for v, times in zip(route.served, route.times, strict=False)]
+        lines = []
+        for stop in stops or unnamed:
+            times = [f"{name} {_time_text(stop[name])}" for name in TIMES if name in stop]
+            if times:
+                lines.append(("", f"{_abridged([stop_text(stop)])}: {', '.join(times)}"))
+        return lines
+
+
+def stop_text(stop: Mapping[str, Any]) -> str:
+    """Return what people call a stop: its name, or else its position or its node."""
+    position = f"@{stop['longitude']},{stop['latitude']}" if "longitude" in stop else None
+    return str(stop.get("name") or position or stop["node"])
+
+
+def amount_text(value: float, unit: str | None) -> str:
+    return f"{number_text(value)} {unit}" if unit else number_text(value)
+
+
+def _time_text(time: Any) -> str:
+    return time if isinstance(time, str) else number_text(time)
 
 
 def number_text(value: float) -> str:
     return str(value) if isinstance(value, int) else f"{value:.12g}"
 
 
-def _abridged(labels: list[Hashable]) -> str:
+def _abridged(labels: Sequence[Hashable], separator: str = " ") -> str:
     if len(labels) > _MOST_SHOWN:
         labels = [*labels[:_FIRST_SHOWN], "...", *labels[-_LAST_SHOWN:]]
     # A label with a control character must not steer the terminal.
-    return " ".join(str(p) if str(p).isprintable() else repr(p) for p in labels)
+    return separator.join(str(p) if str(p).isprintable() else repr(p) for p in labels)
 
 
 def json_label(label: Any) -> int | str:

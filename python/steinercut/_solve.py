@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from . import solvers
 from ._errors import CheckError, InputError, SolverError, suggestion
+from ._itinerary import with_source
 from ._result import Result
 from ._run import Progress, Run
 from ._tolerances import AGREEMENT, CLOCK_SKEW
@@ -86,12 +87,7 @@ def solve_in(
         result = replace(result, message=_reason(run))
     if result.bound is not None:
         run.report(result.bound, math.inf if result.objective is None else result.objective)
-    routes, keys = result.routes, instance._source.edge_keys
-    if keys is not None:
-        routes = [replace(r, edge_keys=[keys[edge] for edge in r.edges or []]) for r in routes]
-    return replace(
-        result, routes=routes, snaps=list(instance._source.snaps) or None, stats=run.stats(method)
-    )
+    return replace(with_source(instance, result), stats=run.stats(method))
 
 
 def check_method(instance: Instance, method: str) -> None:

@@ -26,6 +26,7 @@ _BY_KIND: dict[str, dict[str, Any]] = {
     "node": {"metavar": "NODE"},
     "nodes": {"metavar": "NODE", "nargs": "+"},
     "number": {"metavar": "X", "type": number},
+    "time": {"metavar": "TIME"},
     "count": {"metavar": "N", "type": int},
     "text": {"metavar": "NAME"},
     "file": {"metavar": "FILE"},
@@ -49,7 +50,8 @@ def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("posing the problem (these replace what the file says)")
     for name, option in OPTIONS.items():
         spellings = [name, "customers"] if name == "stops" else [name]
-        settings = {"choices": list(PROBLEMS)} if name == "problem" else _BY_KIND[option.kind]
+        choices = list(PROBLEMS) if name == "problem" else option.choices
+        settings = {"choices": choices} if choices else _BY_KIND[option.kind]
         group.add_argument(
             *(f"--{s.replace('_', '-')}" for s in spellings), help=option.help, **settings
         )

@@ -33,7 +33,7 @@ def register(commands: Any) -> None:
         metavar="FILE",
         action="append",
         default=[],
-        help="also write the result as .json, .csv, .geojson or .gpx; may be repeated",
+        help="also write the result as .json, .csv, .geojson, .gpx or .html; may be repeated",
     )
     add("--plot", metavar="FILE", help="draw the routes, as .png, .svg or .pdf")
     add("--plot-progress", metavar="FILE", help="draw the bound and best value over time")

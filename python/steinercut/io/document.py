@@ -1,13 +1,28 @@
 """What a reader returns: an instance's dictionary, and the line that each part came from."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from .._errors import InputError, Place
+from ..problems.nodes import Nodes
 from ..problems.source import Source
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where something was given. `counted` is what `line` counts: lines, features or rows."""
+
+    file: str | None = None
+    line: int | None = None
+    counted: str = "line"
+
+    def error(self, cause: str) -> InputError:
+        error = InputError(cause, file=self.file, line=self.line)
+        error._counted = self.counted
+        return error
 
 
 @dataclass
@@ -16,11 +31,20 @@ class Document:
     # For a key of `data`, the line of each item in its list.
     lines: dict[str, list[int]] = field(default_factory=dict)
     # The keys whose values, and lines, come from another file.
-    other_files: dict[str, str] = field(default_factory=dict)
+    other_files: dict[str, Origin] = field(default_factory=dict)
     locate: Callable[[Place], int | None] | None = None
     source: Source = field(default_factory=Source)
     # Oddities that deserve a warning but leave the meaning clear.
     doubts: list[str] = field(default_factory=list)
+    counted: str = "line"
+    # Names that options may give in place of labels.
+    aliases: dict[str, Hashable] = field(default_factory=dict)
+    # The edges that are closed to through traffic.
+    local_edges: set[int] = field(default_factory=set)
+    # The profile that chose the edges, the nodes of all streets, and how to read them all instead.
+    profile: str | None = None
+    off_network: Container[Hashable] = ()
+    widen: Callable[[], "Document"] | None = None
 
     def add(self, key: str, item: Any, line: int) -> None:
         self.data.setdefault(key, []).append(item)
@@ -31,8 +55,33 @@ class Document:
         self.data[key], self.lines[key] = value, []
         self.other_files.pop(key, None)
 
-    def take_from(self, file: str, key: str, value: Any, lines: list[int]) -> None:
-        self.data[key], self.lines[key], self.other_files[key] = value, lines, file
+    def take_from(self, origin: Origin, key: str, value: Any, lines: list[int]) -> None:
+        self.data[key], self.lines[key], self.other_files[key] = value, lines, origin
+
+    def keep(self, key: str, positions: Sequence[int]) -> None:
+        """Shorten a list to these items, so that errors still name their lines."""
+        lines = self.lines.get(key, [])
+        self.data[key] = [self.data[key][at] for at in positions]
+        self.lines[key] = [lines[at] for at in positions if at < len(lines)]
+
+    def keep_edges(self, positions: Sequence[int]) -> None:
+        source = self.source
+        self.keep("edges", positions)
+        moved = {old: new for new, old in enumerate(positions)}
+        source.shapes = {moved[old]: line for old, line in source.shapes.items() if old in moved}
+        self.local_edges = {moved[old] for old in self.local_edges if old in moved}
+        if source.edge_keys is not None:
+            source.edge_keys = [source.edge_keys[old] for old in positions]
+
+    def add_edge(self, edge: list[Any], part_of: int | None = None) -> int:
+        """Add an edge that the file does not list, and return its position."""
+        position, keys = len(self.data["edges"]), self.source.edge_keys
+        self.data["edges"].append(edge)
+        if keys is not None:
+            keys.append(None if part_of is None else keys[part_of])
+        if part_of in self.local_edges:
+            self.local_edges.add(position)
+        return position
 
     def line_of(self, place: Place) -> int | None:
         if self.locate and place and place[0] not in self.lines:
@@ -42,20 +91,38 @@ class Document:
             return lines[place[1]] if place[1] < len(lines) else None
         return None
 
-    def name_lone_nodes(self, labels: list[int]) -> None:
-        """Make nodes known that the file declares, though no edge may mention them."""
-        self.data["nodes"] = [*self.data.get("nodes", []), *labels]
+    def name_nodes(self, labels: Sequence[Hashable], any_labels: bool = False) -> None:
+        """Make nodes known that no edge may mention. A file's labels are integers or strings."""
+        known = [*self.data.get("nodes", []), *labels]
+        if any_labels:
+            self.data["nodes"] = Nodes([*(v for e in self.data["edges"] for v in e[:2]), *known])
+        elif known:
+            self.data["nodes"] = known
 
 
 @contextmanager
-def errors_in(path: str | os.PathLike[str], document: Document | None = None) -> Iterator[None]:
+def errors_in(
+    path: str | os.PathLike[str] | None, document: Document | None = None
+) -> Iterator[None]:
     """Give the errors raised inside their file and, from a document, their line."""
     try:
         yield
     except InputError as error:
         if error.file is None:
-            error.file = os.fspath(path)
+            error.file = None if path is None else os.fspath(path)
             if document and error._place:
-                error.file = document.other_files.get(str(error._place[0]), error.file)
+                own = Origin(error.file, counted=document.counted)
+                origin = document.other_files.get(str(error._place[0]), own)
+                error.file, error._counted = origin.file, origin.counted
                 error.line = error.line or document.line_of(error._place)
+        raise
+
+
+@contextmanager
+def counting(counted: str) -> Iterator[None]:
+    """Say what the line of an error raised inside counts."""
+    try:
+        yield
+    except InputError as error:
+        error._counted = counted
         raise

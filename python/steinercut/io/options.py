@@ -1,30 +1,52 @@
 """The options that pose a problem on a file or graph, shared by `read` and the command line."""
 
+import datetime
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, Protocol, TypeAlias, TypedDict
 
-from .._errors import InputError, suggestion
+from .._errors import InputError, shown, suggestion
 
 File: TypeAlias = str | os.PathLike[str]
-# A node's label, or a longitude and latitude.
+# A node's label, a longitude and latitude, or a Shapely point.
 Stop: TypeAlias = Hashable | Iterable[float]
 Stops: TypeAlias = Iterable[Stop] | Stop
 # Records that each start with a node, or a mapping from each node to the rest of its record.
-ByNode: TypeAlias = Iterable[Sequence[Any]] | Mapping[Any, float | Sequence[float]]
+ByNode: TypeAlias = Iterable[Sequence[Any]] | Mapping[Any, float | Sequence[float | str]]
+# A column or attribute, or a function of an edge's two nodes and its attributes.
+Weight: TypeAlias = str | Callable[[Any, Any, Any], float | None]
+ClockTime: TypeAlias = str | datetime.time
+
+PROFILES = ("drive", "bike", "walk", "all")
+SNAPS = ("node", "street")
+UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600}
+
+
+class Frame(Protocol):
+    """A frame of pandas or GeoPandas."""
+
+    def to_csv(self) -> Any: ...
 
 
 class ReadOptions(TypedDict, total=False):
     """The keywords of `read`, which describes them, and of `from_graph`."""
 
     problem: str | None
-    weight: str | None
-    time: str | None
+    weight: Weight | None
+    time: Weight | None
+    profile: str | None
+    crs: str | int | None
+    layer: str | None
     required: Stops | None
-    stops: File | None
+    stops: File | Frame | None
+    stops_crs: str | int | None
+    stops_layer: str | None
+    snap: str | None
+    skip_unreachable: bool | None
     depot: Stop | None
     end: Stop | None
+    free_end: bool | None
     directed: bool | None
     ignore_direction: bool | None
     alpha: float | None
@@ -35,7 +57,9 @@ class ReadOptions(TypedDict, total=False):
     max_open: int | None
     budget: float | None
     capacity: float | None
-    horizon: float | None
+    horizon: float | ClockTime | None
+    start: ClockTime | None
+    time_unit: str | None
     tours: File | Iterable[Sequence[Hashable]] | None
     tour_count: int | None
     tour_seed: int | None
@@ -48,22 +72,31 @@ class ReadOptions(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Option:
-    """An option of the command. `kind` is node, nodes, number, count, text, file or flag."""
+    """An option of the command. `kind` is node, nodes, number, time, count, text, file or flag."""
 
     kind: str
     help: str
     # The problem that it asks for, if none is named.
     implies: str | None = None
+    choices: tuple[str, ...] = ()
 
 
 OPTIONS = {
     "problem": Option("text", "the problem to solve on this file"),
     "weight": Option("text", "the column or attribute that holds the costs"),
     "time": Option("text", "the column or attribute that holds the travel times"),
+    "profile": Option("text", "OpenStreetMap: whose rules apply (drive)", choices=PROFILES),
+    "crs": Option("text", "the network's coordinate system, such as EPSG:4326, or 'plane'"),
+    "layer": Option("text", "the layer that holds the network, if several could"),
     "required": Option("nodes", "the nodes to visit, or 'all'"),
     "stops": Option("file", "a table of customers, by node or by longitude and latitude"),
+    "stops_crs": Option("text", "the coordinate system of the table of customers"),
+    "stops_layer": Option("text", "the layer that holds the customers, if several could"),
+    "snap": Option("text", "move a position to the nearest node (node) or street", choices=SNAPS),
+    "skip_unreachable": Option("flag", "leave out the customers that are cut off, and list them"),
     "depot": Option("node", "where the route starts"),
     "end": Option("node", "where an open route ends"),
+    "free_end": Option("flag", "on a matrix, the route ends wherever is cheapest"),
     "directed": Option("flag", "each edge runs from its first node to its second only"),
     "ignore_direction": Option("flag", "use every edge of a directed network both ways"),
     "alpha": Option("number", "ring cost alpha d, assignment cost (10 - alpha) d", "ring-star"),
@@ -74,7 +107,9 @@ OPTIONS = {
     "max_open": Option("count", "how many sites may open (all)", "location"),
     "budget": Option("number", "the most that the route may cost", "orienteering"),
     "capacity": Option("number", "the most demand that may be served", "profitable-tour"),
-    "horizon": Option("number", "the time by which to be back", "time-windows"),
+    "horizon": Option("time", "the time by which to be back, as 480 or 18:00", "time-windows"),
+    "start": Option("time", "the clock time at which the route leaves", "time-windows"),
+    "time_unit": Option("text", "the unit of travel and service times", choices=(*UNIT_SECONDS,)),
     "tours": Option("file", "a file with one tour's terminals a line", "ordered-tours"),
     "tour_count": Option("count", "SNDlib: how many tours to derive from the demands (5)"),
     "tour_seed": Option("count", "SNDlib: the seed for deriving tours (0)"),
@@ -90,9 +125,16 @@ def given_options(options: ReadOptions) -> dict[str, Any]:
     for name in options:
         if name not in known:
             raise InputError(f"unknown option {name!r}; {suggestion(name, known)}")
-    return {
-        name: value for name, value in options.items() if value is not None and value is not False
-    }
+    given = {}
+    for name, value in options.items():
+        if value is None or value is False:
+            continue
+        choices = OPTIONS[name].choices if name in OPTIONS else ()
+        if choices and not (isinstance(value, str) and value in choices):
+            raise InputError(f"unknown {name} {shown(value)}; {suggestion(value, choices)}")
+        # A problem may be posed twice, and an iterator can be read only once.
+        given[name] = list(value) if isinstance(value, Iterator) else value
+    return given
 
 
 def implied_problem(options: dict[str, Any]) -> str | None:

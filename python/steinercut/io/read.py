@@ -9,28 +9,43 @@ from .._result import Result
 from ..problems import from_dict
 from ..problems.instance import Instance
 from .document import Document, errors_in
-from .formats import detect, json_file, networkx_graph, sparse_matrix
-from .formats.syntax import text
+from .formats import detect, frame, json_file, networkx_graph, sparse_matrix
+from .formats.syntax import records, text
 from .options import ReadOptions, given_options
 from .posing.pose import pose
+from .posing.settling import OffNetwork
+from .streets.projections import check_system, system_named
 
 
 def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instance:
     """Read an instance from a file.
 
     The options replace what the file says; one that is None or False counts as not given. A stop
-    is a node, or a longitude and latitude, which snaps to the nearest node.
+    is a node, or a position that is moved onto the network: a longitude and latitude, or a Shapely
+    point. Where stops are listed, a frame of pandas or GeoPandas serves too.
 
     Args:
         path: A file in any supported format, which its content decides.
         problem: The problem to pose; by default, the one that the other options imply, or the
             file's.
-        weight: The column or attribute that holds the costs.
-        time: The column or attribute that holds the travel times.
+        weight: The column or attribute that holds the costs, or a function of an edge's two nodes
+            and its attributes. An infinite cost, or None from a function, closes the edge. For
+            OpenStreetMap, "length" or "time".
+        time: The same for the travel times.
+        profile: For OpenStreetMap, "drive", "bike", "walk" or "all". By default "drive", or "all"
+            with a warning if a stop given by id needs it.
+        crs: The network's coordinate system, in any form that pyproj takes, or "plane".
+        layer: The layer that holds the network, if several could.
         required: The stops to visit, or "all".
-        stops: A table of customers, with their prizes, demands or windows if the problem has those.
+        stops: A file or frame of customers, with their prizes, demands or windows if the problem
+            has those.
+        stops_crs: The coordinate system of `stops`.
+        stops_layer: The layer that holds the customers, if several could.
+        snap: Whether a position moves to the nearest "node", the default, or "street".
+        skip_unreachable: Whether to leave out the customers that are cut off.
         depot: The stop where the route starts.
         end: The stop where an open route ends.
+        free_end: On a matrix, whether the route ends wherever is cheapest.
         directed: Whether each edge runs from its first node to its second only.
         ignore_direction: Whether to use every edge of a directed network both ways.
         alpha: For the ring star, a distance d costs alpha d on a ring and (10 - alpha) d as an
@@ -42,7 +57,9 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         max_open: For location, how many sites may open; by default, all.
         budget: For orienteering, the most that the route may cost.
         capacity: For the profitable tour, the most demand that may be served.
-        horizon: With time windows, the time by which to be back.
+        horizon: With time windows, the time by which to be back, as a number or a clock time.
+        start: With time windows, the clock time at which the route leaves.
+        time_unit: The unit of travel and service times: "seconds", "minutes" or "hours".
         tours: For ordered tours, each tour's terminals, or a file with one tour a line.
         tour_count: For SNDlib, how many tours to derive from the demands; 5 by default.
         tour_seed: For SNDlib, the seed for deriving tours; 0 by default.
@@ -61,18 +78,17 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         ImportError: The format needs an extra that is not installed.
     """
     with errors_in(path):
-        given = given_options(options)
+        given = _given(options)
         document = detect.read_file(Path(path), given)
-    document.data.setdefault("name", Path(path).name.split(".")[0])
-    with errors_in(path, document):
-        return _instance(document, given, f"{os.fspath(path)}: ")
+    return _instance(document, given, path)
 
 
 def from_graph(graph: Any, **options: Unpack[ReadOptions]) -> Instance:
     """Make an instance from a graph in memory.
 
     Args:
-        graph: A networkx graph of any kind, or a square SciPy sparse matrix.
+        graph: A networkx graph of any kind, a square SciPy sparse matrix, or a frame of pandas or
+            GeoPandas that holds what a table in a file would.
         **options: Those of `read`. By default `weight` is "length" for an OSMnx graph, and "weight"
             for any other.
 
@@ -81,18 +97,20 @@ def from_graph(graph: Any, **options: Unpack[ReadOptions]) -> Instance:
 
     Raises:
         InputError: The graph or an option is wrong.
-        TypeError: `graph` is neither a graph nor a sparse matrix.
+        TypeError: `graph` is neither a graph, nor a sparse matrix, nor a frame.
     """
-    given = given_options(options)
-    if hasattr(graph, "is_multigraph"):
-        document = networkx_graph.read(graph, given.pop("weight", None), given.pop("time", None))
+    given = _given(options)
+    if records.is_frame(graph):
+        document = frame.read(graph, given)
+    elif hasattr(graph, "is_multigraph"):
+        document = networkx_graph.read(graph, given)
     elif hasattr(graph, "tocoo"):
         document = sparse_matrix.read(graph)
     else:
         raise TypeError(
-            f"expected a networkx graph or a SciPy sparse matrix, not {type(graph).__name__}"
+            f"expected a networkx graph, a SciPy sparse matrix or a frame, not {type(graph).__name__}"
         )
-    return _instance(document, given, "")
+    return _instance(document, given, None)
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -102,10 +120,40 @@ def read_result(path: str | os.PathLike[str]) -> Result:
         return Result.from_dict(document.data)
 
 
-def _instance(document: Document, options: dict[str, Any], prefix: str) -> Instance:
-    pose(document, options)
-    instance = from_dict(document.data)
-    instance._source = document.source
+def _given(options: ReadOptions) -> dict[str, Any]:
+    given = given_options(options)
+    for name in {"crs", "stops_crs"} & set(given):
+        given[name] = system_named(given[name])
+        check_system(given[name])
+    return given
+
+
+def _instance(
+    document: Document, options: dict[str, Any], path: str | os.PathLike[str] | None
+) -> Instance:
+    try:
+        instance = _posed(document, options, path)
+    except OffNetwork as stop:
+        assert document.widen
+        with errors_in(path):
+            document = document.widen()
+        document.doubts.append(
+            f"node {stop} is on no street that a car may use, so the profile is 'all', and the "
+            "route may not be drivable; choose one with --profile"
+        )
+        instance = _posed(document, options, path)
     for doubt in document.doubts:
-        warnings.warn(prefix + doubt, stacklevel=3)
+        warnings.warn(doubt if path is None else f"{os.fspath(path)}: {doubt}", stacklevel=3)
+    return instance
+
+
+def _posed(
+    document: Document, options: dict[str, Any], path: str | os.PathLike[str] | None
+) -> Instance:
+    if path is not None:
+        document.data.setdefault("name", Path(path).name.split(".")[0])
+    with errors_in(path, document):
+        pose(document, options)
+        instance = from_dict(document.data)
+    instance._attach(document.source)
     return instance

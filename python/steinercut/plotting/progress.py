@@ -27,7 +27,7 @@ def plot_progress(result: Result, ax: Any = None) -> Any:
     seconds, bound, best = np.array(result.stats.get("history", []), dtype=float).reshape(-1, 3).T
     ax.step(seconds, best, where="post", label="best", marker=".")
     ax.step(seconds, bound, where="post", label="bound", marker=".")
-    ax.set(xlabel="seconds", ylabel="objective")
+    ax.set(xlabel="seconds", ylabel=f"objective, {result.unit}" if result.unit else "objective")
     ax.set_xlim(left=0)
     ax.grid(alpha=0.3)
     ax.legend()

@@ -2,32 +2,28 @@
 
 import math
 from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from .._arrays import Reals
+from .._errors import InputError
 from .._extras import import_extra
-from .._result import Result, number_text
-from ..io.streets.geometry import step_line, step_lines
+from .._itinerary import Itinerary
+from .._result import Result
+from ..io.output.drawing import COLOURS, headline, laid_out, street_lines
+from ..io.streets.ground import Ground
+from ..io.streets.projections import DEGREES, PLANE
 from ..problems.instance import Instance
 from ..problems.source import Point
+from .annotations import draw_arrows, draw_numbers, draw_scale
 from .figures import axes_or_new
-from .layout import layout
 
 SIZE = (8, 8)
-COLOURS = (
-    "#1f77b4",
-    "#d62728",
-    "#2ca02c",
-    "#9467bd",
-    "#ff7f0e",
-    "#17becf",
-    "#e377c2",
-    "#8c564b",
-    "#bcbd22",
-)
-# With more edges per node than this, the network would hide the routes.
-MOST_EDGES_PER_NODE = 6
+# Routes that take up less than this share of the network's width are shown from nearer.
+LEAST_SHARE = 0.5
 # The distance between repeated crossings of an edge, as a share of the map.
 LANE = 0.0045
 # From this many customers on, full-size markers would hide the routes.
@@ -39,7 +35,7 @@ _SHORTEST_STEP = 1e-300
 def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> Any:
     """Draw the network, its stops and a result's routes.
 
-    Crossings of the same street lie side by side.
+    Stops are numbered in the order of service, and crossings of a street lie side by side.
 
     Args:
         instance: What to draw. Without coordinates, it is laid out from its distances.
@@ -53,19 +49,14 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
         ImportError: matplotlib is not installed.
     """
     ax = axes_or_new(ax, SIZE)
-    points = layout(instance)
-    places = np.array([points[node] for node in range(len(points))])
-    stretch = 1 / math.cos(math.radians(places[:, 1].mean())) if instance._source.geographic else 1
-    network = getattr(instance, "_network", None)
-    if network and len(network.costs) <= MOST_EDGES_PER_NODE * len(points):
-        ends = enumerate(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
-        streets = [step_line(instance, points, u, v, edge) for edge, (u, v) in ends]
+    ground = _ground(instance)
+    places = ground.points
+    stretch = 1 / math.cos(math.radians(places[:, 1].mean())) if ground.crs == DEGREES else 1
+    if streets := street_lines(instance, ground):
         _draw(ax, streets, color="0.82", linewidth=0.8, zorder=1)
-    served = (
-        _draw_result(ax, instance, result, points, LANE * np.ptp(places, axis=0).max(), stretch)
-        if result
-        else None
-    )
+    view = _view(instance, ground, result)
+    width = np.ptp(places if view is None else view, axis=0).max()
+    served = _draw_result(ax, instance, result, ground, width, stretch) if result else None
 
     customers, depots = instance._roles()
     size = 26 if len(customers) < MANY_CUSTOMERS else 11
@@ -90,51 +81,72 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
                     **style | fill,
                 )
     title = instance.name or instance.problem
-    if result:
-        value = "" if result.objective is None else f"{number_text(result.objective)}, "
-        title += f": {value}{result.status}"
-    ax.set_title(title, parse_math=False)
+    ax.set_title(f"{title}: {headline(result)}" if result else title, parse_math=False)
     ax.set_aspect(stretch)
     ax.autoscale()
+    if view is not None:
+        ax.set(xlim=view[:, 0], ylim=view[:, 1])
     ax.set_axis_off()
+    draw_scale(ax, ground)
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=5, frameon=False)
     return ax
 
 
+def _ground(instance: Instance) -> Ground:
+    """A projection is drawn as it is if it cannot be undone, and then has no scale."""
+    ground = laid_out(instance)
+    with suppress(ImportError, InputError):
+        if ground.crs not in (DEGREES, PLANE):
+            return ground.on_earth("a plot")
+    return replace(ground, crs=PLANE) if ground.doubtful else ground
+
+
+def _view(instance: Instance, ground: Ground, result: Result | None) -> Reals | None:
+    """Return two corners around the routes and stops, or None to show the whole network."""
+    walked = [node for route in result.routes for node in route.nodes] if result else []
+    nodes = np.concatenate([instance._nodes.claimed(walked), *instance._roles()]).astype(int)
+    points = ground.points[nodes]
+    width = np.ptp(points, axis=0).max() if walked else 0
+    if not 0 < width < LEAST_SHARE * np.ptp(ground.points, axis=0).max():
+        return None
+    return np.array([points.min(axis=0) - width / 8, points.max(axis=0) + width / 8])
+
+
 def _draw_result(
-    ax: Any,
-    instance: Instance,
-    result: Result,
-    points: dict[int, Point],
-    lane: float,
-    stretch: float,
+    ax: Any, instance: Instance, result: Result, ground: Ground, width: float, stretch: float
 ) -> list[int] | None:
     """Return the nodes that take part in it, or None if it has no routes."""
     claimed = instance._nodes.claimed
-    lines = [step_lines(instance, points, route) for route in result.routes]
-    # Each street in one direction, whichever way and by whichever parallel arc it is crossed.
-    streets = [[tuple(min(line, line[::-1])) for line in route] for route in lines]
-    crossings, drawn = Counter(street for route in streets for street in route), Counter[Any]()
-    for number, route in enumerate(streets):
+    routes = list(map(ground.step_lines, result.routes))
+    crossings, drawn = Counter(_street(line) for route in routes for line in route), Counter[Any]()
+    for number, route in enumerate(routes):
         shifted = []
-        for street in route:
-            shifted.append(
-                _beside(street, lane * (drawn[street] - (crossings[street] - 1) / 2), stretch)
-            )
+        for line in route:
+            street = _street(line)
+            # Crossings are counted in one direction of the street, and drawn in their own.
+            lane = drawn[street] - (crossings[street] - 1) / 2
+            beside = _beside(street, LANE * width * lane, stretch)
+            shifted.append(beside if street == tuple(line) else beside[::-1])
             drawn[street] += 1
-        label = f"route {number + 1}" if route and 1 < len(streets) <= len(COLOURS) else None
-        _draw(
-            ax, shifted, color=COLOURS[number % len(COLOURS)], linewidth=1.5, label=label, zorder=3
-        )
+        label = f"route {number + 1}" if route and 1 < len(routes) <= len(COLOURS) else None
+        colour = COLOURS[number % len(COLOURS)]
+        _draw(ax, shifted, color=colour, linewidth=1.5, label=label, zorder=3)
+        draw_arrows(ax, shifted, width, stretch, colour)
+    draw_numbers(ax, ground, Itinerary(instance, result).visits())
     pairs = list(map(claimed, result.assignments or []))
     if pairs:
-        spokes = [[points[node] for node in pair] for pair in pairs]
+        spokes = [list(map(ground.point, pair)) for pair in pairs]
         _draw(ax, spokes, color="0.45", linewidth=0.8, linestyle="--", label="assignment", zorder=2)
     if not result.routes:
         return None
     moving = [route for route in result.routes if route.served or len(route.nodes) > 1]
     stops = [node for r in moving for node in claimed([r.nodes[0], *r.served, r.nodes[-1]])]
     return stops + [node for pair in pairs for node in pair]
+
+
+def _street(line: list[Point]) -> tuple[Point, ...]:
+    """Return the same for a street whichever way, and by whichever parallel arc, it is crossed."""
+    return tuple(min(line, line[::-1]))
 
 
 def _beside(line: tuple[Point, ...], offset: float, stretch: float) -> Any:

@@ -72,21 +72,45 @@ class Fields:
 
     def matrix(self, key: str, symmetric: bool, size: int | None = None) -> list[list[float]]:
         """Return a square matrix of costs."""
-        rows = self.items(key)
-        size = len(rows) if size is None else size
-        if len(rows) != size or size == 0:
-            raise InputError(f"{key} has {len(rows)} rows, not {size or 'one or more'}", (key,))
-        matrix = []
-        for position, row in enumerate(rows):
-            if not isinstance(row, list | tuple | np.ndarray) or len(row) != size:
-                cause = f"{key} is not square: row {position} is not a list of {size} numbers"
-                raise InputError(cause, (key, position))
-            matrix.append(numbers(row, "cost", (key, position)))
+        rows = self._square(key, size)
+        matrix = [numbers(row, "cost", (key, position)) for position, row in enumerate(rows)]
         if symmetric and len(uneven := np.argwhere((array := np.array(matrix)) != array.T)):
             i, j = uneven[0].tolist()
             cause = f"[{i}][{j}] is {matrix[i][j]} but [{j}][{i}] is {matrix[j][i]}"
             raise InputError(f"{key} is not symmetric: {cause}", (key, i, j))
         return matrix
+
+    def matrix_with_gaps(self, key: str) -> list[list[float | None]]:
+        """Return a square matrix of costs, with None where it has null or infinity."""
+        return [_with_gaps(row, (key, at)) for at, row in enumerate(self._square(key, None))]
+
+    def _square(self, key: str, size: int | None) -> Sequence[Any]:
+        rows = self.items(key)
+        size = len(rows) if size is None else size
+        if len(rows) != size or size == 0:
+            raise InputError(f"{key} has {len(rows)} rows, not {size or 'one or more'}", (key,))
+        for position, row in enumerate(rows):
+            if not isinstance(row, list | tuple | np.ndarray) or len(row) != size:
+                cause = f"{key} is not square: row {position} is not a list of {size} numbers"
+                raise InputError(cause, (key, position))
+        return rows
+
+
+def is_closed(cost: Any) -> bool:
+    """Whether a cost is infinite, which stands for no connection."""
+    return isinstance(cost, float | np.floating) and bool(cost == math.inf)
+
+
+def _with_gaps(row: Iterable[Any], place: Place) -> list[float | None]:
+    given = list(row)
+    try:
+        return list(numbers(given, "cost", place))
+    except InputError:
+        gaps = [cost is None or is_closed(cost) for cost in given]
+    costs = numbers(
+        [0 if gap else cost for cost, gap in zip(given, gaps, strict=True)], "cost", place
+    )
+    return [None if gap else cost for cost, gap in zip(costs, gaps, strict=True)]
 
 
 def numbers(values: Iterable[Any], noun: str, place: Place, signed: bool = False) -> list[float]:

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypeVar
 
@@ -87,6 +87,16 @@ class Instance(ABC):
         data = {"format": FORMAT, "problem": self.problem, "name": self.name, **self._fields()}
         data["coordinates"] = self._nodes.records(self._points()) or None
         return {key: value for key, value in data.items() if value is not None}
+
+    def _attach(self, source: Source) -> None:
+        self._source = source
+        for stop in source.stops:
+            if stop.name and stop.name != str(stop.node):
+                self._nodes.captions.setdefault(stop.node, []).append(stop.name)
+
+    def _matrix(self) -> Sequence[Sequence[float | None]]:
+        """Return the cost of each step, if the problem has no network."""
+        return []
 
     def _points(self) -> dict[int, Point]:
         placed = np.flatnonzero(~np.isnan(self._coordinates[:, 0]))

@@ -9,12 +9,12 @@ import numpy as np
 
 from .. import _core
 from .._arrays import Ints, first_visits
-from .._errors import InputError, named, shown
+from .._errors import InputError, shown
 from .._result import Route
 from . import fields as checked
 from .costs import Scaled, scaled
 from .fields import Fields
-from .instance import need
+from .instance import Instance, need
 from .nodes import Nodes
 
 KEYS = ("edges", "nodes", "directed")
@@ -84,7 +84,7 @@ class Network:
         }
 
     def names(self, noun: str, numbers: Sequence[int] | Ints) -> str:
-        return named(noun, self.nodes.named(numbers))
+        return self.nodes.described(noun, numbers)
 
     def route(self, nodes: Ints, edges: Ints, customers: Ints) -> Route:
         """Return a walk that serves each of `customers` when it first gets there."""
@@ -117,3 +117,8 @@ class Network:
                 need(False, f"edge {shown(edge)} does not lead from {tail} to {head}")
         need(set(self.nodes.claimed(route.served)) <= set(nodes), "a served node is not visited")
         return nodes, [self.costs[edge] for edge in edges]
+
+
+def network_of(instance: Instance) -> Network | None:
+    """Return None for a problem that is given by matrices."""
+    return getattr(instance, "_network", None)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Ints, Reals
-from .._errors import CheckError, InputError, Place, shown
+from .._errors import CheckError, InputError, Place, named, shown
 from .._result import json_label
 from . import fields as checked
 from .fields import Fields
@@ -16,6 +16,8 @@ class Nodes:
     def __init__(self, labels: Iterable[Hashable]) -> None:
         self.labels = list(dict.fromkeys(labels))
         self._index = dict(zip(self.labels, range(len(self.labels)), strict=True))
+        # The names of the stops at a node, which messages give beside its label.
+        self.captions: dict[Hashable, list[str]] = {}
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -32,6 +34,14 @@ class Nodes:
 
     def named(self, numbers: Iterable[int] | Ints) -> list[Hashable]:
         return [self.labels[number] for number in numbers]
+
+    def described(self, noun: str, numbers: Iterable[int] | Ints) -> str:
+        """Return "nodes 7, 12 ('Mill')"."""
+        texts = []
+        for label in self.named(numbers):
+            names = ", ".join(map(shown, self.captions.get(label, ())))
+            texts.append(f"{label} ({names})" if names else label)
+        return named(noun, texts)
 
     def written(self, numbers: Iterable[int] | Ints) -> list[int | str]:
         return list(map(json_label, self.named(numbers)))

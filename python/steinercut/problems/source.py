@@ -1,18 +1,63 @@
-"""What a file or graph knows beyond the instance: keys, street shapes, and where stops snapped."""
+"""What a file or graph knows beyond the instance: keys, street shapes, units, and stops' names.
+
+None of it is in `to_dict`, so it has no part in the hash by which a campaign knows an instance.
+"""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
 Point = tuple[float, float]
+DAY_SECONDS = 24 * 60 * 60
+
+
+@dataclass(eq=False)
+class Stop:
+    """A customer or depot as the user gave it. Several may lie at one node."""
+
+    node: Hashable = None
+    is_customer: bool = True
+    name: str | None = None
+    # The other cells of its row, by their titles.
+    columns: dict[str, Any] = field(default_factory=dict)
+    # The longitude and latitude that it was given by, and how far from there its node is.
+    position: Point | None = None
+    metres: float | None = None
+
+
+@dataclass(frozen=True)
+class Shift:
+    """Ties an instance's times to the clock: time 0 is `start` seconds after midnight."""
+
+    start: float
+    unit_seconds: int
+
+    def clock_text(self, time: float) -> str:
+        days, seconds = divmod(round(self.start + time * self.unit_seconds), DAY_SECONDS)
+        hours, minutes, seconds = seconds // 3600, seconds // 60 % 60, seconds % 60
+        text = f"{hours:02}:{minutes:02}" + (f":{seconds:02}" if seconds else "")
+        return f"{text} +{days}d" if days else text
 
 
 @dataclass
 class Source:
-    # For each edge, the key that finds it in the user's graph.
-    edge_keys: list[tuple[Hashable, ...]] | None = None
+    # For each edge, the key that finds it in the user's graph; None for the link to a stand-in.
+    edge_keys: list[tuple[Hashable, ...] | None] | None = None
+    # Where the nodes lie, if the instance's own coordinates are missing or are not for maps.
+    places: dict[Hashable, Point] = field(default_factory=dict)
     # The points along the edges that are not straight, in either direction.
     shapes: dict[int, list[Point]] = field(default_factory=dict)
-    # Whether coordinates are longitude and latitude; None if the file does not say.
-    geographic: bool | None = None
-    snaps: list[dict[str, Any]] = field(default_factory=list)
+    # The coordinate system of the shapes and of the places or coordinates; None if none is named.
+    crs: str | None = None
+    # The projected system of the file's x and y, where longitudes and latitudes are used instead.
+    grid: str | None = None
+    # The unit of the costs, such as "m", and the seconds in a unit of time, where they are known.
+    unit: str | None = None
+    unit_seconds: int | None = None
+    shift: Shift | None = None
+    # Whom a map of this network must credit.
+    credit: str | None = None
+    stops: list[Stop] = field(default_factory=list)
+    skipped: list[Stop] = field(default_factory=list)
+    # The nodes that were added for a further stop at a node, or for a side of a barrier.
+    stand_ins: dict[Hashable, Hashable] = field(default_factory=dict)

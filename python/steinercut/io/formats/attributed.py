@@ -1,18 +1,32 @@
 """Graphs whose nodes and edges carry named attributes: networkx's, and GraphML's."""
 
-import re
+import math
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import Any
 
 from ..._errors import InputError, shown
+from ...problems.fields import is_closed
 from ...problems.nodes import Nodes
-from ...problems.source import Point
+from ...problems.source import Point, Source
 from ..document import Document
-from ..streets.projections import is_geographic
+from ..streets.projections import DEGREES, PLANE, are_degrees, system_named, to_degrees
 from .syntax import text
+from .syntax.shapes import shape_of
 
 Attributes = Mapping[str, Any]
+_DEGREE_AXES = (
+    ("lon", "lat"),
+    ("longitude", "latitude"),
+    ("Longitude", "Latitude"),
+    ("lng", "lat"),
+)
+# The units of the attributes that OSMnx gives a street.
+_UNITS = {"length": "m", "travel_time": "s"}
+# A shape that starts farther than this from its nodes, in degrees, is in some other system.
+_STRAY_DEGREES = 0.001
 
 
 @dataclass(slots=True)
@@ -21,6 +35,8 @@ class Link:
     key: tuple[Hashable, ...]
     attributes: Attributes
     line: int = 0
+    # What functions gave for this edge, by their position among the columns.
+    values: dict[int, Any] | None = None
 
 
 def document_of(
@@ -28,39 +44,89 @@ def document_of(
     links: Iterable[Link],
     graph: Attributes,
     directed: bool,
-    columns: list[str],
+    columns: list[Any],
+    crs: str | None,
 ) -> Document:
-    """`columns` names the cost, and perhaps the time."""
+    """`columns` gives the cost, and perhaps the time. `crs` replaces the graph's own."""
     document = Document(
         {"problem": "stsp", "edges": [], "nodes": Nodes(nodes), "directed": directed}
     )
     source = document.source
-    source.edge_keys = []
-    axes = _axes(nodes, graph)
-    if "crs" in graph:
-        source.geographic = is_geographic(graph["crs"]) or axes != ("x", "y")
+    source.edge_keys, source.crs = [], crs or system_named(graph.get("crs"))
     for link in links:
         for end in link.key[:2]:
             if end not in nodes:
                 raise InputError(
                     f"an edge ends at node {shown(end)}, which is not declared", line=link.line
                 )
-        if "geometry" in link.attributes and axes == ("x", "y"):
-            source.shapes[len(source.edge_keys)] = _shape(link.attributes["geometry"], link.line)
+        amounts = [_value(link, at, name) for at, name in enumerate(columns)]
+        if any(amount is None or is_closed(amount) for amount in amounts):
+            continue
+        shape = shape_of(link.attributes.get("geometry"), link.line)
+        if shape and shape.kind == "linestring" and len(shape.parts) == 1 < len(shape.parts[0]):
+            source.shapes[len(source.edge_keys)] = shape.parts[0]
         source.edge_keys.append(link.key)
-        document.add("edges", [*link.key[:2], *(_value(link, name) for name in columns)], link.line)
-    document.data["coordinates"] = [
-        [node, *(_number(known[axis], "coordinate", None) for axis in axes)]
-        for node, known in nodes.items()
-        if all(axis in known for axis in axes)
-    ] or [[node, *known["pos"][:2]] for node, known in nodes.items() if _has_position(known)]
+        document.add("edges", [*link.key[:2], *amounts], link.line)
+    if "crs" in graph:
+        source.unit = _UNITS.get(columns[0])
+        source.unit_seconds = 1 if columns[-1] == "travel_time" else None
+    _place(document, nodes)
+    document.aliases = _aliases(nodes)
     return document
 
 
-def _axes(nodes: Mapping[Hashable, Attributes], graph: Attributes) -> tuple[str, str]:
-    first = next(iter(nodes.values()), {})
-    projected = "crs" in graph and not is_geographic(graph["crs"])
-    return ("lon", "lat") if "lon" in first and (projected or "x" not in first) else ("x", "y")
+def _place(document: Document, nodes: Mapping[Hashable, Attributes]) -> None:
+    """Maps take longitude and latitude where the nodes have them beside x and y."""
+    source, first = document.source, next(iter(nodes.values()), {})
+    projected = source.crs not in (None, DEGREES, PLANE)
+    own_axes = ("lon", "lat") if "lon" in first and (projected or "x" not in first) else ("x", "y")
+    document.data["coordinates"] = _coordinates(nodes, own_axes) or [
+        [node, *known["pos"][:2]] for node, known in nodes.items() if _has_position(known)
+    ]
+    axes = next((axes for axes in _DEGREE_AXES if all(axis in first for axis in axes)), None)
+    if axes is None or (source.crs == DEGREES and "x" in first):
+        return
+    try:
+        places = {node: (float(x), float(y)) for node, x, y in _coordinates(nodes, axes)}
+    except (TypeError, ValueError):
+        return
+    if not are_degrees(list(places.values())):
+        return
+    source.places, source.grid, source.crs = places, source.crs if projected else None, DEGREES
+    try:
+        source.shapes = _shapes_in_degrees(source, document.data["edges"])
+    except (ImportError, InputError) as error:
+        source.shapes = {}
+        document.doubts.append(f"the streets are drawn straight, since {error}")
+
+
+def _shapes_in_degrees(source: Source, edges: list[list[Any]]) -> dict[int, list[Point]]:
+    shapes = source.shapes
+    if source.grid and shapes:
+        bends = to_degrees(source.grid, list(chain.from_iterable(shapes.values())))
+        rest = zip(*bends.T.tolist(), strict=True)
+        shapes = {edge: list(islice(rest, len(line))) for edge, line in shapes.items()}
+
+    def fits(line: list[Point], edge: list[Any]) -> bool:
+        ends = (source.places[node] for node in edge[:2] if node in source.places)
+        return any(math.dist(line[0], end) < _STRAY_DEGREES for end in ends)
+
+    return {edge: line for edge, line in shapes.items() if fits(line, edges[edge])}
+
+
+def _coordinates(nodes: Mapping[Hashable, Attributes], axes: tuple[str, str]) -> list[list[Any]]:
+    return [
+        [node, *(_number(known[axis], "coordinate", None) for axis in axes)]
+        for node, known in nodes.items()
+        if all(axis in known for axis in axes)
+    ]
+
+
+def _aliases(nodes: Mapping[Hashable, Attributes]) -> dict[str, Hashable]:
+    """igraph and Gephi number the nodes, and keep what the user calls them in an attribute."""
+    names = {node: known.get("name") or known.get("label") for node, known in nodes.items()}
+    uses = Counter(name for name in names.values() if isinstance(name, str))
+    return {name: node for node, name in names.items() if isinstance(name, str) and uses[name] == 1}
 
 
 def _has_position(attributes: Attributes) -> bool:
@@ -68,7 +134,9 @@ def _has_position(attributes: Attributes) -> bool:
     return not isinstance(place, str) and hasattr(place, "__len__") and len(place) >= 2
 
 
-def _value(link: Link, name: str) -> Any:
+def _value(link: Link, column: int, name: Any) -> Any:
+    if link.values and column in link.values:
+        return link.values[column]
     if link.attributes.get(name) is None:
         there = ", ".join(sorted(str(key) for key in link.attributes if key != name))
         hint = (
@@ -79,22 +147,9 @@ def _value(link: Link, name: str) -> Any:
         raise InputError(
             f"the edge {shown(link.key)} has no attribute {name!r}: {hint}", line=link.line
         )
-    return _number(link.attributes[name], name, link.line)
+    value = link.attributes[name]
+    return math.inf if text.is_infinite(value) else _number(value, name, link.line)
 
 
 def _number(value: Any, noun: str, line: int | None) -> Any:
     return text.number(value.strip(), noun, line) if isinstance(value, str) else value
-
-
-def _shape(geometry: Any, line: int) -> list[Point]:
-    """Read a Shapely line or its well-known text; any other geometry is drawn straight."""
-    if getattr(geometry, "geom_type", None) == "LineString":
-        return [(x, y) for x, y, *_ in geometry.coords]
-    match = re.fullmatch(r"\s*LINESTRING[ Z]*\((.*)\)\s*", str(geometry), re.DOTALL | re.IGNORECASE)
-    pairs = [point.split() for point in match[1].split(",")] if match else []
-    if any(len(pair) < 2 for pair in pairs):
-        raise InputError("a point of the geometry has fewer than two coordinates", line=line)
-    return [
-        (text.number(x, "coordinate", line), text.number(y, "coordinate", line))
-        for x, y, *_ in pairs
-    ]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable
+from typing import Any
 
 from ..._errors import InputError
 from ..document import Document
@@ -10,7 +11,8 @@ from .syntax import text
 from .syntax.xml_tree import Element
 
 
-def read(root: Element, weight: str | None, time: str | None) -> Document:
+def read(root: Element, options: dict[str, Any]) -> Document:
+    """Takes the options that it uses out of `options`."""
     graphs = list(root.all("graph"))
     if len(graphs) != 1 or any(graphs[0].all("node", "graph")) or any(graphs[0].all("hyperedge")):
         raise InputError("expected one graph, with no nested graph or hyperedge", line=root.line)
@@ -44,5 +46,12 @@ def read(root: Element, weight: str | None, time: str | None) -> Document:
         links.append(Link((*ends, text.label(key_text)), known, edge.line))
         if directed and not only_forwards:
             links.append(Link((*ends[::-1], text.label(key_text)), known, edge.line))
-    columns = [weight or "length", *([time] if time else [])]
-    return document_of(nodes, links, attributes(graph), directed, columns)
+    # OSMnx calls the cost length, and networkx and igraph call it weight.
+    there = links[0].attributes if links else {}
+    weight = options.pop(
+        "weight", "weight" if "weight" in there and "length" not in there else "length"
+    )
+    columns = [weight, *([options.pop("time")] if "time" in options else [])]
+    if any(map(callable, columns)):
+        raise InputError("a function as the weight needs a graph: read the file with networkx")
+    return document_of(nodes, links, attributes(graph), directed, columns, options.pop("crs", None))

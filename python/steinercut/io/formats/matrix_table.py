@@ -1,10 +1,14 @@
 """A matrix of costs in a table."""
 
+from collections.abc import Hashable
+
 from ..._errors import InputError
 from ..document import Document
 from .syntax import text
 from .syntax.limits import MOST_MATRIX_NODES
-from .syntax.table import Table
+from .syntax.table import Row, Table
+
+_GAPS = frozenset(("", "-", "inf", "infinity", "∞", "nan", "null", "none", "na", "n/a", "#n/a"))
 
 
 def check_size(table: Table) -> None:
@@ -13,32 +17,81 @@ def check_size(table: Table) -> None:
         raise InputError(f"the table has more than the limit of {MOST_MATRIX_NODES:,} rows")
 
 
+def is_labelled(table: Table) -> bool:
+    """Whether the first row and the first column hold the same labels, as in no other table."""
+    rows = _rows(table)
+    if len(rows) < 3 or len(rows[0][1]) != len(rows) or text.is_number(rows[0][1][0]):
+        return False
+    return _labels(rows[0][1][1:]) == _labels([row[0] for _, row in rows[1:]])
+
+
 def read(table: Table) -> Document:
     """A first row and column of labels are known by a corner that is no number."""
     check_size(table)
-    rows = [(table.header_line, table.header)] * bool(table.header) + table.rows
-    while (
-        len(rows) > 1
-        and len(rows[0][1]) == 1 < len(rows[1][1])
-        and not text.is_number(rows[0][1][0])
-    ):
-        rows = rows[1:]
-    nodes = None
-    if rows and not text.is_number(rows[0][1][0].replace(",", ".")):
+    rows, nodes = _rows(table), None
+    corner = rows[0][1][0] if rows else "0"
+    if is_labelled(table) or not (text.is_number(corner.replace(",", ".")) or _is_bare(rows)):
         (_, header), *rows = rows
         nodes = list(map(text.label, header[1:]))
-        for (line, row), node in zip(rows, nodes, strict=False):
-            if text.label(row[0]) != node:
+        for (line, row), node in zip(rows, _labels(header[1:]), strict=False):
+            if text.whole_label(row[0]) != node:
                 raise InputError("the rows are not labelled as the columns are", line=line)
-        rows = [(line, row[1:]) for line, row in rows]
-    for line, row in rows:
-        if len(row) != len(rows):
-            raise InputError(
-                f"the matrix is not square: it has {len(rows)} rows, and this one {len(row)} costs",
-                line=line,
-            )
-    values = table.parse([(line, cell) for line, row in rows for cell in row], "cost")
-    costs = [values[start : start + len(rows)] for start in range(0, len(values), len(rows) or 1)]
-    return Document(
-        {"problem": "tsp", "costs": costs, "nodes": nodes}, {"costs": [line for line, _ in rows]}
+    costs = _costs(table, rows, skipped=int(nodes is not None))
+    document = Document({"problem": "tsp", "costs": costs, "nodes": nodes})
+    document.lines["costs"], document.counted = [line for line, _ in rows], table.counted
+    if _mirror_triangle(costs):
+        document.doubts.append("half of the matrix is empty, so it is taken as symmetric")
+    return document
+
+
+def _rows(table: Table) -> list[Row]:
+    rows = [row for row in table.all_rows if not row[1][0].startswith("#") or len(row[1]) > 1]
+    if not table.header:
+        rows = table.rows
+    # A title has a cell of its own above the matrix.
+    while len(rows) > 1 and len(rows[0][1]) == 1 and not text.is_number(rows[0][1][0]):
+        rows = rows[1:]
+    return rows
+
+
+def _labels(cells: list[str]) -> list[Hashable]:
+    return list(map(text.whole_label, cells))
+
+
+def _is_bare(rows: list[Row]) -> bool:
+    """Whether the corner is the gap of a diagonal, rather than the corner of labels."""
+    return all(
+        at >= len(row) or row[at].lower() in _GAPS for at, (_, row) in enumerate(rows)
+    ) and all(
+        text.is_number(row[0].replace(",", ".")) or row[0].lower() in _GAPS for _, row in rows
     )
+
+
+def _costs(table: Table, rows: list[Row], skipped: int) -> list[list[float | None]]:
+    """`skipped` cells at the start of each row are its label."""
+    size = len(rows)
+    for line, row in rows:
+        # Empty cells at the end of a row are gaps, but missing ones are damage.
+        if not len(row) <= size + skipped <= table.widths.get(line, len(row)):
+            cause = f"it has {size} rows, and this one {len(row) - skipped} costs"
+            raise InputError(f"the matrix is not square: {cause}", line=line)
+    cells = [(line, (row[skipped:] + [""] * size)[:size]) for line, row in rows]
+    filled = [(line, cell) for line, row in cells for cell in row if cell.lower() not in _GAPS]
+    values = iter(table.parse(filled, "cost"))
+    return [[None if cell.lower() in _GAPS else next(values) for cell in row] for _, row in cells]
+
+
+def _mirror_triangle(costs: list[list[float | None]]) -> bool:
+    """Fill in the diagonal; and the other half, if just one is given, as in a road atlas."""
+    size = len(costs)
+    for at in range(size):
+        if costs[at][at] is None:
+            costs[at][at] = 0
+    below = {costs[i][j] is None for i in range(size) for j in range(i)}
+    above = {costs[j][i] is None for i in range(size) for j in range(i)}
+    if len(below) != 1 or len(above) != 1 or below == above:
+        return False
+    for i in range(size):
+        for j in range(i):
+            costs[i][j] = costs[j][i] = costs[j][i] if True in below else costs[i][j]
+    return True

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..._errors import InputError
+from ...problems.fields import is_closed
 from ...problems.nodes import Nodes
 from ..document import Document
 
@@ -20,6 +21,7 @@ def read(matrix: Any) -> Document:
             strict=True,
         )
     )
+    arcs = {ends: cost for ends, cost in arcs.items() if not is_closed(cost)}
     directed = any(arcs.get((v, u)) != cost for (u, v), cost in arcs.items())
     keys = [(u, v) for u, v in arcs if directed or u <= v]
     edges = [[*key, arcs[key]] for key in keys]

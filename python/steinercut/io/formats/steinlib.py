@@ -63,7 +63,7 @@ class _Reader:
                 if noun == "edges":
                     raise InputError(cause, line=line)
                 self._document.doubts.append(f"{cause}; the listed ones are used")
-        self._document.name_lone_nodes(data.get("required", []))
+        self._document.name_nodes(data.get("required", []))
         return self._document
 
     def _node(self, word: str, line: int) -> int:

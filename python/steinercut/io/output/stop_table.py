@@ -1,20 +1,45 @@
 """A result as CSV, with one row per stop."""
 
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import Reals
+from ..._errors import InputError
+from ..._itinerary import Itinerary
 from ..._result import Result
 from ...problems.instance import Instance
+from ..streets.ground import Ground
+from ..streets.projections import DEGREES, PLANE, to_degrees
+from .columns import FACTS, own_titles
 from .spreadsheet import csv_text
-from .stops import stops_of
 
 
 def text_of(instance: Instance, result: Result) -> str:
-    points = instance._points()
-    axes = ("longitude", "latitude") if instance._source.geographic else ("x", "y")
-    rows = [
-        stop | dict(zip(axes, points.get(node, ()), strict=False))
-        for node, stop in stops_of(instance, result)
-    ]
-    header = list(
-        dict.fromkeys(["route", "order", "node", "role", *(key for row in rows for key in row)])
-    )
+    visits, places = Itinerary(instance, result).everything(), _places(instance)
+    titles = own_titles(visits)
+    rows: list[dict[str, Any]] = []
+    for visit in visits:
+        row = visit.facts | {titles[title]: cell for title, cell in visit.stop.columns.items()}
+        for axes, points in places.items():
+            if visit.node is not None and not np.isnan(points[visit.node, 0]):
+                row |= dict(zip(axes, points[visit.node].tolist(), strict=True))
+        rows.append(row)
+    used = {"route", "order", "node", "role", *(key for row in rows for key in row)}
+    header = [*(title for title in FACTS if title in used), *titles.values()]
     # The mark tells spreadsheets that the labels are UTF-8.
     return "\ufeff" + csv_text([header, *([row.get(key) for key in header] for row in rows)])
+
+
+def _places(instance: Instance) -> dict[tuple[str, str], Reals]:
+    """Return the nodes' coordinates by the titles of their axes."""
+    ground, named = Ground.of(instance), instance._source.crs
+    if named == DEGREES:
+        return {("longitude", "latitude"): ground.points}
+    places = {("x", "y"): ground.points}
+    # The list is of use without them, so a missing extra is no reason to withhold it.
+    with suppress(ImportError, InputError):
+        if named and named != PLANE:
+            places["longitude", "latitude"] = to_degrees(named, ground.points).round(7)
+    return places

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ..._result import Result
 from ...problems.instance import Instance
-from ..streets.geometry import points_on_earth
-from . import atomic, geojson, gpx, json_text, stop_table
+from ..streets.ground import Ground
+from . import atomic, geojson, gpx, html_map, json_text, stop_table
 
 
 def write(instance: Instance, result: Result, path: str | os.PathLike[str]) -> None:
@@ -16,19 +16,24 @@ def write(instance: Instance, result: Result, path: str | os.PathLike[str]) -> N
     Args:
         instance: The instance that was solved.
         result: Its result.
-        path: The suffix .csv, .geojson or .gpx picks that format, and any other picks JSON.
+        path: The suffix .csv, .geojson, .gpx or .html picks that format, and any other picks JSON.
 
     Raises:
         InputError: The file cannot be written, or it is a map and the nodes have no longitudes and
             latitudes.
+        ImportError: The format, or the coordinate system, needs an extra that is not installed.
     """
     atomic.write_text(path, _FORMATS.get(Path(path).suffix.lower(), _json)(instance, result))
 
 
 def check_format(instance: Instance, path: str) -> None:
     """Fail before a solve whose result could not be written."""
-    if Path(path).suffix.lower() in (".geojson", ".gpx"):
-        points_on_earth(instance)
+    suffix = Path(path).suffix.lower()
+    if suffix in (".geojson", ".gpx"):
+        Ground.of(instance).for_map_file()
+    elif suffix == ".html":
+        html_map.leaflet()
+        html_map.ground_of(instance)
 
 
 def _json(instance: Instance, result: Result) -> str:
@@ -39,4 +44,5 @@ _FORMATS: dict[str, Callable[[Instance, Result], str]] = {
     ".csv": stop_table.text_of,
     ".geojson": geojson.text_of,
     ".gpx": gpx.text_of,
+    ".html": html_map.text_of,
 }

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..._errors import InputError
-from ..._matrices import MOST_ALPHA, complete_edges, ring_star_costs
+from ..._matrices import MOST_ALPHA, edges_of, evened, ring_star_costs
 from ...problems import problem_class
 from ...problems.fields import Fields, numbers
 from ..document import Document
@@ -13,13 +13,17 @@ def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
     """Keep what the new problem can use."""
     data = document.data
     before, keys = problem_class(data.get("problem"))._keys, problem_class(problem)._keys
+    if data.get("closed") is False and "closed" not in keys:
+        raise InputError(f"a route with a free end cannot be posed as {problem}")
     if "costs" in before:
-        matrix = Fields(data, data).matrix("costs", symmetric=True)
+        matrix = Fields(data, data).matrix_with_gaps("costs")
         nodes = data["nodes"] = list(data.get("nodes") or range(len(matrix)))
         if "edges" in keys:
-            data |= {"edges": complete_edges(nodes, matrix), "required": nodes}
+            data |= edges_of(nodes, matrix) | {"required": nodes}
         else:
-            _to_ring_star(document, matrix, options.pop("alpha", None))
+            data["costs"] = evened(matrix) or matrix
+            costs = Fields(data, data).matrix("costs", symmetric=True)
+            _to_ring_star(document, costs, options.pop("alpha", None))
     elif ("edges" in before) != ("edges" in keys) or "edges" not in keys:
         raise InputError(f"a {data['problem']} instance cannot be posed as {problem}")
     for key in {*before, "required"} - set(keys):
@@ -35,6 +39,8 @@ def _to_ring_star(document: Document, matrix: list[list[float]], alpha: Any) -> 
     data = document.data
     data |= ring_star_costs(matrix, alpha)
     data["depots"] = data["nodes"][:1]
+    # Its objective weighs two kinds of cost.
+    document.source.unit = None
 
 
 def _fit_times(document: Document, wanted: bool) -> None:

@@ -1,22 +1,35 @@
-"""Finding the nodes that options name: by label, or by longitude and latitude."""
+"""The stops that options name: by label, by name, or by position."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from ...problems.nodes import Nodes
-from ..document import Document
-from ..formats.syntax import text
-from ..streets.snapping import Snapper
+from ...problems.source import Point, Stop
+from ..document import Document, Origin
+from ..formats.syntax import shapes, text
+
+
+@dataclass(eq=False)
+class Wish(Stop):
+    """A stop on its way to a node. It has either a node or a point to begin with."""
+
+    point: Point | None = None
+    # The point's coordinate system, if that is known.
+    crs: str | None = None
+    origin: Origin = field(default_factory=Origin)
 
 
 class Places:
+    """Makes the wishes, and keeps them in the order given."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
-        self.snap = Snapper(document).snap
+        self.wishes: list[Wish] = []
 
     @cached_property
     def nodes(self) -> Nodes:
@@ -26,41 +39,74 @@ class Places:
             return data["nodes"]  # type: ignore[no-any-return]
         try:
             ends = [end for edge in data.get("edges") or () for end in edge[:2]]
-            return Nodes([*(data.get("nodes") or ()), *ends])
+            rows = range(len(data.get("costs") or data.get("ring_costs") or ()))
+            return Nodes([*(data.get("nodes") or rows), *ends])
         except (TypeError, KeyError):
             return Nodes([])
 
-    def one(self, value: Any) -> Any:
-        """Text may stand for an integer label; a pair or "@longitude,latitude" is a position."""
-        if value in self.nodes:
-            return value
-        if isinstance(value, str) and value.startswith("@") and value.count(",") == 1:
-            east, north = (text.number(w.strip(), "coordinate", None) for w in value[1:].split(","))
-            return self.snap(east, north)
-        is_pair = isinstance(value, tuple | list | np.ndarray) and len(value) == 2
-        if (
-            is_pair
-            and all(isinstance(v, Real) for v in value)
-            and self._document.data.get("coordinates")
-        ):
-            return self.snap(float(value[0]), float(value[1]))
-        if isinstance(value, int) and str(value) in self.nodes:
-            return str(value)
-        return text.label(value) if isinstance(value, str) else value
+    def add(self, wish: Wish) -> Wish:
+        self.wishes.append(wish)
+        return wish
 
-    def many(self, value: Any) -> list[Any]:
-        given = (
-            [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
-        )
+    def label(self, value: Any) -> Hashable:
+        """Text may stand for a number, a number for its text, and a node's name for the node."""
+        value = value.item() if isinstance(value, np.generic) else value
+        if value in self.nodes or isinstance(value, bool):
+            return value  # type: ignore[no-any-return]
+        if isinstance(value, float) and value.is_integer():
+            value = int(value)
+        if not isinstance(value, str | Integral):
+            return value  # type: ignore[no-any-return]
+        word = str(value)
+        forms = (text.label(word), word, text.whole_label(word), f"{word}.0")
+        known = next((form for form in forms if form in self.nodes), None)
+        return self._document.aliases.get(word, forms[0]) if known is None else known
+
+    def knows(self, value: Any) -> bool:
+        label = self.label(value)
+        return label in self.nodes or label in self._document.off_network
+
+    def one(self, value: Any, is_customer: bool = True) -> Wish:
+        """A pair, a Shapely point or "@longitude,latitude" is a position, unless it is a label."""
+        wish = self.add(Wish(is_customer=is_customer))
+        if isinstance(value, np.ndarray) and value.ndim == 0:
+            value = value.item()
+        if value in self.nodes or (point := self._point(value)) is None:
+            wish.node = self.label(value)
+            if isinstance(value, str) and value in self._document.aliases:
+                wish.name = value if wish.node == self._document.aliases[value] != value else None
+        else:
+            wish.point = point
+        return wish
+
+    def many(self, value: Any, is_customer: bool = True) -> list[Any]:
+        if hasattr(value, "geoms"):
+            value = value.geoms
+        single = isinstance(value, str) or not isinstance(value, Iterable)
+        given = [value] if single or getattr(value, "ndim", 1) == 0 else list(value)
         if (
             len(given) == 1
             and isinstance(given[0], str)
             and given == ["all"]
-            and "all" not in self.nodes
+            and not self.knows("all")
         ):
-            return list(self.nodes.labels)
+            return [v for v in self.nodes.labels if v not in self._document.source.stand_ins]
         parts: list[Any] = []
         for item in given:
-            split = isinstance(item, str) and item not in self.nodes and not item.startswith("@")
+            split = isinstance(item, str) and not self.knows(item) and not item.startswith("@")
             parts += [part.strip() for part in item.split(",") if part.strip()] if split else [item]
-        return list(map(self.one, parts))
+        return [self.one(part, is_customer) for part in parts]
+
+    def _point(self, value: Any) -> Point | None:
+        if isinstance(value, str):
+            if not value.startswith("@") or value.count(",") != 1:
+                return None
+            x, y = (text.number(word.strip(), "coordinate", None) for word in value[1:].split(","))
+            return x, y
+        if shape := shapes.shape_of(value, None) if shapes.is_shape(value) else None:
+            return shapes.only_point(shape, None)
+        is_pair = isinstance(value, tuple | list | np.ndarray) and len(value) == 2
+        placed = self._document.data.get("coordinates") or self._document.source.places
+        if is_pair and placed and all(isinstance(v, Real) for v in value):
+            return float(value[0]), float(value[1])
+        return None

@@ -1,19 +1,27 @@
 """Turning what a file or graph holds into the problem that the options ask for."""
 
 import os
-from collections.abc import Mapping
 from typing import Any
 
 from ..._errors import InputError
 from ...problems import problem_class
 from ..document import Document
+from ..formats.syntax.records import is_frame
 from ..options import OPTIONS, RECORD_OPTIONS, implied_problem
 from . import side_files
+from .clocks import Timing
 from .conversion import convert
 from .places import Places
+from .records import pose_records
+from .settling import settle
+from .stop_table import StopTable
+
+# The options that say how others are to be taken.
+_MANNERS = ("snap", "skip_unreachable", "stops_crs", "stops_layer", "start", "time_unit")
 
 
 def pose(document: Document, options: dict[str, Any]) -> None:
+    """Raises OffNetwork if the document should be widened first."""
     if not options:
         return
     data, options = document.data, dict(options)
@@ -26,33 +34,88 @@ def pose(document: Document, options: dict[str, Any]) -> None:
         convert(document, str(problem), options)
     if options.pop("ignore_direction", False):
         data.pop("directed", None)
+    if "crs" in options:
+        document.source.crs, document.source.places = options.pop("crs"), {}
+    manners = {name: options.pop(name) for name in _MANNERS if name in options}
+    _refuse_misfits(options, manners, str(problem), keys)
+    timing = _timing(document, options, manners)
     places = Places(document)
-    for name, value in options.items():
-        if name == "stops":
-            side_files.add_stops(document, value, keys, places)
-        elif name not in keys:
-            raise InputError(f"the option {name!r} does not apply to {problem} on this input")
-        elif name == "tours" and _is_path(value):
-            side_files.add_tours(document, value, places)
-        elif name == "assignment_costs" and _is_path(value):
-            side_files.add_assignment_costs(document, value)
-        else:
-            document.replace(name, _resolved(name, value, places))
+    _set_options(document, options, manners, places, timing)
+    settle(document, places, manners.get("snap", "node"), "skip_unreachable" in manners)
     if problem == "location" and isinstance(data.get("sites"), list):
         data.setdefault("max_open", len(data["sites"]))
+
+
+def _refuse_misfits(
+    options: dict[str, Any], manners: dict[str, Any], problem: str, keys: tuple[str, ...]
+) -> None:
+    fitting = {*keys, "stops", "snap", "time_unit"}
+    fitting |= {"free_end"} if "closed" in keys else set()
+    fitting |= {"start"} if "windows" in keys else set()
+    fitting |= {"stops_crs", "stops_layer"} if "stops" in options else set()
+    fitting |= set() if problem in ("ordered-tours", "ring-star") else {"skip_unreachable"}
+    for name in (*options, *manners):
+        if name not in fitting:
+            raise InputError(f"the option {name!r} does not apply to {problem} on this input")
+
+
+def _timing(document: Document, options: dict[str, Any], manners: dict[str, Any]) -> Timing:
+    source = document.source
+    timing = Timing.of(manners.get("start"), manners.get("time_unit"), source.unit_seconds)
+    source.shift, timing.horizon = timing.shift, document.data.get("horizon")
+    if "horizon" in options:
+        options["horizon"] = timing.set_horizon(options["horizon"])
+    return timing
+
+
+def _set_options(
+    document: Document,
+    options: dict[str, Any],
+    manners: dict[str, Any],
+    places: Places,
+    timing: Timing,
+) -> None:
+    """Put the options into the document, with wishes where nodes will be."""
+    keys = problem_class(document.data["problem"])._keys
+    given = {name: value for name, value in options.items() if name in RECORD_OPTIONS}
+    records = pose_records(given, places, timing)
+    if "stops" in options and "required" in options:
+        first, last = (name for name in options if name in ("stops", "required"))
+        document.doubts.append(
+            f"the option {last!r} replaces {first!r}, whose stops are not visited"
+        )
+    for name, value in options.items():
+        kind = OPTIONS[name].kind if name in OPTIONS else None
+        if name == "stops":
+            StopTable(value, document, places, manners).pose(keys, timing)
+        elif name == "free_end":
+            document.replace("closed", False)
+        elif name == "tours" and _is_path(value):
+            side_files.add_tours(document, value, places)
+        elif name == "tours" and _is_list(value) and all(map(_is_list, value)):
+            document.replace(name, [[places.one(node) for node in tour] for tour in value])
+        elif name == "assignment_costs" and _is_path(value):
+            side_files.add_assignment_costs(document, value)
+        elif kind in ("node", "nodes"):
+            document.replace(name, _wishes(name, value, document, places))
+        else:
+            document.replace(name, records.get(name, value))
+
+
+def _wishes(name: str, value: Any, document: Document, places: Places) -> Any:
+    is_customer, single = name == "required", OPTIONS[name].kind == "node"
+    # A plain series is a list of labels or points; one of GeoPandas knows its coordinate system.
+    if not is_frame(value) or (value.ndim == 1 and not hasattr(value, "crs")):
+        return places.one(value, False) if single else places.many(value, is_customer)
+    wishes = StopTable(value, document, places, {}).wishes(is_customer)
+    if single and len(wishes) != 1:
+        raise InputError(f"the {name} is one stop, not {len(wishes)}")
+    return wishes[0] if single else wishes
 
 
 def _is_path(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def _resolved(name: str, value: Any, places: Places) -> Any:
-    if name in RECORD_OPTIONS:
-        if not isinstance(value, Mapping):
-            return value
-        return [
-            [places.one(node), *(v if isinstance(v, list | tuple) else [v])]
-            for node, v in value.items()
-        ]
-    kind = OPTIONS[name].kind
-    return places.one(value) if kind == "node" else places.many(value) if kind == "nodes" else value
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple)

@@ -1,60 +1,103 @@
-"""Moving a stop that is given by position onto the network."""
+"""Finding the place on a network that is nearest to a position."""
 
-import math
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from ..._arrays import Reals
-from ..._errors import InputError, shown
-from ...problems.fields import Fields, numbers
-from ..document import Document
-from .projections import are_degrees
+from ..._arrays import Flags, Ints, Reals, flags
+from ...problems.network import Network
+from ...problems.source import Point
+from .earth import in_space, metres_between
+from .ground import Ground
+from .index import SegmentIndex
 
-# The earth's mean radius, as OSMnx takes it for the lengths of streets.
-EARTH_METRES = 6_371_009
-# A stop this far from every node is more likely a mistake than a long walk.
-DOUBTFUL_METRES = 2000
+# Places that are nearer to each other than this are one.
+SAME_PLACE_METRES = 0.05
 
 
-class Snapper:
-    def __init__(self, document: Document) -> None:
-        self._document = document
+@dataclass(frozen=True)
+class Spot:
+    """A place on `edge` between two nodes, or at a node, which is then both `tail` and `head`."""
 
-    def snap(self, longitude: float, latitude: float, line: int | None = None) -> Any:
-        """Return the node nearest to a position, and note in the document how far it is."""
-        if not are_degrees(longitude, latitude):
-            raise InputError(
-                f"({longitude}, {latitude}) is no longitude and latitude; are they swapped?",
-                line=line,
-            )
-        labels, east, north = self._positions
-        x, y = math.radians(longitude), math.radians(latitude)
-        haversine = (
-            np.sin((north - y) / 2) ** 2 + math.cos(y) * np.cos(north) * np.sin((east - x) / 2) ** 2
+    tail: int
+    head: int
+    edge: int | None
+    position: Point
+    # The distance from the position that was looked for.
+    metres: float
+
+
+@dataclass(frozen=True)
+class Targets:
+    """The nodes, or the straight pieces of streets, that a stop may be moved to."""
+
+    ground: Ground
+    starts: Reals
+    ends: Reals
+    # For each piece, the two nodes of its edge, and that edge; -1 for a node by itself.
+    tails: Ints
+    heads: Ints
+    edges: Ints
+
+    @staticmethod
+    def nodes(ground: Ground, eligible: Flags) -> "Targets":
+        nodes = np.flatnonzero(eligible & ~np.isnan(ground.points[:, 0]))
+        points = ground.points[nodes]
+        return Targets(ground, points, points, nodes, nodes, np.full(len(nodes), -1))
+
+    @staticmethod
+    def streets(ground: Ground, network: Network) -> "Targets":
+        tails, heads = network.tails, network.heads
+        placed = ~np.isnan(ground.points[tails, 0] + ground.points[heads, 0])
+        shaped = flags(len(tails), list(ground.shapes))
+        straight, bent = np.flatnonzero(placed & ~shaped), np.flatnonzero(placed & shaped)
+        lines = [np.array(ground.shapes[edge], dtype=float) for edge in bent.tolist()]
+        starts = np.concatenate([ground.points[tails[straight]], *(line[:-1] for line in lines)])
+        ends = np.concatenate([ground.points[heads[straight]], *(line[1:] for line in lines)])
+        piece_counts = np.array([len(line) - 1 for line in lines], dtype=int)
+        edges = np.append(straight, np.repeat(bent, piece_counts))
+        return Targets(ground, starts, ends, tails[edges], heads[edges], edges)
+
+    def __len__(self) -> int:
+        return len(self.edges)
+
+    def among(self, nodes: Flags) -> "Targets":
+        kept = nodes[self.tails] & nodes[self.heads]
+        arrays = (self.starts[kept], self.ends[kept])
+        return Targets(self.ground, *arrays, self.tails[kept], self.heads[kept], self.edges[kept])
+
+    def surround(self, position: Point) -> bool:
+        """Whether a position lies within the box around these targets."""
+        low, high = self._box
+        return bool((low <= position).all() and (high >= position).all())
+
+    def nearest(self, position: Point) -> Spot:
+        piece, share = self._index.nearest(in_space(position))
+        found = between(self.starts[piece], self.ends[piece], share, degrees=True)
+        tail, head = int(self.tails[piece]), int(self.heads[piece])
+        for node in (tail, head):
+            point = self.ground.point(node)
+            if metres_between(found, point) < SAME_PLACE_METRES:
+                return Spot(node, node, None, point, float(metres_between(position, point)))
+        return Spot(
+            tail, head, int(self.edges[piece]), found, float(metres_between(position, found))
         )
-        nearest = int(np.argmin(haversine))
-        metres = 2 * EARTH_METRES * math.asin(min(math.sqrt(haversine[nearest]), 1))
-        snap = {"longitude": longitude, "latitude": latitude, "node": labels[nearest]}
-        self._document.source.snaps.append(snap | {"metres": round(metres, 1)})
-        if metres > DOUBTFUL_METRES:
-            where = f"({longitude}, {latitude}) is {metres / 1000:.1f} km from the nearest node"
-            self._document.doubts.append(f"the stop at {where}, {shown(labels[nearest])}")
-        return labels[nearest]
 
     @cached_property
-    def _positions(self) -> tuple[list[Any], Reals, Reals]:
-        """The nodes that have coordinates, and their longitudes and latitudes in radians."""
-        data = self._document.data
-        if not data.get("coordinates"):
-            raise InputError("a stop is given by position, but the network has no coordinates")
-        labels, x, y = Fields(data, data).columns("coordinates", "node", "x", "y")
-        east, north = (
-            np.array(numbers(axis, "coordinate", ("coordinates",), signed=True)) for axis in (x, y)
-        )
-        if self._document.source.geographic is False or not are_degrees(east, north):
-            raise InputError(
-                "a stop is given by position, but the coordinates are not longitude and latitude"
-            )
-        return labels, np.radians(east), np.radians(north)
+    def _index(self) -> SegmentIndex:
+        return SegmentIndex(in_space(self.starts), in_space(self.ends))
+
+    @cached_property
+    def _box(self) -> tuple[Reals, Reals]:
+        corners = np.concatenate([self.starts, self.ends])
+        return corners.min(axis=0), corners.max(axis=0)
+
+
+def between(start: Reals, end: Reals, share: float, degrees: bool) -> Point:
+    """Return the point at a share of the way; in degrees, the short way across the date line."""
+    east, north = (end - start).tolist()
+    if degrees and abs(east) > 180:
+        longitude = start[0] + share * (east - np.copysign(360, east))
+        return float((longitude + 180) % 360 - 180), float(start[1] + share * north)
+    return float(start[0] + share * east), float(start[1] + share * north)

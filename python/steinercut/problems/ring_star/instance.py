@@ -1,6 +1,7 @@
 """The ring star's instance, and the check of its solutions."""
 
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any
@@ -45,6 +46,9 @@ class RingStar(Instance):
 
     def _roles(self) -> tuple[Ints, Ints]:
         return self._customers, self._depots
+
+    def _matrix(self) -> Sequence[Sequence[float | None]]:
+        return self._ring
 
     def _solver(self, run: Run) -> tuple[RingStarSolver, Scaled]:
         order = np.append(self._depots, self._customers)

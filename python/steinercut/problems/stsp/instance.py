@@ -19,6 +19,7 @@ from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from .directed import DirectedTour
 from .formulations import formulate, solve_by_formulation
+from .obstacles import obstacle
 from .open_route import solve_open_route
 
 
@@ -66,18 +67,13 @@ class SteinerTsp(Instance):
     def _solve(self, method: str, run: Run) -> Answer:
         net, whole = self._network, self._whole(method)
         search = reported_search(net.scaled, run)
+        if cause := obstacle(net, self._depot, self._end, self._required):
+            return Answer.infeasible(cause)
         if net.directed:
             tour = DirectedTour(net, self._start, self._last, self._required)
-            if cause := tour.obstacle():
-                return Answer.infeasible(cause)
             with suppress(_core.OutOfTime):
                 tour.solve(search, run)
             return Answer.of(search, net.scaled, lambda order: self._lift(tour.nodes_of(order)))
-        if len(
-            apart := np.flatnonzero(self._terminal & (net.component != net.component[self._start]))
-        ):
-            start = net.names("node" if self._depot is None else "depot", [self._start])
-            return Answer.infeasible(f"{net.names('node', apart)} cannot be reached from {start}")
         if self._terminal.sum() == 1:
             search.offer(np.array([self._start]), 0)
         elif self._last != self._start:

@@ -6,6 +6,7 @@ import gzip
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from io import StringIO
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from .limits import MOST_BYTES, MOST_NODES, most_unpacked_bytes
 
 # A packed file is read in pieces, so that a bomb is noticed before it is all unpacked.
 _PIECE_BYTES = 2**20
+_START_BYTES = 64
 _PACKERS = ((b"\x1f\x8b", gzip.open), (b"BZh", bz2.open))
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,8 +24,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!(?i:utf))([\w.:-]+)""")
+_WHOLE = re.compile(r"(-?[0-9]+)\.0+")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,200}")
 _REAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+
+
+def first_bytes(path: Path) -> bytes:
+    """Return nothing for a pipe, which can be read only once; `read_bytes` reports any error."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(_START_BYTES)
+    return b""
 
 
 def read_bytes(path: Path) -> bytes:
@@ -51,21 +64,23 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(content: bytes) -> str:
-    """Follow a byte-order mark; else take UTF-8 where it is valid, and Windows-1252 where not."""
+    """Follow a byte-order mark; else take UTF-8 if valid, then what XML declares, or Windows-1252."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if encoding is None and 0 in content[:2]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
+        declared = _DECLARED.match(content)
         # Accented letters that are valid UTF-8 do not turn up by chance in another code page.
-        if encoding or not content.decode("utf-8", "ignore").isascii():
+        if not declared and (encoding or not content.decode("utf-8", "ignore").isascii()):
             line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
             raise InputError(f"a byte is not valid {error.encoding.upper()}", line=line) from None
+        legacy = declared[1].decode() if declared else "Windows-1252"
         try:
-            text = content.decode("cp1252")
-        except UnicodeDecodeError:
-            raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252") from None
+            text = content.decode(legacy)
+        except (UnicodeError, LookupError):
+            raise InputError(f"this is not text in UTF-8, UTF-16 or {legacy}") from None
     if (at := text.find("\0")) >= 0:
         raise InputError("a NUL character: this is not text", line=text.count("\n", 0, at) + 1)
     # DOS programs end a file with Ctrl-Z.
@@ -91,6 +106,10 @@ def is_number(word: str) -> bool:
     return bool(_REAL.fullmatch(word))
 
 
+def is_infinite(word: object) -> bool:
+    return isinstance(word, str) and word.strip().lower().lstrip("+") in ("inf", "infinity")
+
+
 def count(word: str, noun: str, line: int | None, most: int = MOST_NODES) -> int:
     value = number(word, noun, line)
     if not isinstance(value, int) or value < 0:
@@ -111,3 +130,9 @@ def node(word: str, node_count: int, line: int) -> int:
 def label(word: str) -> int | str:
     """Read a label as an integer only if it would be written back the same: 007 stays text."""
     return int(word) if _INTEGER.fullmatch(word) and str(int(word)) == word else word
+
+
+def whole_label(word: str) -> int | str:
+    """Read 2.0 as the label 2 too."""
+    whole = _WHOLE.fullmatch(word)
+    return label(whole[1]) if whole and isinstance(label(whole[1]), int) else label(word)

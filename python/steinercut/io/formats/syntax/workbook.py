@@ -1,7 +1,8 @@
-"""The first sheet of an .xlsx workbook, as rows of text."""
+"""The first visible sheet of an .xlsx workbook, as rows of text."""
 
 import warnings
 import zipfile
+from datetime import timedelta
 from io import BytesIO
 from typing import Any
 
@@ -27,7 +28,8 @@ def rows(content: bytes) -> list[tuple[int, list[str]]]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             book = openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=True)
-            return next(filter(None, map(_sheet_rows, book.worksheets)), [])
+            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            return next(filter(None, map(_sheet_rows, sheets)), [])
     except InputError:
         raise
     except Exception as error:  # openpyxl lets whatever a damaged part causes come through.
@@ -52,11 +54,14 @@ def _sheet_rows(sheet: Any) -> list[tuple[int, list[str]]]:
         if (cells := cells + len(row) + _CELLS_PER_ROW) > MOST_CELLS:
             raise InputError("the sheet has too many cells", line=line)
         if any(value is not None for value in row):
-            found.append((line, list(map(_cell_text, row))))
+            found.append((line, list(map(cell_text, row))))
     return found
 
 
-def _cell_text(value: Any) -> str:
+def cell_text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < _MOST_EXACT_INTEGER:
         value = int(value)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return "" if value is None else str(value)

@@ -1,6 +1,6 @@
 """XML as a light tree that knows its lines. Entities and deep nesting are refused."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
@@ -58,9 +58,11 @@ def parse(content: str) -> Element:
     return open_elements[0].children[0]
 
 
-def inspect(content: bytes) -> None:
+def inspect(content: bytes, on_tag: Callable[[str, dict[str, str]], None] | None = None) -> None:
     """Refuse what another library must not be given."""
-    _run(_parser(), content)
+    parser = _parser()
+    parser.StartElementHandler = on_tag
+    _run(parser, content)
 
 
 def _parser() -> Any:

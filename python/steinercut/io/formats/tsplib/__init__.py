@@ -1,10 +1,13 @@
-"""TSPLIB's TSP files, OPLib's orienteering files, and the Steiner TSP files of LKH-3."""
+"""TSPLIB's TSP and ATSP files, OPLib's orienteering files, and the Steiner TSP files of LKH-3."""
+
+import numpy as np
 
 from ...._errors import InputError, shown
 from ...._matrices import complete_edges
 from ...document import Document
+from ...streets.projections import DEGREES, PLANE
 from ..syntax import text as words
-from .distances import distance_matrix, per_node
+from .distances import distance_matrix, in_degrees, per_node
 from .keywords import KeywordFile
 
 
@@ -22,8 +25,21 @@ def read(text: str) -> Document:
         if (section := file.sections.get(name)) and section.rows and len(section.rows[0][1]) == 3:
             places = per_node(file, name, "x", "y")
             document.data["coordinates"] = [[node, *xy] for node, xy in enumerate(places, 1)]
+            _tie_to_earth(document, file)
             break
     return document
+
+
+def _tie_to_earth(document: Document, file: KeywordFile) -> None:
+    """GEO has the latitude first, in degrees and minutes; every other type lies on a plane."""
+    source = document.source
+    source.crs = PLANE
+    if file.values.get("EDGE_WEIGHT_TYPE", (0, ""))[1].upper().split()[:1] == ["GEO"] and (
+        "NODE_COORD_SECTION" in file.sections
+    ):
+        degrees = in_degrees(np.array(per_node(file, "NODE_COORD_SECTION", "x", "y"), dtype=float))
+        source.places = {v: (east, north) for v, (north, east) in enumerate(degrees.tolist(), 1)}
+        source.crs, source.unit = DEGREES, "km"
 
 
 def _tsp(file: KeywordFile) -> Document:
@@ -48,7 +64,7 @@ def _steiner_tsp(file: KeywordFile) -> Document:
         document.add("required", words.node(word, size, line), line)
     if "DEPOT_SECTION" in file.sections:
         document.data["depot"] = _depot(file)
-    document.name_lone_nodes(document.data["required"])
+    document.name_nodes(document.data["required"])
     return document
 
 
@@ -75,4 +91,4 @@ def _depot(file: KeywordFile) -> int:
     return words.node(word, file.dimension(), line)
 
 
-_TYPES = {"TSP": _tsp, "STTSP": _steiner_tsp, "OP": _orienteering}
+_TYPES = {"TSP": _tsp, "ATSP": _tsp, "STTSP": _steiner_tsp, "OP": _orienteering}

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...._arrays import Reals
 from ...._errors import InputError, shown
+from ...._matrices import evened
 from ..syntax import text as words
 from ..syntax.limits import MOST_MATRIX_NODES
 from .keywords import KeywordFile
@@ -27,10 +28,15 @@ def _euclidean(points: Reals) -> Reals:
     return distance
 
 
+def in_degrees(points: Reals) -> Reals:
+    """Convert from the notation degrees.minutes."""
+    degrees = np.trunc(points)
+    return np.asarray(degrees + 5 * (points - degrees) / 3)
+
+
 def _geographical(points: Reals) -> Reals:
     # TSPLIB's own value of pi, and its degrees.minutes notation, decide the published optima.
-    degrees = np.trunc(points)
-    latitude, longitude = (3.141592 * (degrees + 5 * (points - degrees) / 3) / 180).T
+    latitude, longitude = (3.141592 * in_degrees(points) / 180).T
     q1 = np.cos(longitude[:, None] - longitude)
     q2, q3 = np.cos(latitude[:, None] - latitude), np.cos(latitude[:, None] + latitude)
     angle = np.arccos(np.clip(0.5 * ((1 + q1) * q2 - (1 - q1) * q3), -1, 1))
@@ -129,9 +135,11 @@ def _explicit(file: KeywordFile, size: int) -> list[list[float]]:
     matrix = np.zeros((size, size), dtype=object)
     if layout == "FULL_MATRIX":
         matrix.flat[:] = weights
-        if len(uneven := np.argwhere(np.tril(matrix != matrix.T))):
+        uneven = np.argwhere(np.tril(matrix != matrix.T))
+        if len(uneven) and file.word("TYPE")[1] != "ATSP" and not evened(matrix.tolist()):
             i, j = uneven[0]
             cause = f"the weights between nodes {j + 1} and {i + 1} differ by direction"
+            cause += "; an asymmetric matrix needs TYPE: ATSP"
             raise InputError(cause, line=given[i * size + j][0])
     else:
         i, j = np.triu_indices(size, skip) if upper else np.tril_indices(size, -skip)

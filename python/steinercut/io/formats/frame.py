@@ -1,0 +1,17 @@
+"""The frames of pandas and GeoPandas: edges, lines, points, or a labelled matrix."""
+
+from typing import Any
+
+from ..document import Document
+from . import detect
+from .syntax import records
+
+
+def read(frame: Any, options: dict[str, Any]) -> Document:
+    """Takes the options that it uses out of `options`."""
+    if frame.ndim == 2 and list(frame.index) == list(frame.columns) and len(frame) > 1:
+        costs = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+        return Document({"problem": "tsp", "costs": costs, "nodes": frame.index.tolist()})
+    table = records.from_frame(frame)
+    table.keys = [key if isinstance(key, tuple) else (key,) for key in frame.index.tolist()]
+    return detect.from_table(table, options)

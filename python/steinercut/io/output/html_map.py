@@ -1,0 +1,164 @@
+"""A result as one HTML file: an interactive map that needs no tiles and no connection."""
+
+import base64
+import hashlib
+import html
+import json
+import re
+from importlib.resources import files
+from itertools import chain
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import numpy as np
+
+from ..._extras import import_extra
+from ..._itinerary import Itinerary, Visit
+from ..._result import TIMES, Result, Route, stop_text
+from ...problems.instance import Instance
+from ...problems.source import Point
+from ..streets.earth import metres_between
+from ..streets.ground import Ground
+from ..streets.projections import DEGREES, PLANE
+from .drawing import COLOURS, headline, in_words, laid_out, street_lines
+
+# A browser draws this many lines without delay; of more, those nearest to the routes are kept.
+MOST_STREETS = 150_000
+_DEGREE_DIGITS = 6
+# A drawing on a plane is scaled to this width, and written with two decimals.
+_PLANE_WIDTH = 1000
+
+
+def leaflet() -> Path:
+    return Path(import_extra("xstatic.pkg.leaflet", "map", "XStatic-Leaflet").BASE_DIR)
+
+
+def ground_of(instance: Instance) -> Ground:
+    ground = laid_out(instance)
+    return ground if ground.crs == PLANE else ground.on_earth("a map file")
+
+
+def text_of(instance: Instance, result: Result) -> str:
+    library, page = leaflet(), files(__package__) / "page"
+    scripts = {
+        "library": re.sub(r"//# sourceMappingURL=.*", "", _read(library / "leaflet.js")),
+        "script": _read(page / "map.js"),
+    }
+    # With no "<" in the data, no name can end the element that holds it.
+    data = json.dumps(_Map(instance, result).data(), separators=(",", ":")).replace("<", r"\u003c")
+    return Template(_read(page / "map.html")).substitute(
+        scripts,
+        title=html.escape(instance.name or instance.problem)
+        .encode("ascii", "xmlcharrefreplace")
+        .decode(),
+        allowed_scripts=" ".join(map(_digest, scripts.values())),
+        style=_read(library / "leaflet.css") + _read(page / "map.css"),
+        data=data,
+    )
+
+
+class _Map:
+    def __init__(self, instance: Instance, result: Result) -> None:
+        self._instance, self._result, self._ground = instance, result, ground_of(instance)
+        points = self._ground.points
+        self._on_earth = self._ground.crs == DEGREES
+        self._corner, self._width = points.min(axis=0), np.ptp(points, axis=0).max() or 1
+        self._steps = list(map(self._ground.step_lines, result.routes))
+
+    def data(self) -> dict[str, Any]:
+        instance, result, ground = self._instance, self._result, self._ground
+        spokes = (instance._nodes.claimed(pair) for pair in result.assignments or ())
+        visits = Itinerary(instance, result).everything()
+        listed = {visit.node for visit in visits}
+        idle = [int(node) for node in np.union1d(*instance._roles()) if node not in listed]
+        return {
+            "onEarth": self._on_earth,
+            "status": result.status,
+            "headline": headline(result),
+            "message": result.message,
+            "credit": instance._source.credit,
+            "streets": list(map(self._written, self._streets())),
+            "routes": [self._route(route, at) for at, route in enumerate(result.routes)],
+            "spokes": [self._written(list(map(ground.point, pair))) for pair in spokes],
+            "stops": list(map(self._stop, visits)) + list(map(self._idle_stop, idle)),
+        }
+
+    def _streets(self) -> list[list[Point]]:
+        lines = street_lines(self._instance, self._ground)
+        if len(lines) <= MOST_STREETS:
+            return lines
+        centre = self._ground.points[np.union1d(*self._instance._roles()).astype(int)].mean(axis=0)
+        distances = np.hypot(*(np.array([line[0] for line in lines]) - centre).T)
+        return [lines[at] for at in np.argsort(distances)[:MOST_STREETS]]
+
+    def _route(self, route: Route, at: int) -> dict[str, Any]:
+        return {
+            "colour": COLOURS[at % len(COLOURS)],
+            "line": self._written(self._ground.route_line(route)),
+        }
+
+    def _stop(self, visit: Visit) -> dict[str, Any]:
+        facts, unit = visit.facts, self._instance._source.unit
+        place = self._ground.place_of(visit)
+        details = {name: facts[name] for name in (*TIMES, "host") if name in facts}
+        if visit.stop.metres is not None:
+            details["moved"] = in_words(visit.stop.metres, "m")
+        stop = {
+            "name": stop_text(facts)
+            if visit.stop.name or visit.node is None
+            else f"node {facts['node']}",
+            "named": bool(visit.stop.name),
+            "role": facts["role"],
+            "route": facts.get("route"),
+            "order": facts.get("order"),
+            "at": place and self._written([place]),
+            "given": visit.stop.position and self._written([visit.stop.position]),
+            "time": next((str(facts[t]) for t in ("start", "arrival", "end") if t in facts), None),
+            "details": [
+                [title, str(cell)]
+                for title, cell in chain(details.items(), visit.stop.columns.items())
+                if cell != ""
+            ],
+        }
+        if facts.get("order"):
+            steps = self._steps[facts["route"] - 1][visit.steps.start : visit.steps.stop]
+            line = [*(steps[0][:1] if steps else []), *(p for step in steps for p in step[1:])]
+            stop |= {"leg": self._leg_text(facts["leg"], line), "line": self._written(line)}
+            stop["total"] = in_words(facts["total"], unit)
+        return stop
+
+    def _idle_stop(self, node: int) -> dict[str, Any]:
+        name = f"node {self._instance._nodes.labels[node]}"
+        at = self._written([self._ground.point(node)])
+        return {"name": name, "role": "unserved", "at": at, "details": []}
+
+    def _leg_text(self, cost: float, line: list[Point]) -> str:
+        """A leg that costs time has its length too."""
+        unit = self._instance._source.unit
+        if (
+            unit not in ("s", "min", "h")
+            or not self._on_earth
+            or self._instance._matrix()
+            or not line
+        ):
+            return in_words(cost, unit)
+        metres = float(metres_between(line[:-1], line[1:]).sum())
+        return f"{in_words(cost, unit)}, {in_words(metres, 'm')}"
+
+    def _written(self, line: list[Point]) -> list[float]:
+        """Return y, x, y, x, ..., which is Leaflet's order."""
+        if self._on_earth:
+            return [round(value, _DEGREE_DIGITS) for x, y in line for value in (y, x)]
+        points = (np.array(line).reshape(-1, 2) - self._corner) / self._width * _PLANE_WIDTH
+        values: list[float] = points[:, ::-1].round(2).ravel().tolist()
+        return values
+
+
+def _read(file: Any) -> str:
+    return str(file.read_text(encoding="utf-8"))
+
+
+def _digest(script: str) -> str:
+    """Return the source by which the page's security policy allows a script."""
+    return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"

@@ -1,0 +1,126 @@
+"""Times of day, as the times since the start that an instance has."""
+
+import datetime
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from ..._errors import InputError, shown
+from ...problems.source import DAY_SECONDS, Shift
+from ..formats.syntax import text
+from ..options import UNIT_SECONDS
+
+# Timetables count on past midnight, as in 25:30. Old workbooks put a time on a day of 1899.
+_CLOCK = re.compile(
+    r"(?:1899-12-3[01] )?(\d{1,2})(?::([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?)?",
+    re.IGNORECASE,
+)
+_UNIT_WORDS = {
+    **dict.fromkeys(("s", "sec", "secs", "seconds"), 1),
+    **dict.fromkeys(("min", "mins", "minutes"), 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hours"), 3600),
+}
+
+
+def clock_seconds(value: Any) -> float | None:
+    """Return the seconds since midnight, or None for what is no clock time."""
+    if isinstance(value, datetime.time):
+        value = value.isoformat()
+    match = _CLOCK.fullmatch(value.strip()) if isinstance(value, str) else None
+    if not match or not (match[2] or match[4]):
+        return None
+    hours = int(match[1])
+    if match[4]:
+        if not 1 <= hours <= 12:
+            return None
+        hours = hours % 12 + 12 * (match[4].lower() == "p")
+    return 3600 * hours + 60 * int(match[2] or 0) + float(match[3] or 0)
+
+
+@dataclass
+class Timing:
+    """Converts what is given as a clock time; a number is a time since the start already."""
+
+    start: float | None
+    unit_seconds: int | None
+    # The horizon, once it is known.
+    horizon: Any = None
+
+    @staticmethod
+    def of(start: Any, unit: str | None, known_unit_seconds: int | None) -> "Timing":
+        unit_seconds = UNIT_SECONDS[unit] if unit else known_unit_seconds
+        if known_unit_seconds and unit_seconds != known_unit_seconds:
+            raise InputError(f"the travel times are in seconds, so --time-unit cannot be {unit}")
+        seconds = None if start is None else clock_seconds(start)
+        if start is not None and seconds is None:
+            raise InputError(f"the start {shown(start)} is no clock time such as 08:00")
+        timing = Timing(seconds, unit_seconds)
+        if start is not None:
+            timing._unit(start)
+        return timing
+
+    @property
+    def shift(self) -> Shift | None:
+        if self.start is None or self.unit_seconds is None:
+            return None
+        return Shift(self.start, self.unit_seconds)
+
+    def set_horizon(self, given: Any) -> Any:
+        """A clock time that is not after the start is on the next day."""
+        if isinstance(given, str) and text.is_number(given):
+            given = text.number(given, "horizon", None)
+        if (seconds := self._since_start(given)) is not None:
+            given = self._in_units(seconds if seconds > 0 else seconds + DAY_SECONDS, given)
+        self.horizon = given
+        return given
+
+    def window(self, earliest: Any, latest: Any) -> list[Any]:
+        """None leaves that side open."""
+        opens, closes = self._since_start(earliest), self._since_start(latest)
+        if None not in (earliest, latest) and (opens is None) != (closes is None):
+            raise InputError(f"the window {earliest} to {latest} mixes a clock time and a number")
+        if closes is not None and self._lasts_past_midnight():
+            assert self.start is not None
+            if opens is not None and closes < opens and self.start + closes < DAY_SECONDS:
+                closes += DAY_SECONDS
+            elif closes < 0:
+                opens, closes = opens and opens + DAY_SECONDS, closes + DAY_SECONDS
+        if closes is not None and closes < (opens or 0) > 0:
+            raise InputError(f"the window opens at {earliest}, after it closes at {latest}")
+        if closes is not None and closes < 0:
+            raise InputError(f"the window closes at {latest}, before the route starts")
+        first = earliest if opens is None else self._in_units(max(opens, 0), earliest)
+        last = latest if closes is None else self._in_units(closes, latest)
+        if last is None:
+            last = max(self.horizon, first or 0) if isinstance(self.horizon, int | float) else 0
+        return [first or 0, last]
+
+    def duration(self, given: Any, unit_word: str = "") -> Any:
+        """Read 0:05 as five minutes, and a number in the unit that its column's title names."""
+        if (seconds := clock_seconds(given)) is not None:
+            return self._in_units(seconds, given)
+        if unit_word in _UNIT_WORDS and self.unit_seconds and given:
+            return self._in_units(given * _UNIT_WORDS[unit_word], given)
+        return given or 0
+
+    def _lasts_past_midnight(self) -> bool:
+        if self.shift is None or not isinstance(self.horizon, int | float):
+            return False
+        return self.shift.start + self.horizon * self.shift.unit_seconds > DAY_SECONDS
+
+    def _since_start(self, given: Any) -> float | None:
+        if (seconds := clock_seconds(given)) is None:
+            return None
+        if self.start is None:
+            raise InputError(f"{given} is a clock time; say when the route leaves with --start")
+        return seconds - self.start
+
+    def _unit(self, given: Any) -> int:
+        if self.unit_seconds is None:
+            cause = f"{given} is a clock time; give the unit of the travel times with --time-unit"
+            raise InputError(f"{cause} {'|'.join(UNIT_SECONDS)}")
+        return self.unit_seconds
+
+    def _in_units(self, seconds: float, given: Any) -> float:
+        time = seconds / self._unit(given)
+        return int(time) if time.is_integer() else time

@@ -1,0 +1,160 @@
+"""A table of customers: where each is, what it is called, and its prize, demand or window."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..._errors import InputError, shown
+from ..document import Document, Origin, counting, errors_in
+from ..formats import detect, positions
+from ..formats.stop_names import described
+from ..formats.syntax import records
+from ..formats.syntax.table import Table, unit_of
+from ..streets.projections import DEGREES
+from .clocks import Timing, clock_seconds
+from .places import Places, Wish
+
+NODES = ("node", "node_id", "osmid")
+# Beside a position, these are the stop's own rather than a node's.
+IDS = ("customer", "stop", "id", "label", "name", "stop_id", "customer_id")
+PRIZES, DEMANDS = ("prize", "profit", "score"), ("demand", "load")
+EARLIEST = ("earliest", "ready", "from", "open", "opens", "window_start", "tw_start", "ready_time")
+LATEST = ("latest", "due", "until", "close", "closes", "window_end", "tw_end", "due_time", "to")
+SERVICE = ("service", "duration", "service_time")
+TITLES = NODES + IDS + PRIZES + DEMANDS + EARLIEST[:3] + LATEST[:3] + SERVICE + positions.TITLES
+
+
+class StopTable:
+    def __init__(self, given: Any, document: Document, places: Places, options: dict[str, Any]):
+        """`given` is a file or a frame. Of the options, `stops_crs` and `stops_layer` count."""
+        self._document, self._places, self._crs = document, places, options.get("stops_crs")
+        is_file = isinstance(given, str | os.PathLike)
+        if not is_file and not records.is_frame(given):
+            raise InputError(f"the stops are a file or a frame, not {shown(given)}")
+        file = os.fspath(given) if is_file else "the frame of stops"
+        with errors_in(file):
+            if is_file:
+                found = detect.read_points(Path(given), TITLES, options.get("stops_layer"))
+            else:
+                found = records.from_frame(given)
+        self._table = self._with_true_header(found)
+        self._origin = Origin(file, counted=found.counted)
+
+    def wishes(self, is_customer: bool = True) -> list[Wish]:
+        with errors_in(self._origin.file), counting(self._origin.counted):
+            wishes = list(
+                self._wishes() if self._table.header or self._table.shapes else self._bare()
+            )
+        for wish, (line, _) in zip(wishes, self._table.rows, strict=True):
+            wish.is_customer, wish.origin = is_customer, replace(self._origin, line=line)
+        return wishes
+
+    def pose(self, keys: tuple[str, ...], timing: Timing) -> None:
+        """Set the required nodes, or the prizes, demands or windows."""
+        if not {"required", "prizes", "windows"} & set(keys):
+            raise InputError(
+                f"the option 'stops' does not apply to {self._document.data['problem']}"
+            )
+        table, wishes = self._table, self.wishes()
+        found: dict[str, list[Any]] = {"required": wishes} if "required" in keys else {}
+        with errors_in(self._origin.file), counting(self._origin.counted):
+            for key, names in (("prizes", PRIZES), ("demands", DEMANDS)):
+                if key in keys:
+                    amounts = table.numbers(table.column(names, names[0]), names[0])
+                    found[key] = list(map(list, zip(wishes, amounts, strict=True)))
+            if "windows" in keys:
+                windows = zip(wishes, self._windows(timing), strict=True)
+                found["windows"] = [[wish, *window] for wish, window in windows]
+        for key, value in found.items():
+            self._document.take_from(self._origin, key, value, [line for line, _ in table.rows])
+
+    def _with_true_header(self, table: Table) -> Table:
+        """In a plain list, a stop called "Customer" is no header, nor those above it a title."""
+        rows = [row for row in table.all_rows if not row[1][0].startswith("#")]
+        if len(table.header) != 1 or not self._places.knows(table.header[0]):
+            return table
+        if rows[0][0] == table.header_line:
+            doubt = f"the first line of the stops, {shown(table.header[0])}, is taken for that node"
+            self._document.doubts.append(f"{doubt}; if it is a header, remove it")
+        return replace(table, header=[], rows=rows)
+
+    def _bare(self) -> Iterator[Wish]:
+        for line, row in self._table.rows:
+            label = " ".join(row)
+            if len(row) > 1 and not (self._table.separator == " " and self._places.knows(label)):
+                raise InputError(
+                    "expected a header such as 'node' or 'longitude,latitude', or one node a line",
+                    line=line,
+                )
+            yield self._places.one(label)
+
+    def _wishes(self) -> Iterator[Wish]:
+        table, found = self._table, positions.find(self._table)
+        column = self._node_column(found is not None)
+        cells = table.texts(column) if column is not None else [""] * len(table.rows)
+        used = {column, *(table.shape_columns if found else ())}
+        for at, (stop, cell) in enumerate(zip(described(table, used), cells, strict=True)):
+            if cell and column is not None:
+                wish = self._places.one(table.label(at, column))
+            elif found and found.points[at]:
+                crs = self._crs or (DEGREES if found.in_degrees else table.crs)
+                wish = self._places.add(Wish(point=found.points[at], crs=crs))
+            else:
+                missing = "position" if found else "node"
+                raise InputError(f"the {missing} is missing", line=table.rows[at][0])
+            wish.name, wish.columns = stop.name or wish.name, stop.columns
+            yield wish
+
+    def _node_column(self, has_positions: bool) -> int | None:
+        table = self._table
+        column = table.find(NODES)
+        if has_positions:
+            # A shop's own id in OpenStreetMap is no node of a street.
+            foreign = column is not None and column == table.find(["osmid"])
+            if (
+                foreign
+                and column is not None
+                and not all(map(self._places.knows, table.texts(column)))
+            ):
+                return None
+            return column
+        if column is not None:
+            return column
+        amounts = {table.find(names) for names in (PRIZES, DEMANDS, EARLIEST, LATEST, SERVICE)}
+        if titles := positions.suspected(table, amounts | {table.find(IDS)}):
+            cause = f"{' and '.join(map(shown, titles))} may hold positions"
+            fix = "call them 'longitude' and 'latitude', or call the column of nodes 'node'"
+            raise InputError(f"{cause}; {fix}", line=table.header_line)
+        return table.column(NODES + IDS, "node")
+
+    def _windows(self, timing: Timing) -> Iterator[list[Any]]:
+        table = self._table
+        columns = [table.column(EARLIEST, "earliest"), table.column(LATEST, "latest")]
+        opens, closes = (self._times(column, table.header[column]) for column in columns)
+        units = [unit_of(table.header[column]) for column in columns]
+        service = table.find(SERVICE)
+        services = [0] * len(table.rows) if service is None else self._times(service, "service")
+        service_unit = "" if service is None else unit_of(table.header[service])
+        for (line, _), *window, stay in zip(table.rows, opens, closes, services, strict=True):
+            try:
+                sides = (
+                    timing.duration(time, unit) if isinstance(time, int | float) else time
+                    for time, unit in zip(window, units, strict=True)
+                )
+                yield [*timing.window(*sides), timing.duration(stay, service_unit)]
+            except InputError as error:
+                error.line = line
+                raise
+
+    def _times(self, column: int, noun: str) -> list[Any]:
+        """Return numbers, or else clock times as text; None for an empty cell."""
+        cells = self._table.texts(column)
+        if not any(":" in cell or clock_seconds(cell) is not None for cell in cells):
+            return self._table.optional(column, noun.lower())
+        for cell, (line, _) in zip(cells, self._table.rows, strict=True):
+            if cell and clock_seconds(cell) is None:
+                cause = f"the {noun.lower()} {shown(cell)} is no clock time such as 09:30"
+                raise InputError(cause, line=line)
+        return [cell or None for cell in cells]

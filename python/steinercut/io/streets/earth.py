@@ -1,0 +1,28 @@
+"""Distances on the earth, taken as a sphere."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._arrays import Reals
+
+# The earth's mean radius, as OSMnx takes it for the lengths of streets.
+EARTH_METRES = 6_371_009
+
+
+def metres_between(first: ArrayLike, second: ArrayLike) -> Reals:
+    """Return great-circle distances. The last axis of each array is longitude and latitude."""
+    a, b = np.deg2rad(first), np.deg2rad(second)
+    east, north = b[..., 0] - a[..., 0], b[..., 1] - a[..., 1]
+    haversine = (
+        np.sin(north / 2) ** 2 + np.cos(a[..., 1]) * np.cos(b[..., 1]) * np.sin(east / 2) ** 2
+    )
+    metres: Reals = 2 * np.arcsin(np.sqrt(np.minimum(1, haversine))) * EARTH_METRES
+    return metres
+
+
+def in_space(degrees: ArrayLike) -> Reals:
+    """Return x, y and z in metres, which have no seam at the date line or the poles."""
+    east, north = np.moveaxis(np.deg2rad(degrees), -1, 0)
+    ring = np.cos(north)
+    unit = np.stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)], -1)
+    return np.asarray(EARTH_METRES * unit)

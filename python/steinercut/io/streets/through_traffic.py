@@ -1,0 +1,24 @@
+"""Keeping routes off the streets that are open only to those who have a stop there."""
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints, flags
+from ...problems.network import Network
+from .reach import Reach
+
+
+def usable_edges(network: Network, local_edges: set[int], stops: Ints) -> list[int]:
+    """Return all edges but the local ones that no stop needs.
+
+    What lies outside the largest part of the public streets falls into pockets. A stop in a pocket
+    opens that pocket's local streets.
+    """
+    size, tails, heads = len(network.nodes), network.tails, network.heads
+    local = flags(len(tails), list(local_edges))
+    public = Reach(_core.Graph(size, tails[~local], heads[~local]), network.directed)
+    outside = (public.part != public.sizes.argmax()) | (public.sizes.max() == 1)
+    pocket = _core.components(network.graph, (outside[tails] & outside[heads]).astype(float), 0)
+    opened = outside & np.isin(pocket, pocket[stops])
+    edges: list[int] = np.flatnonzero(~local | opened[tails] | opened[heads]).tolist()
+    return edges

@@ -1,0 +1,31 @@
+"""Why a Steiner TSP has no route, in words that blame whatever is cut off."""
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints
+from ..network import Network
+from .directed import DirectedTour
+
+
+def obstacle(network: Network, depot: int | None, end: int | None, required: Ints) -> str | None:
+    part = _core.strong_components(network.graph) if network.directed else network.component
+    stops = np.append(required, [node for node in (depot, end) if node is not None]).astype(int)
+    if len(np.unique(part[stops])) == 1:
+        return None
+    # The part with the most stops, and among those the largest, is not the one that is cut off.
+    sizes, stop_counts = np.bincount(part), np.bincount(part[stops])
+    central = max(stops.tolist(), key=lambda node: (stop_counts[part[node]], sizes[part[node]]))
+    start = central if depot is None else depot
+    if network.directed:
+        cause = DirectedTour(network, start, start if end is None else end, required).obstacle()
+    else:
+        apart = network.names("node", np.unique(stops[part[stops] != part[start]]))
+        origin = network.names("node" if depot is None else "depot", [start])
+        cause = f"{apart} cannot be reached from {origin}"
+    alone = stop_counts[part[start]] == np.count_nonzero(stops == start)
+    if cause and alone and end is None and sizes[part[start]] < sizes[part[central]]:
+        return (
+            f"{network.names('depot', [start])} is cut off from the streets of the stops: {cause}"
+        )
+    return cause
