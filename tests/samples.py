@@ -115,6 +115,42 @@ SNDLIB_XML = (
     + "</links></networkStructure><demands><demand><source>A</source><target>C</target>"
     + "</demand></demands></network>\n"
 )
+ATSP = """TYPE: ATSP
+DIMENSION: 3
+EDGE_WEIGHT_TYPE: EXPLICIT
+EDGE_WEIGHT_FORMAT: FULL_MATRIX
+EDGE_WEIGHT_SECTION
+9999 1 5
+5 9999 2
+3 5 9999
+"""
+TNTP = """<NUMBER OF NODES> 3
+<FIRST THRU NODE> 2
+<NUMBER OF LINKS> 6
+<END OF METADATA>
+~ init_node term_node capacity length free_flow_time ;
+1 2 900 1 0.5 ;
+2 1 900 1 0.5 ;
+1 3 900 1 0.5 ;
+3 1 900 1 0.5 ;
+2 3 900 10 2 ;
+3 2 900 10 2;
+"""
+GEOJSON = """{"type": "FeatureCollection", "features": [
+{"type": "Feature", "properties": {"cost": 3, "oneway": "yes"},
+ "geometry": {"type": "LineString", "coordinates": [[7.0, 50.0], [7.01, 50.0]]}},
+{"type": "Feature", "properties": {"cost": 4},
+ "geometry": {"type": "MultiLineString", "coordinates": [[[7.0, 50], [7, 50.01], [7.01, 50]]]}}]}
+"""
+WKT = """source,target,cost,reverse_cost,geom
+1,2,3,-1,"LINESTRING (7 50, 7.01 50)"
+1,2,9,4,"LINESTRING (7 50, 7 50.01, 7.01 50)"
+"""
+OSRM = """{"code": "Ok", "durations": [[0, 1.5], [2, 0]],
+"sources": [{"name": "Mill", "location": [7, 50]}, {"name": "", "location": [7.01, 50]}]}
+"""
+MATRIX = ",a,b,c\na,0,1,\nb,2,0,3\nc,4,,0\n"
+PLACES = "name,lat,lon\nMill,50.0,7.0\nPond,50.01,7.0\n"
 POINTS = "name,x,y\na,0,0\nb,3,0\nc,3,4\nd,0,4\n"
 
 # Each sample with the options that pose it, and its optimum.
@@ -131,4 +167,12 @@ ALL = {
     "sndlib": (SNDLIB, {"tour_count": 1}, 12),
     "sndlib-xml": (SNDLIB_XML, {"tour_count": 1, "weight": "setup_cost"}, 60),
     "points": (POINTS, {}, 14),
+    "atsp": (ATSP, {}, 6),
+    "tntp": (TNTP, {"required": [2, 3]}, 20),
+    "geojson": (GEOJSON, {"required": "all"}, 7),
+    "wkt": (WKT, {"required": [1, "@7.01,50"], "snap": "street"}, 7),
+    "osrm": (OSRM, {}, 3.5),
+    "matrix": (MATRIX, {"depot": "b", "free_end": True}, 7),
+    "places": (PLACES, {}, 2223.902),
+    "osm": (OSM, {"required": [1, 2], "weight": "time"}, 171.54),
 }

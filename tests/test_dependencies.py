@@ -61,7 +61,7 @@ def test_matplotlib_draws_routes_and_progress(file, tmp_path):
     assert "<svg" in (tmp_path / "progress.svg").read_text()
 
 
-def test_osmnx_reads_only_streets(file):
+def test_osmium_reads_only_streets(file):
     instance = steinercut.read(file(samples.OSM), required=[3], depot=1)
     assert steinercut.solve(instance).routes[0].nodes == [1, 2, 3, 2, 1]
 

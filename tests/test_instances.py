@@ -113,7 +113,7 @@ def test_stops_snap_to_the_nearest_node(file):
     }
     assert "the farthest by 111 m" in result.summary()
     with pytest.warns(UserWarning, match="km from the nearest node"):
-        read(path, depot=(50, 7), required=[])
+        read(path, depot=(7, 51), required=[])
 
 
 LINE = {"edges": [[0, 1, 1], [1, 2, 1], [7, 12, 1]]}

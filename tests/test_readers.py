@@ -75,6 +75,9 @@ def test_tables_as_people_save_them(content, file):
         ('u,v,cost\n1,"2,3\n', 2, "quote is never closed"),
         ("u,v,toll\n1,2,3\n", 1, "'toll'; choose one with --weight"),
         ("u,v,cost\né,2,3\n".encode() + b"\xff,2,3\n", 3, "not valid UTF-8"),
+        (samples.TNTP.replace("3 2 900 10 2;", ""), 10, "declares 6 links but lists 5"),
+        (samples.TNTP.replace("2 3 900 10", "2 3 900 ten"), 10, "the length 'ten' is not a number"),
+        (samples.OSM[:-20], 5, "cut off"),
         (samples.POINTS + "Total,6,8\n", 6, "looks like a total"),
     ],
 )
@@ -152,7 +155,10 @@ def limit_memory():
 def test_bombs_are_refused_within_a_gigabyte(file, tmp_path):
     with zipfile.ZipFile(tmp_path / "book", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", b" " * 10**8)
-    for content, cause in [*bombs(), ((tmp_path / "book").read_bytes(), "unpacks to more")]:
+    with zipfile.ZipFile(tmp_path / "layer", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("roads.shp", b" " * 10**8)
+    archives = [((tmp_path / name).read_bytes(), "unpacks to more") for name in ("book", "layer")]
+    for content, cause in [*bombs(), *archives]:
         done = command("solve", file(content), preexec_fn=limit_memory)
         assert done.returncode == 2 and cause in done.stderr, done.stderr
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
 from ._result import Result, Route, json_label
@@ -153,7 +154,7 @@ def _step_costs(instance: Instance, route: Route) -> list[float]:
     if network := network_of(instance):
         return network.follow(route)[1]
     matrix, nodes = instance._matrix(), instance._nodes.claimed(route.nodes)
-    return [matrix[u][v] or 0 for u, v in zip(nodes, nodes[1:], strict=False)]
+    return [matrix[u][v] or 0 for u, v in pairwise(nodes)]
 
 
 def _position(stop: Stop) -> dict[str, Any]:

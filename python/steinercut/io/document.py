@@ -1,6 +1,7 @@
 """What a reader returns: an instance's dictionary, and the line that each part came from."""
 
 import os
+from bisect import bisect_left
 from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -64,24 +65,21 @@ class Document:
         self.data[key] = [self.data[key][at] for at in positions]
         self.lines[key] = [lines[at] for at in positions if at < len(lines)]
 
-    def keep_edges(self, positions: Sequence[int]) -> None:
+    def drop_edges(self, dropped: set[int]) -> None:
         source = self.source
-        self.keep("edges", positions)
-        moved = {old: new for new, old in enumerate(positions)}
-        source.shapes = {moved[old]: line for old, line in source.shapes.items() if old in moved}
-        self.local_edges = {moved[old] for old in self.local_edges if old in moved}
+        kept = [edge for edge in range(len(self.data["edges"])) if edge not in dropped]
+        self.keep("edges", kept)
+        shapes = ((edge, line) for edge, line in source.shapes.items() if edge not in dropped)
+        source.shapes = {bisect_left(kept, edge): line for edge, line in shapes}
         if source.edge_keys is not None:
-            source.edge_keys = [source.edge_keys[old] for old in positions]
+            source.edge_keys = [source.edge_keys[edge] for edge in kept]
 
     def add_edge(self, edge: list[Any], part_of: int | None = None) -> int:
         """Add an edge that the file does not list, and return its position."""
-        position, keys = len(self.data["edges"]), self.source.edge_keys
         self.data["edges"].append(edge)
-        if keys is not None:
+        if (keys := self.source.edge_keys) is not None:
             keys.append(None if part_of is None else keys[part_of])
-        if part_of in self.local_edges:
-            self.local_edges.add(position)
-        return position
+        return len(self.data["edges"]) - 1
 
     def line_of(self, place: Place) -> int | None:
         if self.locate and place and place[0] not in self.lines:

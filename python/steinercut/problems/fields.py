@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -47,7 +48,7 @@ class Fields:
                 if not isinstance(row, list | tuple | np.ndarray) or len(row) != len(names):
                     cause = f"expected [{', '.join(names)}], not {shown(row)}"
                     raise InputError(cause, (key, position))
-        return [[row[index] for row in rows] for index in range(len(names))]
+        return [list(map(itemgetter(index), rows)) for index in range(len(names))]
 
     def number(self, key: str) -> float:
         return _number(self[key], key, (key,), signed=False)
@@ -118,7 +119,9 @@ def numbers(values: Iterable[Any], noun: str, place: Place, signed: bool = False
     given = list(values)
     if set(map(type, given)) <= {int, float}:
         lowest = -LARGEST_NUMBER if signed else 0
-        if all(lowest <= value <= LARGEST_NUMBER for value in given):
+        within = lowest <= min(given, default=0) and max(given, default=0) <= LARGEST_NUMBER
+        # NaN slips through min and max, but not through a sum.
+        if within and not math.isnan(sum(given)):
             return given
     return [_number(value, noun, (*place, at), signed) for at, value in enumerate(given)]
 

@@ -1,6 +1,8 @@
 """Node labels as users give them, and the numbers 0..n-1 that stand for them inside."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -95,6 +97,11 @@ class Nodes:
         return as_written.claimed(labels)
 
     def all_known(self, labels: Sequence[Any], place: Place) -> list[int]:
+        # The slow way is needed to name an unknown label, and to tell True from 1.
+        with suppress(KeyError, TypeError):
+            numbers = list(map(self._index.__getitem__, labels))
+            if bool not in map(type, chain(labels, self.labels)):
+                return numbers
         return [self._known(label, (*place, position)) for position, label in enumerate(labels)]
 
     def _known(self, label: Any, place: Place) -> int:

@@ -1,14 +1,16 @@
 """A spatial index that needs only NumPy, since snapping needs no extra."""
 
 import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._arrays import Ints, Reals
+from ..._arrays import Flags, Ints, Reals
 
 _LEAST_TILE = 64
 
 
+@dataclass(frozen=True)
 class SegmentIndex:
     """Finds the nearest of n segments in space; a point is a segment whose two ends are one.
 
@@ -16,23 +18,38 @@ class SegmentIndex:
     distance to their bounding boxes, and stops at the first that is farther than its best find.
     """
 
-    def __init__(self, starts: Reals, ends: Reals) -> None:
-        self._starts, self._along = starts, ends - starts
-        self._tiles = _tiles((starts + ends) / 2, max(_LEAST_TILE, math.isqrt(len(starts))))
-        lows, highs = np.minimum(starts, ends), np.maximum(starts, ends)
-        self._lows = np.array([lows[tile].min(axis=0) for tile in self._tiles])
-        self._highs = np.array([highs[tile].max(axis=0) for tile in self._tiles])
+    starts: Reals
+    along: Reals
+    tiles: list[Ints]
+    lows: Reals
+    highs: Reals
+
+    @staticmethod
+    def of(starts: Reals, ends: Reals) -> "SegmentIndex":
+        size = max(_LEAST_TILE, math.isqrt(len(starts)))
+        order, firsts = _in_strips((starts + ends).T / 2, size), np.arange(0, len(starts), size)
+        lows = np.minimum.reduceat(np.minimum(starts, ends)[order], firsts)
+        highs = np.maximum.reduceat(np.maximum(starts, ends)[order], firsts)
+        tiles = list(map(np.sort, np.split(order, firsts[1:])))
+        return SegmentIndex(starts, ends - starts, tiles, lows, highs)
+
+    def only(self, wanted: Flags) -> "SegmentIndex":
+        tiles = [tile[wanted[tile]] for tile in self.tiles]
+        left = [at for at, tile in enumerate(tiles) if len(tile)]
+        return replace(
+            self, tiles=[tiles[at] for at in left], lows=self.lows[left], highs=self.highs[left]
+        )
 
     def nearest(self, point: Reals) -> tuple[int, float]:
         """Return the first of the nearest segments, and how far along it the nearest point is."""
-        outside = np.maximum(np.maximum(self._lows - point, point - self._highs), 0)
+        outside = np.maximum(np.maximum(self.lows - point, point - self.highs), 0)
         at_least = np.linalg.norm(outside, axis=1)
         best = (math.inf, 0, 0.0)
         for number in np.argsort(at_least):
             if at_least[number] > best[0]:
                 break
-            tile = self._tiles[number]
-            distances, shares = nearest_points(self._starts[tile], self._along[tile], point)
+            tile = self.tiles[number]
+            distances, shares = nearest_points(self.starts[tile], self.along[tile], point)
             at = np.argmin(distances)
             best = min(best, (float(distances[at]), int(tile[at]), float(shares[at])))
         return best[1:]
@@ -45,16 +62,9 @@ def nearest_points(starts: Reals, along: Reals, point: Reals) -> tuple[Reals, Re
     return np.linalg.norm(offsets - shares[:, None] * along, axis=1), shares
 
 
-def _tiles(centres: Reals, most: int) -> list[Ints]:
-    """Halve the set along its widest axis until each part is small enough."""
-    tiles: list[Ints] = []
-    waiting = [np.arange(len(centres))]
-    while waiting:
-        part = waiting.pop()
-        if len(part) <= most:
-            tiles.append(np.sort(part))
-            continue
-        own, half = centres[part], len(part) // 2
-        order = np.argpartition(own[:, np.ptp(own, axis=0).argmax()], half)
-        waiting += [part[order[:half]], part[order[half:]]]
-    return tiles
+def _in_strips(axes: Reals, tile_size: int) -> Ints:
+    """Cut the points into strips of whole tiles across their widest axis, and sort each strip."""
+    _, second, widest = sorted(axes, key=np.ptp)
+    strip_size = tile_size * math.ceil(math.sqrt(len(widest) / tile_size))
+    strips = np.split(np.argsort(widest), range(strip_size, len(widest), strip_size))
+    return np.concatenate([strip[np.argsort(second[strip])] for strip in strips])

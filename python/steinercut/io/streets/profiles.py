@@ -5,8 +5,9 @@ defaults. Conditional tags, and limits on weight or size, are not read.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import lru_cache
 
 Tags = Mapping[str, str]
 
@@ -42,6 +43,10 @@ _GATES = _words(
 _WALLS = _words("wall fence hedge ditch retaining_wall city_wall")
 _STILES = _words("stile horse_stile kissing_gate turnstile full-height_turnstile")
 _FORWARDS, _BACKWARDS = _words("yes true 1"), _words("-1 reverse")
+_KEYS_READ = _NOT_THERE | _words(
+    "highway service area motorroad junction oneway cycleway "
+    "access vehicle motor_vehicle motorcar bicycle foot"
+)
 _CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
 
 
@@ -54,12 +59,18 @@ class Profile:
     usual: frozenset[str]
     # The other classes that a tag of its own can open; None for any.
     openable: frozenset[str] | None
+    _known: dict[tuple[tuple[str, str], ...], tuple[Access, Access]] = field(default_factory=dict)
 
     def way_access(self, tags: Tags) -> tuple[Access, Access]:
         """Return the access along the way and against it."""
-        if not is_street(tags):
-            return Access.CLOSED, Access.CLOSED
-        along, against = self._directions(tags)
+        # Without names and surfaces, a city has few different sets of tags.
+        relevant = tuple(tag for tag in tags.items() if _matters(tag[0]))
+        if relevant not in self._known:
+            self._known[relevant] = self._both_ways(dict(relevant))
+        return self._known[relevant]
+
+    def _both_ways(self, tags: Tags) -> tuple[Access, Access]:
+        along, against = self._directions(tags) if is_street(tags) else (False, False)
         return (
             self._access(tags, ":forward") if along else Access.CLOSED,
             self._access(tags, ":backward") if against else Access.CLOSED,
@@ -131,7 +142,12 @@ def is_street(tags: Tags) -> bool:
     """Whether a way is a highway that exists today."""
     if tags.get("highway", "no") in _NOT_THERE:
         return False
-    return not any(tags.get(key) == "yes" for key in _NOT_THERE)
+    return not any(tags[key] == "yes" for key in _NOT_THERE.intersection(tags))
+
+
+@lru_cache(maxsize=2**10)
+def _matters(key: str) -> bool:
+    return key.partition(":")[0] in _KEYS_READ
 
 
 def _implies_one_way(tags: Tags) -> bool:

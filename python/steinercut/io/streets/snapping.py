@@ -1,11 +1,12 @@
 """Finding the place on a network that is nearest to a position."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..._arrays import Flags, Ints, Reals, flags
+from ..._errors import InputError
 from ...problems.network import Network
 from ...problems.source import Point
 from .earth import in_space, metres_between
@@ -39,12 +40,22 @@ class Targets:
     tails: Ints
     heads: Ints
     edges: Ints
+    index: SegmentIndex
+
+    @staticmethod
+    def of(
+        ground: Ground, starts: Reals, ends: Reals, tails: Ints, heads: Ints, edges: Ints
+    ) -> "Targets":
+        if not len(starts):
+            raise InputError("a stop is given by position, but no street has coordinates")
+        index = SegmentIndex.of(in_space(starts), in_space(ends))
+        return Targets(ground, starts, ends, tails, heads, edges, index)
 
     @staticmethod
     def nodes(ground: Ground, eligible: Flags) -> "Targets":
         nodes = np.flatnonzero(eligible & ~np.isnan(ground.points[:, 0]))
         points = ground.points[nodes]
-        return Targets(ground, points, points, nodes, nodes, np.full(len(nodes), -1))
+        return Targets.of(ground, points, points, nodes, nodes, np.full(len(nodes), -1))
 
     @staticmethod
     def streets(ground: Ground, network: Network) -> "Targets":
@@ -57,15 +68,11 @@ class Targets:
         ends = np.concatenate([ground.points[heads[straight]], *(line[1:] for line in lines)])
         piece_counts = np.array([len(line) - 1 for line in lines], dtype=int)
         edges = np.append(straight, np.repeat(bent, piece_counts))
-        return Targets(ground, starts, ends, tails[edges], heads[edges], edges)
+        return Targets.of(ground, starts, ends, tails[edges], heads[edges], edges)
 
-    def __len__(self) -> int:
-        return len(self.edges)
-
-    def among(self, nodes: Flags) -> "Targets":
+    def among(self, nodes: Flags) -> "Targets | None":
         kept = nodes[self.tails] & nodes[self.heads]
-        arrays = (self.starts[kept], self.ends[kept])
-        return Targets(self.ground, *arrays, self.tails[kept], self.heads[kept], self.edges[kept])
+        return replace(self, index=self.index.only(kept)) if kept.any() else None
 
     def surround(self, position: Point) -> bool:
         """Whether a position lies within the box around these targets."""
@@ -73,7 +80,7 @@ class Targets:
         return bool((low <= position).all() and (high >= position).all())
 
     def nearest(self, position: Point) -> Spot:
-        piece, share = self._index.nearest(in_space(position))
+        piece, share = self.index.nearest(in_space(position))
         found = between(self.starts[piece], self.ends[piece], share, degrees=True)
         tail, head = int(self.tails[piece]), int(self.heads[piece])
         for node in (tail, head):
@@ -83,10 +90,6 @@ class Targets:
         return Spot(
             tail, head, int(self.edges[piece]), found, float(metres_between(position, found))
         )
-
-    @cached_property
-    def _index(self) -> SegmentIndex:
-        return SegmentIndex(in_space(self.starts), in_space(self.ends))
 
     @cached_property
     def _box(self) -> tuple[Reals, Reals]:

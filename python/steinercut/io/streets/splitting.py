@@ -100,6 +100,8 @@ class Splitter:
         """The first part takes the edge's position, and the others come after all edges."""
         document, line = self._document, self._line(self._own, edge)
         tail, head, *amounts = document.data["edges"][edge]
+        # Whoever stops in a street is no through traffic.
+        document.local_edges.discard(edge)
         corners, degrees = np.array(line, dtype=float), self._own.crs == DEGREES
         points = [
             between(corners[cut.piece], corners[cut.piece + 1], cut.share_of_piece, degrees)

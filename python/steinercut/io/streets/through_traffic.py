@@ -8,8 +8,8 @@ from ...problems.network import Network
 from .reach import Reach
 
 
-def usable_edges(network: Network, local_edges: set[int], stops: Ints) -> list[int]:
-    """Return all edges but the local ones that no stop needs.
+def needless_edges(network: Network, local_edges: set[int], stops: Ints) -> set[int]:
+    """Return the local edges that no stop needs.
 
     What lies outside the largest part of the public streets falls into pockets. A stop in a pocket
     opens that pocket's local streets.
@@ -20,5 +20,4 @@ def usable_edges(network: Network, local_edges: set[int], stops: Ints) -> list[i
     outside = (public.part != public.sizes.argmax()) | (public.sizes.max() == 1)
     pocket = _core.components(network.graph, (outside[tails] & outside[heads]).astype(float), 0)
     opened = outside & np.isin(pocket, pocket[stops])
-    edges: list[int] = np.flatnonzero(~local | opened[tails] | opened[heads]).tolist()
-    return edges
+    return set(np.flatnonzero(local & ~opened[tails] & ~opened[heads]).tolist())

@@ -31,7 +31,7 @@ def arcs_of(extract: Extract, profile: Profile) -> Arcs:
     access = np.array([profile.way_access(way.tags) for way in extract.ways], np.int8).reshape(
         -1, 2
     )
-    tails, heads, ways = _segments(extract, np.flatnonzero(access.any(axis=1)))
+    tails, heads, ways = _segments(extract, np.asarray(access.any(axis=1)))
     origins = _part_at_barriers(extract, profile, tails, heads)
     labels: list[Hashable] = extract.ids.tolist()
     stand_ins: dict[Hashable, Hashable] = {}
@@ -57,13 +57,12 @@ def arcs_of(extract: Extract, profile: Profile) -> Arcs:
     )
 
 
-def _segments(extract: Extract, chosen: Ints) -> tuple[Ints, Ints, Ints]:
+def _segments(extract: Extract, usable: Flags) -> tuple[Ints, Ints, Ints]:
     """Return both nodes and the way of each segment. None bridges a node that was clipped away."""
-    lists = [extract.ways[way].nodes for way in chosen.tolist()]
-    nodes = np.searchsorted(extract.ids, np.concatenate([np.zeros(0, np.int64), *lists]))
-    ways = np.repeat(chosen, np.array(list(map(len, lists)), dtype=int))
-    placed = ~np.isnan(extract.points[nodes, 0])
-    kept = (ways[:-1] == ways[1:]) & placed[:-1] & placed[1:] & (nodes[:-1] != nodes[1:])
+    counts = np.array([way.node_count for way in extract.ways], dtype=int)
+    nodes, ways = extract.way_nodes, np.repeat(np.arange(len(counts)), counts)
+    there = usable[ways] & ~np.isnan(extract.points[nodes, 0])
+    kept = (ways[:-1] == ways[1:]) & there[:-1] & there[1:] & (nodes[:-1] != nodes[1:])
     return nodes[:-1][kept], nodes[1:][kept], ways[:-1][kept]
 
 

@@ -64,7 +64,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(content: bytes) -> str:
-    """Follow a byte-order mark; else take UTF-8 if valid, then what XML declares, or Windows-1252."""
+    """Follow a byte-order mark; else try UTF-8, and then what XML declares or Windows-1252."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if encoding is None and 0 in content[:2]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
