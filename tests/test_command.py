@@ -76,6 +76,16 @@ def test_exit_codes(file, tmp_path):
         assert (done.returncode, done.stdout) == (2, "") and cause in done.stderr
 
 
+def test_clock_times_and_a_map_from_the_command_line(file, tmp_path):
+    stops = file("name,lat,lon,earliest,latest\nMill,50.0101,7,09:00,10:00\n", "stops")
+    posed = [file(samples.OSM), "--stops", stops, "--depot", 1, "--profile", "walk"]
+    posed += ["--snap", "street", "--start", "8:00", "--horizon", "18:00", "--time-unit", "minutes"]
+    done = command("solve", *posed, "-o", "r.json", "-o", "r.html", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "start 09:00" in done.stdout and "Mill" in (tmp_path / "r.html").read_text()
+    assert command("check", *posed, tmp_path / "r.json").stdout.startswith("valid")
+
+
 def test_generate_and_export(tmp_path):
     command("generate", "--nodes", 12, "--share", "2/3", "-o", tmp_path / "g.json")
     assert len(json.loads((tmp_path / "g.json").read_text())["required"]) == 8

@@ -2,13 +2,17 @@
 
 import json
 
+import geopandas
 import networkx as nx
 import openpyxl
 import pytest
 import samples
+import shapely
 import steinercut
+import towns
 from cluster import local_cluster, records
 from helpers import assert_solves_to, command
+from matplotlib.figure import Figure
 
 SOLVERS = ["scip", "cplex", "gurobi"]
 ROADS, ROADS_OPTIMUM = steinercut.generate(nodes=40, seed=1), 4795
@@ -62,8 +66,26 @@ def test_matplotlib_draws_routes_and_progress(file, tmp_path):
 
 
 def test_osmium_reads_only_streets(file):
-    instance = steinercut.read(file(samples.OSM), required=[3], depot=1)
-    assert steinercut.solve(instance).routes[0].nodes == [1, 2, 3, 2, 1]
+    for path in (file(samples.OSM), towns.as_pbf(file(samples.OSM))):
+        instance = steinercut.read(path, required=[3], depot=1)
+        assert steinercut.solve(instance).routes[0].nodes == [1, 2, 3, 2, 1]
+
+
+@pytest.mark.parametrize("name", ["roads.gpkg", "roads.shp"])
+def test_pyogrio_pyproj_and_leaflet_take_a_projected_layer_to_a_map(name, tmp_path):
+    line = shapely.LineString([towns.at(0, 0), towns.at(1, 0)])
+    frame = geopandas.GeoDataFrame({"oneway": ["no"]}, geometry=[line], crs=4326).to_crs(25832)
+    frame.to_file(tmp_path / name)
+    stops = {"required": [towns.at(0.5, 0.1)], "depot": shapely.Point(towns.at(0, 0))}
+    for instance in (
+        steinercut.read(tmp_path / name, snap="street", **stops),
+        steinercut.from_graph(frame, snap="street", **stops),
+    ):
+        result = steinercut.solve(instance)
+        assert result.objective == pytest.approx(100, abs=0.1)
+    steinercut.write(instance, result, tmp_path / "route.html")
+    assert "Leaflet 1." in (tmp_path / "route.html").read_text()
+    steinercut.plot(instance, result, Figure().subplots()).figure.savefig(tmp_path / "route.png")
 
 
 def test_networkx_gives_a_graph():

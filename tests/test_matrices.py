@@ -166,7 +166,7 @@ def test_places_are_a_tour_in_great_circle_metres(file):
 
 def test_x_and_y_that_look_like_degrees_get_a_warning_and_an_option(file):
     path = file("x,y\n10.0,60.0\n10.0,60.1\n")
-    with pytest.warns(UserWarning, match="look like degrees.*--crs EPSG:4326"):
+    with pytest.warns(UserWarning, match="seems to hold degrees.*--crs EPSG:4326"):
         assert solve(read(path)).objective == pytest.approx(0.2)
     assert solve(read(path, crs=4326)).objective == pytest.approx(22239, abs=1)
     assert solve(read(path, crs="plane")).objective == pytest.approx(0.2)

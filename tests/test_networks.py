@@ -103,7 +103,7 @@ def streets(crs="EPSG:4326"):
     """A block whose south side is one-way, and whose east side goes on past a junction."""
     lines = [[(0, 0), (1, 0)], [(1, -1), (1, 0), (1, 1)], [(1, 1), (0, 1), (0, 0)]]
     shapes = [shapely.LineString([at(*point) for point in line]) for line in lines]
-    known = {"oneway": ["yes", None, "no"], "source": "survey", "to": "town", "toll": [8, 4, 2]}
+    known = {"oneway": ["yes", None, "no"], "source": "survey", "toll": [8, 4, 2]}
     return gpd.GeoDataFrame(known, geometry=shapes, crs=4326).to_crs(crs)
 
 
@@ -115,7 +115,7 @@ ROUND_THE_BLOCK = {"required": [at(0, 0), at(1, 0)]}
 def test_lines_are_measured_in_metres_on_the_earth(name, crs, tmp_path):
     frame, path, options = streets(crs), tmp_path / name, dict(ROUND_THE_BLOCK)
     if name == "a.csv":
-        frame.drop(columns="to").to_csv(path)
+        frame.to_csv(path)
         options["crs"] = crs
     elif name == "a.zip":
         frame.to_file(tmp_path / "a.shp")
@@ -139,7 +139,7 @@ def route_on_map(instance, folder):
 
 def test_a_column_of_lines_is_shared_out_among_their_parts():
     result = solve(from_graph(streets(), weight="toll", **ROUND_THE_BLOCK))
-    assert (result.objective, result.routes[0].edge_keys) == (12, [(0,), (1,), (2,)])
+    assert (result.objective, result.routes[0].edge_keys) == (8, [(2,), (1,), (1,), (2,)])
 
 
 def test_lines_with_the_tags_of_openstreetmap_get_its_rules():
@@ -158,6 +158,12 @@ def test_lines_that_name_their_nodes_keep_them(tmp_path):
     )
 
 
+def test_columns_that_do_not_fit_the_lines_are_no_nodes():
+    with pytest.warns(UserWarning, match="'source' and 'to' do not name the lines' ends"):
+        instance = from_graph(streets().assign(to="town"), **ROUND_THE_BLOCK)
+    assert solve(instance).objective == pytest.approx(400, abs=1)
+
+
 def test_layers_are_chosen_by_their_geometry_or_by_name(tmp_path):
     path = tmp_path / "town.gpkg"
     streets().to_file(path, layer="roads")
@@ -172,7 +178,7 @@ def test_layers_are_chosen_by_their_geometry_or_by_name(tmp_path):
 
 def test_faults_of_layers_and_lines_are_named(tmp_path, file):
     streets().assign(cost=[1, -1, 1]).to_file(tmp_path / "a.shp")
-    with pytest.raises(InputError, match=r"a.shp, feature 2: the cost -0.5 is negative"):
+    with pytest.raises(InputError, match=r"a.shp, feature 2: the cost -1 is negative"):
         read(tmp_path / "a.shp", required="all")
     (tmp_path / "a.dbf").unlink()
     with pytest.raises(InputError, match=r"needs its a\.dbf"):
@@ -180,7 +186,7 @@ def test_faults_of_layers_and_lines_are_named(tmp_path, file):
     with pytest.raises(InputError, match="not a readable GeoPackage"):
         read(file(b"SQLite format 3\0" + bytes(200)), required="all")
     in_metres = streets("EPSG:25832").set_crs(None, allow_override=True).to_json()
-    with pytest.raises(InputError, match="do not fit EPSG:4326; name the system with --crs"):
+    with pytest.raises(InputError, match="do not fit 'EPSG:4326'; name the system with --crs"):
         read(file(in_metres), required="all")
     apart = gpd.GeoSeries([shapely.LineString([at(0, y), at(1, y)]) for y in range(3)], crs=4326)
     with pytest.warns(UserWarning, match="3 separate networks"):
@@ -276,7 +282,7 @@ def test_functions_and_infinite_weights_mean_what_they_do_in_networkx(kind):
         return None if {u, v} == {0, 1} else weight + 10 * (v > u)
 
     theirs = sum(nx.shortest_path_length(graph, *ends, uphill) for ends in ((0, 1), (1, 0)))
-    assert solve(from_graph(graph, weight=uphill, required=[0, 1])).objective == theirs == 44
+    assert solve(from_graph(graph, weight=uphill, required=[0, 1])).objective == theirs == 48
     by_name = from_graph(graph, weight=lambda u, v, d: d.get("weight", 9), required=[0, 1])
     assert solve(by_name).objective == 2
     for u, v, data in graph.edges(data=True):

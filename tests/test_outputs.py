@@ -5,8 +5,10 @@ from xml.etree import ElementTree
 import pytest
 import samples
 import steinercut
+import towns
 from helpers import ROOT
 from matplotlib.figure import Figure
+from matplotlib.quiver import Quiver
 
 
 @pytest.fixture
@@ -38,6 +40,41 @@ def test_geojson_and_gpx_follow_the_streets(solved, tmp_path):
     gpx = ElementTree.fromstring(written(solved, tmp_path / "route.gpx"))
     assert [[float(p.get(a)) for a in ("lon", "lat")] for p in gpx.iterfind(".//{*}trkpt")] == line
     assert {"=1+1", "<b>"} < {name.text for name in gpx.iterfind("{*}wpt/{*}name")}
+
+
+def test_every_output_has_the_stops_names_columns_and_legs(file, tmp_path):
+    stops = file('node,name,order,balance\n2,"=A1, <b>",A-17,-2.5\n5,Trap,A-18,\n')
+    town = towns.graph(towns.CORNERS | {5: (2, 0)}, one_way=[[1, 2, 3, 4, 1], [2, 5]])
+    instance = steinercut.from_graph(town, depot=1, stops=stops, skip_unreachable=True)
+    solved = instance, steinercut.solve(instance)
+    rows = csv.DictReader(written(solved, tmp_path / "stops.csv").splitlines())
+    titles = ("role", "order", "name", "leg", "total", "stop_order", "balance")
+    assert [[row[title] for title in titles] for row in rows] == [
+        ["start", "0", "", "0", "0", "", ""],
+        ["customer", "1", "'=A1, <b>", "100", "100", "A-17", "-2.5"],
+        ["end", "2", "", "300", "400", "", ""],
+        ["skipped", "", "Trap", "", "", "A-18", ""],
+    ]
+    features = json.loads(written(solved, tmp_path / "route.geojson"))["features"]
+    assert features[2]["properties"].items() >= {"name": "=A1, <b>", "stop_order": "A-17"}.items()
+    assert features[4]["geometry"]["coordinates"] == list(towns.at(2, 0))
+    name, description, _ = ElementTree.fromstring(written(solved, tmp_path / "route.gpx"))[1]
+    assert name.text == "=A1, <b>" and "leg: 100; total: 100; order: A-17" in description.text
+
+
+def test_a_plot_has_arrows_numbers_and_units():
+    town = towns.graph(towns.CORNERS, one_way=[[1, 2, 3, 4, 1]])
+    instance = steinercut.from_graph(town, depot=1, required=[4, 2])
+    ax = steinercut.plot(instance, steinercut.solve(instance), Figure().subplots())
+    assert {text.get_text(): text.xy for text in ax.texts} == {
+        "1": towns.at(1, 0),
+        "2": towns.at(0, 1),
+    }
+    (arrows,) = (drawn for drawn in ax.collections if isinstance(drawn, Quiver))
+    east, north = arrows.X - 7.0007, arrows.Y - 50.00045
+    assert len(east) > 8 and (east * arrows.V - north * arrows.U > 0).all()
+    assert ax.get_title() == "stsp: 400 m, proven optimal"
+    assert ax.artists[0].txt_label.get_text() == "20 m"
 
 
 def test_map_files_need_degrees(tmp_path):

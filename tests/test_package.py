@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import samples
 import steinercut
 from helpers import ROOT, command, python
 from steinercut import _core
@@ -72,7 +73,7 @@ def test_an_outside_program_finds_the_cmake_package(tmp_path):
 def test_numpy_alone_is_enough_and_the_rest_says_what_to_install():
     code = """
 import sys
-for name in "cplex pyscipopt gurobipy matplotlib networkx scipy openpyxl osmnx distributed".split():
+for name in "cplex pyscipopt gurobipy matplotlib networkx scipy openpyxl distributed".split():
     sys.modules[name] = None
 import steinercut
 from steinercut.separators import connectivity_cuts
@@ -86,6 +87,35 @@ for call in (lambda: steinercut.lp_bound(instance, "scf"), lambda: steinercut.pl
 """
     found, solver, plot = python(code).splitlines()
     assert found == "1" and "pip install pyscipopt" in solver and "pip install matplotlib" in plot
+
+
+def test_streets_need_no_extra_until_a_format_or_projection_does(file):
+    code = f"""
+import sys
+for name in "osmium pyogrio pyproj shapely pandas scipy xstatic".split():
+    sys.modules[name] = None
+import steinercut
+instance = steinercut.read("{file(samples.GEOJSON)}", required=[(7.005, 50)], snap="street")
+result = steinercut.solve(instance)
+steinercut.write(instance, result, "{file("", "route.gpx")}")
+for call in (
+    lambda: steinercut.read("{file(samples.OSM, "map")}"),
+    lambda: steinercut.read("{file(b"SQLite format 3" + bytes(1), "layers")}"),
+    lambda: steinercut.read("{file(samples.GEOJSON)}", crs=25832),
+    lambda: steinercut.write(instance, result, "{file("", "route.html")}"),
+):
+    try:
+        call()
+    except ImportError as error:
+        print(error)
+"""
+    wanted = re.findall(r"pip install (\S+) .*extra \[(\w+)\]", python(code))
+    assert wanted == [
+        ("osmium", "osm"),
+        ("pyogrio", "gis"),
+        ("pyproj", "gis"),
+        ("XStatic-Leaflet", "map"),
+    ]
 
 
 def test_files_of_format_1_open_whole():

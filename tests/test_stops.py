@@ -55,6 +55,7 @@ def test_positions_as_people_write_them(table, file):
     [
         ("id,N,E\n1,50.0009,7.0014\n", "line 1: 'N' and 'E' may hold positions"),
         ('id,place\n1,"50.0009, 7.0014"\n', "line 1: 'place' may hold positions"),
+        ("id,a,b\n1,50,7.001\n", "line 1: 'a' and 'b' may hold positions"),
         ("id,lat,lgn\n1,50,7\n", "line 1: 'lat' may hold positions"),
         ("from_lat,from_lon,to_lat,to_lon\n50,7,50,7\n", "could each be the longitude"),
         ("x,y\n7,50\n50.0009,7.0014\n", "line 3: .* longitude and latitude are swapped"),
@@ -69,6 +70,11 @@ def test_positions_as_people_write_them(table, file):
 def test_doubtful_positions_are_refused(table, cause, file):
     with pytest.raises(InputError, match=cause):
         from_graph(square(), depot=1, stops=file(table))
+
+
+def test_an_id_beside_other_numbers_is_a_node(file):
+    stops = file("id,kilos,litres\n3,1.250,0.125\n")
+    assert customers(solve(from_graph(square(), depot=1, stops=stops))) == [3]
 
 
 def test_a_table_in_another_system_needs_only_its_name(file):
@@ -197,7 +203,7 @@ def test_stops_snap_to_where_the_vehicle_can_get_and_return(depot, snap):
     stops = [at(0.4, -0.3), at(-0.3, 1), at(2, 0)]
     result = solve(from_graph(with_traps(), depot=depot, required=stops, snap=snap))
     assert result.objective == 400
-    assert [snap["metres"] for snap in result.snaps][:3] == pytest.approx(
+    assert [snap["metres"] for snap in result.snaps][-3:] == pytest.approx(
         [50 if snap == "node" else 30, 30, 100], abs=0.2
     )
 
@@ -263,6 +269,8 @@ DAY = {"depot": 1, "start": "08:00", "horizon": "18:00", "time_unit": "minutes"}
         ("09:00,10:30,0:15", {"time_unit": "hours"}, [1, 2.5, 0.25]),
         ("23:00,01:00,0", {"start": "22:00", "horizon": "6:00"}, [60, 180, 0]),
         ("01:00,02:00,0", {"start": "22:00", "horizon": "6:00"}, [180, 240, 0]),
+        ("01:00,,0", {"start": "22:00", "horizon": "6:00"}, [180, 480, 0]),
+        ("21:00,,0", {"start": "22:00", "horizon": "6:00"}, [0, 480, 0]),
         ("25:00,26:00,0", {"start": datetime.time(22), "horizon": 480}, [180, 240, 0]),
     ],
 )

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -98,7 +97,7 @@ def _ground(instance: Instance) -> Ground:
     with suppress(ImportError, InputError):
         if ground.crs not in (DEGREES, PLANE):
             return ground.on_earth("a plot")
-    return replace(ground, crs=PLANE) if ground.doubtful else ground
+    return ground
 
 
 def _view(instance: Instance, ground: Ground, result: Result | None) -> Reals | None:

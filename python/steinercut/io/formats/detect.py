@@ -11,7 +11,7 @@ from ..document import Document, counting
 from ..options import implied_problem
 from . import (
     dimacs,
-    edge_table,
+    edges,
     graphml,
     json_file,
     matrix_table,
@@ -25,7 +25,7 @@ from . import (
     tsplib,
 )
 from .osm import extract, pbf
-from .syntax import layers, records, table, text, workbook, xml_tree
+from .syntax import layers, records, table_file, text, workbook, xml_tree
 from .syntax.table import Table
 
 # Room for a long opening comment, without searching the whole of a large file for each format.
@@ -43,7 +43,7 @@ _PLAIN_FORMATS = (
 )
 _SNDLIB = _line_like(r"\?SNDlib|nodes[ \t]*\([ \t]*$")
 _TNTP = _line_like(r"<(number of (zones|nodes|links)|end of metadata)>")
-_TITLES = edge_table.TITLES + positions.TITLES
+_TITLES = edges.TITLES + positions.TITLES
 _XML = re.compile(r"\s*<(\?xml|!|graphml|osm|network)")
 
 
@@ -57,7 +57,7 @@ def read_file(path: Path, options: dict[str, Any]) -> Document:
     if layers.holds_layers(raw):
         return from_table(layers.read(path, raw, "LineString", options.pop("layer", None)), options)
     if workbook.is_workbook(raw):
-        return from_table(table.from_workbook(raw, _TITLES), options)
+        return from_table(table_file.from_workbook(raw, _TITLES), options)
     content = text.decode(raw)
     del raw
     start = content[:_CHARACTERS_SAMPLED]
@@ -72,7 +72,7 @@ def read_file(path: Path, options: dict[str, Any]) -> Document:
     for pattern, reader in _PLAIN_FORMATS:
         if pattern.search(start):
             return reader(content)
-    return from_table(table.from_text(content, _TITLES), options)
+    return from_table(table_file.from_text(content, _TITLES), options)
 
 
 def read_points(path: Path, titles: Collection[str], layer: str | None) -> Table:
@@ -81,10 +81,10 @@ def read_points(path: Path, titles: Collection[str], layer: str | None) -> Table
     if layers.holds_layers(raw):
         return layers.read(path, raw, "Point", layer)
     if workbook.is_workbook(raw):
-        return table.from_workbook(raw, titles)
+        return table_file.from_workbook(raw, titles)
     content = text.decode(raw)
     if not re.match(r'\s*\{\s*"', content):
-        return table.from_text(content, titles)
+        return table_file.from_text(content, titles)
     if not records.is_geojson(data := json_file.read(content).data):
         raise InputError("expected a table, or GeoJSON features")
     return records.from_geojson(data)
@@ -99,15 +99,12 @@ def costs_in(found: Table, options: dict[str, Any]) -> Document:
 
 def from_table(found: Table, options: dict[str, Any]) -> Document:
     with counting(found.counted):
-        if not found.holds_lines() and (
-            implied_problem(options) in ("tsp", "ring-star") or matrix_table.is_labelled(found)
-        ):
+        wants_matrix = implied_problem(options) in ("tsp", "ring-star") and not found.holds_lines()
+        if wants_matrix or matrix_table.is_labelled(found):
             return costs_in(found, options)
-        if found.holds_lines() or edge_table.names_nodes(found):
-            return edge_table.read(found, options)
-        if point_table.holds_points(found):
+        if not edges.are_in(found) and point_table.holds_points(found):
             return point_table.read(found, options)
-        return edge_table.read(found, options)
+        return edges.read(found, options)
 
 
 def _from_packed_pbf(content: bytes, options: dict[str, Any]) -> Document:

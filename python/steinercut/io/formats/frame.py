@@ -9,7 +9,8 @@ from .syntax import records
 
 def read(frame: Any, options: dict[str, Any]) -> Document:
     """Takes the options that it uses out of `options`."""
-    if frame.ndim == 2 and list(frame.index) == list(frame.columns) and len(frame) > 1:
+    is_square = frame.ndim == 2 and 1 < len(frame) == len(frame.columns)
+    if is_square and list(map(str, frame.index)) == list(map(str, frame.columns)):
         costs = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
         return Document({"problem": "tsp", "costs": costs, "nodes": frame.index.tolist()})
     table = records.from_frame(frame)

@@ -1,6 +1,7 @@
 """A matrix of costs in a table."""
 
 from collections.abc import Hashable
+from itertools import dropwhile
 
 from ..._errors import InputError
 from ..document import Document
@@ -29,8 +30,7 @@ def read(table: Table) -> Document:
     """A first row and column of labels are known by a corner that is no number."""
     check_size(table)
     rows, nodes = _rows(table), None
-    corner = rows[0][1][0] if rows else "0"
-    if is_labelled(table) or not (text.is_number(corner.replace(",", ".")) or _is_bare(rows)):
+    if rows and (is_labelled(table) or not _is_bare(rows)):
         (_, header), *rows = rows
         nodes = list(map(text.label, header[1:]))
         for (line, row), node in zip(rows, _labels(header[1:]), strict=False):
@@ -45,13 +45,9 @@ def read(table: Table) -> Document:
 
 
 def _rows(table: Table) -> list[Row]:
-    rows = [row for row in table.all_rows if not row[1][0].startswith("#") or len(row[1]) > 1]
-    if not table.header:
-        rows = table.rows
-    # A title has a cell of its own above the matrix.
-    while len(rows) > 1 and len(rows[0][1]) == 1 and not text.is_number(rows[0][1][0]):
-        rows = rows[1:]
-    return rows
+    """Return the rows with any header, but without the titles that stand alone above them."""
+    rows = [(table.header_line, table.header)] * bool(table.header) + table.rows
+    return list(dropwhile(lambda row: len(row[1]) == 1 and not text.is_number(row[1][0]), rows))
 
 
 def _labels(cells: list[str]) -> list[Hashable]:
@@ -59,12 +55,20 @@ def _labels(cells: list[str]) -> list[Hashable]:
 
 
 def _is_bare(rows: list[Row]) -> bool:
-    """Whether the corner is the gap of a diagonal, rather than the corner of labels."""
-    return all(
-        at >= len(row) or row[at].lower() in _GAPS for at, (_, row) in enumerate(rows)
-    ) and all(
-        text.is_number(row[0].replace(",", ".")) or row[0].lower() in _GAPS for _, row in rows
+    """Whether the corner is a cost or the gap of a diagonal, rather than the corner of labels."""
+    first_column = [row[0] for _, row in rows]
+    diagonal = [cell for at, (_, row) in enumerate(rows) for cell in row[at : at + 1]]
+    return _is_cost(first_column[0]) or (
+        all(map(_is_gap, diagonal)) and all(_is_cost(c) or _is_gap(c) for c in first_column)
     )
+
+
+def _is_cost(cell: str) -> bool:
+    return text.is_number(cell.replace(",", "."))
+
+
+def _is_gap(cell: str) -> bool:
+    return cell.lower() in _GAPS
 
 
 def _costs(table: Table, rows: list[Row], skipped: int) -> list[list[float | None]]:
@@ -76,9 +80,9 @@ def _costs(table: Table, rows: list[Row], skipped: int) -> list[list[float | Non
             cause = f"it has {size} rows, and this one {len(row) - skipped} costs"
             raise InputError(f"the matrix is not square: {cause}", line=line)
     cells = [(line, (row[skipped:] + [""] * size)[:size]) for line, row in rows]
-    filled = [(line, cell) for line, row in cells for cell in row if cell.lower() not in _GAPS]
+    filled = [(line, cell) for line, row in cells for cell in row if not _is_gap(cell)]
     values = iter(table.parse(filled, "cost"))
-    return [[None if cell.lower() in _GAPS else next(values) for cell in row] for _, row in cells]
+    return [[None if _is_gap(cell) else next(values) for cell in row] for _, row in cells]
 
 
 def _mirror_triangle(costs: list[list[float | None]]) -> bool:

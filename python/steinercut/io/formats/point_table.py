@@ -28,37 +28,29 @@ def holds_points(table: Table) -> bool:
 def read(table: Table, options: dict[str, Any]) -> Document:
     """Takes the options that it uses out of `options`."""
     check_size(table)
-    crs, found, doubts = options.pop("crs", None) or table.crs, positions.find(table), []
-    assert found
-    plain, beside = positions.plain(table), None
-    if found.in_degrees and None not in (table.find(["x"]), table.find(["y"])) and crs != DEGREES:
-        assert plain
-        found, beside = plain, found
-        if crs is None:
-            doubts.append(f"distances are by x and y; --crs {DEGREES} takes longitude and latitude")
-    points, nodes = _points(table, found), _labels(table)
-    if found.in_degrees and crs in (None, PLANE):
-        crs = DEGREES
-    if crs in (None, PLANE):
-        costs = _straight(points)
-    else:
-        costs = _great_circle(table, DEGREES if found.in_degrees else crs, points)
-    lines = [line for line, _ in table.rows]
+    crs, nodes = options.pop("crs", table.crs), _labels(table)
+    on_map = measured = positions.find(table)
+    if None not in (table.find(["x"]), table.find(["y"])) and crs != DEGREES:
+        measured = positions.plain(table)
+    assert on_map and measured
+    points, system = _points(table, measured), DEGREES if measured.in_degrees else crs or PLANE
+    costs = _straight(points) if system == PLANE else _great_circle(table, system, points)
     coordinates = [[node, *point] for node, point in zip(nodes, points, strict=True)]
     data = {"problem": "tsp", "costs": costs, "nodes": nodes, "coordinates": coordinates}
-    document = Document(data, dict.fromkeys(("costs", "nodes", "coordinates"), lines))
-    document.doubts, document.counted, source = doubts, table.counted, document.source
-    source.unit = None if crs in (None, PLANE) else "m"
-    source.crs = DEGREES if found.in_degrees else crs or PLANE
-    if beside:
-        source.crs, source.places = DEGREES, dict(zip(nodes, _points(table, beside), strict=True))
-    elif crs is None and projections.look_like_degrees(points):
+    lines = dict.fromkeys(("costs", "nodes", "coordinates"), [line for line, _ in table.rows])
+    document = Document(data, lines, counted=table.counted)
+    source = document.source
+    source.crs, source.unit = system, None if system == PLANE else "m"
+    source.stops = _stops(table, nodes, measured)
+    if on_map.in_degrees and not measured.in_degrees:
+        source.places = {v: xy for v, xy in zip(nodes, on_map.points, strict=True) if xy}
+    if source.places or (crs is None and projections.look_like_degrees(points)):
         source.crs = DEGREES
-        doubts.append(
-            "x and y look like degrees of longitude and latitude, but distances are taken on a "
-            f"plane; give --crs {DEGREES} for great-circle metres, or --crs {PLANE}"
+    if crs is None and system != source.crs:
+        document.doubts.append(
+            "the table seems to hold degrees of longitude and latitude, but distances are by x and "
+            f"y on a plane; give --crs {DEGREES} for great-circle metres, or --crs {PLANE}"
         )
-    source.stops = _stops(table, nodes, found)
     return document
 
 

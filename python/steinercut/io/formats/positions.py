@@ -8,12 +8,13 @@ from ...problems.source import Point
 from ..streets.projections import DEGREES, are_degrees
 from .syntax import text
 from .syntax.shapes import only_point
-from .syntax.table import Table, words_of
+from .syntax.table import Table
+from .syntax.titles import words_of
 
 LONGITUDES = ("longitude", "lon", "lng", "long", "längengrad", "longitud")
 LATITUDES = ("latitude", "lat", "breitengrad", "latitud")
-EASTINGS = ("x", "easting", "xcoord", "coordx")
-NORTHINGS = ("y", "northing", "ycoord", "coordy")
+EASTINGS = ("x", "easting", "east", "xcoord", "coordx")
+NORTHINGS = ("y", "northing", "north", "ycoord", "coordy")
 GEOMETRIES = ("wkt", "geometry", "geom", "the_geom")
 _LATITUDE_FIRST, _LONGITUDE_FIRST = ("latlon", "latlng", "latlong"), ("lonlat", "lnglat")
 TITLES = (
@@ -21,8 +22,8 @@ TITLES = (
     *(_LATITUDE_FIRST + _LONGITUDE_FIRST),
 )
 _PAIR = re.compile(r"[(\[]?\s*([+-]?\d+\.\d+)\s*[,; ]\s*([+-]?\d+\.\d+)\s*[)\]]?")
-# Degrees are written with at least three decimals, or as degrees and minutes.
-_LIKE_A_COORDINATE = re.compile(r"[NSEW]? ?[+-]?\d+([.,]\d{3,} ?°? ?[NSEW]?|°.*)|\d{6,7}[.,]\d+")
+# Degrees are written with at least four decimals, or with their sign.
+_LIKE_DEGREES = re.compile(r"[NSEW]? ?[+-]?\d{1,3}([.,]\d{4,7} ?[NSEW]?|[.,\d]*°.*)")
 
 
 @dataclass(frozen=True)
@@ -31,15 +32,15 @@ class Positions:
     points: list[Point | None]
     # Whether the titles say that they are longitudes and latitudes.
     in_degrees: bool
-    columns: tuple[int, ...] = ()
+    columns: tuple[int | None, ...]
 
 
 def find(table: Table) -> Positions | None:
     """A geometry comes first, then longitude and latitude, and then x and y."""
-    if table.find_shapes() and table.shapes:
+    if any(table.shapes):
         rows = zip(table.shapes, table.rows, strict=True)
         points = [shape and only_point(shape, line) for shape, (line, _) in rows]
-        return Positions(points, False, table.shape_columns)
+        return Positions(points, False, (table.shape_column,))
     return degrees(table) or plain(table)
 
 
@@ -63,26 +64,29 @@ def plain(table: Table) -> Positions | None:
     return _in_columns(table, east, north, False)
 
 
-def suspected(table: Table, known: set[int | None]) -> list[str]:
-    """Return the titles of other columns that seem to hold positions."""
-    singles, sure = [], []
+def suspected(table: Table, known: set[int | None], ranges: list[tuple[float, float]]) -> list[str]:
+    """Return the titles of other columns that seem to hold positions on a network."""
+    sure, halves = [], []
     for column, title in enumerate(table.header):
         cells = [cell for cell in table.texts(column) if cell]
         if column in known or not cells:
             continue
-        if set(words_of(title)) & {"lat", "lon", "latitude", "longitude"} or all(
-            map(_PAIR.fullmatch, cells)
-        ):
+        named = set(words_of(title)) & {"lat", "lon", "latitude", "longitude"}
+        if named or all(map(_PAIR.fullmatch, cells)):
             sure.append(title)
-        elif all(map(_could_be_coordinate, cells)) and any(
-            map(_LIKE_A_COORDINATE.fullmatch, cells)
-        ):
-            singles.append(title)
-    return sure or (singles if len(singles) > 1 else [])
+        elif any(map(_LIKE_DEGREES.fullmatch, cells)) or _within(cells, ranges):
+            halves.append(title)
+    return sure or (halves if len(halves) > 1 else [])
 
 
-def _could_be_coordinate(cell: str) -> bool:
-    return text.is_number(cell.replace(",", ".")) or bool(_LIKE_A_COORDINATE.fullmatch(cell))
+def _within(cells: list[str], ranges: list[tuple[float, float]]) -> bool:
+    """Whether all are numbers on one axis, and that is too far from 0 for this to be chance."""
+    words = [cell.replace(",", ".") for cell in cells]
+    if not all(map(text.is_number, words)):
+        return False
+    least, most = min(map(float, words)), max(map(float, words))
+    distant = [(low, high) for low, high in ranges if high - low < min(abs(low), abs(high))]
+    return any(low <= least and most <= high for low, high in distant)
 
 
 def _column(table: Table, names: tuple[str, ...]) -> int | None:

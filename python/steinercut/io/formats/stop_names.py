@@ -1,7 +1,8 @@
 """The names and further columns of a table of stops."""
 
 from ...problems.source import Stop
-from .syntax.table import Table, words_of
+from .syntax.table import Table
+from .syntax.titles import words_of
 
 NAMES = ("name", "stop_name", "label", "title", "customer", "stop", "address", "id", "stop_id")
 

@@ -6,8 +6,8 @@ from ..._itinerary import Visit
 
 # The titles that outputs use themselves, whether or not a given stop has them.
 FACTS = (
-    *("route", "order", "node", "role", "arrival", "wait", "start", "end", "host"),
-    *("longitude", "latitude", "x", "y", "name", "leg", "total", "moved_metres"),
+    *("route", "order", "node", "role", "x", "y", "longitude", "latitude"),
+    *("arrival", "wait", "start", "end", "host", "name", "leg", "total", "moved_metres"),
 )
 
 

@@ -1,5 +1,7 @@
 """What the interactive map and the static plots have in common."""
 
+from dataclasses import replace
+
 from ..._result import Result
 from ...problems.instance import Instance
 from ...problems.network import network_of
@@ -27,7 +29,9 @@ _SECONDS = {"s": 1, "min": 60, "h": 3600}
 def laid_out(instance: Instance) -> Ground:
     """Use the coordinates if all nodes have some; else place them so that distances about hold."""
     ground = Ground.of(instance)
-    return ground if ground.is_complete else Ground(instance._nodes, layout(instance), {}, PLANE)
+    if not ground.is_complete:
+        return Ground(instance._nodes, layout(instance), {}, PLANE)
+    return replace(ground, crs=PLANE) if ground.doubtful else ground
 
 
 def street_lines(instance: Instance, ground: Ground) -> list[list[Point]]:
@@ -56,7 +60,9 @@ def in_words(value: float, unit: str | None) -> str:
     """Round an amount for the eye."""
     if unit == "m":
         return (
-            f"{value / 1000:,.2f} km" if value >= 1000 else f"{value:.{0 if value >= 10 else 1}f} m"
+            f"{value / 1000:,.2f} km"
+            if value >= 1000
+            else f"{value:.{1 if 0 < value < 10 else 0}f} m"
         )
     if unit in _SECONDS:
         minutes, seconds = divmod(round(value * _SECONDS[unit]), 60)

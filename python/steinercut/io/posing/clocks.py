@@ -79,13 +79,8 @@ class Timing:
         opens, closes = self._since_start(earliest), self._since_start(latest)
         if None not in (earliest, latest) and (opens is None) != (closes is None):
             raise InputError(f"the window {earliest} to {latest} mixes a clock time and a number")
-        if closes is not None and self._lasts_past_midnight():
-            assert self.start is not None
-            if opens is not None and closes < opens and self.start + closes < DAY_SECONDS:
-                closes += DAY_SECONDS
-            elif closes < 0:
-                opens, closes = opens and opens + DAY_SECONDS, closes + DAY_SECONDS
-        if closes is not None and closes < (opens or 0) > 0:
+        opens, closes = self._on_their_days(opens, closes)
+        if opens is not None and closes is not None and opens > closes:
             raise InputError(f"the window opens at {earliest}, after it closes at {latest}")
         if closes is not None and closes < 0:
             raise InputError(f"the window closes at {latest}, before the route starts")
@@ -103,10 +98,20 @@ class Timing:
             return self._in_units(given * _UNIT_WORDS[unit_word], given)
         return given or 0
 
-    def _lasts_past_midnight(self) -> bool:
+    def _on_their_days(
+        self, opens: float | None, closes: float | None
+    ) -> tuple[float | None, float | None]:
+        """In a shift that lasts past midnight, a time before the start is tomorrow's."""
         if self.shift is None or not isinstance(self.horizon, int | float):
-            return False
-        return self.shift.start + self.horizon * self.shift.unit_seconds > DAY_SECONDS
+            return opens, closes
+        length = self.horizon * self.shift.unit_seconds
+        if self.shift.start + length <= DAY_SECONDS:
+            return opens, closes
+        if opens is not None and closes is not None and closes < opens:
+            return opens, closes + DAY_SECONDS
+        has_passed = closes < 0 if closes is not None else (opens or 0) + DAY_SECONDS <= length
+        later = DAY_SECONDS if has_passed else 0
+        return opens and opens + later, closes and closes + later
 
     def _since_start(self, given: Any) -> float | None:
         if (seconds := clock_seconds(given)) is None:

@@ -113,7 +113,9 @@ class Locator:
 
     def _give_nodes(self) -> None:
         terrain, network = self._terrain, self._terrain.network
-        splitter = network and Splitter(self._document, network, terrain.ground, self._earth)
+        splitter = (
+            Splitter(self._document, network, terrain.ground, self._earth) if network else None
+        )
         for wish, spot in terrain.spots.items():
             self._give_node(wish, spot, splitter)
             if spot.metres > DOUBTFUL_METRES:

@@ -50,7 +50,7 @@ class Places:
 
     def label(self, value: Any) -> Hashable:
         """Text may stand for a number, a number for its text, and a node's name for the node."""
-        value = value.item() if isinstance(value, np.generic) else value
+        value = value.item() if _is_scalar(value) else value
         if value in self.nodes or isinstance(value, bool):
             return value  # type: ignore[no-any-return]
         if isinstance(value, float) and value.is_integer():
@@ -68,28 +68,21 @@ class Places:
 
     def one(self, value: Any, is_customer: bool = True) -> Wish:
         """A pair, a Shapely point or "@longitude,latitude" is a position, unless it is a label."""
-        wish = self.add(Wish(is_customer=is_customer))
-        if isinstance(value, np.ndarray) and value.ndim == 0:
-            value = value.item()
-        if value in self.nodes or (point := self._point(value)) is None:
-            wish.node = self.label(value)
-            if isinstance(value, str) and value in self._document.aliases:
-                wish.name = value if wish.node == self._document.aliases[value] != value else None
-        else:
-            wish.point = point
-        return wish
+        if value not in self.nodes and (point := self._point(value)):
+            return self.add(Wish(is_customer=is_customer, point=point))
+        node = self.label(value)
+        by_name = (
+            isinstance(value, str) and value not in self.nodes and value in self._document.aliases
+        )
+        return self.add(Wish(node, is_customer, value if by_name else None))
 
     def many(self, value: Any, is_customer: bool = True) -> list[Any]:
-        if hasattr(value, "geoms"):
-            value = value.geoms
-        single = isinstance(value, str) or not isinstance(value, Iterable)
-        given = [value] if single or getattr(value, "ndim", 1) == 0 else list(value)
-        if (
-            len(given) == 1
-            and isinstance(given[0], str)
-            and given == ["all"]
-            and not self.knows("all")
-        ):
+        """Return wishes; or, for "all", the labels themselves."""
+        value = getattr(value, "geoms", value)
+        single = isinstance(value, str) or not isinstance(value, Iterable) or _is_scalar(value)
+        given = [value] if single else list(value)
+        words = [item for item in given if isinstance(item, str)]
+        if len(given) == 1 and words == ["all"] and not self.knows("all"):
             return [v for v in self.nodes.labels if v not in self._document.source.stand_ins]
         parts: list[Any] = []
         for item in given:
@@ -105,8 +98,12 @@ class Places:
             return x, y
         if shape := shapes.shape_of(value, None) if shapes.is_shape(value) else None:
             return shapes.only_point(shape, None)
-        is_pair = isinstance(value, tuple | list | np.ndarray) and len(value) == 2
+        is_list = isinstance(value, tuple | list | np.ndarray) and not _is_scalar(value)
         placed = self._document.data.get("coordinates") or self._document.source.places
-        if is_pair and placed and all(isinstance(v, Real) for v in value):
+        if is_list and len(value) == 2 and placed and all(isinstance(v, Real) for v in value):
             return float(value[0]), float(value[1])
         return None
+
+
+def _is_scalar(value: Any) -> bool:
+    return isinstance(value, np.generic | np.ndarray) and value.ndim == 0

@@ -29,7 +29,6 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     if "problem" not in options and data.get("problem") == "ring-star" and problem == "multi-depot":
         problem = "ring-star"
     options.pop("problem", None)
-    keys = problem_class(problem)._keys
     if problem != data.get("problem"):
         convert(document, str(problem), options)
     if options.pop("ignore_direction", False):
@@ -37,7 +36,7 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     if "crs" in options:
         document.source.crs, document.source.places = options.pop("crs"), {}
     manners = {name: options.pop(name) for name in _MANNERS if name in options}
-    _refuse_misfits(options, manners, str(problem), keys)
+    _refuse_misfits(document, [*options, *manners])
     timing = _timing(document, options, manners)
     places = Places(document)
     _set_options(document, options, manners, places, timing)
@@ -46,15 +45,16 @@ def pose(document: Document, options: dict[str, Any]) -> None:
         data.setdefault("max_open", len(data["sites"]))
 
 
-def _refuse_misfits(
-    options: dict[str, Any], manners: dict[str, Any], problem: str, keys: tuple[str, ...]
-) -> None:
-    fitting = {*keys, "stops", "snap", "time_unit"}
+def _refuse_misfits(document: Document, options: list[str]) -> None:
+    problem = document.data.get("problem")
+    keys = problem_class(problem)._keys
+    fitting = {*keys, "stops", "snap"}
     fitting |= {"free_end"} if "closed" in keys else set()
-    fitting |= {"start"} if "windows" in keys else set()
+    fitting |= {"start", "time_unit"} if "windows" in keys else set()
+    fitting |= {"time_unit"} if document.source.unit_seconds else set()
     fitting |= {"stops_crs", "stops_layer"} if "stops" in options else set()
     fitting |= set() if problem in ("ordered-tours", "ring-star") else {"skip_unreachable"}
-    for name in (*options, *manners):
+    for name in options:
         if name not in fitting:
             raise InputError(f"the option {name!r} does not apply to {problem} on this input")
 

@@ -2,16 +2,20 @@
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ..._errors import InputError, shown
 from ..document import Document, Origin, counting, errors_in
 from ..formats import detect, positions
 from ..formats.stop_names import described
 from ..formats.syntax import records
-from ..formats.syntax.table import Table, unit_of
+from ..formats.syntax.table import Table
+from ..formats.syntax.titles import unit_of
 from ..streets.projections import DEGREES
 from .clocks import Timing, clock_seconds
 from .places import Places, Wish
@@ -27,7 +31,9 @@ TITLES = NODES + IDS + PRIZES + DEMANDS + EARLIEST[:3] + LATEST[:3] + SERVICE + 
 
 
 class StopTable:
-    def __init__(self, given: Any, document: Document, places: Places, options: dict[str, Any]):
+    def __init__(
+        self, given: Any, document: Document, places: Places, options: dict[str, Any]
+    ) -> None:
         """`given` is a file or a frame. Of the options, `stops_crs` and `stops_layer` count."""
         self._document, self._places, self._crs = document, places, options.get("stops_crs")
         is_file = isinstance(given, str | os.PathLike)
@@ -44,9 +50,8 @@ class StopTable:
 
     def wishes(self, is_customer: bool = True) -> list[Wish]:
         with errors_in(self._origin.file), counting(self._origin.counted):
-            wishes = list(
-                self._wishes() if self._table.header or self._table.shapes else self._bare()
-            )
+            has_columns = self._table.header or self._table.shapes
+            wishes = list(self._wishes() if has_columns else self._bare())
         for wish, (line, _) in zip(wishes, self._table.rows, strict=True):
             wish.is_customer, wish.origin = is_customer, replace(self._origin, line=line)
         return wishes
@@ -94,7 +99,7 @@ class StopTable:
         table, found = self._table, positions.find(self._table)
         column = self._node_column(found is not None)
         cells = table.texts(column) if column is not None else [""] * len(table.rows)
-        used = {column, *(table.shape_columns if found else ())}
+        used = {column, table.shape_column}
         for at, (stop, cell) in enumerate(zip(described(table, used), cells, strict=True)):
             if cell and column is not None:
                 wish = self._places.one(table.label(at, column))
@@ -110,24 +115,25 @@ class StopTable:
     def _node_column(self, has_positions: bool) -> int | None:
         table = self._table
         column = table.find(NODES)
-        if has_positions:
+        if has_positions and column is not None and column == table.find(["osmid"]):
             # A shop's own id in OpenStreetMap is no node of a street.
-            foreign = column is not None and column == table.find(["osmid"])
-            if (
-                foreign
-                and column is not None
-                and not all(map(self._places.knows, table.texts(column)))
-            ):
-                return None
-            return column
-        if column is not None:
+            return column if all(map(self._places.knows, table.texts(column))) else None
+        if has_positions or column is not None:
             return column
         amounts = {table.find(names) for names in (PRIZES, DEMANDS, EARLIEST, LATEST, SERVICE)}
-        if titles := positions.suspected(table, amounts | {table.find(IDS)}):
+        if titles := positions.suspected(table, amounts | {table.find(IDS)}, self._ranges()):
             cause = f"{' and '.join(map(shown, titles))} may hold positions"
             fix = "call them 'longitude' and 'latitude', or call the column of nodes 'node'"
             raise InputError(f"{cause}; {fix}", line=table.header_line)
         return table.column(NODES + IDS, "node")
+
+    def _ranges(self) -> list[tuple[float, float]]:
+        """Return the least and the greatest value on each axis of the network."""
+        rows = self._document.data.get("coordinates") or ()
+        with suppress(TypeError, ValueError, IndexError, KeyError, OverflowError):
+            points = list(self._document.source.places.values()) or [row[1:3] for row in rows]
+            return [(axis.min(), axis.max()) for axis in np.array(points, dtype=float).T]
+        return []
 
     def _windows(self, timing: Timing) -> Iterator[list[Any]]:
         table = self._table

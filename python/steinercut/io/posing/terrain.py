@@ -58,7 +58,7 @@ class Terrain:
         return Reach(_core.Graph(len(costs), *np.nonzero(~np.isnan(costs))), directed=True)
 
     def ends(self, stop: Any) -> list[int]:
-        """Return the nodes before and after a wish or label, or none if it is not in the network."""
+        """Return the nodes before and after a wish or label, or none if the network lacks it."""
         if isinstance(stop, Wish) and stop in self.spots:
             return [self.spots[stop].tail, self.spots[stop].head]
         label = stop.node if isinstance(stop, Wish) else stop

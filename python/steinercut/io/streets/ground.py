@@ -52,9 +52,10 @@ class Ground:
         if source.crs:
             return Ground(nodes, points, source.shapes, source.crs)
         placed = points[~np.isnan(points[:, 0])]
-        if not are_degrees(placed) or (network and _is_plan(network, points)):
+        likely, is_plan = look_like_degrees(placed), bool(network and _is_plan(network, points))
+        if not are_degrees(placed) or (is_plan and not likely):
             return Ground(nodes, points, source.shapes, PLANE)
-        return Ground(nodes, points, source.shapes, DEGREES, not look_like_degrees(placed))
+        return Ground(nodes, points, source.shapes, DEGREES, doubtful=is_plan or not likely)
 
     @property
     def is_complete(self) -> bool:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +21,8 @@ from .snapping import SAME_PLACE_METRES, Spot, between
 
 # An edge's parts cost whole multiples of a decimal unit that is this many digits below its cost.
 _COST_DIGITS = 5
+# In degrees, a centimetre.
+_POINT_DIGITS = 7
 # The two directions of a street may have been saved with different rounding.
 _SAME_STREET_METRES = 0.5
 
@@ -107,10 +110,11 @@ class Splitter:
             between(corners[cut.piece], corners[cut.piece + 1], cut.share_of_piece, degrees)
             for cut in cuts
         ]
+        points = [(round(x, _POINT_DIGITS), round(y, _POINT_DIGITS)) for x, y in points]
         labels = [tail, *(cut.label for cut in cuts), head]
         pieces = [0, *(cut.piece for cut in cuts), len(line) - 2]
         ends = [line[0], *points, line[-1]]
-        shared = [_shared_out(amount, [cut.share for cut in cuts]) for amount in amounts]
+        shared = [shared_out(amount, [cut.share for cut in cuts]) for amount in amounts]
         for at, (u, v) in enumerate(pairwise(labels)):
             part, position = [u, v, *(parts[at] for parts in shared)], edge
             if at == 0:
@@ -122,9 +126,15 @@ class Splitter:
         return dict(zip(labels[1:-1], points, strict=True))
 
 
-def _shared_out(amount: float, shares: list[float]) -> list[float]:
-    """Return parts that add up to the amount, with few enough digits to keep costs exact."""
+def shared_out(amount: Any, shares: list[float]) -> list[Any]:
+    """Return parts that add up to the amount, with few enough digits to keep costs exact.
+
+    `shares` ascend, and say where each part but the last ends.
+    """
     amount = amount.item() if isinstance(amount, np.generic) else amount
-    digits = max(_COST_DIGITS - math.floor(math.log10(amount)), 0) if amount else 0
+    if not shares or not isinstance(amount, int | float) or not 0 < amount < math.inf:
+        # Zero needs no sharing, and what is no cost is left for the instance to report.
+        return [amount] * (len(shares) + 1)
+    digits = max(_COST_DIGITS - math.floor(math.log10(amount)), 0)
     marks = [0, *(min(round(amount * share, digits), amount) for share in shares), amount]
     return [total([after, -before]) for before, after in pairwise(marks)]

@@ -135,7 +135,8 @@ class _Reader:
 
     def _streets(self, path: Path) -> tuple[list[Way], Ints, Reals]:
         """A way that is listed twice, as in merged extracts, counts once."""
-        streets, nodes, places = [], [np.zeros(0, np.int64)], [np.zeros((0, 2))]
+        streets: list[Way] = []
+        nodes, places = [np.zeros(0, np.int64)], [np.zeros((0, 2))]
         seen = set(self._deleted["way"])
         for ways, ids, points in opl.ways_in(path):
             wanted = []

@@ -9,6 +9,8 @@ from typing import Any
 
 from ...._errors import InputError, shown, suggestion
 from ...._extras import import_extra
+from ...document import errors_in
+from . import text
 from .limits import MOST_BYTES, MOST_NODES, most_unpacked_bytes
 from .records import table_of
 from .table import Table
@@ -29,6 +31,9 @@ def read(path: Path, content: bytes, kind: str, layer: str | None) -> Table:
         folder = Path(name)
         if content.startswith(_GEOPACKAGE):
             (folder / "layers.gpkg").write_bytes(content)
+            # While QGIS has the file open, the latest edits are in a log beside it.
+            if (log := Path(f"{path}-wal")).is_file():
+                (folder / "layers.gpkg-wal").write_bytes(_sidecar(log))
             return _table(folder / "layers.gpkg", kind, layer)
         files = _beside(path, content) if content.startswith(_SHAPEFILE) else _unzipped(content)
         for file_name, part in files.items():
@@ -44,12 +49,13 @@ def _beside(path: Path, content: bytes) -> dict[str, bytes]:
     files = {f"{path.stem}.shp": content}
     for suffix in _SIDECARS[1:]:
         for sidecar in filter(Path.is_file, map(path.with_suffix, (suffix.upper(), suffix))):
-            if sidecar.stat().st_size > MOST_BYTES:
-                raise InputError(
-                    f"{sidecar.name} holds more than the limit of {MOST_BYTES:,} bytes"
-                )
-            files[path.stem + suffix] = sidecar.read_bytes()
+            files[path.stem + suffix] = _sidecar(sidecar)
     return files
+
+
+def _sidecar(path: Path) -> bytes:
+    with errors_in(path):
+        return text.read_bytes(path)
 
 
 def _zipped_shapefiles(content: bytes) -> list[zipfile.ZipInfo]:

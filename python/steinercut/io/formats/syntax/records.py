@@ -23,8 +23,10 @@ def table_of(
     rows = [(line, list(map(cell_text, record))) for line, record in enumerate(records, 1)]
     table = Table(list(map(str, header)), 0, rows, ",", values=records, counted=counted)
     table.crs = system_named(crs)
-    if geometries is not None:
-        with counting(counted):
+    with counting(counted):
+        if geometries is None:
+            table.read_shapes()
+        else:
             table.shapes = [shape_of(shape, line) for line, shape in enumerate(geometries, 1)]
     return table
 

@@ -1,29 +1,19 @@
-"""Tables as people save them: any common separator, a title above the header, spare columns."""
+"""A table from a file, a layer or a frame, and the labels and numbers in its columns."""
 
-import csv
 import math
 import re
 from collections.abc import Collection, Hashable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from io import StringIO
-from itertools import islice
-from pathlib import Path
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...._errors import InputError, shown
 from ...streets.projections import system_named
-from . import shapes as geometry
 from . import text as words
-from . import workbook
-from .shapes import Shape
+from .shapes import Shape, is_shape, shape_of, system_of
+from .titles import key_of, key_without_unit
 
 Row = tuple[int, list[str]]
 
-_SEPARATORS = "\t;,|"
-# The separator and the header are sought in the start only, so a long file is parsed just once.
-_ROWS_SAMPLED = 50
-_CHARACTERS_SAMPLED = 100_000
-_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$|°$")
 _THOUSANDS = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}\{mark}\d{{3}}") for mark in ".,"}
 
 
@@ -43,43 +33,35 @@ class Table:
     values: Sequence[Sequence[Any]] | None = None
     keys: list[tuple[Hashable, ...]] | None = None
     # Each row's geometry, the column of text that it comes from, and its coordinate system.
-    shapes: list[Shape | None] | None = None
-    shape_columns: tuple[int, ...] = ()
+    shapes: list[Shape | None] = field(default_factory=list)
+    shape_column: int | None = None
     crs: str | None = None
     counted: str = "line"
 
     def find(self, names: Collection[str]) -> int | None:
         """Return the column that has one of the names; the earlier names are preferred."""
         # A title with a unit, such as "Lat (deg)", counts only if none is there without.
-        for key in (_key, _key_without_unit):
+        for key in (key_of, key_without_unit):
             keys = list(map(key, self.header))
-            for name in map(_key, names):
+            for name in map(key_of, names):
                 if keys.count(name) > 1:
                     raise InputError(f"two columns are called {name!r}", line=self.header_line)
                 if name in keys:
                     return keys.index(name)
         return None
 
-    def without(self, names: Collection[str]) -> "Table":
-        """Return the table with no title for the column that has one of the names."""
-        hidden = self.find(names)
-        return replace(self, header=[t * (at != hidden) for at, t in enumerate(self.header)])
-
-    def find_shapes(self) -> bool:
-        """Whether the rows have geometries. Well-known text is known by itself, under any title."""
-        for column in range(len(self.header)) if self.shapes is None else ():
+    def read_shapes(self) -> None:
+        """Take the geometries from a column of well-known text, which may have any title."""
+        for column in range(len(self.header)):
             first = next((row[column] for _, row in self.rows if row[column:] and row[column]), "")
-            if geometry.is_shape(first):
+            if is_shape(first):
                 cells = zip(self.texts(column), self.rows, strict=True)
-                self.shapes = [geometry.shape_of(cell, line) for cell, (line, _) in cells]
-                self.shape_columns, self.crs = (column,), system_named(geometry.system_of(first))
-                break
-        self.shapes = self.shapes or []
-        return any(self.shapes)
+                self.shapes = [shape_of(cell, line) for cell, (line, _) in cells]
+                self.shape_column, self.crs = column, system_named(system_of(first))
+                return
 
     def holds_lines(self) -> bool:
-        shapes = self.shapes if self.find_shapes() else None
-        return any(shape and shape.kind == "linestring" for shape in shapes or ())
+        return any(shape and shape.kind == "linestring" for shape in self.shapes)
 
     def column(self, names: Collection[str], noun: str, hint: str = "") -> int:
         found = self.find(names)
@@ -132,7 +114,7 @@ class Table:
     def costs(self, column: int, noun: str) -> list[float]:
         """Return numbers, which may be infinite."""
         cells = list(self.cells(column, noun))
-        infinite = {line for line, cell in cells if cell[-1] > "9" and words.is_infinite(cell)}
+        infinite = {line for line, cell in cells if cell[-1].isalpha() and words.is_infinite(cell)}
         values = iter(self.parse([cell for cell in cells if cell[0] not in infinite], noun))
         return [math.inf if line in infinite else next(values) for line, _ in cells]
 
@@ -161,118 +143,3 @@ class Table:
                 line=line,
             )
         return mark
-
-
-def from_file(path: Path, titles: Collection[str]) -> Table:
-    content = words.read_bytes(path)
-    if workbook.is_workbook(content):
-        return from_workbook(content, titles)
-    return from_text(words.decode(content), titles)
-
-
-def from_workbook(content: bytes, titles: Collection[str]) -> Table:
-    rows = [(line, cells) for line, row in workbook.rows(content) if (cells := _trimmed(row))]
-    # A workbook does not keep empty cells, so every row is as wide as any.
-    widest = max((len(row) for _, row in rows), default=0)
-    return replace(_from_rows(rows, titles), widths={line: widest + 1 for line, _ in rows})
-
-
-def from_text(text: str, titles: Collection[str]) -> Table:
-    """Read a table whose header, if it has one, holds some of `titles`."""
-    if declared := re.match(r"sep=(.)\n", text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() - 1 :]
-    else:
-        separator = max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
-        separator = separator if _regularity(text, separator) else _space_or_none(text)
-    widths: dict[int, int] = {}
-    rows = list(_rows(text, separator, widths))
-    return replace(_from_rows(rows, titles, separator), widths=widths)
-
-
-def _from_rows(rows: list[Row], titles: Collection[str], separator: str = ",") -> Table:
-    if not rows:
-        raise InputError("the file is empty")
-    known = set(map(_key, titles))
-    sample = [row for _, row in rows[:_ROWS_SAMPLED]]
-    hits = [len(known & set(map(_key_without_unit, row))) for row in sample]
-    if not max(hits):
-        # One title with a known word among others, as stop_lat has, may be chance; two are not.
-        counts = (sum(not known.isdisjoint(words_of(cell)) for cell in row) for row in sample)
-        hits = [count if count > 1 and separator != " " else 0 for count in counts]
-    at = hits.index(max(hits))
-    line, header = rows[at]
-    if not max(hits) or any(map(words.is_number, header)):
-        data = [row for row in rows if not row[1][0].startswith("#")]
-        return Table([], rows[0][0], data, separator, rows)
-    # A comment has one cell; a row such as "#3,#4,10" is data.
-    body = [r for r in rows[at + 1 :] if r[1] != header and not _is_comment(r[1])]
-    if not body:
-        raise InputError("the table has a header but no rows", line=line)
-    for number, row in body:
-        if len(row) > len(header):
-            cause = f"the row has {len(row)} cells but the header has {len(header)}"
-            raise InputError(f"{cause}; is a separator inside a value unquoted?", line=number)
-    return Table(header, line, body, separator, rows)
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _is_comment(row: list[str]) -> bool:
-    return row[0].startswith("#") and not any(map(words.is_number, row))
-
-
-def _rows(text: str, separator: str, widths: dict[int, int] | None) -> Iterator[Row]:
-    """Fills in `widths`. Without it, the text is a sample, whose faults do not matter."""
-    strict = widths is not None
-    # Strict parsing would refuse a space after a closing quote, so open quotes are found apart.
-    reader = csv.reader(StringIO(text + "\n\0"), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for row in reader:
-            if row and row[-1].endswith("\0"):
-                if row != ["\0"] and strict:
-                    raise InputError("a quote is never closed; is the file cut off?", line=line)
-            elif cells := _trimmed(row):
-                if widths is not None and len(cells) < len(row):
-                    widths[line] = len(row)
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            raise InputError(f"not a table: {error}", line=line) from None
-
-
-def _regularity(text: str, separator: str) -> int:
-    """Count the first rows that the separator splits."""
-    rows = islice(_rows(text[:_CHARACTERS_SAMPLED], separator, None), _ROWS_SAMPLED)
-    return sum(len(row) > 1 for _, row in rows)
-
-
-def _space_or_none(text: str) -> str:
-    """Spaces separate only if they split most rows; else they belong to the labels."""
-    rows = list(islice(words.numbered_lines(text[:_CHARACTERS_SAMPLED]), _ROWS_SAMPLED))
-    return " " if 2 * _regularity(text, " ") > len(rows) else ","
-
-
-def words_of(title: str) -> list[str]:
-    """Return the words of "stop_lat", "stopLat" or "Stop Lat (deg)", without the unit."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _UNIT.sub("", title))
-    return re.findall(r"[^\W_]+", spaced.lower())
-
-
-def unit_of(title: str) -> str:
-    found = _UNIT.search(title)
-    return found[0].strip("()[] ").lower() if found else ""
-
-
-def _key_without_unit(title: str) -> str:
-    return _key(_UNIT.sub("", title))
-
-
-def _key(title: str) -> str:
-    return re.sub(r"[\s_#-]+", "", title.lower())
