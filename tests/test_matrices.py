@@ -85,6 +85,7 @@ GAPPED = [[0, 1, None], [2, 0, 3], [4, None, 0]]
         "Minutes\n\nfrom;X;Y;Z\nX;-;1;inf\nY;2;-;3\nZ;4;N/A;-\n",
         ",x,y,id\nx,,1,\ny,2,,3\nid,4,,\n",
         ",0,1,2\n0,0,1,\n1,2,0,3\n2,4,,0\n",
+        ",,A,B,C\n,a,0,1,\n,b,2,0,3\n,c,4,,0\n",
         "0,1,\n2,0,3\n4,,0\n",
         ",1,\n2,,3\n4,,\n",
         json.dumps({"code": "Ok", "durations": GAPPED, "distances": [[0]]}),

@@ -70,6 +70,13 @@ def test_labels_with_decimals_stay_apart_unless_all_are_whole(file):
     assert solve(read(file("u,v,cost\n1.0,2.0,1\n"), required=["1", 2])).objective == 2
 
 
+def test_labels_that_look_alike_and_garbled_text_get_a_warning(file):
+    with pytest.warns(UserWarning, match=r"'Bad\\xa0Ems' and 'Bad Ems' look alike"):
+        read(file("u,v,cost\n1,Bad Ems,1\nBad\xa0Ems,2,1\n"), required="all")
+    with pytest.warns(UserWarning, match="save the file as UTF-8"):
+        read(file("u,v,cost\n1,Москва,1\n".encode("cp1251")), required="all")
+
+
 def test_a_hidden_sheet_is_passed_over(tmp_path):
     book = openpyxl.Workbook()
     book.active.append([1, 2, 99])

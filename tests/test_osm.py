@@ -19,12 +19,12 @@ def tags_of(text):
 
 
 def short_ways(path, profile):
-    """Return ">" if a route from 1 to 2 takes the short way, and "<" if one back does."""
-    routes = (
-        solve(read(path, profile=profile, depot=u, end=v, required=[])).routes[0]
-        for u, v in ((1, 2), (2, 1))
-    )
-    return "".join(mark for mark, r in zip("><", routes, strict=True) if 5 in r.nodes) or "-"
+    """Return ">" if the short way is open from 1 to 2, and "<" if it is open back."""
+    data = read(path, profile=profile, required=[1, 2]).to_dict()
+    steps = {(u, v) for u, v, _ in data["edges"]}
+    steps |= set() if data.get("directed") else {(v, u) for u, v in steps}
+    ways = {">": {(1, 5), (5, 2)}, "<": {(2, 5), (5, 1)}}
+    return "".join(mark for mark, way in ways.items() if way <= steps) or "-"
 
 
 @pytest.mark.parametrize(

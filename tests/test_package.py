@@ -92,7 +92,7 @@ for call in (lambda: steinercut.lp_bound(instance, "scf"), lambda: steinercut.pl
 def test_streets_need_no_extra_until_a_format_or_projection_does(file):
     code = f"""
 import sys
-for name in "osmium pyogrio pyproj shapely pandas scipy xstatic".split():
+for name in "osmium pyogrio pyproj shapely pandas scipy xstatic.pkg.leaflet".split():
     sys.modules[name] = None
 import steinercut
 instance = steinercut.read("{file(samples.GEOJSON)}", required=[(7.005, 50)], snap="street")

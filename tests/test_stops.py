@@ -72,6 +72,11 @@ def test_doubtful_positions_are_refused(table, cause, file):
         from_graph(square(), depot=1, stops=file(table))
 
 
+def test_a_name_may_start_like_a_comment(file):
+    stops = file("name,where\n# all, or none\n#12 High Street,POINT (7 50)\n")
+    assert customers(solve(from_graph(square(), stops=stops)), "name") == ["#12 High Street"]
+
+
 def test_an_id_beside_other_numbers_is_a_node(file):
     stops = file("id,kilos,litres\n3,1.250,0.125\n")
     assert customers(solve(from_graph(square(), depot=1, stops=stops))) == [3]

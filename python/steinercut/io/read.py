@@ -1,10 +1,7 @@
 """Making an instance from any supported file or graph, and reading a result back."""
 
-import gc
 import os
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -80,11 +77,10 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
             line.
         ImportError: The format needs an extra that is not installed.
     """
-    with _no_collecting():
-        with errors_in(path):
-            given = _given(options)
-            document = detect.read_file(Path(path), given)
-        return _instance(document, given, path)
+    with errors_in(path):
+        given = _given(options)
+        document = detect.read_file(Path(path), given)
+    return _instance(document, given, path)
 
 
 def from_graph(graph: Any, **options: Unpack[ReadOptions]) -> Instance:
@@ -121,18 +117,6 @@ def read_result(path: str | os.PathLike[str]) -> Result:
         document = json_file.read(text.decode(text.read_bytes(Path(path))))
     with errors_in(path, document):
         return Result.from_dict(document.data)
-
-
-@contextmanager
-def _no_collecting() -> Iterator[None]:
-    """A city is millions of new lists with no cycle, which the collector would go through often."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _given(options: ReadOptions) -> dict[str, Any]:

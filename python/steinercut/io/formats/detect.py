@@ -100,7 +100,7 @@ def costs_in(found: Table, options: dict[str, Any]) -> Document:
 def from_table(found: Table, options: dict[str, Any]) -> Document:
     with counting(found.counted):
         wants_matrix = implied_problem(options) in ("tsp", "ring-star") and not found.holds_lines()
-        if wants_matrix or matrix_table.is_labelled(found):
+        if wants_matrix or matrix_table.seems_to_be(found):
             return costs_in(found, options)
         if not edges.are_in(found) and point_table.holds_points(found):
             return point_table.read(found, options)

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from itertools import dropwhile
 
-from ..._errors import InputError
+from ..._errors import InputError, shown
 from ..document import Document
 from .syntax import text
 from .syntax.limits import MOST_MATRIX_NODES
@@ -18,8 +18,14 @@ def check_size(table: Table) -> None:
         raise InputError(f"the table has more than the limit of {MOST_MATRIX_NODES:,} rows")
 
 
+def seems_to_be(table: Table) -> bool:
+    """No other table has an empty corner and no header, or its titles again down its side."""
+    return is_labelled(table) or (
+        not table.header and any(row[:1] == [""] for _, row in table.rows[:1])
+    )
+
+
 def is_labelled(table: Table) -> bool:
-    """Whether the first row and the first column hold the same labels, as in no other table."""
     rows = _rows(table)
     if len(rows) < 3 or len(rows[0][1]) != len(rows) or text.is_number(rows[0][1][0]):
         return False
@@ -33,9 +39,12 @@ def read(table: Table) -> Document:
     if rows and (is_labelled(table) or not _is_bare(rows)):
         (_, header), *rows = rows
         nodes = list(map(text.label, header[1:]))
-        for (line, row), node in zip(rows, _labels(header[1:]), strict=False):
-            if text.whole_label(row[0]) != node:
-                raise InputError("the rows are not labelled as the columns are", line=line)
+        for (line, row), title in zip(rows, header[1:], strict=False):
+            if _labels(row[:1]) != _labels([title]):
+                found = f"{shown(row[0])} where {shown(title)} is due"
+                raise InputError(
+                    f"the rows are not labelled as the columns are: {found}", line=line
+                )
     costs = _costs(table, rows, skipped=int(nodes is not None))
     document = Document({"problem": "tsp", "costs": costs, "nodes": nodes})
     document.lines["costs"], document.counted = [line for line, _ in rows], table.counted
@@ -47,11 +56,19 @@ def read(table: Table) -> Document:
 def _rows(table: Table) -> list[Row]:
     """Return the rows with any header, but without the titles that stand alone above them."""
     rows = [(table.header_line, table.header)] * bool(table.header) + table.rows
-    return list(dropwhile(lambda row: len(row[1]) == 1 and not text.is_number(row[1][0]), rows))
+    rows = list(dropwhile(lambda row: len(row[1]) == 1 and not text.is_number(row[1][0]), rows))
+    # A sheet may have empty columns to the left of its matrix.
+    margin = min((_indent(row) for _, row in rows[: MOST_MATRIX_NODES + 1]), default=0)
+    is_offset = margin and max(len(row) for _, row in rows) > len(rows)
+    return [(line, row[margin:]) for line, row in rows] if is_offset else rows
+
+
+def _indent(row: list[str]) -> int:
+    return next((at for at, cell in enumerate(row) if cell), 0)
 
 
 def _labels(cells: list[str]) -> list[Hashable]:
-    return list(map(text.whole_label, cells))
+    return [text.whole_label(text.plain(cell).lower()) for cell in cells]
 
 
 def _is_bare(rows: list[Row]) -> bool:

@@ -22,8 +22,9 @@ def is_reply(data: Mapping[str, Any]) -> bool:
 def read(reply: Document, options: dict[str, Any]) -> Document:
     """The nodes are numbered from 0, as in the request."""
     data = reply.data
-    if data.get("code", "Ok") != "Ok":
-        raise InputError(f"OSRM answered {shown(data['code'])}: {shown(data.get('message'))}")
+    if str(data.get("code", "Ok")).lower() != "ok":
+        why = f": {shown(data['message'])}" if "message" in data else ""
+        raise InputError(f"OSRM answered {shown(data['code'])}{why}")
     there = [key for key in _UNITS if isinstance(data.get(key), list)]
     if not there:
         raise InputError("expected the reply of OSRM's table service, with durations or distances")

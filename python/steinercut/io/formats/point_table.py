@@ -37,7 +37,7 @@ def read(table: Table, options: dict[str, Any]) -> Document:
     costs = _straight(points) if system == PLANE else _great_circle(table, system, points)
     coordinates = [[node, *point] for node, point in zip(nodes, points, strict=True)]
     data = {"problem": "tsp", "costs": costs, "nodes": nodes, "coordinates": coordinates}
-    lines = dict.fromkeys(("costs", "nodes", "coordinates"), [line for line, _ in table.rows])
+    lines = {key: [line for line, _ in table.rows] for key in ("costs", "nodes", "coordinates")}
     document = Document(data, lines, counted=table.counted)
     source = document.source
     source.crs, source.unit = system, None if system == PLANE else "m"

@@ -1,6 +1,7 @@
 """Edges in a table, a frame or a layer: between named nodes, or drawn as lines."""
 
 from collections.abc import Hashable
+from itertools import chain
 from typing import Any
 
 from ...._errors import InputError, shown
@@ -122,5 +123,15 @@ def _add_edges(document: Document, table: Table, ends: Ends, ways: Directions) -
         document.data["edges"] += edges
         rows += [row] * len(edges)
         closed_ends += [] if edges else [u, v]
+    _doubt_lookalikes(document, ends)
     document.name_nodes(closed_ends, any_labels=table.values is not None)
     return rows
+
+
+def _doubt_lookalikes(document: Document, ends: Ends) -> None:
+    labels = set(chain.from_iterable(ends))
+    for label in sorted(
+        label for label in labels if isinstance(label, str) and not label.isascii()
+    ):
+        if (twin := text.label(text.plain(label))) != label and twin in labels:
+            document.doubts.append(f"the nodes {label!a} and {twin!a} look alike, but are two")

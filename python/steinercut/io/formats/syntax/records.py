@@ -28,6 +28,8 @@ def table_of(
             table.read_shapes()
         else:
             table.shapes = [shape_of(shape, line) for line, shape in enumerate(geometries, 1)]
+    if not header and not any(table.shapes):
+        raise InputError(f"the {counted}s have neither a geometry nor a column")
     return table
 
 

@@ -61,8 +61,7 @@ def _from_rows(rows: list[Row], titles: Collection[str], separator: str = ",") -
     if not max(hits) or any(map(words.is_number, header)):
         data = [row for row in rows if not row[1][0].startswith("#")]
         return Table([], rows[0][0], data, separator, rows)
-    # A comment has one cell; a row such as "#3,#4,10" is data.
-    body = [r for r in rows[at + 1 :] if r[1] != header and not _is_comment(r[1])]
+    body = [r for r in rows[at + 1 :] if r[1] != header and not _is_comment(r[1], header)]
     if not body:
         raise InputError("the table has a header but no rows", line=line)
     for number, row in body:
@@ -81,8 +80,12 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def _is_comment(row: list[str]) -> bool:
-    return row[0].startswith("#") and not any(map(words.is_number, row))
+def _is_comment(row: list[str], header: list[str]) -> bool:
+    """Rows such as "#3,#4,10" and "#12 High Street,09:00" are data."""
+    if not row[0].startswith("#") or any(map(words.is_number, row)):
+        return False
+    fills_the_columns = len(row) == len(header) > 1 or any(c[:1].isdigit() for c in row[1:])
+    return row[0].startswith("# ") or not fills_the_columns
 
 
 def _rows(text: str, separator: str, widths: dict[int, int] | None) -> Iterator[Row]:

@@ -4,6 +4,8 @@ import bz2
 import codecs
 import gzip
 import re
+import unicodedata
+import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
@@ -25,6 +27,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["'](?!(?i:utf))([\w.:-]+)""")
+# Western words have an accent here and there; other scripts come out as nothing else.
+_GARBLED = re.compile(r"[^\x00-\x7f]{4,}")
 _WHOLE = re.compile(r"(-?[0-9]+)\.0+")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,200}")
 _REAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -81,6 +85,9 @@ def decode(content: bytes) -> str:
             text = content.decode(legacy)
         except (UnicodeError, LookupError):
             raise InputError(f"this is not text in UTF-8, UTF-16 or {legacy}") from None
+        if not declared and (garbled := _GARBLED.search(text)):
+            doubt = f"text such as {shown(garbled[0])} seems not to be in {legacy}, as it was read"
+            warnings.warn(f"{doubt}; save the file as UTF-8", stacklevel=1)
     if (at := text.find("\0")) >= 0:
         raise InputError("a NUL character: this is not text", line=text.count("\n", 0, at) + 1)
     # DOS programs end a file with Ctrl-Z.
@@ -136,3 +143,8 @@ def whole_label(word: str) -> int | str:
     """Read 2.0 as the label 2 too."""
     whole = _WHOLE.fullmatch(word)
     return label(whole[1]) if whole and isinstance(label(whole[1]), int) else label(word)
+
+
+def plain(word: str) -> str:
+    """Return the same for words that look the same: no-break spaces and accents are evened out."""
+    return word if word.isascii() else unicodedata.normalize("NFKC", word)
