@@ -30,6 +30,7 @@ def edges_of(instance):
     [
         ("u,v,cost,oneway\n1,2,3,no\n2,3,4,\n", {}, "1 2 3, 2 3 4", False),
         ("u,v,cost,One-Way\n1,2,3,yes\n2,3,4,0\n", {}, "1 2 3, 2 3 4, 3 2 4", True),
+        ("u,v,from,to,cost,oneway\n1,2,2,1,3,True\n", {}, "2 1 3", True),
         ("u,v,cost,oneway\n1,2,3,-1\n", {}, "2 1 3", True),
         ("u,v,cost,oneway\n1,2,3,t\n2,3,4,f\n", {}, "1 2 3, 2 3 4, 3 2 4", True),
         ("u,v,cost,oneway\n1,2,3,F\n2,3,4,T\n3,4,5,B\n", {}, "1 2 3, 3 2 4, 3 4 5, 4 3 5", True),
@@ -186,6 +187,9 @@ def test_layers_are_chosen_by_their_geometry_or_by_name(tmp_path):
 def test_faults_of_layers_and_lines_are_named(tmp_path, file):
     streets().assign(cost=[1, -1, 1]).to_file(tmp_path / "a.shp")
     with pytest.raises(InputError, match=r"a.shp, feature 2: the cost -1 is negative"):
+        read(tmp_path / "a.shp", required="all")
+    (tmp_path / "a.shp").write_bytes((tmp_path / "a.shp").read_bytes()[:-20])
+    with pytest.raises(InputError, match=r"a\.shp is cut off"):
         read(tmp_path / "a.shp", required="all")
     (tmp_path / "a.dbf").unlink()
     with pytest.raises(InputError, match=r"needs its a\.dbf"):

@@ -88,6 +88,7 @@ def test_a_table_in_another_system_needs_only_its_name(file):
     assert solve(instance).snaps == [
         {"longitude": 7.0014, "latitude": 50.0009, "node": 3, "metres": 0}
     ]
+    assert from_graph(square(), required=[(x, y)], stops_crs=25832).to_dict()["required"] == [3]
 
 
 def test_frames_and_points_are_stops():
@@ -234,9 +235,9 @@ def test_positions_in_a_random_town_always_give_a_route(seed, file):
 def test_the_stop_that_is_cut_off_gets_the_blame(file):
     stops = file("node,name\n5,Trap\n2,Mill\n3,Pond\n", "stops")
     message = solve(from_graph(with_traps(), stops=stops)).message
-    assert message == "node 5 ('Trap') cannot be left for node 2 ('Mill')"
+    assert message.startswith("node 5 ('Trap') cannot be left for node 2 ('Mill'); --skip-")
     message = solve(from_graph(nx.Graph(with_traps()), required=[7, 2, 3])).message
-    assert message == "node 7 cannot be reached from node 2"
+    assert message.startswith("node 7 cannot be reached from node 2;")
     message = solve(from_graph(with_traps(), depot=1, required=[at(1, 1), at(40, 0)])).message
     assert message.startswith("node 9 cannot be reached from node 1")
     message = solve(from_graph(with_traps(), depot=5, required=[at(1, 1), at(0, 1)])).message
@@ -269,6 +270,7 @@ DAY = {"depot": 1, "start": "08:00", "horizon": "18:00", "time_unit": "minutes"}
         ("09:00,10:30,5", {}, [60, 150, 5]),
         ("9 am,1:30 PM,0:05", {}, [60, 330, 5]),
         ("07:00,08:30:30,", {}, [0, 30.5, 0]),
+        ("2026-01-05 09:00:00,2026-01-05T10:00,0", {}, [60, 120, 0]),
         (",,", {}, [0, 600, 0]),
         ("60,90,5", {}, [60, 90, 5]),
         ("09:00,10:30,0:15", {"time_unit": "hours"}, [1, 2.5, 0.25]),
@@ -295,6 +297,7 @@ def test_windows_take_clock_times(cells, options, window, file):
         ("09:00,10:30", {"time_unit": None}, "--time-unit seconds|minutes|hours"),
         ("09:00,10", {}, "line 2: .* mixes a clock time and a number"),
         ("09:00,10:75", {}, "line 2: the latest '10:75' is no clock time"),
+        ("2026-01-05 09:00,2026-01-06 10:00", {}, "line 2: .* on 2026-01-05 and 2026-01-06"),
         ("06:00,07:00", {}, "line 2: the window closes at 07:00, before the route starts"),
         ("11:00,10:00", {}, "line 2: the window opens at 11:00, after it closes at 10:00"),
         ("09:00,10:30", {"start": "8"}, "the start '8' is no clock time"),
@@ -320,7 +323,7 @@ def test_two_windows_at_one_node_come_back_as_clock_times(file, tmp_path):
         [3, 3],
         ["09:00", "15:00"],
     )
-    assert (result.stops[0]["end"], result.stops[-1]["arrival"]) == ("08:00", "15:20")
-    assert "early: arrival 08:10, wait 50, start 09:00, end 09:10" in result.summary()
+    assert (result.stops[0]["start"], result.stops[-1]["arrival"]) == ("08:00", "15:20")
+    assert "early: arrival 08:10, wait 0:50, start 09:00, end 09:10" in result.summary()
     by_mapping = read(file(TIMED), windows={3: ("9:00", datetime.time(10), 0)}, **DAY)
     assert by_mapping.to_dict()["windows"] == [[3, 60, 120, 0]]

@@ -100,7 +100,7 @@ class Itinerary:
         """Yield each stop, its role, its position in the route's nodes, and its times."""
         nodes, served = self._labels(route.nodes), self._labels(route.served)
         timed = self._source.shift is not None
-        yield self._depot_at(nodes[0]), "start", 0, {"end": 0} if timed else {}
+        yield self._depot_at(nodes[0]), "start", 0, {"start": 0} if timed else {}
         first_position = {node: at for at, node in reversed(list(enumerate(nodes)))}
         positions = route.served_at or [first_position.get(node, 0) for node in served]
         for at, (node, position) in enumerate(zip(served, positions, strict=True)):
@@ -118,9 +118,10 @@ class Itinerary:
         return total([route.times[-1]["end"], *(network.times[edge] for edge in way_back)])
 
     def _on_clock(self, times: dict[str, float]) -> dict[str, Any]:
-        shift = self._source.shift
+        if (shift := self._source.shift) is None:
+            return times
         return {
-            name: shift.clock_text(time) if shift and name != "wait" else time
+            name: shift.duration_text(time) if name == "wait" else shift.clock_text(time)
             for name, time in times.items()
         }
 

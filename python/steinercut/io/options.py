@@ -90,7 +90,7 @@ OPTIONS = {
     "layer": Option("text", "the layer that holds the network, if several could"),
     "required": Option("nodes", "the nodes to visit, or 'all'"),
     "stops": Option("file", "a table of customers, by node or by longitude and latitude"),
-    "stops_crs": Option("text", "the coordinate system of the table of customers"),
+    "stops_crs": Option("text", "the coordinate system of the customers' positions"),
     "stops_layer": Option("text", "the layer that holds the customers, if several could"),
     "snap": Option("text", "move a position to the nearest node (node) or street", choices=SNAPS),
     "skip_unreachable": Option("flag", "leave out the customers that are cut off, and list them"),

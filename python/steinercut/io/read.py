@@ -39,7 +39,7 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         required: The stops to visit, or "all".
         stops: A file or frame of customers, with their prizes, demands or windows if the problem
             has those.
-        stops_crs: The coordinate system of `stops`.
+        stops_crs: The coordinate system of `stops`, or without that of the other positions.
         stops_layer: The layer that holds the customers, if several could.
         snap: Whether a position moves to the nearest "node", the default, or "street".
         skip_unreachable: Whether to leave out the customers that are cut off.

@@ -34,9 +34,16 @@ class Shift:
 
     def clock_text(self, time: float) -> str:
         days, seconds = divmod(round(self.start + time * self.unit_seconds), DAY_SECONDS)
-        hours, minutes, seconds = seconds // 3600, seconds // 60 % 60, seconds % 60
-        text = f"{hours:02}:{minutes:02}" + (f":{seconds:02}" if seconds else "")
+        text = _hours_text(seconds, "02")
         return f"{text} +{days}d" if days else text
+
+    def duration_text(self, time: float) -> str:
+        return _hours_text(round(time * self.unit_seconds), "")
+
+
+def _hours_text(seconds: int, hours_format: str) -> str:
+    hours, minutes, seconds = seconds // 3600, seconds // 60 % 60, seconds % 60
+    return f"{hours:{hours_format}}:{minutes:02}" + (f":{seconds:02}" if seconds else "")
 
 
 @dataclass

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..._extras import import_extra
 from ..._itinerary import Itinerary, Visit
-from ..._result import TIMES, Result, Route, stop_text
+from ..._result import TIMES, Result, Route
 from ...problems.instance import Instance
 from ...problems.source import Point
 from ..streets.earth import metres_between
@@ -105,9 +105,7 @@ class _Map:
         if visit.stop.metres is not None:
             details["moved"] = in_words(visit.stop.metres, "m")
         stop = {
-            "name": stop_text(facts)
-            if visit.stop.name or visit.node is None
-            else f"node {facts['node']}",
+            "name": _name(visit),
             "named": bool(visit.stop.name),
             "role": facts["role"],
             "route": facts.get("route"),
@@ -153,6 +151,12 @@ class _Map:
         points = (np.array(line).reshape(-1, 2) - self._corner) / self._width * _PLANE_WIDTH
         values: list[float] = points[:, ::-1].round(2).ravel().tolist()
         return values
+
+
+def _name(visit: Visit) -> str:
+    if visit.stop.position and not visit.stop.name:
+        return "{:.5f}, {:.5f}".format(*visit.stop.position)
+    return visit.stop.name or f"node {visit.facts['node']}"
 
 
 def _read(file: Any) -> str:

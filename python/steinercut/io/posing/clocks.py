@@ -10,9 +10,9 @@ from ...problems.source import DAY_SECONDS, Shift
 from ..formats.syntax import text
 from ..options import UNIT_SECONDS
 
-# Timetables count on past midnight, as in 25:30. Old workbooks put a time on a day of 1899.
+# Timetables count on past midnight, as in 25:30.
 _CLOCK = re.compile(
-    r"(?:1899-12-3[01] )?(\d{1,2})(?::([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?)?",
+    r"(\d{1,2})(?::([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?)?",
     re.IGNORECASE,
 )
 _UNIT_WORDS = {

@@ -40,6 +40,9 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     timing = _timing(document, options, manners)
     places = Places(document)
     _set_options(document, options, manners, places, timing)
+    # Beside a table in another system, a depot is still a longitude and latitude.
+    for wish in () if "stops" in options else places.wishes:
+        wish.crs = wish.crs or manners.get("stops_crs")
     settle(document, places, manners.get("snap", "node"), "skip_unreachable" in manners)
     if problem == "location" and isinstance(data.get("sites"), list):
         data.setdefault("max_open", len(data["sites"]))
@@ -48,11 +51,11 @@ def pose(document: Document, options: dict[str, Any]) -> None:
 def _refuse_misfits(document: Document, options: list[str]) -> None:
     problem = document.data.get("problem")
     keys = problem_class(problem)._keys
-    fitting = {*keys, "stops", "snap"}
+    fitting = {*keys, "stops", "stops_crs", "snap"}
     fitting |= {"free_end"} if "closed" in keys else set()
     fitting |= {"start", "time_unit"} if "windows" in keys else set()
     fitting |= {"time_unit"} if document.source.unit_seconds else set()
-    fitting |= {"stops_crs", "stops_layer"} if "stops" in options else set()
+    fitting |= {"stops_layer"} if "stops" in options else set()
     fitting |= set() if problem in ("ordered-tours", "ring-star") else {"skip_unreachable"}
     for name in options:
         if name not in fitting:

@@ -1,6 +1,7 @@
 """A table of customers: where each is, what it is called, and its prize, demand or window."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -28,6 +29,7 @@ EARLIEST = ("earliest", "ready", "from", "open", "opens", "window_start", "tw_st
 LATEST = ("latest", "due", "until", "close", "closes", "window_end", "tw_end", "due_time", "to")
 SERVICE = ("service", "duration", "service_time")
 TITLES = NODES + IDS + PRIZES + DEMANDS + EARLIEST[:3] + LATEST[:3] + SERVICE + positions.TITLES
+_DATE = re.compile(r"^(\d{4}-\d\d-\d\d)[ T]")
 
 
 class StopTable:
@@ -138,6 +140,7 @@ class StopTable:
     def _windows(self, timing: Timing) -> Iterator[list[Any]]:
         table = self._table
         columns = [table.column(EARLIEST, "earliest"), table.column(LATEST, "latest")]
+        self._refuse_several_dates(columns)
         opens, closes = (self._times(column, table.header[column]) for column in columns)
         units = [unit_of(table.header[column]) for column in columns]
         service = table.find(SERVICE)
@@ -154,9 +157,18 @@ class StopTable:
                 error.line = line
                 raise
 
+    def _refuse_several_dates(self, columns: list[int]) -> None:
+        dates: set[str] = set()
+        for line, row in self._table.rows:
+            cells = (row[column] for column in columns if column < len(row))
+            dates.update(date for cell in cells for date in _DATE.findall(cell))
+            if len(dates) > 1:
+                cause = f"the windows are on {' and '.join(sorted(dates))}; give times of one day"
+                raise InputError(f"{cause}, as 09:30, and 25:30 for the next", line=line)
+
     def _times(self, column: int, noun: str) -> list[Any]:
         """Return numbers, or else clock times as text; None for an empty cell."""
-        cells = self._table.texts(column)
+        cells = [_DATE.sub("", cell) for cell in self._table.texts(column)]
         if not any(":" in cell or clock_seconds(cell) is not None for cell in cells):
             return self._table.optional(column, noun.lower())
         for cell, (line, _) in zip(cells, self._table.rows, strict=True):

@@ -28,4 +28,4 @@ def obstacle(network: Network, depot: int | None, end: int | None, required: Int
         return (
             f"{network.names('depot', [start])} is cut off from the streets of the stops: {cause}"
         )
-    return cause
+    return cause and f"{cause}; --skip-unreachable leaves out the stops that are cut off"

@@ -55,6 +55,7 @@ def _names_nodes(table: Table) -> bool:
 def _ends(table: Table, weight: Any = None) -> Ends:
     if table.header:
         tail, head = table.column(_TAILS, "first node"), table.column(_HEADS, "second node")
+        tail, head = _as_driven(table, tail, head)
     else:
         tail, head = 0, 1
         for line, row in table.rows:
@@ -64,6 +65,15 @@ def _ends(table: Table, weight: Any = None) -> Ends:
                 raise InputError(f"{cause}{other}, not {shown(row)}", line=line)
     labels = _whole_again([*table.labels(tail), *table.labels(head)])
     return list(zip(labels[: len(table.rows)], labels[len(table.rows) :], strict=True))
+
+
+def _as_driven(table: Table, tail: int, head: int) -> tuple[int, int]:
+    """In OSMnx's undirected graphs u and v are in any order, and `oneway` is about from and to."""
+    first, last = table.find(["from"]), table.find(["to"])
+    if first is None or last is None or table.find(directions.ONE_WAY) is None:
+        return tail, head
+    rows = zip(*map(table.texts, (tail, head, first, last)), strict=True)
+    return (first, last) if all({u, v} == {a, b} for u, v, a, b in rows) else (tail, head)
 
 
 def _whole_again(labels: list[Hashable]) -> list[Hashable]:

@@ -39,10 +39,20 @@ def read(path: Path, content: bytes, kind: str, layer: str | None) -> Table:
         for file_name, part in files.items():
             (folder / file_name).write_bytes(part)
         for file in map(Path, files):
-            for suffix in (".shx", ".dbf") if file.suffix == ".shp" else ():
-                if file.with_suffix(suffix).name not in files:
-                    raise InputError(f"a shapefile needs its {file.stem}{suffix}, which is missing")
+            if file.suffix == ".shp":
+                _check_shapefile(file, files)
         return _table(folder, kind, layer)
+
+
+def _check_shapefile(file: Path, files: dict[str, bytes]) -> None:
+    """GDAL would go on without the attributes, or without the lines that are cut off."""
+    for suffix in (".shx", ".dbf"):
+        if file.with_suffix(suffix).name not in files:
+            raise InputError(f"a shapefile needs its {file.stem}{suffix}, which is missing")
+    content = files[file.name]
+    # The header gives the length in words of two bytes.
+    if len(content) < 2 * int.from_bytes(content[24:28]):
+        raise InputError(f"{file.name} is cut off")
 
 
 def _beside(path: Path, content: bytes) -> dict[str, bytes]:
