@@ -122,6 +122,22 @@ def test_a_stopped_solve_without_coordinates_says_what_is_not_proven(tmp_path):
     assert page.texts("id", "message") == [result.message]
 
 
+def test_a_large_network_is_drawn_near_the_route_and_no_route_still_has_stops(
+    file, tmp_path, monkeypatch
+):
+    def data(**options):
+        instance = steinercut.from_graph(town, **options)
+        steinercut.write(instance, steinercut.solve(instance), tmp_path / "route.html")
+        return json.loads(Page((tmp_path / "route.html").read_text()).texts("id", "data")[0])
+
+    town = towns.graph({node: (node, 0) for node in range(9)}, one_way=[list(range(9))])
+    monkeypatch.setattr("steinercut.io.output.html_map.MOST_STREETS", 2)
+    assert [line[1] for line in data(depot=6, end=7, required=[])["streets"]] == [7.0084, 7.0098]
+    stranded = data(stops=file("node,name\n1,Mill\n2,Pond\n"))
+    assert stranded["headline"] == "no route exists"
+    assert [stop["name"] for stop in stranded["stops"]] == ["Mill", "Pond"]
+
+
 @pytest.mark.parametrize("path", sorted((ROOT / "instances").glob("*.json")), ids=lambda p: p.stem)
 def test_every_problem_has_a_map_with_all_its_stops(path, tmp_path):
     instance = steinercut.read(path)

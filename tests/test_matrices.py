@@ -114,6 +114,7 @@ def test_rounding_noise_is_no_asymmetry(file):
 def test_a_matrix_as_a_network_keeps_its_directions_and_gaps(file):
     path = file(json.dumps({"problem": "tsp", "costs": GAPPED}))
     assert solve(read(path, problem="stsp", required=[1, 2])).objective == 8
+    assert read(path, ignore_direction=True).to_dict()["costs"][2] == [4, 3, 0]
 
 
 def test_a_node_without_connections_is_named_or_skipped(file):

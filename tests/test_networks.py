@@ -223,6 +223,7 @@ LOCAL = "+proj=tmerc +lon_0=7.0007 +lat_0=50.00045 +datum=WGS84"
         ("EPSG:32632", pyproj.CRS(32632).to_wkt()),
         ("EPSG:32632", "{'units': 'm', 'datum': 'WGS84', 'proj': 'utm', 'zone': 32}"),
         ("EPSG:4269", None),
+        ("+proj=longlat +datum=potsdam +towgs84=598,74,418", None),
         ("EPSG:31466", pyproj.CRS(31466)),
         (LOCAL, None),
     ],

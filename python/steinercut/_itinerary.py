@@ -73,7 +73,7 @@ class Itinerary:
             for stop in self._stops_at(customer):
                 visits.append(self._visit(stop, "assigned", host=json_label(host)))
         listed = {visit.stop for visit in visits}
-        for stop in self._source.stops if self._result.routes else ():
+        for stop in self._source.stops:
             if stop.is_customer and stop not in listed and (stop.name or stop.columns):
                 role = "depot" if stop.node in self._depot_nodes else "unserved"
                 visits.append(self._visit(stop, role))

@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import chain, islice
 from typing import Any
 
 from ..._errors import InputError, shown
@@ -12,7 +11,7 @@ from ...problems.fields import is_closed
 from ...problems.nodes import Nodes
 from ...problems.source import Point, Source
 from ..document import Document
-from ..streets.projections import DEGREES, PLANE, are_degrees, system_named, to_degrees
+from ..streets.projections import DEGREES, PLANE, are_degrees, lines_to_degrees, system_named
 from .syntax import text
 from .syntax.shapes import shape_of
 
@@ -103,9 +102,7 @@ def _place(document: Document, nodes: Mapping[Hashable, Attributes]) -> None:
 def _shapes_in_degrees(source: Source, edges: list[list[Any]]) -> dict[int, list[Point]]:
     shapes = source.shapes
     if source.grid and shapes:
-        bends = to_degrees(source.grid, list(chain.from_iterable(shapes.values())))
-        rest = zip(*bends.T.tolist(), strict=True)
-        shapes = {edge: list(islice(rest, len(line))) for edge, line in shapes.items()}
+        shapes = lines_to_degrees(source.grid, shapes)
 
     def fits(line: list[Point], edge: list[Any]) -> bool:
         ends = (source.places[node] for node in edge[:2] if node in source.places)
@@ -124,7 +121,7 @@ def _coordinates(nodes: Mapping[Hashable, Attributes], axes: tuple[str, str]) ->
 
 def _aliases(nodes: Mapping[Hashable, Attributes]) -> dict[str, Hashable]:
     """igraph and Gephi number the nodes, and keep what the user calls them in an attribute."""
-    names = {node: known.get("name") or known.get("label") for node, known in nodes.items()}
+    names = {node: known.get("name", known.get("label")) for node, known in nodes.items()}
     uses = Counter(name for name in names.values() if isinstance(name, str))
     return {name: node for node, name in names.items() if isinstance(name, str) and uses[name] == 1}
 

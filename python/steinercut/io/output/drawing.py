@@ -23,7 +23,7 @@ COLOURS = (
 )
 # With more edges per node than this, the network would hide the routes.
 MOST_EDGES_PER_NODE = 6
-_SECONDS = {"s": 1, "min": 60, "h": 3600}
+SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 
 
 def laid_out(instance: Instance) -> Ground:
@@ -64,8 +64,8 @@ def in_words(value: float, unit: str | None) -> str:
             if value >= 1000
             else f"{value:.{1 if 0 < value < 10 else 0}f} m"
         )
-    if unit in _SECONDS:
-        minutes, seconds = divmod(round(value * _SECONDS[unit]), 60)
+    if unit in SECONDS_IN:
+        minutes, seconds = divmod(round(value * SECONDS_IN[unit]), 60)
         if minutes >= 60:
             return f"{minutes // 60} h {minutes % 60} min"
         return f"{minutes} min {seconds} s" if minutes else f"{seconds} s"

@@ -17,14 +17,16 @@ from ..._extras import import_extra
 from ..._itinerary import Itinerary, Visit
 from ..._result import TIMES, Result, Route
 from ...problems.instance import Instance
+from ...problems.network import network_of
 from ...problems.source import Point
 from ..streets.earth import metres_between
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE
-from .drawing import COLOURS, headline, in_words, laid_out, street_lines
+from .drawing import COLOURS, SECONDS_IN, headline, in_words, laid_out, street_lines
 
 # A browser draws this many lines without delay; of more, those nearest to the routes are kept.
 MOST_STREETS = 150_000
+_POINTS_SAMPLED = 300
 _DEGREE_DIGITS = 6
 # A drawing on a plane is scaled to this width, and written with two decimals.
 _PLANE_WIDTH = 1000
@@ -47,11 +49,10 @@ def text_of(instance: Instance, result: Result) -> str:
     }
     # With no "<" in the data, no name can end the element that holds it.
     data = json.dumps(_Map(instance, result).data(), separators=(",", ":")).replace("<", r"\u003c")
+    title = html.escape(instance.name or instance.problem)
     return Template(_read(page / "map.html")).substitute(
         scripts,
-        title=html.escape(instance.name or instance.problem)
-        .encode("ascii", "xmlcharrefreplace")
-        .decode(),
+        title=title.encode("ascii", "xmlcharrefreplace").decode(),
         allowed_scripts=" ".join(map(_digest, scripts.values())),
         style=_read(library / "leaflet.css") + _read(page / "map.css"),
         data=data,
@@ -88,8 +89,12 @@ class _Map:
         lines = street_lines(self._instance, self._ground)
         if len(lines) <= MOST_STREETS:
             return lines
-        centre = self._ground.points[np.union1d(*self._instance._roles()).astype(int)].mean(axis=0)
-        distances = np.hypot(*(np.array([line[0] for line in lines]) - centre).T)
+        walked = [node for route in self._result.routes for node in route.nodes]
+        nodes = np.concatenate([self._ground.nodes.claimed(walked), *self._instance._roles()])
+        east, north = np.array([line[0] for line in lines]).T
+        distances = np.full(len(lines), np.inf)
+        for x, y in self._ground.points[nodes.astype(int)[:: 1 + len(nodes) // _POINTS_SAMPLED]]:
+            distances = np.minimum(distances, np.abs(east - x) + np.abs(north - y))
         return [lines[at] for at in np.argsort(distances)[:MOST_STREETS]]
 
     def _route(self, route: Route, at: int) -> dict[str, Any]:
@@ -134,12 +139,8 @@ class _Map:
     def _leg_text(self, cost: float, line: list[Point]) -> str:
         """A leg that costs time has its length too."""
         unit = self._instance._source.unit
-        if (
-            unit not in ("s", "min", "h")
-            or not self._on_earth
-            or self._instance._matrix()
-            or not line
-        ):
+        follows_streets = self._on_earth and network_of(self._instance)
+        if unit not in SECONDS_IN or not follows_streets or not line:
             return in_words(cost, unit)
         metres = float(metres_between(line[:-1], line[1:]).sum())
         return f"{in_words(cost, unit)}, {in_words(metres, 'm')}"

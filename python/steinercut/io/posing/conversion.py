@@ -33,6 +33,20 @@ def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
     data["problem"] = problem
 
 
+def ignore_direction(document: Document) -> None:
+    """In a matrix, the cheaper direction's cost serves for both."""
+    data = document.data
+    data.pop("directed", None)
+    if "costs" in data:
+        costs = Fields(data, data).matrix_with_gaps("costs")
+        columns = zip(*costs, strict=True)
+        data["costs"] = [list(map(_cheaper, *pair)) for pair in zip(costs, columns, strict=True)]
+
+
+def _cheaper(there: float | None, back: float | None) -> float | None:
+    return min((cost for cost in (there, back) if cost is not None), default=None)
+
+
 def _to_ring_star(document: Document, matrix: list[list[float]], alpha: Any) -> None:
     if alpha is not None and numbers([alpha], "alpha", ())[0] > MOST_ALPHA:
         raise InputError(f"alpha must be from 0 to {MOST_ALPHA}, not {alpha}")

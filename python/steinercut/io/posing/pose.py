@@ -10,7 +10,7 @@ from ..formats.syntax.records import is_frame
 from ..options import OPTIONS, RECORD_OPTIONS, implied_problem
 from . import side_files
 from .clocks import Timing
-from .conversion import convert
+from .conversion import convert, ignore_direction
 from .places import Places
 from .records import pose_records
 from .settling import settle
@@ -32,7 +32,7 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     if problem != data.get("problem"):
         convert(document, str(problem), options)
     if options.pop("ignore_direction", False):
-        data.pop("directed", None)
+        ignore_direction(document)
     if "crs" in options:
         document.source.crs, document.source.places = options.pop("crs"), {}
     manners = {name: options.pop(name) for name in _MANNERS if name in options}

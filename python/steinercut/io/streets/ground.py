@@ -3,7 +3,7 @@
 import math
 import warnings
 from dataclasses import dataclass, replace
-from itertools import chain, islice, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,7 +15,15 @@ from ...problems.instance import Instance
 from ...problems.network import Network, network_of
 from ...problems.nodes import Nodes
 from ...problems.source import Point, Source
-from .projections import DEGREES, HOW_TO_NAME, PLANE, are_degrees, look_like_degrees, to_degrees
+from .projections import (
+    DEGREES,
+    HOW_TO_NAME,
+    PLANE,
+    are_degrees,
+    lines_to_degrees,
+    look_like_degrees,
+    to_degrees,
+)
 
 _EDGES_SAMPLED = 1000
 # A typical street is far shorter than this in degrees, and longer in metres.
@@ -75,10 +83,7 @@ class Ground:
             warnings.warn(f"{doubt}; --crs {DEGREES} confirms that", stacklevel=1)
         if self.crs == DEGREES:
             return replace(self, doubtful=False)
-        bends = to_degrees(self.crs, list(chain.from_iterable(self.shapes.values())))
-        rest = zip(*bends.T.tolist(), strict=True)
-        shapes = {edge: list(islice(rest, len(line))) for edge, line in self.shapes.items()}
-        return Ground(self.nodes, degrees, shapes, DEGREES)
+        return Ground(self.nodes, degrees, lines_to_degrees(self.crs, self.shapes), DEGREES)
 
     def for_map_file(self) -> "Ground":
         ground = self.on_earth("a map file")

@@ -3,6 +3,7 @@
 import ast
 import re
 from functools import lru_cache
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 from ..._arrays import Reals
 from ..._errors import InputError, shown
 from ..._extras import import_extra
+from ...problems.source import Point
 
 DEGREES = "EPSG:4326"
 # Coordinates that are not tied to the earth.
@@ -22,7 +24,7 @@ _TOWN_DEGREES = 0.2
 _WGS84 = re.compile(
     r"""(\+init=|\{'init':\s*'|urn:ogc:def:crs:)?(epsg:+)?4326\b
     | .{0,50}CRS:?84$ | WGS\ ?84$
-    | (?=.*WGS84).*proj\W+(longlat|latlong)
+    | (?!.*\b(ellps|datum|pm)\W+(?!WGS84|GRS80|NAD83)\w) .*proj\W+(longlat|latlong)
     | GEOGC(R)?S\["(GCS_)?WGS[\ _](19)?84" """,
     re.IGNORECASE | re.VERBOSE,
 )
@@ -51,6 +53,12 @@ def to_degrees(crs: str, points: ArrayLike) -> Reals:
         given = np.array(_transformer(crs).transform(*given.T.tolist())).T
     given[~((np.abs(given[:, 0]) <= 180) & (np.abs(given[:, 1]) <= 90))] = np.nan
     return given
+
+
+def lines_to_degrees(crs: str, lines: dict[int, list[Point]]) -> dict[int, list[Point]]:
+    points = to_degrees(crs, list(chain.from_iterable(lines.values())))
+    rest = zip(*points.T.tolist(), strict=True)
+    return {key: list(islice(rest, len(line))) for key, line in lines.items()}
 
 
 def are_degrees(points: ArrayLike) -> bool:

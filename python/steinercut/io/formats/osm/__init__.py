@@ -34,7 +34,7 @@ def read(extract: Extract, options: dict[str, Any]) -> Document:
     columns = [options.pop("weight", "length"), *([time] if time else [])]
     profile = options.pop("profile", None)
     unit_seconds = UNIT_SECONDS[options.get("time_unit", "seconds")]
-    streets = _Streets(extract, profile or "drive", columns, unit_seconds)
+    streets = _Streets(extract, profile or "drive", columns, unit_seconds, "directed" in options)
     document = streets.document()
     if profile is None:
         document.widen = replace(streets, profile="all").document
@@ -48,13 +48,14 @@ class _Streets:
     # What the cost and the time are taken from.
     columns: list[Any]
     unit_seconds: int
+    always_directed: bool
 
     def document(self) -> Document:
         arcs = arcs_of(self.extract, profiles.BY_NAME[self.profile])
         metres = metres_between(arcs.points[arcs.tails], arcs.points[arcs.heads])
         amounts = np.array([self._amounts(name, arcs, metres) for name in self.columns])
         usable = ~np.isposinf(amounts).any(axis=0)
-        directed = self.profile != "walk" or not self._is_two_way(arcs)
+        directed = self.always_directed or self.profile != "walk" or not self._is_two_way(arcs)
         kept = np.flatnonzero(usable if directed else usable & ~arcs.backwards)
         tails, heads = (
             [arcs.labels[v] for v in ends[kept].tolist()] for ends in (arcs.tails, arcs.heads)
