@@ -223,19 +223,24 @@ LOCAL = "+proj=tmerc +lon_0=7.0007 +lat_0=50.00045 +datum=WGS84"
         ("EPSG:32632", pyproj.CRS(32632).to_wkt()),
         ("EPSG:32632", "{'units': 'm', 'datum': 'WGS84', 'proj': 'utm', 'zone': 32}"),
         ("EPSG:4269", None),
-        ("+proj=longlat +datum=potsdam +towgs84=598,74,418", None),
         ("EPSG:31466", pyproj.CRS(31466)),
         (LOCAL, None),
     ],
 )
 def test_any_system_takes_stops_in_degrees_or_its_own_and_maps_in_degrees(crs, name, tmp_path):
     graph = projected(crs, name)
-    own = (graph.nodes[2]["x"] * (1 - 1e-9), graph.nodes[2]["y"] * (1 - 1e-9))
+    own = (graph.nodes[2]["x"], graph.nodes[2]["y"])
     in_degrees = gpd.GeoSeries([shapely.Point(at(0, 0))], crs=4326)
     instance = from_graph(graph, depot=in_degrees, required=[own])
     line = np.array([at(0, 0), at(1, 0), at(0, 0)])
     assert route_on_map(instance, tmp_path) == pytest.approx(line, abs=1e-6)
     assert instance.to_dict()["coordinates"][0] == [1, graph.nodes[1]["x"], graph.nodes[1]["y"]]
+
+
+def test_degrees_of_another_datum_are_converted_and_a_stops_are_not(tmp_path):
+    graph = projected("+proj=longlat +ellps=bessel +towgs84=598,74,418")
+    line = route_on_map(from_graph(graph, required=[at(0, 0), at(1, 0)]), tmp_path)
+    assert line == pytest.approx(np.array([at(0, 0), at(1, 0), at(0, 0)]), abs=1e-6)
 
 
 def test_longitudes_beside_a_layout_or_a_projection_are_what_maps_get(tmp_path):

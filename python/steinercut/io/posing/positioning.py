@@ -18,13 +18,12 @@ _DEGREE_DIGITS = 7
 
 
 def position_of(wish: Wish, source: Source, targets: Targets) -> Point:
-    """A bare x and y is in the network's projection, if it is no degrees or lies on the network."""
+    """A bare x and y is in the network's projection, unless it makes sense as degrees."""
     assert wish.point
     grid = source.grid or (None if source.crs in (DEGREES, PLANE) else source.crs)
     crs = wish.crs or DEGREES
-    if grid and not wish.crs:
-        on_network = targets.surround(_in_degrees(grid, wish.point))
-        crs = grid if on_network or not projections.are_degrees(wish.point) else DEGREES
+    if grid and not wish.crs and _is_projected(wish.point, grid, targets):
+        crs = grid
     position = _in_degrees(crs, wish.point)
     if np.isnan(position).any():
         raise wish.origin.error(misfit(wish.point, crs, "--stops-crs"))
@@ -58,6 +57,16 @@ def refuse_misplaced(nearest: dict[Wish, Spot], targets: Targets) -> None:
 def called(wish: Wish) -> str:
     name = f"{shown(wish.name)} " if wish.name else ""
     return f"the stop {name}at {wish.position}"
+
+
+def _is_projected(point: Point, grid: str, targets: Targets) -> bool:
+    """Near a projection's origin, metres are in the range of degrees."""
+    if not projections.are_degrees(point):
+        return True
+    projected = _in_degrees(grid, point)
+    if np.isnan(projected).any():
+        return False
+    return targets.nearest(point).metres > DOUBTFUL_METRES + targets.nearest(projected).metres
 
 
 def _in_degrees(crs: str, point: Point) -> Point:

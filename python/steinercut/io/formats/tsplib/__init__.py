@@ -34,9 +34,8 @@ def _tie_to_earth(document: Document, file: KeywordFile) -> None:
     """GEO has the latitude first, in degrees and minutes; every other type lies on a plane."""
     source = document.source
     source.crs = PLANE
-    if file.values.get("EDGE_WEIGHT_TYPE", (0, ""))[1].upper().split()[:1] == ["GEO"] and (
-        "NODE_COORD_SECTION" in file.sections
-    ):
+    _, kind = file.values.get("EDGE_WEIGHT_TYPE", (0, ""))
+    if kind.upper().split()[:1] == ["GEO"] and "NODE_COORD_SECTION" in file.sections:
         degrees = in_degrees(np.array(per_node(file, "NODE_COORD_SECTION", "x", "y"), dtype=float))
         source.places = {v: (east, north) for v, (north, east) in enumerate(degrees.tolist(), 1)}
         source.crs, source.unit = DEGREES, "km"
