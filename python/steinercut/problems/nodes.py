@@ -1,12 +1,14 @@
 """Node labels as users give them, and the numbers 0..n-1 that stand for them inside."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Ints, Reals
-from .._errors import CheckError, InputError, Place, shown
+from .._errors import CheckError, InputError, Place, named, shown
 from .._result import json_label
 from . import fields as checked
 from .fields import Fields
@@ -16,6 +18,8 @@ class Nodes:
     def __init__(self, labels: Iterable[Hashable]) -> None:
         self.labels = list(dict.fromkeys(labels))
         self._index = dict(zip(self.labels, range(len(self.labels)), strict=True))
+        # The names of the stops at a node, which messages give beside its label.
+        self.captions: dict[Hashable, list[str]] = {}
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -32,6 +36,14 @@ class Nodes:
 
     def named(self, numbers: Iterable[int] | Ints) -> list[Hashable]:
         return [self.labels[number] for number in numbers]
+
+    def described(self, noun: str, numbers: Iterable[int] | Ints) -> str:
+        """Return "nodes 7, 12 ('Mill')"."""
+        texts = []
+        for label in self.named(numbers):
+            names = ", ".join(map(shown, self.captions.get(label, ())))
+            texts.append(f"{label} ({names})" if names else label)
+        return named(noun, texts)
 
     def written(self, numbers: Iterable[int] | Ints) -> list[int | str]:
         return list(map(json_label, self.named(numbers)))
@@ -85,6 +97,11 @@ class Nodes:
         return as_written.claimed(labels)
 
     def all_known(self, labels: Sequence[Any], place: Place) -> list[int]:
+        # The slow way is needed to name an unknown label, and to tell True from 1.
+        with suppress(KeyError, TypeError):
+            numbers = list(map(self._index.__getitem__, labels))
+            if bool not in map(type, chain(labels, self.labels)):
+                return numbers
         return [self._known(label, (*place, position)) for position, label in enumerate(labels)]
 
     def _known(self, label: Any, place: Place) -> int:

@@ -1,23 +1,19 @@
-"""Tables as people save them: any common separator, a title above the header, spare columns."""
+"""A table from a file, a layer or a frame, and the labels and numbers in its columns."""
 
-import csv
+import math
 import re
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from io import StringIO
-from itertools import islice
-from pathlib import Path
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from ...._errors import InputError, shown
+from ...streets.projections import system_named
 from . import text as words
-from . import workbook
+from .shapes import Shape, is_shape, shape_of, system_of
+from .titles import key_of, key_without_unit
 
 Row = tuple[int, list[str]]
 
-_SEPARATORS = "\t;,|"
-# The separator and the header are sought in the start only, so a long file is parsed just once.
-_ROWS_SAMPLED = 50
-_CHARACTERS_SAMPLED = 100_000
 _THOUSANDS = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}\{mark}\d{{3}}") for mark in ".,"}
 
 
@@ -29,16 +25,43 @@ class Table:
     header_line: int
     rows: list[Row]
     separator: str
+    # Every row of a file, with any title, header and comment.
+    all_rows: list[Row] = field(default_factory=list)
+    # By line, how many cells a row had before the empty ones at its end were dropped.
+    widths: dict[int, int] = field(default_factory=dict)
+    # The cells as values, and each row's key, where they do not come from text.
+    values: Sequence[Sequence[Any]] | None = None
+    keys: list[tuple[Hashable, ...]] | None = None
+    # Each row's geometry, the column of text that it comes from, and its coordinate system.
+    shapes: list[Shape | None] = field(default_factory=list)
+    shape_column: int | None = None
+    crs: str | None = None
+    counted: str = "line"
 
     def find(self, names: Collection[str]) -> int | None:
         """Return the column that has one of the names; the earlier names are preferred."""
-        keys = [_key(title) for title in self.header]
-        for name in map(_key, names):
-            if keys.count(name) > 1:
-                raise InputError(f"two columns are called {name!r}", line=self.header_line)
-            if name in keys:
-                return keys.index(name)
+        # A title with a unit, such as "Lat (deg)", counts only if none is there without.
+        for key in (key_of, key_without_unit):
+            keys = list(map(key, self.header))
+            for name in map(key_of, names):
+                if keys.count(name) > 1:
+                    raise InputError(f"two columns are called {name!r}", line=self.header_line)
+                if name in keys:
+                    return keys.index(name)
         return None
+
+    def read_shapes(self) -> None:
+        """Take the geometries from a column of well-known text, which may have any title."""
+        for column in range(len(self.header)):
+            first = next((row[column] for _, row in self.rows if row[column:] and row[column]), "")
+            if is_shape(first):
+                cells = zip(self.texts(column), self.rows, strict=True)
+                self.shapes = [shape_of(cell, line) for cell, (line, _) in cells]
+                self.shape_column, self.crs = column, system_named(system_of(first))
+                return
+
+    def holds_lines(self) -> bool:
+        return any(shape and shape.kind == "linestring" for shape in self.shapes)
 
     def column(self, names: Collection[str], noun: str, hint: str = "") -> int:
         found = self.find(names)
@@ -56,11 +79,44 @@ class Table:
                 raise InputError(f"the {noun} is missing", line=line)
             yield line, row[column]
 
-    def labels(self, column: int) -> list[int | str]:
-        return [words.label(cell) for _, cell in self.cells(column, "node")]
+    def texts(self, column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for _, row in self.rows]
+
+    def label(self, at: int, column: int) -> Hashable:
+        value = self.values[at][column] if self.values is not None else None
+        if isinstance(value, Hashable) and not isinstance(value, float | None):
+            return value
+        return words.label(self.rows[at][1][column])
+
+    def labels(self, column: int) -> list[Hashable]:
+        return [self.label(at, column) for at, _ in enumerate(self.cells(column, "node"))]
+
+    def plain_value(self, at: int, column: int) -> Any:
+        """Return a cell as JSON can hold it: a file's text stays text."""
+        value, row = None if self.values is None else self.values[at][column], self.rows[at][1]
+        if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
+            return value
+        return row[column] if column < len(row) else ""
+
+    def record(self, at: int) -> dict[str, Any]:
+        cells = self.rows[at][1] if self.values is None else self.values[at]
+        return dict(zip(self.header, cells, strict=False))
 
     def numbers(self, column: int, noun: str) -> list[float]:
         return self.parse(list(self.cells(column, noun)), noun)
+
+    def optional(self, column: int, noun: str) -> list[float | None]:
+        """Return numbers, and None for an empty cell."""
+        cells = list(zip((line for line, _ in self.rows), self.texts(column), strict=True))
+        values = iter(self.parse([(line, cell) for line, cell in cells if cell], noun))
+        return [next(values) if cell else None for _, cell in cells]
+
+    def costs(self, column: int, noun: str) -> list[float]:
+        """Return numbers, which may be infinite."""
+        cells = list(self.cells(column, noun))
+        infinite = {line for line, cell in cells if cell[-1].isalpha() and words.is_infinite(cell)}
+        values = iter(self.parse([cell for cell in cells if cell[0] not in infinite], noun))
+        return [math.inf if line in infinite else next(values) for line, _ in cells]
 
     def parse(self, cells: list[tuple[int, str]], noun: str) -> list[float]:
         mark = self._decimal_mark(cells, noun)
@@ -87,89 +143,3 @@ class Table:
                 line=line,
             )
         return mark
-
-
-def from_file(path: Path, titles: Collection[str]) -> Table:
-    content = words.read_bytes(path)
-    if workbook.is_workbook(content):
-        return from_workbook(content, titles)
-    return from_text(words.decode(content), titles)
-
-
-def from_workbook(content: bytes, titles: Collection[str]) -> Table:
-    rows = [(line, cells) for line, row in workbook.rows(content) if (cells := _trimmed(row))]
-    return _from_rows(rows, titles)
-
-
-def from_text(text: str, titles: Collection[str]) -> Table:
-    """Read a table whose header, if it has one, holds some of `titles`."""
-    if declared := re.match(r"sep=(.)\n", text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() - 1 :]
-    else:
-        separator = max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
-        separator = separator if _regularity(text, separator) else _space_or_none(text)
-    return _from_rows(list(_rows(text, separator)), titles, separator)
-
-
-def _from_rows(rows: list[Row], titles: Collection[str], separator: str = ",") -> Table:
-    if not rows:
-        raise InputError("the file is empty")
-    known = set(map(_key, titles))
-    hits = [len(known & set(map(_key, row))) for _, row in rows[:_ROWS_SAMPLED]]
-    at = hits.index(max(hits))
-    line, header = rows[at]
-    if not max(hits) or any(map(words.is_number, header)):
-        return Table([], rows[0][0], [r for r in rows if not r[1][0].startswith("#")], separator)
-    # A comment has one cell; a row such as "#3,#4,10" is data.
-    body = [r for r in rows[at + 1 :] if r[1] != header and not _is_comment(r[1])]
-    if not body:
-        raise InputError("the table has a header but no rows", line=line)
-    for number, row in body:
-        if len(row) > len(header):
-            cause = f"the row has {len(row)} cells but the header has {len(header)}"
-            raise InputError(f"{cause}; is a separator inside a value unquoted?", line=number)
-    return Table(header, line, body, separator)
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _is_comment(row: list[str]) -> bool:
-    return row[0].startswith("#") and not any(map(words.is_number, row))
-
-
-def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
-    # Strict parsing would refuse a space after a closing quote, so open quotes are found apart.
-    reader = csv.reader(StringIO(text + "\n\0"), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for row in reader:
-            if row and row[-1].endswith("\0"):
-                if row != ["\0"] and strict:
-                    raise InputError("a quote is never closed; is the file cut off?", line=line)
-            elif cells := _trimmed(row):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            raise InputError(f"not a table: {error}", line=line) from None
-
-
-def _regularity(text: str, separator: str) -> int:
-    """Count the first rows that the separator splits."""
-    rows = islice(_rows(text[:_CHARACTERS_SAMPLED], separator, strict=False), _ROWS_SAMPLED)
-    return sum(len(row) > 1 for _, row in rows)
-
-
-def _space_or_none(text: str) -> str:
-    """Spaces separate only if they split most rows; else they belong to the labels."""
-    rows = list(islice(words.numbered_lines(text[:_CHARACTERS_SAMPLED]), _ROWS_SAMPLED))
-    return " " if 2 * _regularity(text, " ") > len(rows) else ","
-
-
-def _key(title: str) -> str:
-    return re.sub(r"[\s_#-]+", "", title.lower())

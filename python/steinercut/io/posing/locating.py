@@ -1,0 +1,129 @@
+"""Giving each stop that has a position a node, where the vehicle can get to and return from."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from ..._arrays import Flags, Ints, flags
+from ..._errors import InputError, shown
+from ..document import Document
+from ..streets.snapping import Spot, Targets
+from ..streets.splitting import Splitter
+from .places import Wish
+from .positioning import DOUBTFUL_METRES, called, position_of, refuse_misplaced
+from .terrain import Terrain
+
+# Besides the largest part of the network, so many of those with the most stops are tried.
+_PARTS_TRIED = 3
+
+Spots = dict[Wish, Spot]
+
+
+class Locator:
+    def __init__(self, document: Document, terrain: Terrain, snap: str) -> None:
+        self._document, self._terrain = document, terrain
+        self._earth = terrain.ground.on_earth("a stop that is given by position")
+        if snap == "node":
+            stand_ins = flags(len(terrain.nodes), terrain.numbers(document.source.stand_ins))
+            self._targets = Targets.nodes(self._earth, ~stand_ins)
+        elif terrain.network:
+            self._targets = Targets.streets(self._earth, terrain.network)
+        else:
+            raise InputError("--snap street needs a network, and this is a matrix")
+
+    def locate(self, wishes: list[Wish], skipping: bool) -> list[Wish]:
+        """Give the wishes with a point their nodes. Returns those to skip, far from any street."""
+        terrain, nearest = self._terrain, {}
+        for wish in (wish for wish in wishes if wish.point):
+            wish.position = position_of(wish, self._document.source, self._targets)
+            nearest[wish] = self._targets.nearest(wish.position)
+        refuse_misplaced(nearest, self._targets)
+        far = [wish for wish, spot in nearest.items() if spot.metres > DOUBTFUL_METRES]
+        left_out = [wish for wish in far if wish.is_customer and skipping]
+        for wish in left_out:
+            self._give_node(wish, nearest.pop(wish), None)
+        named = terrain.numbers(wish for wish in wishes if wish.is_customer and not wish.point)
+        terrain.spots = self._within_reach(nearest, named) if terrain.network else nearest
+        self._give_nodes()
+        return left_out
+
+    def _within_reach(self, nearest: Spots, named: Ints) -> Spots:
+        """Keep the nearest spots if routes can join them, and else move them into one part.
+
+        `named` are the nodes of the customers that were given by label.
+        """
+        # The bases that were given by label, before the others have their spots.
+        reach, bases = self._terrain.reach, self._terrain.bases()
+        possible, at_home = reach.within(bases), np.isin(reach.part, reach.part[bases.homes])
+        if possible.all() and len(named):
+            possible = reach.part == reach.part[named[reach.served(bases, named)][0]]
+        if not nearest or self._can_be_joined(nearest, named):
+            return nearest
+        usable = at_home | (reach.part == self._main_part(nearest, possible))
+        # A stop on streets far from the rest is cut off, and moving it there would hide that.
+        return {
+            wish: nearest[wish] if spot.metres > DOUBTFUL_METRES >= nearest[wish].metres else spot
+            for wish, spot in self._moved_into(usable, nearest).items()
+        }
+
+    def _can_be_joined(self, spots: Spots, named: Ints) -> bool:
+        terrain, reach = self._terrain, self._terrain.reach
+        terrain.spots = spots
+        bases = terrain.bases()
+        customers = terrain.numbers(wish for wish in spots if wish.is_customer)
+        others = terrain.numbers(wish for wish in spots if not wish.is_customer)
+        if bases.homes:
+            # A depot on a scrap of street with no customer would stand idle, and no one be told.
+            busy = {reach.sizes.argmax(), *reach.part[customers], *reach.part[named]}
+            if not busy.issuperset(reach.part[others]):
+                return False
+        elif not bases.closed:
+            others = np.array([v for v in (bases.start, bases.finish) if v is not None], dtype=int)
+        placed = np.append(customers, others)
+        return bool(reach.served(bases, np.append(placed, named))[: len(placed)].all())
+
+    def _main_part(self, nearest: Spots, possible: Flags) -> int:
+        """Return the part that the stops must move least to reach.
+
+        It is among the `possible` nodes, unless a larger part is nearer: then it is the depot that
+        is cut off, and the solve says so.
+        """
+        part, sizes = self._terrain.reach.part, self._terrain.reach.sizes
+        own = flags(len(sizes), part[possible])
+        largest_own = int(np.argmax(sizes * own))
+        votes = Counter(int(part[spot.tail]) for spot in nearest.values())
+        tried = [largest_own, int(sizes.argmax()), *dict(votes.most_common(_PARTS_TRIED))]
+        worthy = (own & (sizes > 1)) | (sizes > sizes[largest_own])
+
+        def metres_moved(choice: int) -> float:
+            spots = self._moved_into(part == choice, nearest).values()
+            inside = all(part[spot.tail] == part[spot.head] == choice for spot in spots)
+            return sum(spot.metres for spot in spots) if inside else math.inf
+
+        choices = [choice for choice in dict.fromkeys(tried) if worthy[choice]] or [largest_own]
+        return min(choices, key=metres_moved) if len(choices) > 1 else choices[0]
+
+    def _moved_into(self, usable: Flags, nearest: Spots) -> Spots:
+        targets, spots = self._targets.among(usable), dict(nearest)
+        for wish, spot in nearest.items():
+            if targets and wish.position and not (usable[spot.tail] and usable[spot.head]):
+                spots[wish] = targets.nearest(wish.position)
+        return spots
+
+    def _give_nodes(self) -> None:
+        terrain, network = self._terrain, self._terrain.network
+        splitter = (
+            Splitter(self._document, network, terrain.ground, self._earth) if network else None
+        )
+        for wish, spot in terrain.spots.items():
+            self._give_node(wish, spot, splitter)
+            if spot.metres > DOUBTFUL_METRES:
+                far = f"{called(wish)} is {spot.metres / 1000:.1f} km from the nearest node"
+                self._document.doubts.append(f"{far}, {shown(wish.node)}")
+        if splitter:
+            splitter.finish()
+
+    def _give_node(self, wish: Wish, spot: Spot, splitter: Splitter | None) -> None:
+        wish.node = splitter.node_at(spot) if splitter else self._terrain.nodes.labels[spot.tail]
+        wish.metres = round(spot.metres, 1)

@@ -1,0 +1,100 @@
+"""Turning the wishes in a document into nodes."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+from typing import Any
+
+from ..._errors import InputError, shown
+from ...problems.source import Stop
+from ..document import Document
+from ..streets.through_traffic import needless_edges
+from .locating import Locator
+from .places import Places, Wish
+from .sharing import add_stand_ins
+from .skipping import skip_cut_off
+from .terrain import CUSTOMER_KEYS, Terrain, stops_under
+
+_LISTS = (*CUSTOMER_KEYS, "depots", "sites", "opening_costs")
+_KEYS_WITH_NODES = (*_LISTS, "depot", "end", "tours")
+
+
+class OffNetwork(Exception):
+    """A stop is a node that the default profile left out. The argument is its label."""
+
+
+def settle(document: Document, places: Places, snap: str, skipping: bool) -> None:
+    data, source, terrain = document.data, document.source, Terrain(document)
+    # A later option may have replaced an earlier one's wishes.
+    in_use = {stop for stop in _all_stops(data) if isinstance(stop, Wish)}
+    wishes = [wish for wish in places.wishes if wish in in_use]
+    _follow_names(wishes, source.stops, places)
+    skipped = _off_network(document, places, wishes, skipping)
+    if document.profile and not data["edges"]:
+        raise InputError(f"no street is open to the profile {document.profile}; see --profile")
+    if any(wish.point for wish in wishes):
+        skipped += Locator(document, terrain, snap).locate(wishes, skipping)
+    if skipping:
+        skipped = skip_cut_off(document, terrain, skipped)
+    if document.local_edges and terrain.network:
+        stops = terrain.numbers(_all_stops(data))
+        # The nodes stay, even those that lose all their edges.
+        data["nodes"] = terrain.nodes
+        document.drop_edges(needless_edges(terrain.network, document.local_edges, stops))
+    add_stand_ins(document, places.nodes)
+    for key in set(_KEYS_WITH_NODES) & set(data):
+        data[key] = _with_nodes(data[key])
+    # A wish that is no more than a label says nothing that the instance does not.
+    telling = [wish for wish in wishes if wish.point or wish.name or wish.columns]
+    left_out = set(skipped)
+    source.stops = [_plain(stop) for stop in (*source.stops, *telling) if stop not in left_out]
+    source.skipped = list(map(_plain, skipped))
+
+
+def _all_stops(data: dict[str, Any]) -> Iterator[Any]:
+    yield from (data.get("depot"), data.get("end"))
+    for key in _LISTS:
+        yield from stops_under(key, data)
+    for tour in stops_under("tours", data):
+        yield from tour if isinstance(tour, list) else ()
+
+
+def _with_nodes(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_with_nodes, value))
+    return value.node if isinstance(value, Wish) else value
+
+
+def _plain(stop: Stop) -> Stop:
+    return Stop(*(getattr(stop, field.name) for field in fields(Stop)))
+
+
+def _follow_names(wishes: list[Wish], own: list[Stop], places: Places) -> None:
+    """A depot or end may be given as the name of a stop."""
+    for wish in wishes:
+        if wish.is_customer or wish.point or places.knows(wish.node):
+            continue
+        word = str(wish.node)
+        matches = [stop for stop in [*own, *wishes] if stop.is_customer and stop.name == word]
+        if len(matches) > 1:
+            raise InputError(f"{len(matches)} stops are called {shown(word)}; give its position")
+        for stop in matches:
+            wish.node, wish.name = stop.node, stop.name
+            if isinstance(stop, Wish):
+                wish.point, wish.crs, wish.origin = stop.point, stop.crs, stop.origin
+
+
+def _off_network(
+    document: Document, places: Places, wishes: list[Wish], skipping: bool
+) -> list[Stop]:
+    """Return the customers to skip because they lie on streets that the profile does not use."""
+    off: list[Stop] = []
+    for wish in wishes:
+        if wish.point or wish.node in places.nodes or wish.node not in document.off_network:
+            continue
+        if document.widen:
+            raise OffNetwork(wish.node)
+        if not (skipping and wish.is_customer):
+            cause = f"node {wish.node} is on no street that the profile {document.profile} may use"
+            raise wish.origin.error(f"{cause}; give its position instead, or another --profile")
+        off.append(wish)
+    return off
