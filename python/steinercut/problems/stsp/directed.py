@@ -8,6 +8,8 @@ from ..._core import Way
 from ..._run import Run
 from ..._search import Search
 from ...engines.cycles.proof import solve_cycle
+from ...engines.regions.pipeline import RegionSettings, solve_by_regions
+from ...engines.regions.streets import Streets
 from ..network import Network
 
 
@@ -16,6 +18,8 @@ class DirectedTour:
 
     def __init__(self, network: Network, start: int, end: int, required: Ints) -> None:
         self._network = network
+        # Why a solve with time to spare has left a gap.
+        self.limit: str | None = None
         between = np.setdiff1d(required, [start, end])
         self._nodes = np.concatenate([[start], between, [end]])
         # No route returns to a strong component that it has left, so it meets them in order.
@@ -53,6 +57,16 @@ class DirectedTour:
         graph, cost = self._network.graph, self._network.scaled.values
         _, edges = _core.walk_through(graph, cost, Way.forwards, self.nodes_of(self._first_order))
         search.offer(self._first_order, float(cost[edges].sum()))
+        settings, count = run.settings(RegionSettings), len(self._first_order)
+        if count > settings.least_stops:
+            with run.timed("reductions"):
+                streets = Streets.around(graph, cost, self._nodes, run)
+            solve_by_regions(streets, np.append(-1, self._stage), search, run)
+            if search.finished or run.expired():
+                return
+            if count > settings.most_in_matrix:
+                self.limit = f"a proof takes at most {settings.most_in_matrix:,} one-way stops"
+                return
         with run.timed("shortest paths"):
             table = _core.distance_table(graph, cost, Way.forwards, self._nodes, run.last_chance)
         between = table.reshape(len(self._nodes), -1)

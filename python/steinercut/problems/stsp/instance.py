@@ -1,6 +1,7 @@
 """The Steiner TSP's instance, and the check of its routes."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -43,8 +44,6 @@ class SteinerTsp(Instance):
         self._terminal = flags(
             len(self._nodes), np.append(self._required, [self._start, self._last])
         )
-        if self._network.directed:
-            network.limit_stops(len(self._required), "required")
 
     def _fields(self) -> dict[str, Any]:
         ends = {"depot": self._depot, "end": self._end}
@@ -73,7 +72,8 @@ class SteinerTsp(Instance):
             tour = DirectedTour(net, self._start, self._last, self._required)
             with suppress(_core.OutOfTime):
                 tour.solve(search, run)
-            return Answer.of(search, net.scaled, lambda order: self._lift(tour.nodes_of(order)))
+            answer = Answer.of(search, net.scaled, lambda order: self._lift(tour.nodes_of(order)))
+            return replace(answer, message=tour.limit)
         if self._terminal.sum() == 1:
             search.offer(np.array([self._start]), 0)
         elif self._last != self._start:
