@@ -86,13 +86,13 @@ class _Proof:
 
     def _solve_root(self) -> None:
         settings, background = self._settings, self._background
-        self._cuts.second_thread = self._run.threads > 1
+        self._cuts.second_thread = spare_thread = self._run.threads > 1
         for stage in settings.stages:
             self._cut(stage.rounds, replace(stage.stall, unless=lambda: background.is_busy))
-            if self._lp.is_open and not self._tours.is_confirmed:
+            if self._lp.is_open and (spare_thread or not self._tours.is_confirmed):
                 self._evolve(stage.population)
-        step = self._search.cost / self._arcs.size
-        if self._search.cost - self._lp.value > settings.least_gap_in_steps * step:
+        gap, step = self._search.cost - self._lp.value, self._search.cost / self._arcs.size
+        if self._arcs.directed and gap > settings.least_gap_in_steps * step:
             self._cut(settings.last_stage.rounds, settings.last_stage.stall)
         self._cuts.second_thread = False
 

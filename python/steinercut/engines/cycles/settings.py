@@ -45,7 +45,7 @@ class CycleSettings:
         Stage((USUAL_ROUND,), Stall(rounds=3, share=0.25), population=80),
         Stage((USUAL_ROUND,), Stall(rounds=5, share=0.08), population=150),
     )
-    # Wide windows are slow, and pay only where a tree would be large.
+    # Wide windows are slow, and pay only on one-way streets, where a tree would be large.
     last_stage: Stage = Stage((WIDE_WINDOWS, NARROW_WINDOWS, NARROW_WINDOWS), Stall(6, 0.05))
     # That is taken to be where the gap is more than so many average steps of the tour.
     least_gap_in_steps: float = 0.5
