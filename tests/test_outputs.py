@@ -108,3 +108,19 @@ def test_every_problem_is_drawn_with_one_line_per_step(path, placed):
     lines = steinercut.plot_progress(result, ax=right).lines
     assert [line.get_ydata()[-1] for line in lines] == [result.objective] * 2
     figure.draw_without_rendering()
+
+
+@pytest.mark.parametrize(("east", "north", "mapped"), [(7.25, 50.5, True), (7, 50, False)])
+def test_only_tsplib_points_that_look_like_places_go_on_a_map(tmp_path, east, north, mapped):
+    points = "".join(f"{at + 1} {east + at} {north + at % 2}\n" for at in range(4))
+    path = tmp_path / "places.tsp"
+    path.write_text(
+        f"TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{points}"
+    )
+    instance, target = steinercut.read(path), tmp_path / "route.geojson"
+    if mapped:
+        steinercut.write(instance, steinercut.solve(instance), target)
+        assert "[7.25,50.5]" in "".join(target.read_text().split())
+    else:
+        with pytest.raises(steinercut.InputError, match="--crs"):
+            steinercut.write(instance, steinercut.solve(instance), target)

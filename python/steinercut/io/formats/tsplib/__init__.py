@@ -5,7 +5,7 @@ import numpy as np
 from ...._errors import InputError, shown
 from ...._matrices import complete_edges
 from ...document import Document
-from ...streets.projections import DEGREES, PLANE
+from ...streets.projections import DEGREES, PLANE, look_like_degrees
 from ..syntax import text as words
 from .distances import distance_matrix, in_degrees, per_node
 from .keywords import KeywordFile
@@ -31,9 +31,13 @@ def read(text: str) -> Document:
 
 
 def _tie_to_earth(document: Document, file: KeywordFile) -> None:
-    """GEO has the latitude first, in degrees and minutes; every other type lies on a plane."""
+    """GEO has the latitude first, in degrees and minutes; every other type lies on a plane.
+
+    People also list longitudes and latitudes under those, which are then judged as any others.
+    """
     source = document.source
-    source.crs = PLANE
+    points = [record[1:] for record in document.data.get("coordinates") or ()]
+    source.crs = None if look_like_degrees(points) else PLANE
     _, kind = file.values.get("EDGE_WEIGHT_TYPE", (0, ""))
     if kind.upper().split()[:1] == ["GEO"] and "NODE_COORD_SECTION" in file.sections:
         degrees = in_degrees(np.array(per_node(file, "NODE_COORD_SECTION", "x", "y"), dtype=float))
