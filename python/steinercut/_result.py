@@ -28,6 +28,8 @@ class Route:
         served_at: With time windows, the position in `nodes` of each service.
         times: With time windows, the arrival, wait, start and end of each service.
         edge_keys: For a graph, frame or GraphML file, the key of each step's edge there.
+        covered_at: With streets to cover, the positions in `edges` of the steps that cover one.
+            The other steps only drive through.
     """
 
     nodes: list[Hashable]
@@ -36,6 +38,7 @@ class Route:
     served_at: list[int] | None = None
     times: list[dict[str, float]] | None = None
     edge_keys: list[tuple[Hashable, ...]] | None = None
+    covered_at: list[int] | None = None
 
 
 @dataclass(frozen=True)
