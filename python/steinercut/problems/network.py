@@ -16,6 +16,7 @@ from .costs import Scaled, scaled
 from .fields import Fields
 from .instance import Instance, need
 from .nodes import Nodes
+from .two_way import Folded, fold
 
 KEYS = ("edges", "nodes", "directed")
 
@@ -60,6 +61,10 @@ class Network:
     @cached_property
     def graph(self) -> _core.Graph:
         return _core.Graph(len(self.nodes), self.tails, self.heads)
+
+    @cached_property
+    def folded(self) -> Folded:
+        return fold(self.graph, self.directed, self.costs, self.times)
 
     @cached_property
     def scaled(self) -> Scaled:
