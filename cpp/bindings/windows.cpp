@@ -6,7 +6,7 @@ namespace steinercut::bindings {
 
 void bind_windows(py::module_ &module) {
     py::class_<Timetable>(module, "Timetable")
-        .def(py::init([](const Graph &graph, const Reals &cost, const Reals &time,
+        .def(py::init([](const Graph &graph, const Reals &cost, const Reals &time, Way way,
                          const Nodes &stops, const Reals &earliest, const Reals &latest,
                          const Reals &service, std::size_t most_steps, const Deadline &deadline,
                          const Deadline &last_chance) {
@@ -19,10 +19,10 @@ void bind_windows(py::module_ &module) {
                  std::vector<Window> windows;
                  for (std::size_t stop = 0; stop < stops.size(); ++stop)
                      windows.push_back({earliest[stop], latest[stop], service[stop]});
-                 return Timetable(graph, cost, time, stops, windows, most_steps, deadline,
+                 return Timetable(graph, cost, time, way, stops, windows, most_steps, deadline,
                                   last_chance);
              }),
-             py::arg("graph"), py::arg("cost"), py::arg("time"), py::arg("stops"),
+             py::arg("graph"), py::arg("cost"), py::arg("time"), py::arg("way"), py::arg("stops"),
              py::arg("earliest"), py::arg("latest"), py::arg("service"), py::arg("most_steps"),
              py::arg("deadline"), py::arg("last_chance"))
         .def_property_readonly("complete", &Timetable::complete)

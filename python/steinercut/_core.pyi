@@ -356,6 +356,7 @@ class Timetable:
         graph: Graph,
         cost: Reals,
         time: Reals,
+        way: Way,
         stops: Ints,
         earliest: Reals,
         latest: Reals,

@@ -19,11 +19,11 @@ constexpr std::size_t labels_per_clock_check = 256;
 constexpr double unbeatable = -1;
 } // namespace
 
-Timetable::Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
+Timetable::Timetable(const Graph &graph, Values cost, Values time, Way way, Nodes stops,
                      std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline,
                      const Deadline &last_chance)
-    : stops_(std::move(stops)), windows_(std::move(windows)) {
-    quickest_ = distance_table(graph, time, Way::either, stops_, last_chance);
+    : way_(way), stops_(std::move(stops)), windows_(std::move(windows)) {
+    quickest_ = distance_table(graph, time, way_, stops_, last_chance);
     tighten(last_chance);
     paths_.resize(quickest_.size());
     const auto clear_paths = [&](int from) {
@@ -121,10 +121,13 @@ bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from
             known.insert(std::ranges::upper_bound(known, path.cost, {}, &Path::cost),
                          std::move(path));
         }
-        for (auto [next, edge] : graph.arcs(label.node))
+        for (auto [next, edge] : graph.arcs(label.node)) {
+            if (way_ == Way::forwards && graph.edge(edge).head != next)
+                continue;
             if (const double arrival = label.time + time[edge];
                 arrival <= longest && arrival < to_beat[next])
                 heap.push({label.cost + cost[edge], arrival, next, edge, int(settled.size()) - 1});
+        }
     }
     return true;
 }

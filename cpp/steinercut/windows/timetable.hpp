@@ -1,7 +1,7 @@
 #pragma once
 
 #include "steinercut/deadline.hpp"
-#include "steinercut/graph/graph.hpp"
+#include "steinercut/graph/dijkstra.hpp"
 
 namespace steinercut {
 
@@ -11,8 +11,8 @@ struct Window {
 };
 
 /// The stops of a time-window problem, and the ways between them. Stop 0 is the depot: it is left
-/// at time 0, its `latest` is the horizon, and its `earliest` and `service` must be zero. Streets
-/// are two-way, and no cost or time is negative. A node may be several stops.
+/// at time 0, its `latest` is the horizon, and its `earliest` and `service` must be zero. No cost
+/// or time is negative. A node may be several stops.
 class Timetable {
   public:
     struct Path {
@@ -23,8 +23,8 @@ class Timetable {
     /// Tightens the windows, and finds the paths that no other beats in both cost and time. If
     /// those exceed `most_steps` of memory, or the deadline passes, it keeps just the extremes
     /// for the stops that are left.
-    /// Throws OutOfTime if even those are not found by `last_chance`.
-    Timetable(const Graph &graph, Values cost, Values time, Nodes stops,
+    /// `way` is either or forwards. Throws OutOfTime if even those are not found by `last_chance`.
+    Timetable(const Graph &graph, Values cost, Values time, Way way, Nodes stops,
               std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline,
               const Deadline &last_chance);
 
@@ -47,6 +47,7 @@ class Timetable {
     bool add_paths(const Graph &graph, Values cost, Values time, int from, Wanted wanted,
                    std::size_t &steps_left, const Deadline &deadline);
 
+    Way way_;
     Nodes stops_;
     std::vector<Window> windows_;
     std::vector<double> quickest_;

@@ -13,6 +13,7 @@ from ..._arrays import Ints
 from ..._errors import InputError
 from ..._result import Result, Route
 from ..._run import Run
+from ...engines.distances import there_and_back
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, exact_total, total, written
@@ -30,7 +31,7 @@ class TimeWindows(Instance):
     _keys = (*network.KEYS, "depot", "windows", "horizon")
 
     def __init__(self, fields: Fields) -> None:
-        self._network = network.Network(fields, timed=True)
+        self._network = network.Network(fields, timed=True, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._depot = self._nodes.one(fields, "depot")
         self._windows = self._nodes.table(fields, "windows", "earliest", "latest", "service")
@@ -62,22 +63,25 @@ class TimeWindows(Instance):
         closes = [min(clock.limit(latest), horizon) for _, latest, _ in self._windows.values()]
         stops = np.array([self._depot, *self._windows])
         return Task(
-            net.graph,
-            net.scaled.values,
-            clock.times,
+            net.folded.graph,
+            net.folded.per_edge(net.scaled.values),
+            net.folded.per_edge(clock.times),
             stops,
             clock.openings,
             np.array([horizon, *closes]),
             clock.services,
+            net.folded.directed,
         )
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        self._network.folded.check_method(method)
         return formulate(self._task(), lambda order: None), self._network.scaled
 
     def _roles(self) -> tuple[Ints, Ints]:
         return np.array(list(self._windows), dtype=int), np.array([self._depot])
 
     def _solve(self, method: str, run: Run) -> Answer:
+        self._network.folded.check_method(method)
         task, costs = self._task(), self._network.scaled
         if not self._windows:
             return Answer(self._lift(task, (task.stops[:0], [])), 0, True)
@@ -106,11 +110,14 @@ class TimeWindows(Instance):
 
     def _obstacle(self, task: Task) -> str | None:
         net = self._network
-        away = _core.distances_from(task.graph, task.time, self._depot)[task.stops]
+        both_ways = there_and_back(task.graph, task.time, self._depot, task.directed)
+        away, back = (times[task.stops] for times in both_ways)
+        depot = net.names("depot", [self._depot])
         for missed, how in (
-            (away == np.inf, f"cannot be reached from {net.names('depot', [self._depot])}"),
+            (away == np.inf, f"cannot be reached from {depot}"),
+            (back == np.inf, f"cannot be left for {depot}"),
             (
-                np.maximum(away, task.earliest) + task.service + away > task.latest[0],
+                np.maximum(away, task.earliest) + task.service + back > task.latest[0],
                 "cannot be served with a return by the horizon",
             ),
             (away > task.latest, "can never be reached in time"),
@@ -121,7 +128,8 @@ class TimeWindows(Instance):
 
     def _lift(self, task: Task, legs: Legs) -> Result:
         net, (order, paths) = self._network, legs
-        edges = [edge for path in paths for edge in path.tolist()]
+        steps = [edge for path in paths for edge in path.tolist()]
+        edges = net.folded.unfolded(self._depot, steps).tolist()
         nodes = net.nodes_along(self._depot, edges)
         positions = np.cumsum([len(path) for path in paths[:-1]], dtype=int).tolist()
         served = self._nodes.named(task.stops[order[:-1]])

@@ -9,7 +9,7 @@ from ..._arrays import Ints
 from ..._run import Run
 from ..._search import Search
 from ...engines.cycles.proof import solve_cycle
-from ...engines.distances import distance_matrix
+from ...engines.distances import distance_matrix, way_of
 from .task import Task
 
 
@@ -38,8 +38,9 @@ class WindowSolver:
         self._labels = run.settings(LabelSettings)
         with run.timed("shortest paths"):
             self._timetable = _core.Timetable(
-                task.graph, task.cost, task.time, task.stops, task.earliest, task.latest,
-                task.service, self._labels.most_path_steps, run.deadline, run.last_chance,
+                task.graph, task.cost, task.time, way_of(task.directed), task.stops,
+                task.earliest, task.latest, task.service, self._labels.most_path_steps,
+                run.deadline, run.last_chance,
             )  # fmt: skip
 
     def start(self) -> None:
@@ -86,9 +87,9 @@ class WindowSolver:
         task, search, run = self._task, self._search, self._run
         if search.finished or run.expired():
             return
-        lengths = distance_matrix(task.graph, task.cost, task.stops, run)
+        lengths = distance_matrix(task.graph, task.cost, task.stops, run, task.directed)
         tours: Search[Ints] = Search(search.integral)
-        solve_cycle(lengths, False, tours, run)
+        solve_cycle(lengths, task.directed, tours, run)
         search.raise_bound(tours.bound)
         order = np.roll(tours.best, -int(np.argmin(tours.best)))[1:]
         self.offer_order(order)

@@ -17,3 +17,4 @@ class Task:
     earliest: Reals
     latest: Reals
     service: Reals
+    directed: bool = False
