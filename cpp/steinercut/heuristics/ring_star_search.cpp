@@ -111,6 +111,8 @@ std::vector<Nodes> improve_ring_star(const Distances &ring_cost, const Distances
                                      std::vector<Nodes> start, Annealing plan,
                                      const Deadline &deadline) {
     Rings rings(ring_cost, std::move(start));
+    if (rings.directed())
+        throw std::invalid_argument("the distances are not symmetric");
     const Nodes customers = rings.non_depots();
     Problem problem{assignment, customers, {}, Vicinities(ring_cost, customers)};
     const std::vector<double> no_shift(ring_cost.size(), 0);

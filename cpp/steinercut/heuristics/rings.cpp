@@ -2,6 +2,7 @@
 
 #include "steinercut/tolerances.hpp"
 
+#include <array>
 #include <stdexcept>
 
 namespace steinercut {
@@ -11,13 +12,13 @@ namespace {
 constexpr int tries_per_clock_check = 64;
 /// The neighbours kept for each customer: more than any search draws.
 constexpr std::ptrdiff_t largest_vicinity = 60;
+/// A swap of stretches is tried with so many new successors, each at the cost of a scan.
+constexpr std::ptrdiff_t most_openings = 4;
 } // namespace
 
 Rings::Rings(const Distances &distances, std::vector<Nodes> rings, bool loops)
     : distances_(&distances), rings_(std::move(rings)), ring_of_(distances.size(), -1),
-      loops_(loops) {
-    if (!distances.symmetric())
-        throw std::invalid_argument("the distances are not symmetric");
+      loops_(loops), directed_(!distances.symmetric()) {
     for (int ring = 0; ring < std::ssize(rings_); ++ring) {
         if (rings_[ring].empty())
             throw std::invalid_argument("a ring needs its depot");
@@ -60,7 +61,8 @@ Rings::Place Rings::best_place(int node, int index) const {
     double to_next = step(ring, node, next);
     for (int at = static_cast<int>(ring.size()) - 1; at >= 0; --at) {
         const double to_here = step(ring, node, ring[at]);
-        if (const double cost = to_here + to_next - step(ring, ring[at], next); cost < best.cost)
+        const double from_here = directed_ ? step(ring, ring[at], node) : to_here;
+        if (const double cost = from_here + to_next - step(ring, ring[at], next); cost < best.cost)
             best = {index, at, cost};
         next = ring[at];
         to_next = to_here;
@@ -105,24 +107,72 @@ void Rings::untangle(Nodes nodes, const Deadline &deadline) {
         Nodes &ring = rings_[ring_of_[node]];
         const int size = static_cast<int>(ring.size());
         const int at = position(node);
-        const auto after = [&](int index) { return ring[index + 1 == size ? 0 : index + 1]; };
-        for (int i : {at, (at + size - 1) % size}) {
-            const int a = ring[i];
-            const int b = after(i);
-            const double first = step(ring, a, b);
-            for (int j = 0; j < size; ++j) {
-                // Edges ab and cd give way to ac and bd, where c is at position j.
-                const double ac = step(ring, a, ring[j]);
-                const double bd = step(ring, b, after(j));
-                if (j == i || std::min(ac, bd) >= first)
-                    continue;
-                const double removed = first + step(ring, ring[j], after(j));
-                if (ac + bd >= removed * (1 - tolerances::least_gain))
-                    continue;
-                nodes.insert(nodes.end(), {a, b, ring[j], after(j)});
-                std::reverse(ring.begin() + std::min(i, j) + 1, ring.begin() + std::max(i, j) + 1);
-                break;
-            }
+        for (int from : {at, (at + size - 1) % size})
+            if (directed_)
+                swap_stretches(ring, from, nodes);
+            else
+                reverse_stretches(ring, from, nodes);
+    }
+}
+
+void Rings::reverse_stretches(Nodes &ring, int i, Nodes &moved) const {
+    const int size = static_cast<int>(ring.size());
+    const auto after = [&](int index) { return ring[index + 1 == size ? 0 : index + 1]; };
+    const int a = ring[i];
+    const int b = after(i);
+    const double first = step(ring, a, b);
+    for (int j = 0; j < size; ++j) {
+        // Edges ab and cd give way to ac and bd, where c is at position j.
+        const double ac = step(ring, a, ring[j]);
+        const double bd = step(ring, b, after(j));
+        if (j == i || std::min(ac, bd) >= first)
+            continue;
+        const double removed = first + step(ring, ring[j], after(j));
+        if (ac + bd >= removed * (1 - tolerances::least_gain))
+            continue;
+        moved.insert(moved.end(), {a, b, ring[j], after(j)});
+        std::reverse(ring.begin() + std::min(i, j) + 1, ring.begin() + std::max(i, j) + 1);
+        return;
+    }
+}
+
+// Steps ab, cd and ef, met in this order, give way to ad, eb and cf.
+void Rings::swap_stretches(Nodes &ring, int at, Nodes &moved) const {
+    const int size = static_cast<int>(ring.size());
+    const auto wrapped = [&](int ahead) { return at + ahead - (at + ahead >= size ? size : 0); };
+    const auto node = [&](int ahead) { return ring[wrapped(ahead)]; };
+    const int a = node(0);
+    const int b = node(1);
+    const double ab = step(ring, a, b);
+    // For each d that is nearer than b: what ad costs more than cd, and how far ahead c lies.
+    std::vector<std::pair<double, int>> openings;
+    for (int c = 1; c + 1 < size; ++c)
+        if (const double ad = step(ring, a, node(c + 1)); ad < ab)
+            openings.push_back({ad - step(ring, node(c), node(c + 1)), c});
+    const auto last = openings.begin() + std::min(most_openings, std::ssize(openings));
+    std::ranges::partial_sort(openings, last);
+    openings.erase(last, openings.end());
+    for (auto [loss, to_c] : openings) {
+        const int c = node(to_c);
+        const int d = node(to_c + 1);
+        const double ad = step(ring, a, d);
+        const double ab_cd = ab + step(ring, c, d);
+        for (int to_e = to_c + 1; to_e < size; ++to_e) {
+            const int e = node(to_e);
+            const int f = node(to_e + 1);
+            const double ad_cf = ad + step(ring, c, f);
+            if (ad_cf >= ab_cd)
+                continue;
+            const double removed = ab_cd + step(ring, e, f);
+            if (ad_cf + step(ring, e, b) >= removed * (1 - tolerances::least_gain))
+                continue;
+            moved.insert(moved.end(), {a, c, e});
+            // Any two of the three stretches may swap, so the depot's stays where it is.
+            std::array cuts{at, wrapped(to_c), wrapped(to_e)};
+            std::ranges::sort(cuts);
+            const auto behind = ring.begin() + 1;
+            std::rotate(behind + cuts[0], behind + cuts[1], behind + cuts[2]);
+            return;
         }
     }
 }
@@ -132,7 +182,8 @@ Vicinities::Vicinities(const Distances &distances, const Nodes &customers) {
         Nodes near = customers;
         const auto last = near.begin() + std::min(largest_vicinity, std::ssize(near));
         std::ranges::partial_sort(near, last, {}, [&](int other) {
-            return other == customer ? -1 : distances(customer, other);
+            const double nearer = std::min(distances(customer, other), distances(other, customer));
+            return other == customer ? -1 : nearer;
         });
         near_.emplace_back(near.begin(), last);
     }

@@ -51,8 +51,11 @@ Cuts LimitSeparator::reach_cuts(Values point) const {
     Nodes stops(on_ring_.size());
     std::iota(stops.begin(), stops.end(), 1);
     std::ranges::stable_sort(stops, std::greater{}, value);
+    const auto too_far = [&](int first, int second) {
+        return distances_(0, first) + distances_(first, second) + distances_(second, 0) > budget_;
+    };
     const auto exclude_each_other = [&](int a, int b) {
-        return a != b && distances_(0, a) + distances_(a, b) + distances_(b, 0) > budget_;
+        return a != b && too_far(a, b) && too_far(b, a);
     };
     Cuts cuts;
     for (int first : stops) {

@@ -162,4 +162,4 @@ class RingModel:
 
 
 def ring_length(ring: Ints, lengths: Reals) -> float:
-    return float(lengths[ring, np.roll(ring, 1)].sum()) if len(ring) > 1 else 0.0
+    return float(lengths[ring, np.roll(ring, -1)].sum()) if len(ring) > 1 else 0.0
