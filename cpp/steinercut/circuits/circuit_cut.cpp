@@ -1,0 +1,64 @@
+#include "steinercut/circuits/circuit_cut.hpp"
+
+#include "steinercut/cycles/pricing.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+namespace steinercut {
+
+Columns::Columns(Graph graph, std::vector<int> ids)
+    : graph_(std::move(graph)), ids_(std::move(ids)), by_id_(ids_.size()) {
+    if (std::ssize(ids_) != graph_.edge_count())
+        throw std::invalid_argument("expected one id per arc");
+    std::iota(by_id_.begin(), by_id_.end(), 0);
+    if (!std::ranges::is_sorted(ids_))
+        std::ranges::sort(by_id_, {}, [&](int column) { return ids_[column]; });
+}
+
+int Columns::find(int id) const {
+    const auto found =
+        std::ranges::lower_bound(by_id_, id, {}, [&](int column) { return ids_[column]; });
+    return found != by_id_.end() && ids_[*found] == id ? *found : -1;
+}
+
+Cuts rows_on(const Columns &columns, const CircuitCuts &cuts) {
+    CutReader reader(columns.graph());
+    Cuts rows;
+    for (const auto &cut : cuts) {
+        Cut row = cut->on_arcs ? reader.row(*cut->on_arcs) : Cut{};
+        row.rhs = cut->rhs;
+        for (auto [id, coefficient] : cut->terms)
+            if (const int column = columns.find(id); column >= 0)
+                row.terms.push_back({column, coefficient});
+        row.normalise();
+        rows.push_back(std::move(row));
+    }
+    return rows;
+}
+
+std::vector<double> weighted_sum(const Columns &columns, const CircuitCuts &cuts, Values weights) {
+    const Graph &graph = columns.graph();
+    std::vector<SharedCut> tables;
+    std::vector<double> table_weights;
+    for (std::size_t index = 0; index < cuts.size(); ++index)
+        if (cuts[index]->on_arcs) {
+            tables.push_back(cuts[index]->on_arcs);
+            table_weights.push_back(weights[index]);
+        }
+    std::vector<double> total = weighted_sum(graph, tables, table_weights);
+    for (int column = 0; column < graph.edge_count(); ++column)
+        if (graph.edge(column).tail == graph.edge(column).head)
+            total[column] = 0;
+    for (std::size_t index = 0; index < cuts.size(); ++index) {
+        if (weights[index] == 0)
+            continue;
+        for (auto [id, coefficient] : cuts[index]->terms)
+            if (const int column = columns.find(id); column >= 0)
+                total[column] += weights[index] * coefficient;
+    }
+    return total;
+}
+
+} // namespace steinercut

@@ -1,0 +1,1 @@
+"""Directed circuits on a matrix, with several depots or with stops that may be left out."""

@@ -1,0 +1,109 @@
+"""The columns of a model of circuits, and cuts on them that need no entry for each pair."""
+
+import random
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Flags, Ints, Reals
+from ...solvers.model import Rows
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Arcs between stops, which may be parallel. A loop says whether its stop is visited.
+
+    Each has an id, its number in the whole model, which it keeps when others are left out.
+    """
+
+    size: int
+    tails: Ints
+    heads: Ints
+    lengths: Reals
+    ids: Ints
+
+    @staticmethod
+    def numbered(size: int, tails: Ints, heads: Ints, lengths: Reals) -> "Columns":
+        ids = np.arange(len(tails), dtype=np.int32)
+        return Columns(size, tails.astype(np.int32), heads.astype(np.int32), lengths, ids)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def core(self) -> _core.Columns:
+        return _core.Columns(self.size, self.tails, self.heads, self.ids)
+
+    def take(self, kept: Ints | Flags) -> "Columns":
+        arrays = self.tails[kept], self.heads[kept], self.lengths[kept], self.ids[kept]
+        return Columns(self.size, *arrays)
+
+    def likely(self, circuit: Ints, per_stop: int) -> Flags:
+        """Mark the loops, the steps of a circuit, and the shortest arcs from and to each stop."""
+        lengths = np.full((self.size, self.size), np.inf)
+        lengths[self.tails, self.heads] = self.lengths
+        np.fill_diagonal(lengths, np.inf)
+        likely = np.eye(self.size, dtype=bool)
+        likely[circuit, np.roll(circuit, -1)] = True
+        count = min(per_stop, self.size - 1)
+        for matrix, marks in ((lengths, likely), (lengths.T, likely.T)):
+            np.put_along_axis(marks, np.argpartition(matrix, count)[:, :count], True, axis=1)
+        return np.asarray(likely[self.tails, self.heads])
+
+    def circuit(self) -> Ints:
+        """Return the stops in order from stop 0, if these arcs are one circuit through it."""
+        moving = self.tails != self.heads
+        after = dict(zip(self.tails[moving].tolist(), self.heads[moving].tolist(), strict=True))
+        order = [0]
+        while after[order[-1]] != 0:
+            order.append(after[order[-1]])
+        return np.array(order)
+
+    def order_near(self, values: Reals, stops: Ints, lengths: Reals, rng: random.Random) -> Ints:
+        """Lead from the first stop through the others, by arcs of high value or else short ones."""
+        noise = np.random.default_rng(rng.getrandbits(31)).random(len(values))
+        liking = np.zeros((self.size, self.size))
+        np.add.at(liking, (self.tails, self.heads), values * (values + noise))
+        order, left = [int(stops[0])], stops[1:]
+        while len(left):
+            liked = liking[order[-1], left]
+            best = liked.argmax() if liked.any() else lengths[order[-1], left].argmin()
+            order.append(int(left[best]))
+            left = np.delete(left, best)
+        return np.array(order)
+
+
+@dataclass(frozen=True)
+class CircuitRows:
+    """Cuts that are stated on classes of stops, and on the ids of a few columns."""
+
+    columns: Columns
+    cuts: _core.CircuitCuts
+
+    @cached_property
+    def rhs(self) -> Reals:
+        return self.cuts.rhs()
+
+    @property
+    def equalities(self) -> Flags:
+        return np.zeros(len(self.rhs), dtype=bool)
+
+    def take(self, kept: Flags) -> "CircuitRows":
+        return replace(self, cuts=self.cuts.take(kept))
+
+    def joined(self, more: "CircuitRows") -> "CircuitRows":
+        return replace(more, cuts=self.cuts.joined(more.cuts))
+
+    def narrowed(self, columns: Ints) -> "CircuitRows":
+        return replace(self, columns=self.columns.take(columns))
+
+    def without_columns(self, gone: Flags) -> "CircuitRows":
+        return self
+
+    def on_columns(self, columns: Ints) -> Rows:
+        return Rows(*self.cuts.rows(self.columns.take(columns).core))
+
+    def weighted_sum(self, weights: Reals) -> Reals:
+        return self.cuts.weighted_sum(self.columns.core, weights)
