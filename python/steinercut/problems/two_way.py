@@ -37,7 +37,7 @@ class Folded:
         tails, heads = self.graph.tails[steps], self.graph.heads[steps]
         # Each step swaps one end of its edge for the other.
         left = np.bitwise_xor.accumulate(np.append(start, tails ^ heads))[:-1]
-        return np.where(left == tails, self.forwards[steps], self.backwards[steps])
+        return np.asarray(np.where(left == tails, self.forwards[steps], self.backwards[steps]))
 
     def check_method(self, method: str) -> None:
         """The published methods are all for two-way streets."""

@@ -41,11 +41,7 @@ class Closure:
         self.settings = run.settings(DepotSettings)
         self._depot_count = len(task.depots)
         with run.timed("shortest paths"):
-            self._lengths = _lengths(task, run)
-        # In CA, a depot with no customer goes to its nearest neighbour and back.
-        self._idle = np.full(self._depot_count, np.inf if task.all_used else 0)
-        exits, depots, _ = task.exits
-        np.minimum.at(self._idle, depots, 2 * task.cost[exits])
+            self._lengths, self._idle = self._measure()
         reachable = np.isfinite(self._lengths)
         far = 4 * len(reachable) * (self._lengths[reachable].max() + task.fee.max() + 1)
         self._finite = np.where(reachable, self._lengths, far)
@@ -70,9 +66,10 @@ class Closure:
             np.eye(len(lengths), len(self._lengths), count, dtype=bool), np.inf, lengths
         ).min(axis=1)
         self.search.raise_bound(float(nearest.sum()))
-        homes = lengths[:, :count].argmin(axis=1)
+        trips = lengths[:, :count] + self._lengths[:count, count:].T
+        homes = trips.argmin(axis=1)
         if task.rule == DepotRule.located:
-            homes = np.where(np.isfinite(lengths[:, :count]), task.fee, np.inf).argmin(axis=1)
+            homes = np.where(np.isfinite(trips), task.fee, np.inf).argmin(axis=1)
         rings = [np.append(depot, count + np.flatnonzero(homes == depot)) for depot in range(count)]
         self.offer(rings)
         self.offer([self._polished(ring, 0) for ring in rings])
@@ -123,17 +120,29 @@ class Closure:
             formulation, lambda kept: rings.separator(kept, run), first, self.search, run
         )
 
+    def _measure(self) -> tuple[Reals, Reals]:
+        """Return the lengths between the stops, and what each depot pays if it has no customer."""
+        task = self._task
+        # In CA, it goes to its nearest neighbour and back.
+        idle = np.full(self._depot_count, np.inf if task.all_used else 0)
+        exits, depots, _ = task.exits
+        np.minimum.at(idle, depots, 2 * task.cost[exits])
+        return _lengths(task, self._run), idle
+
     def _polished(self, ring: Ints, kicks_per_stop: float) -> Ints:
         if len(ring) < 5 or self._run.last_chance.expired():
             return ring
-        distances = _core.Distances(len(ring), _with_loops(ring, self._finite).ravel())
-        order, _ = LocalSearch(distances, self._run).improve(np.arange(len(ring)), kicks_per_stop)
+        order = self._better_order(_with_loops(ring, self._finite), kicks_per_stop)
         return ring[np.roll(order, -int(np.argmin(order)))]
+
+    def _better_order(self, lengths: Reals, kicks_per_stop: float) -> Ints:
+        local_search = LocalSearch(_core.Distances(len(lengths), lengths.ravel()), self._run)
+        return local_search.improve(np.arange(len(lengths)), kicks_per_stop)[0]
 
 
 def _with_loops(ring: Ints, lengths: Reals) -> Reals:
     among: Reals = lengths[np.ix_(ring, ring)]
-    return np.asarray(np.minimum(among, among[0] + among[0][:, None]))
+    return np.asarray(np.minimum(among, among[:, :1] + among[0]))
 
 
 def _lengths(task: Task, run: Run) -> Reals:

@@ -20,7 +20,9 @@ from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
 from .aggregate import solve_if_narrow
 from .closure import Closure
-from .routes import quick_rings, walks_of
+from .one_way import OneWayClosure
+from .reach import Reach, one_way_reach
+from .routes import quick_one_way_rings, quick_rings, walks_of
 from .task import Task
 from .two_index import formulate, solve_two_index
 
@@ -43,11 +45,26 @@ def _search_routes(task: Task, method: str, search: Search[list[Ints]], run: Run
     closure.solve()
 
 
+def _too_few_sites(task: Task, parts: int) -> str | None:
+    if parts <= task.most_open:
+        return None
+    where = f"lie in {parts} separate parts, and each needs" if parts > 1 else "need"
+    return f"max_open is {task.most_open}, but the customers {where} an open site"
+
+
+def _search_one_way_routes(task: Task, search: Search[list[Ints]], run: Run) -> None:
+    closure = OneWayClosure(task, search, run)
+    closure.start()
+    if not len(task.customers):
+        search.finish()
+    closure.solve()
+
+
 class _FromDepots(Instance):
     methods = ("auto", "two-index")
 
     def __init__(self, fields: Fields, depots_key: str) -> None:
-        self._network = network.Network(fields)
+        self._network = network.Network(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._required = self._nodes.listed(fields, "required")
         self._depots = self._nodes.listed(fields, depots_key)
@@ -62,7 +79,10 @@ class _FromDepots(Instance):
         return self._required, self._depots
 
     def _solve(self, method: str, run: Run) -> Answer:
+        self._network.folded.check_method(method)
         task, costs = self._task()
+        if task.directed:
+            return self._solve_one_way(task, costs, run)
         if cause := self._obstacle(task):
             return Answer.infeasible(cause)
         search = reported_search(costs, run)
@@ -72,7 +92,22 @@ class _FromDepots(Instance):
             return Answer(self._lift(task, quick_rings(task)), 0, proven=False)
         return Answer.of(search, costs, lambda rings: self._lift(task, rings))
 
+    def _solve_one_way(self, task: Task, costs: Scaled, run: Run) -> Answer:
+        try:
+            reach = one_way_reach(task, run)
+        except _core.OutOfTime:
+            return Answer(None, 0, proven=False)
+        if cause := self._one_way_obstacle(task, reach):
+            return Answer.infeasible(cause)
+        search = reported_search(costs, run)
+        with suppress(_core.OutOfTime):
+            _search_one_way_routes(task, search, run)
+        if search.solution is None:
+            return Answer(self._lift(task, quick_one_way_rings(task, reach.homes)), 0, proven=False)
+        return Answer.of(search, costs, lambda rings: self._lift(task, rings))
+
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        self._network.folded.check_method(method)
         task, costs = self._task()
         return formulate(task.reduced(run, bypass=False), lambda times, is_open: None, run), costs
 
@@ -87,16 +122,25 @@ class _FromDepots(Instance):
         if task.all_used and len(stuck := np.delete(task.depots, task.exits[1])):
             cause = "no edge leads to a node that is not a depot"
             return f"{net.names('depot', stuck)} cannot have a route: {cause}"
-        parts = len(np.unique(net.component[task.customers]))
-        if parts > task.most_open:
-            where = f"lie in {parts} separate parts, and each needs" if parts > 1 else "need"
-            return f"max_open is {task.most_open}, but the customers {where} an open site"
-        return None
+        return _too_few_sites(task, parts=len(np.unique(net.component[task.customers])))
+
+    def _one_way_obstacle(self, task: Task, reach: Reach) -> str | None:
+        net = self._network
+        noun = "site" if task.rule == DepotRule.located else "depot"
+        alone = " that passes no other" if task.rule == DepotRule.own_routes else ""
+        if len(stranded := task.customers[reach.homes < 0]):
+            cause = f"cannot be reached and left on a round trip from any {noun}{alone}"
+            return f"{net.names('node', stranded)} {cause}"
+        if len(reach.stuck):
+            cause = "there is no round trip that passes no other depot"
+            return f"{net.names('depot', reach.stuck)} cannot have a route: {cause}"
+        return _too_few_sites(task, parts=len(np.unique(reach.homes)))
 
     def _lift(self, task: Task, rings: list[Ints]) -> Result:
         routes, waiting = [], task.customers
         for nodes, edges in walks_of(task, rings):
-            routes.append(self._network.route(nodes, edges, waiting))
+            own_edges = self._network.folded.unfolded(nodes[0], edges)
+            routes.append(self._network.route(nodes, own_edges, waiting))
             waiting = np.setdiff1d(waiting, nodes)
         opened = [route.nodes[0] for route in routes] if task.rule == DepotRule.located else None
         return Result("feasible", routes=routes, open=opened)
@@ -147,14 +191,15 @@ class MultiDepot(_FromDepots):
         rule = DepotRule.passable if self._variant == "NO" else DepotRule.own_routes
         all_used = self._variant == "CA"
         task = Task(
-            net.graph,
-            net.scaled.values,
+            net.folded.graph,
+            net.folded.per_edge(net.scaled.values),
             customers,
             self._depots,
             rule,
             np.zeros(count),
             count,
             all_used,
+            net.folded.directed,
         )
         return task, net.scaled
 
@@ -194,9 +239,17 @@ class Location(_FromDepots):
         costs = scaled(net.costs + [self._fee(site) for site in self._depots.tolist()])
         cost, fee = np.split(costs.values, [len(net.costs)])
         most_open = min(self._max_open, len(fee))
-        return Task(
-            net.graph, cost, self._required, self._depots, DepotRule.located, fee, most_open
-        ), costs
+        task = Task(
+            net.folded.graph,
+            net.folded.per_edge(cost),
+            self._required,
+            self._depots,
+            DepotRule.located,
+            fee,
+            most_open,
+            directed=net.folded.directed,
+        )
+        return task, costs
 
     def _evaluate(self, result: Result) -> float:
         opened = set(self._nodes.claimed(result.open))

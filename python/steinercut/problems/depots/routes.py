@@ -5,6 +5,7 @@ import numpy as np
 from ... import _core
 from ..._arrays import Ints
 from ..._core import DepotRule, Way
+from ...engines.distances import way_of
 from ...engines.graphs import subgraph
 from .task import Task
 
@@ -35,6 +36,19 @@ def quick_rings(task: Task) -> list[Ints]:
     return rings
 
 
+def quick_one_way_rings(task: Task, homes: Ints) -> list[Ints]:
+    """Likewise, with each customer served from the depot at the position in `homes`."""
+    count = len(task.depots)
+    rings = [np.array([position]) for position in range(count)]
+    for position in np.unique(homes).tolist():
+        own, arcs = np.flatnonzero(homes == position), task.open_to(position)
+        graph, cost = subgraph(task.graph, arcs), task.cost[arcs]
+        depot = int(task.depots[position])
+        order = _core.nearest_first(graph, cost, Way.forwards, depot, task.customers[own], 0 * own)
+        rings[position] = np.append(position, count + own[order])
+    return rings
+
+
 def walks_of(task: Task, rings: list[Ints]) -> list[Walk]:
     """Return one walk per depot; for location, one per open site."""
     stops = np.append(task.depots, task.customers)
@@ -45,18 +59,26 @@ def walks_of(task: Task, rings: list[Ints]) -> list[Walk]:
 
 
 def _walk(task: Task, position: int, stops: Ints) -> Walk:
-    exits, depots, gates = task.exits
-    own = depots == position
-    if task.all_used and len(stops) == 2:
-        nearest = np.argmin(task.cost[exits[own]])
-        return np.insert(stops, 1, gates[own][nearest]), np.repeat(exits[own][nearest], 2)
     if len(stops) == 2:
-        return stops[:1], stops[:0]
-    allowed = np.append(np.flatnonzero(~task.barred), exits[own])
+        return _shortest_round_trip(task, position) if task.all_used else (stops[:1], stops[:0])
+    allowed = task.open_to(position)
     nodes, edges = _core.walk_through(
-        subgraph(task.graph, allowed), task.cost[allowed], Way.either, stops
+        subgraph(task.graph, allowed), task.cost[allowed], way_of(task.directed), stops
     )
     return nodes, allowed[edges]
+
+
+def _shortest_round_trip(task: Task, position: int) -> Walk:
+    depot = task.depots[position]
+    if task.directed:
+        graph, ends = task.with_depots_split
+        stops = np.array([depot, ends[position]])
+        nodes, edges = _core.walk_through(graph, task.cost, Way.forwards, stops)
+        return np.append(nodes[:-1], depot), edges
+    exits, depots, gates = task.exits
+    own = np.flatnonzero(depots == position)
+    nearest = own[np.argmin(task.cost[exits[own]])]
+    return np.array([depot, gates[nearest], depot]), np.repeat(exits[nearest], 2)
 
 
 def _merged(walks: list[Walk]) -> list[Walk]:

@@ -24,6 +24,7 @@ class Task:
     fee: Reals
     most_open: int
     all_used: bool = False
+    directed: bool = False
 
     @cached_property
     def is_depot(self) -> Flags:
@@ -48,6 +49,23 @@ class Task:
         depots = np.where(at_tail, tails[edges], heads[edges])
         gates = np.where(at_tail, heads[edges], tails[edges])
         return edges, positions(self.graph.node_count, self.depots)[depots], gates
+
+    @cached_property
+    def with_depots_split(self) -> tuple[_core.Graph, Ints]:
+        """The graph in which the arcs into each depot lead to a new node instead, and those nodes.
+
+        No path passes a depot there.
+        """
+        count, tails, heads = self.graph.node_count, self.graph.tails, self.graph.heads
+        entering = self.is_depot[heads] & (tails != heads)
+        heads = np.where(entering, count + positions(count, self.depots)[heads], heads)
+        ends = count + np.arange(len(self.depots))
+        return _core.Graph(count + len(ends), tails, heads), ends
+
+    def open_to(self, position: int) -> Ints:
+        """Return the edges that the route of the depot at this position may use."""
+        exits, depots, _ = self.exits
+        return np.append(np.flatnonzero(~self.barred), exits[depots == position])
 
     def shared_network(self, stops: Flags) -> _core.Network:
         """Return the part that every route may use."""

@@ -20,14 +20,14 @@ from ..costs import Scaled, exact_total, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from ..limits import Gauge
-from .solver import solve_prizes
+from .pipeline import solve_prizes
 
 
 class _WithPrizes(Instance):
     _maximises = True
 
     def __init__(self, fields: Fields) -> None:
-        self._network = network.Network(fields)
+        self._network = network.Network(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._depot = self._nodes.one(fields, "depot")
         self._prizes = self._nodes.table(fields, "prizes", "prize")
@@ -48,17 +48,19 @@ class _WithPrizes(Instance):
         return self._customers, np.array([self._depot])
 
     def _solve(self, method: str, run: Run) -> Answer:
+        self._network.folded.check_method(method)
         task, values = self._task()
         search = reported_search(values, run, bound=-np.inf)
         search.offer(task.customers[:0], 0)
         with suppress(_core.OutOfTime):
-            solve_prizes(task, method, search, run)
+            solve_prizes(task, self._network.folded.directed, method, search, run)
         answer = Answer.of(search, values, self._lift)
         return replace(
             answer, noise=100 * ROUNDING * sum(prize for (prize,) in self._prizes.values())
         )
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
+        self._network.folded.check_method(method)
         task, values = self._task()
         return compact.formulate(task, method, lambda times, served: None, run), values
 
@@ -90,15 +92,18 @@ class Orienteering(_WithPrizes):
 
     @cached_property
     def _gauge(self) -> Gauge:
-        # Some best route crosses no edge more than twice.
-        return Gauge(self._network.costs, most=2 * total(self._network.costs))
+        net = self._network
+        # Some best route crosses no edge more than twice, and no arc twice between two customers.
+        crossings = len(self._prizes) + 1 if net.folded.directed else 2
+        return Gauge(net.costs, most=crossings * total(net.costs))
 
     def _task(self) -> tuple[compact.Task, Scaled]:
         net, gauge = self._network, self._gauge
         prizes = scaled([prize for (prize,) in self._prizes.values()])
         budget = gauge.counted(gauge.allowance(self._budget))
+        length = net.folded.per_edge(gauge.amounts.values)
         task = compact.Task(
-            net.graph, gauge.amounts.values, self._depot, self._customers, prizes.values, 0, budget
+            net.folded.graph, length, self._depot, self._customers, prizes.values, 0, budget
         )
         return task, prizes.negated()
 
@@ -138,8 +143,8 @@ class ProfitableTour(_WithPrizes):
         money = scaled(net.costs + [prize for (prize,) in self._prizes.values()])
         length, prize = np.split(money.values, [len(net.costs)])
         task = compact.Task(
-            net.graph,
-            length,
+            net.folded.graph,
+            net.folded.per_edge(length),
             self._depot,
             self._customers,
             prize,

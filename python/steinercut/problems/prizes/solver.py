@@ -1,23 +1,21 @@
 """Branch-and-cut for the prize problems, on shortest paths between the useful customers."""
 
-import math
 import random
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ... import _core, solvers
+from ... import _core
 from ..._arrays import Flags, Ints, Reals, first_visits, positions
 from ..._core import Effort
 from ..._run import Ingredient, Run
 from ..._search import Search
-from ...engines import compact
 from ...engines.annealing import Cooling
 from ...engines.compact import Task
 from ...engines.distances import distance_matrix
 from ...engines.rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
-from ...solvers.model import Rows
+from ...solvers.model import Model, Rows
 from ...solvers.session import Centre, Formulation, counted
 from ...solvers.sifting import sift_and_branch
 
@@ -32,33 +30,10 @@ class PrizeSettings:
     likely_above: tuple[float, float] = (0.2, 0.7)
 
 
-def solve_prizes(task: Task, method: str, search: Search[Ints], run: Run) -> None:
-    """Offer `search` the customers to serve, in order. Raises OutOfTime."""
-    task = _without_idle_customers(task)
-    assert task.prize is not None
-    search.raise_bound(-task.prize.sum())
-    solver = PrizeSolver(task, search, run)
-    solver.start()
-    if method == "auto":
-        solver.solve()
-    elif not search.finished:
-        solvers.branch_and_cut(compact.formulate(task, method, solver.offer_walk, run), search, run)
-
-
-def _without_idle_customers(task: Task) -> Task:
-    """Take the prize from each customer that is out of reach or does not fit, even alone."""
-    assert task.prize is not None
-    trip = 2 * _core.distances_from(task.graph, task.length, task.depot)[task.customers]
-    possible = (trip <= task.budget) & (trip < math.inf)
-    if task.demand is not None:
-        possible &= task.demand <= task.capacity
-    if task.travel_weight:
-        possible &= task.travel_weight * trip <= task.prize[possible].sum()
-    return replace(task, prize=np.where(possible, task.prize, 0))
-
-
 class PrizeSolver:
     """Stop 0 is the depot; a prize there is a stop of its own. A solution is the nodes served."""
+
+    directed = False
 
     def __init__(self, task: Task, search: Search[Ints], run: Run) -> None:
         assert task.prize is not None
@@ -68,7 +43,9 @@ class PrizeSolver:
         self._nodes = np.append(task.depot, task.customers[useful])
         self._prize, self._demand = np.append(0, task.prize[useful]), np.append(0, demand[useful])
         with run.timed("shortest paths"):
-            self._lengths = distance_matrix(task.graph, task.length, self._nodes, run)
+            self._lengths = distance_matrix(
+                task.graph, task.length, self._nodes, run, self.directed
+            )
         self._distances = _core.Distances(len(self._nodes), self._lengths.ravel())
         self._settings = run.settings(PrizeSettings)
         self._random = random.Random(run.seed)
@@ -91,22 +68,11 @@ class PrizeSolver:
         if self._search.finished or run.expired():
             return
         run.afford(ENTRIES_PER_PAIR * lengths.size)
-        # An edge that breaks the budget with just the ways to and from its ends is in no route.
-        fits = lengths + lengths[0] + lengths[0][:, None] <= task.budget
-        rings = RingModel(np.where(fits, lengths, np.inf), 1, optional=True)
+        rings = RingModel(np.where(self._steps_within_budget(), lengths, np.inf), 1, optional=True)
         model, leaves = rings.model, rings.count_rings(most=1)
         model.cost[rings.edges] = task.travel_weight * rings.lengths
         model.cost[rings.on_ring] = -self._prize[1:]
-        knapsacks = []
-        for columns, weights, limit in (
-            (rings.edges, rings.lengths, task.budget),
-            (rings.on_ring, self._demand[1:], task.capacity),
-        ):
-            if limit < weights.sum():
-                shares = weights / limit if limit else np.sign(weights)
-                model.at_most(1, 0, (0, columns, shares), (0, leaves, -np.sign(limit)))
-                knapsacks.append(_core.Knapsack(columns, weights, limit))
-        limits = _core.LimitSeparator(self._distances, rings.on_ring, task.budget, knapsacks)
+        limits = self._add_limits(model, rings.edges, rings.lengths, rings.on_ring, leaves)
 
         def separator_on(kept: Flags) -> Callable[[Reals, Effort], Rows]:
             cycles = rings.separator(kept, run)
@@ -126,6 +92,26 @@ class PrizeSolver:
         sift_and_branch(
             formulation, separator_on, rings.first_columns([self._ring], run), self._search, run
         )
+
+    def _steps_within_budget(self) -> Flags:
+        """A step that breaks the budget with just the ways to and from its ends is in no route."""
+        lengths = self._lengths
+        return np.asarray(lengths + lengths[:, 0] + lengths[0][:, None] <= self._task.budget)
+
+    def _add_limits(
+        self, model: Model, steps: Ints, lengths: Reals, served: Ints, leaves: Ints
+    ) -> _core.LimitSeparator:
+        """Add the rows of the budget and the capacity on these columns; return their separator."""
+        task, knapsacks = self._task, []
+        for columns, weights, limit in (
+            (steps, lengths, task.budget),
+            (served, self._demand[1:], task.capacity),
+        ):
+            if limit < weights.sum():
+                shares = weights / limit if limit else np.sign(weights)
+                model.at_most(1, 0, (0, columns, shares), (0, leaves, -np.sign(limit)))
+                knapsacks.append(_core.Knapsack(columns, weights, limit))
+        return _core.LimitSeparator(self._distances, served, task.budget, knapsacks)
 
     def _improve(self, ring: Ints, cooling: Cooling) -> None:
         task, run = self._task, self._run

@@ -1,0 +1,141 @@
+"""The depot problems on one-way streets: the routes as one directed cycle, like a relay's legs."""
+
+import random
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints, Reals
+from ..._core import DepotRule
+from ..._run import Run
+from ..._search import Search
+from ...engines.circuits.columns import Columns
+from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
+from ...engines.circuits.proof import solve_circuits
+from ...engines.cycles.evolution import TourSearch
+from ...engines.distances import distance_matrix
+from ...solvers.model import Model
+from .closure import Closure
+from .task import Task
+
+
+@dataclass(frozen=True)
+class OneWayDepotSettings:
+    # A route is polished by evolving so many tours, where a two-way one gets a kick for each stop.
+    tours_per_kick: int = 20
+
+
+class OneWayClosure(Closure):
+    """In the model, depot d's stop is left as its start and entered as the end of the route before.
+
+    So each solution is one cycle through all stops, and all cuts of such cycles hold. A step by way
+    of a depot that bars other routes is an arc of its own, a passage.
+    """
+
+    def __init__(self, task: Task, search: Search[list[Ints]], run: Run) -> None:
+        super().__init__(task, search, run)
+        self._random = random.Random(run.seed)
+
+    def solve(self) -> None:
+        run, size, count = self._run, len(self._lengths), self._depot_count
+        if size == 2:
+            self.search.finish()
+        if self.search.finished or run.expired():
+            return
+        self.improve(self.settings.before_tree)
+        run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
+        steps = self._steps()
+        *passages, passed = self._passages()
+        tails, heads, costs = map(np.concatenate, zip(steps, passages, strict=True))
+        columns = Columns.numbered(size, tails, heads, costs)
+        run.afford(ENTRIES_PER_COLUMN * len(columns))
+        via = columns.take(np.arange(len(steps[0]), len(columns)))
+        problem = Circuits(
+            self._model(columns),
+            columns,
+            np.concatenate(self.search.best),
+            lambda seed: _core.RelaySeparator(
+                size, count, via.ids, via.tails, via.heads, passed, seed
+            ),
+            lambda cycle: self.offer(self._rings_of(cycle)),
+            self._round_off,
+        )
+        solve_circuits(problem, self.search, run)
+
+    def _measure(self) -> tuple[Reals, Reals]:
+        task, count = self._task, self._depot_count
+        stops, idle = np.append(task.depots, task.customers), np.zeros(count)
+        if task.rule != DepotRule.own_routes:
+            return distance_matrix(task.graph, task.cost, stops, self._run, directed=True), idle
+        graph, ends = task.with_depots_split
+        table = distance_matrix(graph, task.cost, np.append(stops, ends), self._run, directed=True)
+        lengths, homeward = np.hsplit(table[: len(stops)], [len(stops)])
+        lengths[count:, :count] = homeward[count:]
+        return lengths, homeward.diagonal() if task.all_used else idle
+
+    def _better_order(self, lengths: Reals, kicks_per_stop: float) -> Ints:
+        orders: Search[Ints] = Search(self.search.integral)
+        tours = TourSearch(lengths, True, orders, self._run)
+        tours.offer(np.arange(len(lengths)))
+        tours.start()
+        per_kick = self._run.settings(OneWayDepotSettings).tours_per_kick
+        if (population := int(kicks_per_stop * per_kick)) > 2:
+            tours.evolve(population)
+        return orders.best
+
+    def _steps(self) -> tuple[Ints, Ints, Reals]:
+        """Return the tails, heads and costs of all arcs but the passages."""
+        count, depots = self._depot_count, np.arange(self._depot_count)
+        outward, homeward = self._round_trips()
+        costs = self._lengths.copy()
+        costs[:count, :count] = np.inf
+        costs[:count, count:] = outward + self._task.fee[:, None]
+        costs[count:, (depots + 1) % count] = homeward.T
+        costs[depots, (depots + 1) % count] = self._idle
+        np.fill_diagonal(costs, np.inf)
+        tails, heads = np.nonzero(np.isfinite(costs))
+        return tails, heads, costs[tails, heads]
+
+    def _passages(self) -> tuple[Ints, Ints, Reals, Ints]:
+        """Return the tails, heads, costs and depots of the passages that beat the way round."""
+        count, none = self._depot_count, np.zeros(0, dtype=int)
+        found = [(none, none, np.zeros(0), none)]
+        if self._task.rule == DepotRule.own_routes:
+            direct = self._lengths[count:, count:]
+            for depot, (outward, homeward) in enumerate(zip(*self._round_trips(), strict=True)):
+                self._run.afford(direct.size / ENTRIES_PER_COLUMN)
+                tails, heads = np.nonzero(homeward[:, None] + outward < direct)
+                costs = homeward[tails] + outward[heads]
+                found.append((count + tails, count + heads, costs, np.full(len(costs), depot)))
+        tails, heads, costs, depots = map(np.concatenate, zip(*found, strict=True))
+        return tails, heads, costs, depots
+
+    def _round_trips(self) -> tuple[Reals, Reals]:
+        """Return, by depot and customer, the way out and the way home; infinite without both."""
+        count = self._depot_count
+        outward, homeward = self._lengths[:count, count:], self._lengths[count:, :count].T
+        possible = np.isfinite(outward + homeward)
+        return np.where(possible, outward, np.inf), np.where(possible, homeward, np.inf)
+
+    def _model(self, columns: Columns) -> Model:
+        count, model = self._depot_count, Model()
+        is_idle = (columns.tails < count) & (columns.heads < count)
+        arcs = model.add_columns(len(columns), columns.lengths, priority=is_idle)
+        for ends in (columns.tails, columns.heads):
+            model.equal(columns.size, 1, (ends, arcs, 1))
+        if self._task.most_open < count:
+            model.at_least(1, count - self._task.most_open, (0, arcs[is_idle], 1))
+        return model
+
+    def _rings_of(self, cycle: Ints) -> list[Ints]:
+        pieces = np.split(cycle, np.flatnonzero(cycle < self._depot_count)[1:])
+        return sorted(pieces, key=lambda piece: piece[0])
+
+    def _round_off(self, liked: Columns, values: Reals) -> None:
+        cycle = liked.order_near(values, np.arange(liked.size), self._finite, self._random)
+        rings = self._rings_of(cycle)
+        # The local search finds new places for the customers of the rings that are too many.
+        for depot in np.argsort([-len(ring) for ring in rings])[self._task.most_open :]:
+            rings[depot] = rings[depot][:1]
+        self.improve(self.settings.rounding, rings)

@@ -1,0 +1,42 @@
+"""The steps of a solve of a prize problem."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ... import solvers
+from ..._arrays import Ints
+from ..._run import Run
+from ..._search import Search
+from ...engines import compact
+from ...engines.compact import Task
+from ...engines.distances import there_and_back
+from .one_way import OneWayPrizeSolver
+from .solver import PrizeSolver
+
+
+def solve_prizes(task: Task, directed: bool, method: str, search: Search[Ints], run: Run) -> None:
+    """Offer `search` the customers to serve, in order. Raises OutOfTime."""
+    task = _without_idle_customers(task, directed)
+    assert task.prize is not None
+    search.raise_bound(-task.prize.sum())
+    solver = (OneWayPrizeSolver if directed else PrizeSolver)(task, search, run)
+    solver.start()
+    if method == "auto":
+        solver.solve()
+    elif not search.finished:
+        solvers.branch_and_cut(compact.formulate(task, method, solver.offer_walk, run), search, run)
+
+
+def _without_idle_customers(task: Task, directed: bool) -> Task:
+    """Take the prize from each customer that is out of reach or does not fit, even alone."""
+    assert task.prize is not None
+    there, back = there_and_back(task.graph, task.length, task.depot, directed)
+    trip = (there + back)[task.customers]
+    possible = (trip <= task.budget) & (trip < math.inf)
+    if task.demand is not None:
+        possible &= task.demand <= task.capacity
+    if task.travel_weight:
+        possible &= task.travel_weight * trip <= task.prize[possible].sum()
+    return replace(task, prize=np.where(possible, task.prize, 0))
