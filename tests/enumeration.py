@@ -76,7 +76,9 @@ def routes_from(data, depots, customers, consistent, must_move):
         far = distances(data, set(depots) - {depot} if consistent else ())
         per_depot.append(tours(far, depot, customers))
         if depot in must_move:
-            per_depot[-1][0] = 2 * min(far[depot][v] for v in data["nodes"] if v != depot)
+            per_depot[-1][0] = min(
+                far[depot][v] + far[v][depot] for v in data["nodes"] if v != depot
+            )
     return share_out(per_depot)[-1] if depots else inf if customers else 0
 
 
@@ -132,7 +134,7 @@ def time_windows(data):
             done = max(now, windows[node][0]) + windows[node][2]
             heapq.heappush(heap, (cost, done, node, tuple(sorted([*served, node]))))
         for u, v, price, time in data["edges"]:
-            if node in (u, v):
+            if node == u or (node == v and not data.get("directed")):
                 heapq.heappush(heap, (cost + price, now + time, u + v - node, served))
     return inf
 

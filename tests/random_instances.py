@@ -124,5 +124,21 @@ KINDS = {
 }
 
 
+def one_way(rng, data):
+    """Give most edges a way back, at the same cost or another."""
+    back = []
+    for u, v, *amounts in data["edges"]:
+        others = rng.choice(data["edges"])[2:]
+        back += rng.choice([[], [[v, u, *amounts]], [[v, u, *amounts]], [[v, u, *others]]])
+    return data | {"edges": data["edges"] + back, "directed": True}
+
+
+def both_ways(rng, data):
+    """Return the same instance as arcs in a new order, some with a worse twin in one direction."""
+    arcs = data["edges"] + [[v, u, *amounts] for u, v, *amounts in data["edges"]]
+    arcs += [[u, v, cost + rng.randint(0, 2), *time] for u, v, cost, *time in rng.sample(arcs, 2)]
+    return data | {"edges": rng.sample(arcs, len(arcs)), "directed": True}
+
+
 def instance(kind, seed, *size):
     return KINDS[kind](random.Random(seed), *size)

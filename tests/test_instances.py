@@ -92,8 +92,7 @@ def test_sparse_matrices_are_directed_unless_symmetric():
     one_way = scipy.sparse.csr_array([[0, 1, 0], [0, 0, 2], [9, 0, 0]])
     assert solve(from_graph(one_way, required=[0, 2])).objective == 12
     assert solve(from_graph(one_way + one_way.T, required=[0, 2])).objective == 6
-    with pytest.raises(InputError, match="--ignore-direction"):
-        from_graph(one_way, depot=0, prizes={2: 1}, budget=6)
+    assert solve(from_graph(one_way, depot=0, prizes={2: 1}, budget=6)).objective == 0
     assert (
         solve(
             from_graph(one_way, depot=0, prizes={2: 1}, budget=6, ignore_direction=True)

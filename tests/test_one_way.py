@@ -1,0 +1,165 @@
+"""Depots, location, prizes and time windows on directed networks."""
+
+import random
+from functools import cache
+
+import mid_size
+import pytest
+import random_instances
+import steinercut
+from enumeration import optimum
+from helpers import assert_solves_to, case, solve
+from steinercut.engines.circuits.settings import CircuitSettings
+from steinercut.problems.network import network_of
+
+KINDS = ["multi_depot", "location", "orienteering", "profitable_tour", "time_windows"]
+UNAIDED = ["local search"]
+# A ring road that is driven one way round.
+RING = {"edges": [[0, 1, 1], [1, 2, 1], [2, 3, 1], [3, 0, 1]], "directed": True}
+
+
+@cache
+def one_way_case(kind, seed):
+    data = random_instances.one_way(random.Random(seed), random_instances.instance(kind, seed))
+    return data, optimum(data)
+
+
+def is_folded(data):
+    return not network_of(steinercut.from_dict(data)).folded.directed
+
+
+def with_dead_end(data):
+    """Add a one-way street that no route can use, which keeps the network from being folded."""
+    node, _, *amounts = data["edges"][0]
+    return data | {"edges": [*data["edges"], [node, "dead end", *amounts]]}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_auto(kind):
+    for seed in range(50):
+        data, best = one_way_case(kind, seed)
+        assert_solves_to(solve(data), best, seed)
+
+
+@pytest.mark.parametrize("solver", ["auto", "cplex", "scip", "gurobi"])
+@pytest.mark.parametrize("kind", KINDS[:4])
+def test_the_tree_alone_finds_the_optimum(kind, solver):
+    bare = CircuitSettings(first_neighbours=1, stages=CircuitSettings().stages[:1])
+    without = [*UNAIDED, "combs", "zero-half cuts"]
+    for seed in range(50 if solver == "auto" else 20):
+        data, best = one_way_case(kind, seed)
+        assert_solves_to(solve(data, "auto", solver, without, tuning=(bare,)), best, seed)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_roads_that_are_as_good_as_closed(kind):
+    for seed in range(15):
+        data, _ = one_way_case(kind, seed)
+        closed = [[v, u, 1e30, *time] for u, v, _, *time in data["edges"]]
+        data = data | {"edges": data["edges"] + closed}
+        assert_solves_to(solve(data, without=UNAIDED), optimum(data), seed)
+
+
+@pytest.mark.parametrize("kind", KINDS[:4])
+def test_a_solve_with_no_time_has_routes_and_a_bound(kind, monkeypatch):
+    def out_of_time(*arguments):
+        raise steinercut._core.OutOfTime
+
+    for has_distances in (True, False):
+        if not has_distances:
+            monkeypatch.setattr(steinercut._core, "distance_table", out_of_time)
+        for seed in range(40):
+            data, best = one_way_case(kind, seed)
+            result = solve(data, time_limit=0)
+            assert (result.status == "infeasible") == (best is None), seed
+            if best is not None:
+                low, high = sorted([result.bound, result.objective])
+                assert low - 1e-9 <= best <= high + 1e-9, seed
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_symmetric_network_is_solved_as_a_two_way_one(kind):
+    for seed in range(20):
+        data, best = case(kind, seed)
+        arcs = random_instances.both_ways(random.Random(seed), data)
+        assert is_folded(arcs)
+        assert_solves_to(solve(arcs), best, seed)
+        if seed < 3:
+            published = steinercut.from_dict(arcs).methods[1]
+            assert_solves_to(solve(arcs, published), best, seed)
+
+
+@pytest.mark.parametrize("kind", ["CA", "CO", "NO", "location", "orienteering", "profitable-tour"])
+def test_the_one_way_engine_agrees_with_the_two_way_one(kind):
+    rng = random.Random(kind)
+    data = mid_size.instance(rng, kind, "whole")
+    arcs = with_dead_end(random_instances.both_ways(rng, data))
+    assert not is_folded(arcs)
+    assert_solves_to(solve(arcs, without=UNAIDED, threads=2), solve(data).objective)
+
+
+@pytest.mark.parametrize(
+    ("back", "folded"),
+    [
+        ([[1, 0, 0.3, 5]], True),
+        ([[1, 0, 0.1 + 0.2, 5]], True),
+        ([[1, 0, 0.3, 5], [1, 0, 0.4, 5], [1, 1, 0, 0]], True),
+        ([[1, 0, 0.3, 5], [1, 0, 0.4, 4]], False),
+        ([[1, 0, 0.3000000001, 5]], False),
+        ([[1, 0, 0.3, 6]], False),
+        ([], False),
+    ],
+)
+def test_what_counts_as_symmetric(back, folded):
+    data = {"problem": "time-windows", "depot": 0, "windows": [], "horizon": 9, "directed": True}
+    assert is_folded(data | {"edges": [[0, 1, 0.3, 5], *back]}) == folded
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_published_methods_refuse_one_way_streets(kind):
+    instance = steinercut.from_dict(with_dead_end(one_way_case(kind, 0)[0]))
+    for method in instance.methods[1:]:
+        for use in (steinercut.solve, steinercut.lp_bound):
+            with pytest.raises(steinercut.InputError, match=f"{method} is for two-way streets"):
+                use(instance, method=method)
+
+
+def test_a_budget_may_pay_for_one_arc_many_times():
+    spokes = range(2, 7)
+    edges = [[0, 1, 100], *([1, v, 0] for v in spokes), *([v, 0, 0] for v in spokes)]
+    data = {"problem": "orienteering", "edges": edges, "directed": True, "depot": 0}
+    result = solve(data | {"prizes": [[v, 1] for v in spokes], "budget": 499})
+    assert (result.objective, result.routes[0].edges.count(0)) == (4, 4)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (
+            {"problem": "multi-depot", "variant": "CO", "depots": [0, 2], "required": [1]},
+            "node 1 cannot be reached and left on a round trip from any depot that passes no other",
+        ),
+        (
+            {"problem": "multi-depot", "variant": "CA", "depots": [0, 2], "required": []},
+            "depots 0, 2 cannot have a route",
+        ),
+        (
+            {"problem": "location", "sites": [0], "max_open": 1, "required": [1, "dead end"]},
+            "node dead end cannot be reached and left on a round trip from any site",
+        ),
+        (
+            {"problem": "location", "sites": [0, "dead end"], "max_open": 1}
+            | {"required": [1, "dead end"]},
+            "the customers lie in 2 separate parts",
+        ),
+        (
+            {"problem": "time-windows", "depot": 0, "horizon": 9, "edges": [[0, 1, 1, 1]]}
+            | {"windows": [["dead end", 0, 9, 0]]},
+            "customer dead end cannot be left for depot 0",
+        ),
+    ],
+)
+def test_an_infeasible_instance_names_the_cause(data, message):
+    result = solve(with_dead_end(RING | data))
+    assert result.status == "infeasible"
+    assert message in result.message
