@@ -100,15 +100,16 @@ def near_symmetric_costs(family, rng):
     return (table + table.T)[family.tails, family.heads] + 0.3 * rng.random(len(family.tails))
 
 
-def test_cuts_hold_for_every_circuit_through_some_stops():
-    visits, found = Visits(7), Counter()
-    for seed in range(40):
+@pytest.mark.parametrize("needed", [0, 11])
+def test_cuts_hold_for_every_circuit_that_collects_enough(needed):
+    visits, found, prize = Visits(7), Counter(), np.arange(7)
+    visits.all = visits.all[visits.all[:, : visits.size] @ prize >= needed]
+    for seed in range(30):
         rng = np.random.default_rng(seed)
         cost = near_symmetric_costs(visits, rng)
         cost[: visits.size] = -2 * rng.random(visits.size)
-        visits.assert_sound(_core.VisitSeparator(seed), cost, found)
+        visits.assert_sound(_core.VisitSeparator(prize, needed, seed), cost, found)
     assert min(found[family] for family in ("connectivity", "zero-half")) > 10, found
-    assert found["splits"]
 
 
 @pytest.mark.parametrize(("size", "depots"), [(7, 2), (8, 3), (8, 4)])

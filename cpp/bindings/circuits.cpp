@@ -120,7 +120,10 @@ void bind_circuits(py::module_ &module) {
         .def(py::init(&relay_separator), "n"_a, "depot_count"_a, "ids"_a, "tails"_a, "heads"_a,
              "depots"_a, "seed"_a);
     py::class_<VisitSeparator, CircuitSeparator>(module, "VisitSeparator")
-        .def(py::init<unsigned>(), "seed"_a);
+        .def(py::init([](Reals prize, double needed, unsigned seed) {
+                 return VisitSeparator({std::move(prize), needed}, seed);
+             }),
+             "prize"_a, "needed"_a, "seed"_a);
 }
 
 } // namespace steinercut::bindings

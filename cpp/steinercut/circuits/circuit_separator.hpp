@@ -31,8 +31,10 @@ class CircuitSeparator {
                                   const Deadline &deadline) = 0;
 
     /// Up to `most` subtour rows whose slack, whole in every solution, lies between 0 and 1 here.
-    virtual CircuitCuts branching_sets(const Columns &columns, Values value, Values length,
-                                       int most) const = 0;
+    virtual CircuitCuts branching_sets(const Columns &, Values /*value*/, Values /*length*/,
+                                       int /*most*/) const {
+        return {};
+    }
 };
 
 } // namespace steinercut

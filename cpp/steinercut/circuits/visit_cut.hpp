@@ -17,6 +17,7 @@ struct VisitCut {
 
 /// x(S) <= y(S) - y_k, where the witness k lies in S if node 0 does not, and else outside it. A
 /// circuit through k and node 0 leaves S, so some node that it visits in S has no arc within S.
+/// Node 0 can be the witness of a set that is known to be left, on whichever side it lies.
 VisitCut subtour_with_witness(Nodes set, int witness);
 
 /// The support of an LP's point. One object serves one thread.

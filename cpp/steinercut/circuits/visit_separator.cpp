@@ -1,12 +1,9 @@
 #include "steinercut/circuits/visit_separator.hpp"
 
 #include "steinercut/circuits/visit_parity.hpp"
-#include "steinercut/separators/connectivity.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <set>
-#include <utility>
 
 namespace steinercut {
 
@@ -22,87 +19,6 @@ using tolerances::useful_violation;
 constexpr long most_idle_rounds = 150;
 /// A cut that the steady point does not violate counts with this share of its violation.
 constexpr double fleeting_share = 0.1;
-/// A set is worth branching on if its slack is this far from 0 and 1, and it has so few nodes.
-constexpr double least_branching_slack = 0.2;
-constexpr int most_branching_nodes = 40;
-
-/// The row of a set without node 0, stated on the smaller side.
-VisitCut subtour_of(const VisitPoint &point, Nodes set) {
-    const int witness = point.likeliest(set);
-    if (2 * std::ssize(set) > point.node_count()) {
-        Flags outside(point.node_count(), 1);
-        for (int node : set)
-            outside[node] = 0;
-        set = members_of(outside);
-    }
-    return subtour_with_witness(std::move(set), witness);
-}
-
-// As much enters a set as leaves it, so directions do not matter to the search.
-std::vector<Nodes> violated_sets(const VisitPoint &point) {
-    Demands demands{point.visit, Flags(point.node_count(), 0)};
-    for (double &demand : demands.demand)
-        demand *= 2;
-    demands.root[0] = 1;
-    std::vector<Nodes> sets;
-    for (Cut &cut : component_cuts(point.support, point.value, demands, 0, 2 * fine_violation))
-        sets.push_back(std::move(cut.nodes));
-    for (Cut &cut : connectivity_cuts(point.support, point.value, demands, 4 * fine_violation))
-        sets.push_back(std::move(cut.nodes));
-    return sets;
-}
-
-/// Grows a set from `start` by the node that adds least slack. It is kept whenever it has at most
-/// `most_slack` and cannot grow for free.
-void grow_sets(const VisitPoint &point, int start, double most_slack, int most_nodes,
-               std::set<Nodes> &sets) {
-    // The value of the arcs between each node and the set.
-    std::vector<double> tie(point.node_count(), 0);
-    Nodes members, frontier;
-    Flags seen = flags_of(point.node_count(), std::array{0, start});
-    double slack = 0;
-    double likeliest = point.visit[start];
-    const auto loss = [&](int node) { return std::min(point.visit[node], likeliest) - tie[node]; };
-    for (int node = start; std::ssize(members) < most_nodes;) {
-        members.insert(std::ranges::lower_bound(members, node), node);
-        for (auto [next, arc] : point.support.arcs(node)) {
-            tie[next] += point.value[arc];
-            if (!std::exchange(seen[next], 1))
-                frontier.push_back(next);
-        }
-        const auto best = std::ranges::min_element(frontier, {}, loss);
-        const bool is_last = best == frontier.end();
-        if (members.size() > 1 && slack <= most_slack && (is_last || loss(*best) > fine_violation))
-            sets.insert(members);
-        if (is_last)
-            return;
-        node = *best;
-        frontier.erase(best);
-        slack += loss(node);
-        likeliest = std::max(likeliest, point.visit[node]);
-    }
-}
-
-std::set<Nodes> grown_sets(const VisitPoint &point, double most_slack, int most_nodes) {
-    std::set<Nodes> sets;
-    for (int start = 1; start < point.node_count(); ++start)
-        if (point.visit[start] > 0)
-            grow_sets(point, start, most_slack, most_nodes, sets);
-    return sets;
-}
-
-/// The subtour rows of the ends of each arc, and of grown sets, that have at most this slack.
-std::vector<VisitCut> near_tight_subtours(const VisitPoint &point, const CycleEffort &effort) {
-    std::set<Nodes> sets = grown_sets(point, effort.most_slack, effort.most_set_ends);
-    for (auto [tail, head] : point.support.edges())
-        if (tail > 0 && head > 0)
-            sets.insert({std::min(tail, head), std::max(tail, head)});
-    std::vector<VisitCut> cuts;
-    for (const Nodes &set : sets)
-        if (VisitCut cut = subtour_of(point, set); point.slack(cut) <= effort.most_slack)
-            cuts.push_back(std::move(cut));
-    return cuts;
-}
 
 /// The violated cuts of one round.
 class Harvest {
@@ -144,7 +60,10 @@ class Harvest {
 } // namespace
 
 CircuitRound VisitSeparator::separate(const Columns &columns, Values value, Values steady_value,
-                                      Values, const CycleEffort &effort, const Deadline &deadline) {
+                                      Values length, const CycleEffort &effort,
+                                      const Deadline &deadline) {
+    if (columns.graph().node_count() != std::ssize(prizes_.prize))
+        throw std::invalid_argument("expected one prize per node");
     ++round_;
     const VisitPoint point(columns.graph(), value), steady(columns.graph(), steady_value);
     Harvest harvest(columns.graph(), point, steady);
@@ -171,11 +90,18 @@ CircuitRound VisitSeparator::separate(const Columns &columns, Values value, Valu
     });
     std::vector<VisitCut> subtours;
     timed(connectivity, [&] {
-        for (Nodes &set : violated_sets(point))
-            harvest.offer(subtour_of(point, std::move(set)), connectivity);
-        subtours = near_tight_subtours(steady, effort);
-        for (const VisitCut &cut : subtours)
+        const VisitSets sets(point, prizes_, columns.graph(), length);
+        for (const Nodes &set : sets.violated())
+            harvest.offer(sets.row(sets.widened(set)), connectivity);
+        const VisitSets steady_sets(steady, prizes_, columns.graph(), length);
+        for (const Nodes &set : steady_sets.near_tight(effort.most_slack, effort.most_set_ends)) {
+            // Zero-half sums need a pair's row as it is, to make the pair's arcs even.
+            const bool is_pair = set.size() == 2;
+            VisitCut cut = steady_sets.row(is_pair ? set : steady_sets.widened(set));
             harvest.offer(cut, connectivity);
+            if (steady.slack(cut) <= effort.most_slack)
+                subtours.push_back(std::move(cut));
+        }
     });
     if (effort.parity.windows_per_end > 0)
         timed(zero_half, [&] {
@@ -194,35 +120,6 @@ CircuitRound VisitSeparator::separate(const Columns &columns, Values value, Valu
             pool_.push_back({std::move(cut), round_});
     }
     return round;
-}
-
-CircuitCuts VisitSeparator::branching_sets(const Columns &columns, Values value, Values length,
-                                           int most) const {
-    const Graph &graph = columns.graph();
-    const VisitPoint point(graph, value);
-    CutReader on_graph(graph);
-    struct Rated {
-        double promise;
-        VisitCut cut;
-    };
-    std::vector<Rated> rated;
-    for (const Nodes &set : grown_sets(point, 1 - least_branching_slack, most_branching_nodes)) {
-        VisitCut cut = subtour_of(point, set);
-        const double slack = point.slack(cut);
-        if (slack < least_branching_slack)
-            continue;
-        // More of the gap lies where the arcs in doubt are long.
-        double around = 0;
-        on_graph.for_arcs(cut.table, [&](int arc, int from, int to) {
-            around += from != to ? value[arc] * length[arc] : 0;
-        });
-        rated.push_back({around * slack * (1 - slack) / (1 + slack), std::move(cut)});
-    }
-    std::ranges::stable_sort(rated, std::greater{}, &Rated::promise);
-    CircuitCuts chosen;
-    for (int index = 0; index < std::min<int>(most, std::ssize(rated)); ++index)
-        append(chosen, sparse_row(rated[index].cut, on_graph).first);
-    return chosen;
 }
 
 } // namespace steinercut

@@ -1,19 +1,17 @@
 #pragma once
 
 #include "steinercut/circuits/circuit_separator.hpp"
-#include "steinercut/circuits/visit_cut.hpp"
+#include "steinercut/circuits/visit_sets.hpp"
 
 namespace steinercut {
 
 /// Finds subtour and zero-half cuts for a circuit that may leave nodes out.
 class VisitSeparator : public CircuitSeparator {
   public:
-    explicit VisitSeparator(unsigned seed) : random_(seed) {}
+    VisitSeparator(Prizes prizes, unsigned seed) : prizes_(std::move(prizes)), random_(seed) {}
 
     CircuitRound separate(const Columns &columns, Values value, Values steady, Values length,
                           const CycleEffort &effort, const Deadline &deadline) override;
-    CircuitCuts branching_sets(const Columns &columns, Values value, Values length,
-                               int most) const override;
 
   private:
     struct Pooled {
@@ -22,6 +20,7 @@ class VisitSeparator : public CircuitSeparator {
         long used;
     };
 
+    Prizes prizes_;
     std::mt19937 random_;
     long round_ = 0;
     std::vector<Pooled> pool_;

@@ -35,7 +35,7 @@ class OneWayPrizeSolver(PrizeSolver):
             model,
             columns,
             self._ring,
-            _core.VisitSeparator,
+            self._separator,
             self._offer,
             self._round_off,
             lambda point: counted(run, limits.separate(point)),
@@ -48,6 +48,10 @@ class OneWayPrizeSolver(PrizeSolver):
         np.fill_diagonal(usable, False)
         tails, heads = (np.append(stops, ends) for ends in np.nonzero(usable))
         return Columns.numbered(len(stops), tails, heads, self._lengths[tails, heads])
+
+    def _separator(self, seed: int) -> _core.CircuitSeparator:
+        # A better route collects at least the best one's value, since travel never earns.
+        return _core.VisitSeparator(self._prize, -self._search.cutoff, seed)
 
     def _round_off(self, liked: Columns, values: Reals) -> None:
         threshold = self._random.uniform(*self._settings.likely_above)
