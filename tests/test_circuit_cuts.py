@@ -24,6 +24,7 @@ class Family:
         self.tails, self.heads, self.passed = np.array(arcs).T
         self.columns = _core.Columns(size, self.tails, self.heads, np.arange(len(arcs)))
         self.all = np.array([[arc in used for arc in arcs] for used in solutions], dtype=float)
+        self.wanted = self.all
         self.degrees = np.vstack([np.arange(size)[:, None] == e for e in (self.tails, self.heads)])
 
     def rounds(self, separator, cost):
@@ -47,7 +48,7 @@ class Family:
 
     def assert_sound(self, separator, cost, found):
         for cuts, splits, tallies in self.rounds(separator, cost):
-            assert_valid(cuts.rows(self.columns), self.all)
+            assert_valid(cuts.rows(self.columns), self.wanted)
             found["splits"] += assert_valid(splits.rows(self.columns), self.all)
             matrix, rhs = dense(splits.rows(self.columns), len(cost))
             slacks = self.all @ matrix.T - rhs
@@ -103,7 +104,7 @@ def near_symmetric_costs(family, rng):
 @pytest.mark.parametrize("needed", [0, 11])
 def test_cuts_hold_for_every_circuit_that_collects_enough(needed):
     visits, found, prize = Visits(7), Counter(), np.arange(7)
-    visits.all = visits.all[visits.all[:, : visits.size] @ prize >= needed]
+    visits.wanted = visits.all[visits.all[:, : visits.size] @ prize >= needed]
     for seed in range(30):
         rng = np.random.default_rng(seed)
         cost = near_symmetric_costs(visits, rng)

@@ -8,11 +8,13 @@ import numpy as np
 from ... import _core
 from ..._arrays import Ints, Reals
 from ..._core import DepotRule
-from ..._run import Run
+from ..._run import Ingredient, Run
 from ..._search import Search
+from ...engines.annealing import Cooling
 from ...engines.circuits.columns import Columns
 from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
 from ...engines.circuits.proof import solve_circuits
+from ...engines.cycles.arcs import Arcs
 from ...engines.cycles.evolution import TourSearch
 from ...engines.distances import distance_matrix
 from ...solvers.model import Model
@@ -24,6 +26,9 @@ from .task import Task
 class OneWayDepotSettings:
     # A route is polished by evolving so many tours, where a two-way one gets a kick for each stop.
     tours_per_kick: int = 20
+    # An LP's point is rounded by evolving so many cycles, and then annealing the best.
+    rounding_tours: int = 30
+    repair: Cooling = Cooling(3, heat=0.05)
 
 
 class OneWayClosure(Closure):
@@ -86,6 +91,11 @@ class OneWayClosure(Closure):
 
     def _steps(self) -> tuple[Ints, Ints, Reals]:
         """Return the tails, heads and costs of all arcs but the passages."""
+        costs = self._step_costs()
+        tails, heads = np.nonzero(np.isfinite(costs))
+        return tails, heads, costs[tails, heads]
+
+    def _step_costs(self) -> Reals:
         count, depots = self._depot_count, np.arange(self._depot_count)
         outward, homeward = self._round_trips()
         costs = self._lengths.copy()
@@ -94,8 +104,7 @@ class OneWayClosure(Closure):
         costs[count:, (depots + 1) % count] = homeward.T
         costs[depots, (depots + 1) % count] = self._idle
         np.fill_diagonal(costs, np.inf)
-        tails, heads = np.nonzero(np.isfinite(costs))
-        return tails, heads, costs[tails, heads]
+        return costs
 
     def _passages(self) -> tuple[Ints, Ints, Reals, Ints]:
         """Return the tails, heads, costs and depots of the passages that beat the way round."""
@@ -133,9 +142,29 @@ class OneWayClosure(Closure):
         return sorted(pieces, key=lambda piece: piece[0])
 
     def _round_off(self, liked: Columns, values: Reals) -> None:
-        cycle = liked.order_near(values, np.arange(liked.size), self._finite, self._random)
-        rings = self._rings_of(cycle)
-        # The local search finds new places for the customers of the rings that are too many.
-        for depot in np.argsort([-len(ring) for ring in rings])[self._task.most_open :]:
-            rings[depot] = rings[depot][:1]
-        self.improve(self.settings.rounding, rings)
+        """Evolve cycles through all stops, which mostly bring each route home by themselves."""
+        run, settings = self._run, self._run.settings(OneWayDepotSettings)
+        if not run.uses(Ingredient.LOCAL_SEARCH):
+            return
+        costs = self._costs_with_likeliest_depots(liked, values)
+        cycles: Search[Ints] = Search(self.search.integral)
+        tours = TourSearch(costs, True, cycles, run)
+        tours.offer(liked.order_near(values, np.arange(liked.size), costs, self._random))
+        tours.start()
+        arcs = Arcs(liked.size, True, liked.tails, liked.heads, liked.lengths)
+        doubt = (1 - values) * self.search.cost / liked.size
+        tours.evolve_by_lp(settings.rounding_tours, arcs, doubt, run.deadline)
+        rings = self._rings_of(cycles.best)
+        self.offer(rings)
+        self.improve(settings.repair, rings)
+
+    def _costs_with_likeliest_depots(self, liked: Columns, values: Reals) -> Reals:
+        """Return the model's costs, in which only as many depots as may open are worth opening."""
+        count = self._depot_count
+        costs = self._step_costs()
+        starts = (liked.tails < count) & (liked.heads >= count)
+        opened = np.bincount(liked.tails[starts], values[starts], count)
+        luck = [self._random.random() for _ in range(count)]
+        costs[np.lexsort((luck, -opened * luck))[self._task.most_open :], count:] = np.inf
+        np.minimum.at(costs, (liked.tails, liked.heads), np.where(starts, np.inf, liked.lengths))
+        return np.minimum(costs, 2 * self.search.cost)
