@@ -72,8 +72,14 @@ class _Proof:
         return CircuitCuts(self._problem, next(self._seeds), self._run)
 
     def _cut(self, stage: Stage) -> None:
-        lp = self._lp
-        if not lp.tighten(partial(self._separate, self._cuts, lp, stage.round), stage.stall):
+        lp, rounds = self._lp, count(1)
+
+        def separate(point: Reals) -> CircuitRows:
+            if next(rounds) % self._settings.rounds_per_rounding == 0:
+                self._round_off(self._columns, point)
+            return self._separate(self._cuts, lp, stage.round, point)
+
+        if not lp.tighten(separate, stage.stall):
             return
         for _ in range(stage.roundings):
             if lp.is_open:

@@ -32,6 +32,8 @@ class CircuitSettings:
         Stage(USUAL_ROUND, Stall(rounds=3, share=0.15), roundings=2),
         Stage(USUAL_ROUND, Stall(rounds=5, share=0.05), roundings=2),
     )
+    # A long stage also rounds on its way, in case the time ends first.
+    rounds_per_rounding: int = 15
     node: CycleRound = CycleRound(0.2, shrinkings=3, windows_per_end=0.25)
     node_stall: Stall = Stall(rounds=2, share=0.15)
     # For a named solver's tree.

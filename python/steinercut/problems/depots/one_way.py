@@ -12,10 +12,9 @@ from ..._run import Ingredient, Run
 from ..._search import Search
 from ...engines.annealing import Cooling
 from ...engines.circuits.columns import Columns
+from ...engines.circuits.orders import evolved_near, short_order
 from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
 from ...engines.circuits.proof import solve_circuits
-from ...engines.cycles.arcs import Arcs
-from ...engines.cycles.evolution import TourSearch
 from ...engines.distances import distance_matrix
 from ...solvers.model import Model
 from .closure import Closure
@@ -24,8 +23,6 @@ from .task import Task
 
 @dataclass(frozen=True)
 class OneWayDepotSettings:
-    # A route is polished by evolving so many tours, where a two-way one gets a kick for each stop.
-    tours_per_kick: int = 20
     # An LP's point is rounded by evolving so many cycles, and then annealing the best.
     rounding_tours: int = 30
     repair: Cooling = Cooling(3, heat=0.05)
@@ -48,7 +45,6 @@ class OneWayClosure(Closure):
             self.search.finish()
         if self.search.finished or run.expired():
             return
-        self.improve(self.settings.before_tree)
         run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
         steps = self._steps()
         *passages, passed = self._passages()
@@ -80,14 +76,8 @@ class OneWayClosure(Closure):
         return lengths, homeward.diagonal() if task.all_used else idle
 
     def _better_order(self, lengths: Reals, kicks_per_stop: float) -> Ints:
-        orders: Search[Ints] = Search(self.search.integral)
-        tours = TourSearch(lengths, True, orders, self._run)
-        tours.offer(np.arange(len(lengths)))
-        tours.start()
-        per_kick = self._run.settings(OneWayDepotSettings).tours_per_kick
-        if (population := int(kicks_per_stop * per_kick)) > 2:
-            tours.evolve(population)
-        return orders.best
+        """One small evolution will do, since the large ones wait for the LP."""
+        return short_order(lengths, self._run)
 
     def _steps(self) -> tuple[Ints, Ints, Reals]:
         """Return the tails, heads and costs of all arcs but the passages."""
@@ -147,14 +137,9 @@ class OneWayClosure(Closure):
         if not run.uses(Ingredient.LOCAL_SEARCH):
             return
         costs = self._costs_with_likeliest_depots(liked, values)
-        cycles: Search[Ints] = Search(self.search.integral)
-        tours = TourSearch(costs, True, cycles, run)
-        tours.offer(liked.order_near(values, np.arange(liked.size), costs, self._random))
-        tours.start()
-        arcs = Arcs(liked.size, True, liked.tails, liked.heads, liked.lengths)
-        doubt = (1 - values) * self.search.cost / liked.size
-        tours.evolve_by_lp(settings.rounding_tours, arcs, doubt, run.deadline)
-        rings = self._rings_of(cycles.best)
+        start = liked.order_near(values, np.arange(liked.size), costs, self._random)
+        cycle = evolved_near(liked, values, costs, start, settings.rounding_tours, run)
+        rings = self._rings_of(cycle)
         self.offer(rings)
         self.improve(settings.repair, rings)
 

@@ -1,10 +1,13 @@
 """The prize problems on one-way streets: a directed circuit on the shortest paths."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ... import _core
-from ..._arrays import Reals
+from ..._arrays import Ints, Reals
 from ...engines.circuits.columns import Columns
+from ...engines.circuits.orders import short_order
 from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
 from ...engines.circuits.proof import solve_circuits
 from ...solvers.model import Model
@@ -12,10 +15,20 @@ from ...solvers.session import counted
 from .solver import PrizeSolver
 
 
+@dataclass(frozen=True)
+class OneWayPrizeSettings:
+    # Beyond so many stops an annealing takes ever fewer of its slow steps, to leave the LP time.
+    most_stops_in_full: int = 200
+
+
 class OneWayPrizeSolver(PrizeSolver):
     """Column v says whether stop v is served, and the arcs follow."""
 
     directed = True
+
+    def start(self) -> None:
+        super().start()
+        self._improve(self._reordered(self._ring), self._settings.rounding)
 
     def solve(self) -> None:
         task, run = self._task, self._run
@@ -42,6 +55,10 @@ class OneWayPrizeSolver(PrizeSolver):
         )
         solve_circuits(problem, self._search, run)
 
+    def _items(self) -> int:
+        size, most = len(self._nodes), self._run.settings(OneWayPrizeSettings).most_stops_in_full
+        return min(size, most**3 // size**2 + 1)
+
     def _columns(self) -> Columns:
         stops = np.arange(len(self._lengths))
         usable = self._steps_within_budget()
@@ -57,4 +74,8 @@ class OneWayPrizeSolver(PrizeSolver):
         threshold = self._random.uniform(*self._settings.likely_above)
         likely = liked.tails[(liked.tails == liked.heads) & (values > threshold)]
         ring = liked.order_near(values, np.union1d(0, likely), self._lengths, self._random)
-        self._improve(ring, self._settings.rounding)
+        self._improve(self._reordered(ring), self._settings.rounding)
+
+    def _reordered(self, ring: Ints) -> Ints:
+        """The annealing chooses stops well, but leaves a long ring in a poor order."""
+        return ring[short_order(self._lengths[np.ix_(ring, ring)], self._run)]

@@ -113,6 +113,10 @@ class PrizeSolver:
                 knapsacks.append(_core.Knapsack(columns, weights, limit))
         return _core.LimitSeparator(self._distances, served, task.budget, knapsacks)
 
+    def _items(self) -> int:
+        """Return the size that an annealing's steps are counted by."""
+        return len(self._nodes)
+
     def _improve(self, ring: Ints, cooling: Cooling) -> None:
         task, run = self._task, self._run
         if (
@@ -121,7 +125,7 @@ class PrizeSolver:
             or not run.uses(Ingredient.LOCAL_SEARCH)
         ):
             return
-        plan = cooling.plan(len(self._nodes), self._prize.mean(), self._random.getrandbits(31))
+        plan = cooling.plan(self._items(), self._prize.mean(), self._random.getrandbits(31))
         with run.timed("local search"):
             ring = _core.improve_prize_ring(
                 self._distances, self._prize, self._demand, task.budget, task.capacity,

@@ -1,0 +1,34 @@
+"""Good orders of the stops of one directed circuit."""
+
+import numpy as np
+
+from ..._arrays import Ints, Reals
+from ..._run import Run
+from ..._search import Search
+from ..cycles.arcs import Arcs
+from ..cycles.evolution import TourSearch
+from .columns import Columns
+
+
+def short_order(lengths: Reals, run: Run) -> Ints:
+    """Return an order from stop 0, by one small evolution. It is no longer than 0, 1, 2 and on."""
+    return _started(lengths, np.arange(len(lengths)), run).search.best
+
+
+def evolved_near(
+    liked: Columns, values: Reals, lengths: Reals, start: Ints, population: int, run: Run
+) -> Ints:
+    """Return an order from stop 0, evolved from ones that keep to the arcs that an LP likes."""
+    tours = _started(lengths, start, run)
+    arcs = Arcs(liked.size, True, liked.tails, liked.heads, liked.lengths)
+    doubt = (1 - values) * tours.search.cost / liked.size
+    tours.evolve_by_lp(population, arcs, doubt, run.deadline)
+    return tours.search.best
+
+
+def _started(lengths: Reals, start: Ints, run: Run) -> TourSearch:
+    orders: Search[Ints] = Search(integral=False)
+    tours = TourSearch(lengths, True, orders, run)
+    tours.offer(start)
+    tours.start()
+    return tours
