@@ -18,6 +18,7 @@ from ..._tolerances import LEAST_HINT
 from ...solvers.cut_and_price import LoopSettings
 from ...solvers.model import Rows
 from ...solvers.node_loop import NodeLoop
+from ...solvers.scaling import LARGEST_LP_COST
 from ...solvers.session import Formulation
 from ...solvers.tree import Branching, search_tree
 from ..cycles.cuts import SUBTOURS_ONLY, CycleRound
@@ -42,6 +43,11 @@ class _RankedLoop(NodeLoop):
         first: Ints = columns[priority == priority.max(initial=0)]
         return first
 
+    @property
+    def knows_its_costs(self) -> bool:
+        """False if the point uses a cost so huge that the LP has a smaller one in its place."""
+        return bool(self._model.cost[self.point > 0].max(initial=0) * self._scale < LARGEST_LP_COST)
+
 
 class _Proof:
     def __init__(self, problem: Circuits, search: Search[Any], run: Run) -> None:
@@ -61,7 +67,8 @@ class _Proof:
         for stage in self._settings.stages:
             self._cut(stage)
         root, columns = self._lp, self._columns
-        if root.is_open and self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE):
+        may_branch = self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE)
+        if root.is_open and may_branch and root.knows_its_costs:
             self._narrow()
             search_tree(self._lp, self._branching)
         # Our tree leaves a gap in time only where the LP's duals are too rough to prove a bound.
