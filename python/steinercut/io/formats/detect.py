@@ -23,6 +23,7 @@ from . import (
     steinlib,
     tntp,
     tsplib,
+    valencia,
 )
 from .osm import extract, pbf
 from .syntax import layers, records, table_file, text, workbook, xml_tree
@@ -40,6 +41,7 @@ _PLAIN_FORMATS = (
     (_line_like(r"33D32945|section[ \t]+(graph|comment)\b"), steinlib.read),
     (_line_like(r"dimension[ \t]*:?[ \t]*\d|type[ \t]*:[ \t]*\w*(tsp|op)\b"), tsplib.read),
     (_line_like(r"p[ \t]+sp[ \t]"), dimacs.read),
+    (_line_like(r"\w*ista_aristas_(no)?req\b"), valencia.read),
 )
 _SNDLIB = _line_like(r"\?SNDlib|nodes[ \t]*\([ \t]*$")
 _TNTP = _line_like(r"<(number of (zones|nodes|links)|end of metadata)>")
