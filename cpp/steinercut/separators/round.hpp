@@ -23,13 +23,14 @@ enum class Family {
     section,
     order,
     partition,
-    blocking
+    blocking,
+    zero_half
 };
 /// In the order of `Family`.
 inline constexpr std::array family_names = {
     "connectivity",     "parity",   "steiner-set", "dead-end", "comb",  "return-to-depot", "pair",
     "path-elimination", "odd-hole", "assignment",  "cover",    "reach", "section",         "order",
-    "partition",        "blocking"};
+    "partition",        "blocking", "zero-half"};
 
 /// How hard a round looks: just enough to judge an integer point, cheaply, or with everything.
 enum class Effort { integer, heuristic, exact };

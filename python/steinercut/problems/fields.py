@@ -51,7 +51,7 @@ class Fields:
         return [list(map(itemgetter(index), rows)) for index in range(len(names))]
 
     def number(self, key: str) -> float:
-        return _number(self[key], key, (key,), signed=False)
+        return number(self[key], key, (key,), signed=False)
 
     def count(self, key: str) -> int:
         value = self[key]
@@ -123,7 +123,7 @@ def numbers(values: Iterable[Any], noun: str, place: Place, signed: bool = False
         # NaN slips through min and max, but not through a sum.
         if within and not math.isnan(sum(given)):
             return given
-    return [_number(value, noun, (*place, at), signed) for at, value in enumerate(given)]
+    return [number(value, noun, (*place, at), signed) for at, value in enumerate(given)]
 
 
 def labels(values: Iterable[Any], place: Place) -> list[Hashable]:
@@ -140,7 +140,7 @@ def _label(value: Any, place: Place) -> Hashable:
     return value  # type: ignore[no-any-return]
 
 
-def _number(value: Any, noun: str, place: Place, signed: bool) -> float:
+def number(value: Any, noun: str, place: Place, signed: bool = False) -> float:
     value = value.item() if isinstance(value, np.generic) else value
     if type(value) not in (int, float) or (isinstance(value, float) and not math.isfinite(value)):
         raise InputError(f"the {noun} {shown(value)} is not a finite number", place)

@@ -4,8 +4,9 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Ints
+from ..._core import Way
+from ...engines.one_way import OneWayTour
 from ..network import Network
-from .directed import DirectedTour
 
 
 def obstacle(network: Network, depot: int | None, end: int | None, required: Ints) -> str | None:
@@ -18,7 +19,7 @@ def obstacle(network: Network, depot: int | None, end: int | None, required: Int
     central = max(stops.tolist(), key=lambda node: (stop_counts[part[node]], sizes[part[node]]))
     start = central if depot is None else depot
     if network.directed:
-        cause = DirectedTour(network, start, start if end is None else end, required).obstacle()
+        cause = _one_way_obstacle(network, start, start if end is None else end, required)
     else:
         apart = network.names("node", np.unique(stops[part[stops] != part[start]]))
         origin = network.names("node" if depot is None else "depot", [start])
@@ -29,3 +30,21 @@ def obstacle(network: Network, depot: int | None, end: int | None, required: Int
             f"{network.names('depot', [start])} is cut off from the streets of the stops: {cause}"
         )
     return cause and f"{cause}; --skip-unreachable leaves out the stops that are cut off"
+
+
+def _one_way_obstacle(net: Network, start: int, end: int, required: Ints) -> str | None:
+    tour = OneWayTour(net.graph, net.scaled.values, start, end, required)
+    nodes = tour.nodes
+    reached, returning = (
+        np.isfinite(_core.distances_from(net.graph, net.scaled.values, node, way)[nodes])
+        for node, way in ((start, Way.forwards), (end, Way.backwards))
+    )
+    causes = []
+    if not reached.all():
+        apart = net.names("node", nodes[~reached])
+        causes.append(f"{apart} cannot be reached from {net.names('node', [start])}")
+    if len(trapped := nodes[1:][~returning[1:]]):
+        causes.append(f"{net.names('node', trapped)} cannot be left for {net.names('node', [end])}")
+    if not causes and (pair := tour.rival_stops()) is not None:
+        causes.append(f"neither of {net.names('node', pair)} can be reached from the other")
+    return "; ".join(causes) or None

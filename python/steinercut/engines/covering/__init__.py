@@ -1,0 +1,1 @@
+"""Walks that cover many streets, with a model on the streets themselves."""

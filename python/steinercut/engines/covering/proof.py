@@ -1,0 +1,124 @@
+"""Branch-and-cut on the streets, with connectivity, odd and zero-half cuts."""
+
+import threading
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ... import _core, solvers
+from ..._arrays import Reals, positions, spread
+from ..._core import Effort
+from ..._run import Ingredient
+from ...solvers.cut_and_price import CutAndPrice, LoopSettings, Stall
+from ...solvers.model import Rows
+from ...solvers.row_sources import StoredRows
+from ...solvers.session import Formulation, counted
+from ..groups.detour import is_closed, offer_closed_order, with_detour
+from ..groups.search import GroupSearch
+from .loops import with_loops_as_dead_ends
+from .model import crossings_of
+from .network import cover_network
+
+
+@dataclass(frozen=True)
+class CoverRound:
+    most_cuts: int
+    # For zero-half cuts; `WindowEffort` in the core says what they do.
+    windows_per_node: float = 0
+    most_nodes: int = 150
+
+
+@dataclass(frozen=True)
+class CoverSettings:
+    oldest_slack: int = 4
+    stages: tuple[tuple[CoverRound, Stall], ...] = (
+        (CoverRound(2000), Stall(rounds=5, share=0.05)),
+        (CoverRound(300, windows_per_node=0.3), Stall(rounds=10, share=0.03)),
+    )
+    in_tree: CoverRound = CoverRound(50, windows_per_node=0.1)
+    rounds_per_rounding: int = 2
+
+
+def solve_on_streets(search: GroupSearch, two_way: bool) -> None:
+    """Raises OutOfTime."""
+    _Proof(search, two_way).solve()
+
+
+class _Proof:
+    def __init__(self, search: GroupSearch, two_way: bool) -> None:
+        self._search, self._run, self._two_way = search, search.run, two_way
+        self._settings = search.run.settings(CoverSettings)
+        task = search.task
+        size, ends = task.size, np.union1d(task.possible_starts(), task.possible_ends())
+        if not is_closed(task):
+            # The model takes the detour once and for free; the length is for the rounding.
+            task = with_detour(task, min(search.cost, task.cost.sum()) + 1, two_way)
+        once, task = np.arange(size, task.size), with_loops_as_dead_ends(task)
+        with self._run.timed("reductions"):
+            self._network = network = cover_network(task, two_way, ends, self._run)
+        self._crossings = crossings_of(network, network.number[once])
+        root = int(network.number[task.start])
+        self._covering = _core.Covering(network.graph, network.groups, network.junction, root)
+        self._separator = _core.CoverSeparator(self._covering, self._run.seed)
+        self._lock, self._rounds = threading.Lock(), 0
+
+    def solve(self) -> None:
+        search, run, model = self._search, self._run, self._crossings.model
+        self._round_off(np.zeros(model.column_count))
+        run.afford(len(model.rows.columns))
+        loop = LoopSettings(self._settings.oldest_slack, model.column_count)
+        everything = np.ones(model.column_count, dtype=bool)
+        with closing(CutAndPrice(model, everything, search, run, loop)) as lp:
+            for plan, stall in self._settings.stages:
+                lp.tighten(partial(self._root_cuts, plan), stall)
+                self._round_off(lp.point)
+            lp.price()
+        if lp.is_open:
+            solvers.branch_and_cut(self._what_remains(lp), search, run)
+
+    def _root_cuts(self, plan: CoverRound, point: Reals) -> StoredRows:
+        self._rounds += 1
+        if self._rounds % self._settings.rounds_per_rounding == 0:
+            self._round_off(point)
+        return StoredRows(self._cuts(plan, point, Effort.exact), len(point))
+
+    def _cuts(self, plan: CoverRound, point: Reals, effort: Effort) -> Rows:
+        run = self._run
+        has_windows = plan.windows_per_node and run.uses(Ingredient.ZERO_HALF_CUTS)
+        if effort == Effort.exact and not has_windows:
+            effort = Effort.heuristic
+        with self._lock:
+            found = self._separator.separate(
+                self._crossings.on_arcs(point),
+                effort,
+                plan.windows_per_node,
+                plan.most_nodes,
+                plan.most_cuts,
+                run.deadline,
+            )
+        return self._crossings.on_columns(counted(run, found))
+
+    def _round_off(self, point: Reals) -> None:
+        if self._search.finished:
+            return
+        with suppress(_core.OutOfTime):
+            with self._run.timed("local search"):
+                order = self._covering.round_to_order(
+                    self._network.cost, self._crossings.on_arcs(point), self._run.last_chance
+                )
+            offer_closed_order(self._search, order, self._two_way)
+
+    def _what_remains(self, lp: CutAndPrice) -> Formulation:
+        model, kept = lp.remainder()
+        count = self._crossings.model.column_count
+        number, widened = positions(count, kept), partial(spread, count, kept)
+
+        def separate(point: Reals, effort: Effort) -> Rows:
+            return self._cuts(self._settings.in_tree, widened(point), effort).renumbered(number)
+
+        def round_off(point: Reals) -> None:
+            self._round_off(widened(point))
+
+        return Formulation(model, round_off, separate, round_off=round_off, branch_early=True)

@@ -1,0 +1,1 @@
+"""Walks that meet each of some groups of nodes or arcs."""
