@@ -1,7 +1,7 @@
 """The stops of a result, in the order in which the result and every output list them."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
@@ -11,6 +11,15 @@ from .problems.costs import total
 from .problems.instance import Instance
 from .problems.network import network_of
 from .problems.source import Stop
+from .problems.stsp.rules import Rules
+
+
+@dataclass(eq=False)
+class SkippedStreet(Stop):
+    """A street to cover that was left out. It runs from `node`."""
+
+    to_node: Hashable = None
+    edge: int = 0
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,44 @@ class Visit:
 
     def record(self) -> dict[str, Any]:
         return self.facts | ({"columns": dict(self.stop.columns)} if self.stop.columns else {})
+
+
+class Tally:
+    """What the steps of a route cost. A turn is paid with the step that follows it."""
+
+    def __init__(self, instance: Instance, route: Route) -> None:
+        rules = rules_of(instance)
+        self._steps = _step_costs(instance, route)
+        self._turns = list(rules.turn_costs(route.edges or [])) if rules else []
+        self._pays_turns = any(self._turns)
+        self._covering = None if route.covered_at is None else set(route.covered_at)
+
+    def cost(self, steps: Iterable[int]) -> float:
+        lists = (self._steps, self._turns) if self._pays_turns else (self._steps,)
+        return total([costs[step] for step in steps for costs in lists])
+
+    def parts(self, steps: range) -> dict[str, float]:
+        """Return nothing if there is only one kind of cost."""
+        covering, parts = self._covering, {}
+        if covering is not None:
+            parts["covering"] = total([self._steps[step] for step in steps if step in covering])
+        if covering is not None or self._pays_turns:
+            through = (step for step in steps if step not in (covering or ()))
+            parts["driving_through"] = total([self._steps[step] for step in through])
+        if self._pays_turns:
+            parts["turns"] = total([self._turns[step] for step in steps])
+        return parts
+
+
+def rules_of(instance: Instance) -> Rules | None:
+    """Return None for a problem that has no street rules."""
+    return getattr(instance, "_rules", None)
+
+
+def choices_of(instance: Instance) -> set[int]:
+    """Return the nodes that are in a group of stops."""
+    rules = rules_of(instance)
+    return {int(node) for choice in rules.choices for node in choice} if rules else set()
 
 
 def with_source(instance: Instance, result: Result) -> Result:
@@ -45,7 +92,15 @@ def with_source(instance: Instance, result: Result) -> Result:
         stops=[visit.record() for visit in itinerary.visits()] if described and routes else None,
         skipped=[visit.record() for visit in itinerary.skipped()] or None,
         unit=None if instance._maximises else source.unit,
+        costs=_parts_of_objective(instance, routes),
     )
+
+
+def _parts_of_objective(instance: Instance, routes: list[Route]) -> dict[str, float] | None:
+    if not (rules_of(instance) and routes):
+        return None
+    (route,) = routes
+    return Tally(instance, route).parts(range(len(route.nodes) - 1)) or None
 
 
 class Itinerary:
@@ -54,6 +109,7 @@ class Itinerary:
         self._customers: dict[Hashable, list[Stop]] = defaultdict(list)
         self._depots: dict[Hashable, Stop] = {}
         self._depot_nodes = set(instance._nodes.named(instance._roles()[1]))
+        self._choices = set(instance._nodes.named(choices_of(instance)))
         for stop in self._source.stops:
             if stop.is_customer:
                 self._customers[stop.node].append(stop)
@@ -75,25 +131,37 @@ class Itinerary:
         listed = {visit.stop for visit in visits}
         for stop in self._source.stops:
             if stop.is_customer and stop not in listed and (stop.name or stop.columns):
-                role = "depot" if stop.node in self._depot_nodes else "unserved"
+                role = "depot" if stop.node in self._depot_nodes else self.idle_role(stop.node)
                 visits.append(self._visit(stop, role))
         return visits
 
+    def idle_role(self, node: Hashable) -> str:
+        """A stop that a route passes over is an alternative if another of its group is served."""
+        return "alternative" if self._result.routes and node in self._choices else "unserved"
+
     def skipped(self) -> list[Visit]:
         return [
-            Visit(None, stop, self._facts(stop, "skipped") | _position(stop))
+            Visit(None, stop, self._facts(stop, "skipped") | self._whereabouts(stop))
             for stop in self._source.skipped
         ]
 
+    def _whereabouts(self, stop: Stop) -> dict[str, Any]:
+        if not isinstance(stop, SkippedStreet):
+            return _position(stop)
+        to_node = self._source.stand_ins.get(stop.to_node, stop.to_node)
+        return {"to_node": json_label(to_node), "edge": stop.edge}
+
     def _along(self, route: Route, number: int) -> Iterator[Visit]:
-        costs = _step_costs(self._instance, route)
+        tally = Tally(self._instance, route)
         done, so_far = 0, total([])
         for order, (stop, role, position, times) in enumerate(self._halts(route)):
-            leg = total(costs[done:position])
+            steps = range(done, position)
+            leg = tally.cost(steps)
             so_far = total([so_far, leg])
             visit = self._visit(stop, role, route=number, order=order, **self._on_clock(times))
             visit.facts.update(leg=leg, total=so_far)
-            yield replace(visit, steps=range(done, position))
+            visit.facts.update({f"leg_{name}": cost for name, cost in tally.parts(steps).items()})
+            yield replace(visit, steps=steps)
             done = max(done, position)
 
     def _halts(self, route: Route) -> Iterator[tuple[Stop, str, int, dict[str, float]]]:

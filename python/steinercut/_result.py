@@ -58,8 +58,10 @@ class Result:
         snaps: The longitude, latitude, node and distance in metres of each stop given by position.
         stops: If the stops have names, further columns or clock times, a record for each in the
             order of the routes, with the cost of its leg and the running total.
-        skipped: A record for each stop that `skip_unreachable` left out.
+        skipped: A record for each stop or street that `skip_unreachable` left out.
         unit: The unit of the objective, such as "m" or "s", if the input says which it is.
+        costs: With streets to cover or turns that cost, the parts of the objective: "covering",
+            "driving_through" and "turns".
     """
 
     status: str
@@ -74,6 +76,7 @@ class Result:
     stops: list[dict[str, Any]] | None = None
     skipped: list[dict[str, Any]] | None = None
     unit: str | None = None
+    costs: dict[str, float] | None = None
 
     @property
     def gap(self) -> float | None:
@@ -129,25 +132,38 @@ class Result:
         if self.bound is not None and self.status != "optimal":
             gap = "" if self.gap is None else f" (gap {self.gap:.3%})"
             lines.append(("bound", amount_text(self.bound, self.unit) + gap))
+        if self.costs:
+            parts = (
+                f"{amount_text(cost, self.unit)} {name.replace('_', ' ')}"
+                for name, cost in self.costs.items()
+            )
+            lines.append(("of which", ", ".join(parts)))
         if self.snaps:
             worst = max(self.snaps, key=lambda snap: snap["metres"])
             moved = f"the farthest by {worst['metres']:.0f} m, to node {_abridged([worst['node']])}"
             which = f" ({_abridged([worst['name']])})" if "name" in worst else ""
             lines.append(("snapped", f"{len(self.snaps)} stops, {moved}{which}"))
-        if self.skipped:
-            lines.append(("skipped", _abridged(list(map(stop_text, self.skipped)), ", ")))
+        lines += self._skipped_lines()
         if self.open is not None:
             lines.append(("open", _abridged(self.open)))
         if self.assignments is not None:
             lines.append(("assigned", f"{len(self.assignments)} customers"))
         for number, route in enumerate(self.routes, 1):
-            size = f"{len(route.served)} served in {len(route.nodes) - 1} steps"
-            lines.append(("route", f"{size}: {_abridged(route.nodes)}"))
+            lines.append(("route", f"{_size_text(route)}: {_abridged(route.nodes)}"))
             lines += self._stop_lines(route, number)
         if "seconds" in self.stats:
             how = ", ".join(str(self.stats[k]) for k in ("method", "solver") if self.stats.get(k))
             lines.append(("time", f"{self.stats['seconds']:.2f} s ({how})"))
         return "\n".join(f"{name:<10} {text}" for name, text in lines)
+
+    def _skipped_lines(self) -> list[tuple[str, str]]:
+        stops = [stop_text(stop) for stop in self.skipped or () if "to_node" not in stop]
+        streets = [street_text(street) for street in self.skipped or () if "to_node" in street]
+        lines = [("skipped", _abridged(stops, ", "))] if stops else []
+        if streets:
+            names = _abridged(list(dict.fromkeys(streets)), ", ")
+            lines.append(("skipped", f"{len(streets)} of the streets to cover: {names}"))
+        return lines
 
     def _stop_lines(self, route: Route, number: int) -> list[tuple[str, str]]:
         stops = [stop for stop in self.stops or () if stop.get("route") == number]
@@ -167,6 +183,18 @@ def stop_text(stop: Mapping[str, Any]) -> str:
     """Return what people call a stop: its name, or else its position or its node."""
     position = f"@{stop['longitude']},{stop['latitude']}" if "longitude" in stop else None
     return str(stop.get("name") or position or stop["node"])
+
+
+def street_text(street: Mapping[str, Any]) -> str:
+    return str(street.get("name") or f"{street['node']} to {street['to_node']}")
+
+
+def _size_text(route: Route) -> str:
+    steps = len(route.nodes) - 1
+    if route.covered_at is None:
+        return f"{len(route.served)} served in {steps} steps"
+    served = f"{len(route.served)} served, " if route.served else ""
+    return f"{served}{len(route.covered_at)} of {steps} steps covering"
 
 
 def amount_text(value: float, unit: str | None) -> str:

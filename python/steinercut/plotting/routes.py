@@ -10,9 +10,17 @@ import numpy as np
 from .._arrays import Reals
 from .._errors import InputError
 from .._extras import import_extra
-from .._itinerary import Itinerary
-from .._result import Result
-from ..io.output.drawing import COLOURS, headline, laid_out, street_lines
+from .._itinerary import Itinerary, choices_of, rules_of
+from .._result import Result, Route
+from ..io.output.drawing import (
+    COLOURS,
+    SKIPPED_COLOUR,
+    THROUGH_COLOUR,
+    headline,
+    laid_out,
+    street_lines,
+)
+from ..io.output.stretches import skipped_lines, waiting_lines
 from ..io.streets.ground import Ground
 from ..io.streets.projections import DEGREES, PLANE
 from ..problems.instance import Instance
@@ -34,7 +42,8 @@ _SHORTEST_STEP = 1e-300
 def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> Any:
     """Draw the network, its stops and a result's routes.
 
-    Stops are numbered in the order of service, and crossings of a street lie side by side.
+    Stops are numbered in the order of service, and crossings of a street lie side by side. With
+    streets to cover, the steps that only drive through are dashed.
 
     Args:
         instance: What to draw. Without coordinates, it is laid out from its distances.
@@ -53,11 +62,18 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
     stretch = 1 / math.cos(math.radians(places[:, 1].mean())) if ground.crs == DEGREES else 1
     if streets := street_lines(instance, ground):
         _draw(ax, streets, color="0.82", linewidth=0.8, zorder=1)
+    for lines, colour, label in (
+        (waiting_lines(instance, result, ground), COLOURS[0], "street to cover"),
+        (skipped_lines(instance, ground), SKIPPED_COLOUR, "skipped street"),
+    ):
+        if lines:
+            _draw(ax, lines, color=colour, linewidth=1.5, label=label, zorder=2)
     view = _view(instance, ground, result)
     width = np.ptp(places if view is None else view, axis=0).max()
     served = _draw_result(ax, instance, result, ground, width, stretch) if result else None
 
     customers, depots = instance._roles()
+    customers = np.union1d(customers, list(choices_of(instance))).astype(int)
     size = 26 if len(customers) < MANY_CUSTOMERS else 11
     idle = np.array(
         [] if served is None else np.setdiff1d(np.append(customers, depots), served), dtype=int
@@ -79,6 +95,8 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
                     zorder=4,
                     **style | fill,
                 )
+    if result and result.routes:
+        _draw_free_ends(ax, instance, result.routes[0], ground)
     title = instance.name or instance.problem
     ax.set_title(f"{title}: {headline(result)}" if result else title, parse_math=False)
     ax.set_aspect(stretch)
@@ -87,7 +105,8 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
         ax.set(xlim=view[:, 0], ylim=view[:, 1])
     ax.set_axis_off()
     draw_scale(ax, ground)
-    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=5, frameon=False)
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=4, frameon=False)
     return ax
 
 
@@ -129,7 +148,11 @@ def _draw_result(
             drawn[street] += 1
         label = f"route {number + 1}" if route and 1 < len(routes) <= len(COLOURS) else None
         colour = COLOURS[number % len(COLOURS)]
-        _draw(ax, shifted, color=colour, linewidth=1.5, label=label, zorder=3)
+        covered_at = result.routes[number].covered_at
+        if covered_at is None:
+            _draw(ax, shifted, color=colour, linewidth=1.5, label=label, zorder=3)
+        else:
+            _draw_covering(ax, shifted, set(covered_at), colour)
         draw_arrows(ax, shifted, width, stretch, colour)
     draw_numbers(ax, ground, Itinerary(instance, result).visits())
     pairs = list(map(claimed, result.assignments or []))
@@ -141,6 +164,26 @@ def _draw_result(
     moving = [route for route in result.routes if route.served or len(route.nodes) > 1]
     stops = [node for r in moving for node in claimed([r.nodes[0], *r.served, r.nodes[-1]])]
     return stops + [node for pair in pairs for node in pair]
+
+
+def _draw_covering(ax: Any, steps: list[Reals], covering: set[int], colour: str) -> None:
+    through = {"color": THROUGH_COLOUR, "linestyle": (0, (2, 2)), "label": "driving through"}
+    for covers, style in ((True, {"color": colour, "label": "covering"}), (False, through)):
+        if lines := [line for step, line in enumerate(steps) if (step in covering) == covers]:
+            _draw(ax, lines, linewidth=1.5, zorder=3, **style)
+
+
+def _draw_free_ends(ax: Any, instance: Instance, route: Route, ground: Ground) -> None:
+    """Mark where a route starts and ends, unless a depot or a closed tour's numbers show it."""
+    rules = rules_of(instance)
+    if rules is None or (rules.closed and route.covered_at is None):
+        return
+    first, last = ground.nodes.claimed([route.nodes[0], route.nodes[-1]])
+    marks = {last: ("end", "X"), first: ("start", "^")}
+    for node, (label, marker) in marks.items():
+        if node not in instance._roles()[1]:
+            style = {"s": 90, "color": "gold", "edgecolors": "0.15", "linewidths": 0.8}
+            ax.scatter(*ground.point(node), marker=marker, label=label, zorder=4.5, **style)
 
 
 def _street(line: list[Point]) -> tuple[Point, ...]:

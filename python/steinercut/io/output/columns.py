@@ -1,6 +1,6 @@
 """A stop's own columns beside those that an output adds."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Sequence
 
 from ..._itinerary import Visit
 
@@ -9,18 +9,21 @@ FACTS = (
     *("route", "order", "node", "role", "x", "y", "longitude", "latitude"),
     *("arrival", "wait", "start", "end", "host", "name", "leg", "total", "moved_metres"),
 )
+# Those of street rules, which are taken only where they are used.
+RULE_FACTS = ("leg_covering", "leg_driving_through", "leg_turns", "to_node", "edge")
 
 
-def own_titles(visits: Iterable[Visit]) -> dict[str, str]:
+def own_titles(visits: Sequence[Visit]) -> dict[str, str]:
     """Return the title in an output of each of the stops' columns: "order" becomes "stop_order"."""
     given = dict.fromkeys(title for visit in visits for title in visit.stop.columns)
+    used = {title for visit in visits for title in visit.facts}
     titles: dict[str, str] = {}
     for title in given:
-        titles[title] = _free(title, {*given, *titles.values()} - {title})
+        titles[title] = _free(title, {*given, *titles.values()} - {title}, {*FACTS, *used})
     return titles
 
 
-def _free(title: str, taken: Container[str]) -> str:
-    while title.lower() in FACTS or title in taken:
+def _free(title: str, taken: Container[str], ours: Container[str]) -> str:
+    while title.lower() in ours or title in taken:
         title = f"stop_{title}"
     return title

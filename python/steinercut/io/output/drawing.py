@@ -21,6 +21,8 @@ COLOURS = (
     "#8c564b",
     "#bcbd22",
 )
+# With streets to cover: the steps that only drive through, and the streets that were left out.
+THROUGH_COLOUR, SKIPPED_COLOUR = "#e08214", "#b3261e"
 # With more edges per node than this, the network would hide the routes.
 MOST_EDGES_PER_NODE = 6
 SECONDS_IN = {"s": 1, "min": 60, "h": 3600}

@@ -1,13 +1,14 @@
-"""A result as GeoJSON: a line per route and assignment, and a point per stop."""
+"""A result as GeoJSON: lines for routes, their stretches and assignments, and points for stops."""
 
 import json
 from typing import Any
 
-from ..._itinerary import Itinerary
+from ..._itinerary import Itinerary, SkippedStreet
 from ..._result import Result
 from ...problems.instance import Instance
 from ..streets.ground import Ground
 from .columns import own_titles
+from .stretches import line_of, stretches_of
 
 
 def text_of(instance: Instance, result: Result) -> str:
@@ -17,13 +18,21 @@ def text_of(instance: Instance, result: Result) -> str:
         for number, route in enumerate(result.routes, 1)
         if len(route.nodes) > 1
     ]
+    for number, route in enumerate(result.routes, 1):
+        for order, stretch in enumerate(stretches_of(instance, route, ground), 1):
+            facts = {"role": stretch.role, "route": number, "order": order, "cost": stretch.cost}
+            features.append(_feature("LineString", stretch.line, facts))
     for pair in result.assignments or ():
         spoke = list(map(ground.point, instance._nodes.claimed(pair)))
         features.append(_feature("LineString", spoke, {"role": "assignment"}))
     titles = own_titles(visits)
     for visit in visits:
         own = {titles[title]: cell for title, cell in visit.stop.columns.items()}
-        features.append(_feature("Point", ground.place_of(visit), visit.facts | own))
+        if isinstance(visit.stop, SkippedStreet):
+            line = line_of(instance, visit.stop.edge, ground)
+            features.append(_feature("LineString", line, visit.facts | own))
+        else:
+            features.append(_feature("Point", ground.place_of(visit), visit.facts | own))
     return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
 
 

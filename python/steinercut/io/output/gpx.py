@@ -1,12 +1,14 @@
-"""A result as GPX: a waypoint per stop and a track per route."""
+"""A result as GPX: a waypoint per stop, a track per route, and tracks of its kinds of stretch."""
 
 import re
 from xml.etree import ElementTree
 
-from ..._itinerary import Itinerary, Visit
+from ..._itinerary import Itinerary, SkippedStreet, Visit
 from ..._result import Result
 from ...problems.instance import Instance
+from ...problems.source import Point
 from ..streets.ground import Ground
+from .stretches import skipped_lines, stretches_of
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -20,17 +22,29 @@ def text_of(instance: Instance, result: Result) -> str:
     def placed(parent: ElementTree.Element, tag: str, x: float, y: float) -> ElementTree.Element:
         return child(parent, tag, lat=f"{y:.7f}", lon=f"{x:.7f}")
 
+    def add_track(name: str, lines: list[list[Point]], kind: str | None = None) -> None:
+        track = child(root, "trk")
+        child(track, "name").text = name
+        if kind:
+            child(track, "type").text = kind
+        for line in lines:
+            segment = child(track, "trkseg")
+            for point in line:
+                placed(segment, "trkpt", *point)
+
     for visit in Itinerary(instance, result).everything():
-        if place := ground.place_of(visit):
+        if not isinstance(visit.stop, SkippedStreet) and (place := ground.place_of(visit)):
             waypoint = placed(root, "wpt", *place)
             for tag, text in _texts(visit).items():
                 child(waypoint, tag).text = _NOT_IN_XML.sub("\ufffd", text)
     for number, route in enumerate(result.routes, 1):
-        track = child(root, "trk")
-        child(track, "name").text = f"route {number}"
-        segment = child(track, "trkseg")
-        for point in ground.route_line(route):
-            placed(segment, "trkpt", *point)
+        add_track(f"route {number}", [ground.route_line(route)])
+        stretches = stretches_of(instance, route, ground)
+        for role in sorted({stretch.role for stretch in stretches}):
+            lines = [stretch.line for stretch in stretches if stretch.role == role]
+            add_track(f"route {number}: {role}", lines, role)
+    if skipped := skipped_lines(instance, ground):
+        add_track("skipped streets", skipped, "skipped")
     ElementTree.indent(root)
     body = ElementTree.tostring(root, encoding="unicode")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'

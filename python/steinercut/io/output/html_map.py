@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..._extras import import_extra
-from ..._itinerary import Itinerary, Visit
+from ..._itinerary import Itinerary, SkippedStreet, Visit, choices_of
 from ..._result import TIMES, Result, Route
 from ...problems.instance import Instance
 from ...problems.network import network_of
@@ -22,7 +22,17 @@ from ...problems.source import Point
 from ..streets.earth import metres_between
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE
-from .drawing import COLOURS, SECONDS_IN, headline, in_words, laid_out, street_lines
+from .drawing import (
+    COLOURS,
+    SECONDS_IN,
+    SKIPPED_COLOUR,
+    THROUGH_COLOUR,
+    headline,
+    in_words,
+    laid_out,
+    street_lines,
+)
+from .stretches import skipped_lines, stretches_of, waiting_lines
 
 # A browser draws this many lines without delay; of more, those nearest to the routes are kept.
 MOST_STREETS = 150_000
@@ -65,14 +75,16 @@ class _Map:
         points = self._ground.points
         self._on_earth = self._ground.crs == DEGREES
         self._corner, self._width = points.min(axis=0), np.ptp(points, axis=0).max() or 1
+        self._itinerary = Itinerary(instance, result)
         self._steps = list(map(self._ground.step_lines, result.routes))
 
     def data(self) -> dict[str, Any]:
         instance, result, ground = self._instance, self._result, self._ground
         spokes = (instance._nodes.claimed(pair) for pair in result.assignments or ())
-        visits = Itinerary(instance, result).everything()
+        visits = [v for v in self._itinerary.everything() if not isinstance(v.stop, SkippedStreet)]
         listed = {visit.node for visit in visits}
-        idle = [int(node) for node in np.union1d(*instance._roles()) if node not in listed]
+        stops = {*np.union1d(*instance._roles()).astype(int).tolist(), *choices_of(instance)}
+        idle = sorted(stops - listed)
         return {
             "onEarth": self._on_earth,
             "status": result.status,
@@ -81,6 +93,8 @@ class _Map:
             "credit": instance._source.credit,
             "streets": list(map(self._written, self._streets())),
             "routes": [self._route(route, at) for at, route in enumerate(result.routes)],
+            "marked": self._marked_streets(),
+            "legend": self._legend(),
             "spokes": [self._written(list(map(ground.point, pair))) for pair in spokes],
             "stops": list(map(self._stop, visits)) + list(map(self._idle_stop, idle)),
         }
@@ -98,15 +112,51 @@ class _Map:
         return [lines[at] for at in np.argsort(distances)[:MOST_STREETS]]
 
     def _route(self, route: Route, at: int) -> dict[str, Any]:
+        colour = COLOURS[at % len(COLOURS)]
         return {
-            "colour": COLOURS[at % len(COLOURS)],
+            "colour": colour,
             "line": self._written(self._ground.route_line(route)),
+            "stretches": [
+                _style(colour, stretch.covers) | {"line": self._written(stretch.line)}
+                for stretch in stretches_of(self._instance, route, self._ground)
+            ],
         }
+
+    def _marked_streets(self) -> list[dict[str, Any]]:
+        instance, ground = self._instance, self._ground
+        kinds = (
+            ("streets to cover", COLOURS[0], waiting_lines(instance, self._result, ground)),
+            ("skipped streets", SKIPPED_COLOUR, skipped_lines(instance, ground)),
+        )
+        return [
+            {
+                "text": f"{name}: {len(lines):,}",
+                "colour": colour,
+                "lines": list(map(self._written, lines)),
+            }
+            for name, colour, lines in kinds
+            if lines
+        ]
+
+    def _legend(self) -> list[dict[str, Any]]:
+        costs, unit = self._result.costs or {}, self._result.unit
+        styles = {
+            "covering": _style(COLOURS[0], True),
+            "driving_through": _style(COLOURS[0], False),
+        }
+        return [
+            {"text": f"{name.replace('_', ' ')}: {in_words(cost, unit)}"}
+            | (styles.get(name, {}) if "covering" in costs else {})
+            for name, cost in costs.items()
+        ]
 
     def _stop(self, visit: Visit) -> dict[str, Any]:
         facts, unit = visit.facts, self._instance._source.unit
         place = self._ground.place_of(visit)
         details = {name: facts[name] for name in (*TIMES, "host") if name in facts}
+        for name in self._result.costs or ():
+            if facts.get("order"):
+                details[name.replace("_", " ")] = in_words(facts[f"leg_{name}"], unit)
         if visit.stop.metres is not None:
             details["moved"] = in_words(visit.stop.metres, "m")
         stop = {
@@ -132,9 +182,14 @@ class _Map:
         return stop
 
     def _idle_stop(self, node: int) -> dict[str, Any]:
-        name = f"node {self._instance._nodes.labels[node]}"
+        label = self._instance._nodes.labels[node]
         at = self._written([self._ground.point(node)])
-        return {"name": name, "role": "unserved", "at": at, "details": []}
+        return {
+            "name": f"node {label}",
+            "role": self._itinerary.idle_role(label),
+            "at": at,
+            "details": [],
+        }
 
     def _leg_text(self, cost: float, line: list[Point]) -> str:
         """A leg that costs time has its length too."""
@@ -152,6 +207,10 @@ class _Map:
         points = (np.array(line).reshape(-1, 2) - self._corner) / self._width * _PLANE_WIDTH
         values: list[float] = points[:, ::-1].round(2).ravel().tolist()
         return values
+
+
+def _style(colour: str, covers: bool) -> dict[str, Any]:
+    return {"colour": colour if covers else THROUGH_COLOUR, "dashed": not covers}
 
 
 def _name(visit: Visit) -> str:

@@ -12,7 +12,7 @@ from ..._result import Result
 from ...problems.instance import Instance
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE, to_degrees
-from .columns import FACTS, own_titles
+from .columns import FACTS, RULE_FACTS, own_titles
 from .spreadsheet import csv_text
 
 
@@ -27,7 +27,8 @@ def text_of(instance: Instance, result: Result) -> str:
                 row |= dict(zip(axes, points[visit.node].tolist(), strict=True))
         rows.append(row)
     used = {"route", "order", "node", "role", *(key for row in rows for key in row)}
-    header = [*(title for title in FACTS if title in used), *titles.values()]
+    ours = (title for title in (*FACTS, *RULE_FACTS) if title in used)
+    header = list(dict.fromkeys([*ours, *titles.values()]))
     # The mark tells spreadsheets that the labels are UTF-8.
     return "\ufeff" + csv_text([header, *([row.get(key) for key in header] for row in rows)])
 

@@ -5,7 +5,7 @@ const ARROW_SPACING = 80;
 const ARROW_SIZE = 6;
 // Routes are drawn this many pixels to their right, so the way there and the way back both show.
 const LANE = 2.5;
-const SYMBOLS = { start: "S", end: "E", depot: "S", skipped: "×", unserved: "–", assigned: "·" };
+const SYMBOLS = { start: "S", end: "E", depot: "S", skipped: "×", unserved: "–", alternative: "or", assigned: "·" };
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const map = L.map("map", {
@@ -71,6 +71,13 @@ function arrowsAlong(points, view) {
   return arrows;
 }
 
+// The stretches that cover streets, and over them those that drive through; or else the whole route.
+function partsByStyle(route) {
+  if (!route.stretches.length) return [[route]];
+  const styles = [false, true].map((dashed) => route.stretches.filter((stretch) => stretch.dashed === dashed));
+  return styles.filter((parts) => parts.length);
+}
+
 // Lanes and arrows have their sizes in pixels, so they are drawn anew for each view.
 function drawRoutes() {
   const pixels = map.getPixelBounds();
@@ -78,16 +85,19 @@ function drawRoutes() {
   const onMap = (points) => points.map((point) => map.unproject(point));
   let arrowCount = 0;
   routeLayer.clearLayers();
-  for (const route of data.routes) {
-    const lane = keptRight(L.LineUtil.simplify(pointsOf(route.line).map((p) => map.project(p)), 0.5));
-    const arrows = arrowsAlong(lane, view).map((corners) => [onMap(corners)]);
-    const style = { color: route.colour, interactive: false };
-    L.polyline(onMap(lane), { ...style, weight: 3 }).addTo(routeLayer);
-    const filled = { ...style, color: "#fff", fillColor: route.colour, fillOpacity: 1, fillRule: "nonzero" };
+  let dashedCount = 0;
+  for (const parts of data.routes.flatMap(partsByStyle)) {
+    const { colour, dashed } = parts[0];
+    const lanes = parts.map(({ line }) => keptRight(L.LineUtil.simplify(pointsOf(line).map((p) => map.project(p)), 0.5)));
+    const arrows = lanes.flatMap((lane) => arrowsAlong(lane, view)).map((corners) => [onMap(corners)]);
+    const style = { color: colour, interactive: false };
+    L.polyline(lanes.map(onMap), { ...style, weight: dashed ? 2.5 : 3, dashArray: dashed ? "4 6" : null }).addTo(routeLayer);
+    const filled = { ...style, color: "#fff", fillColor: colour, fillOpacity: 1, fillRule: "nonzero" };
     if (arrows.length) L.polygon(arrows, { ...filled, weight: 1, smoothFactor: 0 }).addTo(routeLayer);
     arrowCount += arrows.length;
+    dashedCount += dashed ? lanes.length : 0;
   }
-  map.getContainer().dataset.arrows = arrowCount;
+  Object.assign(map.getContainer().dataset, { arrows: arrowCount, dashed: dashedCount });
 }
 
 // A name is hidden while it would cover a number or an earlier name.
@@ -145,11 +155,18 @@ function addRow(stop) {
   document.getElementById("stops").append(row);
 }
 
+function addToLegend({ text, colour, dashed }) {
+  const swatch = element("span", dashed ? "swatch dashed" : "swatch");
+  if (colour) swatch.style.borderColor = colour;
+  document.getElementById("legend").append(element("li", "", swatch, text));
+}
+
 function addBackground() {
   const quiet = { interactive: false, pane: "streets" };
   const dashed = { ...quiet, color: "#555", weight: 1.2, dashArray: "3 4" };
   const moved = data.stops.filter((stop) => stop.given && stop.at);
   L.polyline(data.streets.map(pointsOf), { ...quiet, color: "#c4c4c4", weight: 1.5 }).addTo(map);
+  for (const { lines, colour } of data.marked) L.polyline(lines.map(pointsOf), { ...quiet, color: colour }).addTo(map);
   L.polyline([...data.spokes.map(pointsOf), ...moved.map((stop) => [stop.given, stop.at])], dashed).addTo(map);
   for (const stop of moved) L.circleMarker(stop.given, { ...quiet, radius: 2, color: "#555" }).addTo(map);
   if (data.onEarth) L.control.scale().addTo(map);
@@ -162,13 +179,15 @@ function start() {
   document.getElementById("message").append(data.message ?? "");
   const placed = data.stops.filter((stop) => stop.at);
   const routed = data.routes.flatMap((route) => pointsOf(route.line));
-  const seen = routed.length > 1 ? [...routed, ...data.spokes.flatMap(pointsOf)] : placed.map((stop) => stop.at);
+  const asked = [...placed.map((stop) => stop.at), ...data.marked.flatMap(({ lines }) => lines.flatMap(pointsOf))];
+  const seen = routed.length > 1 ? [...routed, ...data.spokes.flatMap(pointsOf)] : asked;
   map.fitBounds(seen.length ? seen : [[0, 0]], { padding: [45, 45], maxZoom: map.getMaxZoom() - 3 });
   addBackground();
   const byPlace = new Map(placed.map((stop) => [String(stop.at), []]));
   for (const stop of placed) byPlace.get(String(stop.at)).push(stop);
   byPlace.forEach(addPin);
   data.stops.forEach(addRow);
+  [...data.legend, ...data.marked].forEach(addToLegend);
   map.on("moveend", drawRoutes).on("zoomend", thinNames);
   drawRoutes();
   thinNames();
