@@ -152,6 +152,23 @@ OSRM = """{"code": "Ok", "durations": [[0, 1.5], [2, 0]],
 MATRIX = ",a,b,c\na,0,1,\nb,2,0,3\nc,4,,0\n"
 PLACES = "name,lat,lon\nMill,50.0,7.0\nPond,50.01,7.0\n"
 POINTS = "name,x,y\na,0,0\nb,3,0\nc,3,4\nd,0,4\n"
+VALENCIA = """NOMBRE : windy
+COMENTARIO : 1 componente
+VERTICES : 3
+RISTAS_REQ : 2
+RISTAS_NOREQ : 1
+LISTA_ARISTAS_REQ :
+(  1,  2)   coste   3   8
+(  3,  2)   coste   99999999   4
+LISTA_ARISTAS_NOREQ :
+(  1,  3)   coste   1   9
+ ===========
+ COORDENADAS DE LOS VERTICES:
+ 1 0 0
+ 2 3 0
+ 3 3 4
+componentes conexas (antes de añadir): 1
+"""
 
 # Each sample with the options that pose it, and its optimum.
 ALL = {
@@ -174,5 +191,6 @@ ALL = {
     "osrm": (OSRM, {}, 3.5),
     "matrix": (MATRIX, {"depot": "b", "free_end": True}, 7),
     "places": (PLACES, {}, 2223.902),
+    "valencia": (VALENCIA, {}, 16),
     "osm": (OSM, {"required": [1, 2], "weight": "time"}, 171.54),
 }

@@ -77,6 +77,11 @@ def test_tables_as_people_save_them(content, file):
         ("u,v,cost\né,2,3\n".encode() + b"\xff,2,3\n", 3, "not valid UTF-8"),
         (samples.TNTP.replace("3 2 900 10 2;", ""), 10, "declares 6 links but lists 5"),
         (samples.TNTP.replace("2 3 900 10", "2 3 900 ten"), 10, "the length 'ten' is not a number"),
+        (samples.VALENCIA.split("LISTA_ARISTAS_NO")[0], 8, "declares 1 other links but lists 0"),
+        (samples.VALENCIA.replace("1   9", "1"), 10, "some links have one cost and some two"),
+        (samples.VALENCIA.replace("3   8", "3   -8"), 7, "the cost -8 is negative"),
+        (samples.VALENCIA.replace("(  1,  3)", "(  1,  4)"), 10, "node 4 is not one of 1..3"),
+        (samples.VALENCIA.replace("9   4", "9   99999999"), 8, "closed in both directions"),
         (samples.OSM[:-20], 5, "cut off"),
         (samples.POINTS + "Total,6,8\n", 6, "looks like a total"),
     ],
@@ -92,6 +97,16 @@ def test_errors_name_file_line_and_cause(content, line, cause, file):
 def test_a_stale_terminal_count_is_a_warning(file):
     with pytest.warns(UserWarning, match="declares 5 terminals but lists 2"):
         read(file(samples.STP.replace("Terminals 2", "Terminals 5")))
+
+
+def test_valencia_is_directed_only_if_some_pair_of_costs_differs(file):
+    windy = read(file(samples.VALENCIA.encode("latin-1"))).to_dict()
+    assert windy["edges"] == [[1, 2, 3], [2, 1, 8], [2, 3, 4], [1, 3, 1], [3, 1, 9]]
+    assert (windy["required_edges"], windy["directed"]) == ([[0, 1], 2], True)
+    even = samples.VALENCIA.replace("3   8", "3 3").replace("99999999", "4").replace("1   9", "1 1")
+    data = read(file(even)).to_dict()
+    assert data["edges"] == [[1, 2, 3], [3, 2, 4], [1, 3, 1]]
+    assert data["required_edges"] == [0, 1] and "directed" not in data
 
 
 MATRIX = np.array([[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]])

@@ -51,7 +51,11 @@ def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
     for name, option in OPTIONS.items():
         spellings = [name, "customers"] if name == "stops" else [name]
         choices = list(PROBLEMS) if name == "problem" else option.choices
-        settings = {"choices": choices} if choices else _BY_KIND[option.kind]
+        settings: dict[str, Any] = {"choices": choices} if choices else dict(_BY_KIND[option.kind])
+        if option.repeats:
+            settings["action"] = "append"
+        if option.placeholder:
+            settings["metavar"] = option.placeholder
         group.add_argument(
             *(f"--{s.replace('_', '-')}" for s in spellings), help=option.help, **settings
         )

@@ -16,6 +16,8 @@ Stops: TypeAlias = Iterable[Stop] | Stop
 ByNode: TypeAlias = Iterable[Sequence[Any]] | Mapping[Any, float | Sequence[float | str]]
 # A column or attribute, or a function of an edge's two nodes and its attributes.
 Weight: TypeAlias = str | Callable[[Any, Any, Any], float | None]
+# Conditions such as "highway=residential", values by attribute, or a function like a weight.
+EdgeFilter: TypeAlias = str | Sequence[str] | Mapping[str, Any] | Callable[[Any, Any, Any], bool]
 ClockTime: TypeAlias = str | datetime.time
 
 PROFILES = ("drive", "bike", "walk", "all")
@@ -29,6 +31,13 @@ class Frame(Protocol):
     def to_csv(self) -> Any: ...
 
 
+class Polygon(Protocol):
+    """A polygon of Shapely."""
+
+    @property
+    def geom_type(self) -> str: ...
+
+
 class ReadOptions(TypedDict, total=False):
     """The keywords of `read`, which describes them, and of `from_graph`."""
 
@@ -39,14 +48,23 @@ class ReadOptions(TypedDict, total=False):
     crs: str | int | None
     layer: str | None
     required: Stops | None
+    required_any: Iterable[Stops] | None
     stops: File | Frame | None
     stops_crs: str | int | None
     stops_layer: str | None
+    stops_group: str | None
     snap: str | None
     skip_unreachable: bool | None
     depot: Stop | None
     end: Stop | None
     free_end: bool | None
+    cover: File | Frame | Polygon | Iterable[Hashable | Sequence[Hashable]] | None
+    cover_where: EdgeFilter | None
+    cover_layer: str | None
+    both_ways: bool | None
+    turns: File | Frame | Iterable[Sequence[Any]] | None
+    u_turn_cost: float | None
+    ignore_turns: bool | None
     directed: bool | None
     ignore_direction: bool | None
     alpha: float | None
@@ -79,6 +97,10 @@ class Option:
     # The problem that it asks for, if none is named.
     implies: str | None = None
     choices: tuple[str, ...] = ()
+    # Whether the command takes it several times, and makes a list of the values.
+    repeats: bool = False
+    # What the command's help calls its value, if not what the kind does.
+    placeholder: str | None = None
 
 
 OPTIONS = {
@@ -89,14 +111,32 @@ OPTIONS = {
     "crs": Option("text", "the network's coordinate system, such as EPSG:4326, or 'plane'"),
     "layer": Option("text", "the layer that holds the network, if several could"),
     "required": Option("nodes", "the nodes to visit, or 'all'"),
+    "required_any": Option("nodes", "visit one of these; may be repeated", repeats=True),
     "stops": Option("file", "a table of customers, by node or by longitude and latitude"),
     "stops_crs": Option("text", "the coordinate system of the customers' positions"),
     "stops_layer": Option("text", "the layer that holds the customers, if several could"),
+    "stops_group": Option("text", "a column; of the customers that share a value, visit one"),
     "snap": Option("text", "move a position to the nearest node (node) or street", choices=SNAPS),
-    "skip_unreachable": Option("flag", "leave out the customers that are cut off, and list them"),
+    "skip_unreachable": Option("flag", "leave out and list the stops and streets that are cut off"),
     "depot": Option("node", "where the route starts"),
     "end": Option("node", "where an open route ends"),
-    "free_end": Option("flag", "on a matrix, the route ends wherever is cheapest"),
+    "free_end": Option("flag", "the route ends wherever is cheapest"),
+    "cover": Option(
+        "file",
+        "the streets to cover: 'all', a table of edges, or a polygon",
+        placeholder="all|FILE",
+    ),
+    "cover_where": Option(
+        "text",
+        "cover only such streets, as highway=residential,service or lanes>1; may be repeated",
+        repeats=True,
+        placeholder="CONDITION",
+    ),
+    "cover_layer": Option("text", "the layer that holds the polygon, if several could"),
+    "both_ways": Option("flag", "cover a two-way street in each direction"),
+    "turns": Option("file", "a table of turns: from, via, to, and a cost unless it is forbidden"),
+    "u_turn_cost": Option("number", "the cost of turning round"),
+    "ignore_turns": Option("flag", "leave aside the file's turn restrictions and turn costs"),
     "directed": Option("flag", "each edge runs from its first node to its second only"),
     "ignore_direction": Option("flag", "use every edge of a directed network both ways"),
     "alpha": Option("number", "ring cost alpha d, assignment cost (10 - alpha) d", "ring-star"),

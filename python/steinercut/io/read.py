@@ -37,15 +37,28 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         crs: The network's coordinate system, in any form that pyproj takes, or "plane".
         layer: The layer that holds the network, if several could.
         required: The stops to visit, or "all".
+        required_any: Groups of stops; the route visits at least one of each.
         stops: A file or frame of customers, with their prizes, demands or windows if the problem
             has those.
         stops_crs: The coordinate system of `stops`, or without that of the other positions.
         stops_layer: The layer that holds the customers, if several could.
+        stops_group: A column of `stops`. Of the rows that share a value there, one is visited.
         snap: Whether a position moves to the nearest "node", the default, or "street".
-        skip_unreachable: Whether to leave out the customers that are cut off.
+        skip_unreachable: Whether to leave out the customers and streets that are cut off.
         depot: The stop where the route starts.
         end: The stop where an open route ends.
-        free_end: On a matrix, whether the route ends wherever is cheapest.
+        free_end: Whether the route ends wherever is cheapest. Without a depot it starts so too.
+        cover: The streets to cover: "all", a file or frame of edges or polygons, a Shapely polygon,
+            or edges as (u, v), (u, v, key) or ids.
+        cover_where: Narrows `cover`, or all streets, by their attributes: a condition such as
+            "highway=residential,service", a list of conditions, a mapping from attributes to
+            values, or a function of an edge's two nodes and its attributes.
+        cover_layer: The layer that holds the polygons, if several could.
+        both_ways: Whether a two-way street is covered in each direction, rather than in either.
+        turns: A file or frame of turns, or records [from, via, to, cost] of nodes or
+            [edge, next_edge, cost] of positions. A cost of None forbids the turn.
+        u_turn_cost: The cost of each turn back to the node just left, unless `turns` has it.
+        ignore_turns: Whether to leave aside the file's own turn restrictions and turn costs.
         directed: Whether each edge runs from its first node to its second only.
         ignore_direction: Whether to use every edge of a directed network both ways.
         alpha: For the ring star, a distance d costs alpha d on a ring and (10 - alpha) d as an

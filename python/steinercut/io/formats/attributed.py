@@ -52,6 +52,7 @@ def document_of(
     )
     source = document.source
     source.edge_keys, source.crs = [], crs or system_named(graph.get("crs"))
+    rows: list[Attributes] = []
     for link in links:
         for end in link.key[:2]:
             if end not in nodes:
@@ -65,7 +66,12 @@ def document_of(
         if shape and shape.kind == "linestring" and len(shape.parts) == 1 < len(shape.parts[0]):
             source.shapes[len(source.edge_keys)] = shape.parts[0]
         source.edge_keys.append(link.key)
+        rows.append(link.attributes)
         document.add("edges", [*link.key[:2], *amounts], link.line)
+    # The two directions of an undirected edge share their attributes.
+    first_use: dict[int, int] = {}
+    document.edge_rows = [first_use.setdefault(id(row), at) for at, row in enumerate(rows)]
+    document.row_attributes = rows.__getitem__
     if "crs" in graph:
         source.unit = _UNITS.get(columns[0])
         source.unit_seconds = 1 if columns[-1] == "travel_time" else None

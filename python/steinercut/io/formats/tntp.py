@@ -20,6 +20,7 @@ def read(text: str, options: dict[str, Any]) -> Document:
     columns = [_column(name) for name in names if name]
     document = Document({"problem": "stsp", "edges": [], "directed": True})
     declared: dict[str, int] = {}
+    links: list[list[str]] = []
     line = 0
     for line, content in words.numbered_lines(text):
         if match := _METADATA.match(content):
@@ -39,10 +40,15 @@ def read(text: str, options: dict[str, Any]) -> Document:
                 document.local_edges.add(len(document.data["edges"]))
             amounts = [words.number(cells[at], COLUMNS[at - 2], line) for at in columns]
             document.add("edges", [*ends, *amounts], line)
+            links.append(cells[2:])
     found = len(document.data["edges"])
     if found != declared.get("NUMBER OF LINKS", found):
         cause = f"the file declares {declared['NUMBER OF LINKS']} links but lists {found}"
         raise InputError(f"{cause}; is it cut off?", line=line)
+    document.edge_rows = list(range(found))
+    document.row_attributes = lambda row: dict(
+        zip((*COLUMNS, "link_type"), links[row], strict=False)
+    )
     return document
 
 

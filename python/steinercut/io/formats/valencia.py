@@ -1,7 +1,7 @@
 """The arc-routing format of the University of Valencia: rural, mixed and windy postman problems."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..._errors import InputError, shown
 from ..document import Document
@@ -107,7 +107,7 @@ class _Reader:
     def _add(self, link: _Link, directed: bool) -> None:
         document, (u, v) = self._document, link.ends
         first = len(document.data["edges"])
-        arcs = [[u, v, link.along], [v, u, link.against]]
+        arcs: list[list[Any]] = [[u, v, link.along], [v, u, link.against]]
         for arc in arcs if directed else arcs[:1]:
             if arc[2] != _CLOSED:
                 document.add("edges", arc, link.line)

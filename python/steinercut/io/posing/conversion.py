@@ -7,6 +7,7 @@ from ..._matrices import MOST_ALPHA, edges_of, evened, ring_star_costs
 from ...problems import problem_class
 from ...problems.fields import Fields, numbers
 from ..document import Document
+from ..document.edge_rules import STREET_RULES, TURN_RULES
 
 
 def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
@@ -26,6 +27,9 @@ def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
             _to_ring_star(document, costs, options.pop("alpha", None))
     elif ("edges" in before) != ("edges" in keys) or "edges" not in keys:
         raise InputError(f"a {data['problem']} instance cannot be posed as {problem}")
+    for key in STREET_RULES:
+        if key not in keys and data.get(key) not in (None, []):
+            document.doubts.append(f"{key!r} is a rule of stsp only, and is not applied")
     for key in {*before, "required"} - set(keys):
         data.pop(key, None)
     if "edges" in keys:
@@ -37,10 +41,19 @@ def ignore_direction(document: Document) -> None:
     """In a matrix, the cheaper direction's cost serves for both."""
     data = document.data
     data.pop("directed", None)
+    document.was_directed = True
+    if ignore_turns(document):
+        document.doubts.append("without directions, the file's turns are not applied")
     if "costs" in data:
         costs = Fields(data, data).matrix_with_gaps("costs")
         columns = zip(*costs, strict=True)
         data["costs"] = [list(map(_cheaper, *pair)) for pair in zip(costs, columns, strict=True)]
+
+
+def ignore_turns(document: Document) -> bool:
+    """Returns whether there were any."""
+    removed = [document.data.pop(key, None) for key in TURN_RULES]
+    return any(removed)
 
 
 def _cheaper(there: float | None, back: float | None) -> float | None:

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from functools import cached_property
 
 import numpy as np
 
@@ -55,6 +56,7 @@ class Locator:
         """
         # The bases that were given by label, before the others have their spots.
         reach, bases = self._terrain.reach, self._terrain.bases()
+        named = np.append(self._anchor, named)
         possible, at_home = reach.within(bases), np.isin(reach.part, reach.part[bases.homes])
         if possible.all() and len(named):
             possible = reach.part == reach.part[named[reach.served(bases, named)][0]]
@@ -66,6 +68,13 @@ class Locator:
             wish: nearest[wish] if spot.metres > DOUBTFUL_METRES >= nearest[wish].metres else spot
             for wish, spot in self._moved_into(usable, nearest).items()
         }
+
+    @cached_property
+    def _anchor(self) -> Ints:
+        """A node of the part with the most streets to cover, if there are any."""
+        ends, part = self._terrain.ends_of_streets().ravel(), self._terrain.reach.part
+        busiest = np.bincount(part[ends], minlength=1).argmax()
+        return np.asarray(ends[part[ends] == busiest][:1])
 
     def _can_be_joined(self, spots: Spots, named: Ints) -> bool:
         terrain, reach = self._terrain, self._terrain.reach
@@ -80,7 +89,7 @@ class Locator:
                 return False
         elif not bases.closed:
             others = np.array([v for v in (bases.start, bases.finish) if v is not None], dtype=int)
-        placed = np.append(customers, others)
+        placed = np.concatenate([customers, others, self._anchor])
         return bool(reach.served(bases, np.append(placed, named))[: len(placed)].all())
 
     def _main_part(self, nearest: Spots, possible: Flags) -> int:

@@ -1,23 +1,34 @@
 """Turning what a file or graph holds into the problem that the options ask for."""
 
 import os
+from collections.abc import Iterable
 from typing import Any
 
-from ..._errors import InputError
+from ..._errors import InputError, shown
 from ...problems import problem_class
 from ..document import Document
+from ..document.edge_rules import check_positions
 from ..formats.syntax.records import is_frame
 from ..options import OPTIONS, RECORD_OPTIONS, implied_problem
 from . import side_files
 from .clocks import Timing
-from .conversion import convert, ignore_direction
+from .conversion import convert, ignore_direction, ignore_turns
 from .places import Places
 from .records import pose_records
+from .rules import RULE_OPTIONS, pose_rules
 from .settling import settle
 from .stop_table import StopTable
 
 # The options that say how others are to be taken.
-_MANNERS = ("snap", "skip_unreachable", "stops_crs", "stops_layer", "start", "time_unit")
+_MANNERS = (
+    "snap",
+    "skip_unreachable",
+    "stops_crs",
+    "stops_layer",
+    "stops_group",
+    "start",
+    "time_unit",
+)
 
 
 def pose(document: Document, options: dict[str, Any]) -> None:
@@ -31,15 +42,20 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     options.pop("problem", None)
     if problem != data.get("problem"):
         convert(document, str(problem), options)
+    if options.pop("ignore_turns", False):
+        ignore_turns(document)
     if options.pop("ignore_direction", False):
         ignore_direction(document)
     if "crs" in options:
         document.source.crs, document.source.places = options.pop("crs"), {}
     manners = {name: options.pop(name) for name in _MANNERS if name in options}
     _refuse_misfits(document, [*options, *manners])
+    check_positions(data)
+    rules = {name: options.pop(name) for name in RULE_OPTIONS if name in options}
     timing = _timing(document, options, manners)
     places = Places(document)
     _set_options(document, options, manners, places, timing)
+    pose_rules(document, rules | manners, places)
     # Beside a table in another system, a depot is still a longitude and latitude.
     for wish in () if "stops" in options else places.wishes:
         wish.crs = wish.crs or manners.get("stops_crs")
@@ -53,11 +69,15 @@ def _refuse_misfits(document: Document, options: list[str]) -> None:
     keys = problem_class(problem)._keys
     fitting = {*keys, "stops", "stops_crs", "snap"}
     fitting |= {"free_end"} if "closed" in keys else set()
+    fitting |= set(RULE_OPTIONS) if "required_edges" in keys else set()
+    fitting |= {"stops_group"} if "required_any" in keys else set()
     fitting |= {"start", "time_unit"} if "windows" in keys else set()
     fitting |= {"time_unit"} if document.source.unit_seconds else set()
     fitting |= {"stops_layer"} if "stops" in options else set()
     fitting |= set() if problem in ("ordered-tours", "ring-star") else {"skip_unreachable"}
     for name in options:
+        if name == "stops_group" and "stops" not in options:
+            raise InputError("the option 'stops_group' needs 'stops'")
         if name not in fitting:
             raise InputError(f"the option {name!r} does not apply to {problem} on this input")
 
@@ -87,12 +107,20 @@ def _set_options(
         document.doubts.append(
             f"the option {last!r} replaces {first!r}, whose stops are not visited"
         )
+    if "stops_group" in manners and "required_any" in options:
+        raise InputError("give the groups by 'stops_group' or by 'required_any', not by both")
+    # Either way of ending replaces the file's other one.
+    for name, key in (("free_end", "end"), ("end", "closed")):
+        if name in options:
+            document.data.pop(key, None)
     for name, value in options.items():
         kind = OPTIONS[name].kind if name in OPTIONS else None
         if name == "stops":
             StopTable(value, document, places, manners).pose(keys, timing)
         elif name == "free_end":
             document.replace("closed", False)
+        elif name == "required_any":
+            document.replace(name, _groups(value, document, places))
         elif name == "tours" and _is_path(value):
             side_files.add_tours(document, value, places)
         elif name == "tours" and _is_list(value) and all(map(_is_list, value)):
@@ -114,6 +142,16 @@ def _wishes(name: str, value: Any, document: Document, places: Places) -> Any:
     if single and len(wishes) != 1:
         raise InputError(f"the {name} is one stop, not {len(wishes)}")
     return wishes[0] if single else wishes
+
+
+def _groups(value: Any, document: Document, places: Places) -> list[Any]:
+    groups = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    for group in groups:
+        if isinstance(group, str) or not (isinstance(group, Iterable) or hasattr(group, "geoms")):
+            raise InputError(
+                f"required_any is a list of lists of stops, and {shown(group)} is none"
+            )
+    return [_wishes("required", group, document, places) for group in groups]
 
 
 def _is_path(value: Any) -> bool:

@@ -4,18 +4,22 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
+import numpy as np
+
 from ..._errors import InputError, shown
 from ...problems.source import Stop
 from ..document import Document
+from ..document.edge_rules import TURN_RULES, streets_in
 from ..streets.through_traffic import needless_edges
 from .locating import Locator
 from .places import Places, Wish
+from .rules.tasks import Tasks, has_rules
 from .sharing import add_stand_ins
 from .skipping import skip_cut_off
 from .terrain import CUSTOMER_KEYS, Terrain, stops_under
 
 _LISTS = (*CUSTOMER_KEYS, "depots", "sites", "opening_costs")
-_KEYS_WITH_NODES = (*_LISTS, "depot", "end", "tours")
+_KEYS_WITH_NODES = (*_LISTS, "depot", "end", "tours", "required_any")
 
 
 class OffNetwork(Exception):
@@ -33,13 +37,12 @@ def settle(document: Document, places: Places, snap: str, skipping: bool) -> Non
         raise InputError(f"no street is open to the profile {document.profile}; see --profile")
     if any(wish.point for wish in wishes):
         skipped += Locator(document, terrain, snap).locate(wishes, skipping)
-    if skipping:
+    if skipping and not has_rules(data):
         skipped = skip_cut_off(document, terrain, skipped)
-    if document.local_edges and terrain.network:
-        stops = terrain.numbers(_all_stops(data))
-        # The nodes stay, even those that lose all their edges.
-        data["nodes"] = terrain.nodes
-        document.drop_edges(needless_edges(terrain.network, document.local_edges, stops))
+    if document.local_edges:
+        _close_to_through_traffic(document, terrain, set(skipped))
+    if has_rules(data):
+        skipped = _settle_tasks(document, terrain, skipped, skipping)
     add_stand_ins(document, places.nodes)
     for key in set(_KEYS_WITH_NODES) & set(data):
         data[key] = _with_nodes(data[key])
@@ -50,12 +53,46 @@ def settle(document: Document, places: Places, snap: str, skipping: bool) -> Non
     source.skipped = list(map(_plain, skipped))
 
 
+def _close_to_through_traffic(document: Document, terrain: Terrain, skipped: set[Stop]) -> None:
+    assert terrain.network
+    data = document.data
+    wanted = (stop for stop in _all_stops(data) if not (isinstance(stop, Stop) and stop in skipped))
+    stops = np.append(terrain.numbers(wanted), terrain.ends_of_streets())
+    needless = needless_edges(terrain.network, document.local_edges, stops, terrain.forbidden)
+    # The nodes stay, even those that lose all their edges.
+    data["nodes"] = terrain.nodes
+    document.drop_edges(needless.difference(*streets_in(data)))
+
+
+def _settle_tasks(
+    document: Document, terrain: Terrain, lost: list[Stop], skipping: bool
+) -> list[Stop]:
+    """Returns what is skipped."""
+    data = document.data
+    # A file's own turns need its own depot, and an end without a depot is an error.
+    posed_turns = any(document.is_replaced(key) and data[key] for key in TURN_RULES)
+    needs_depot = posed_turns and data.get("depot") is None and data.get("end") is None
+    may_be_cut_off = document.restrictions or document.is_replaced("required_edges")
+    if not (needs_depot or skipping or may_be_cut_off):
+        return lost
+    edges_changed = document.local_edges or any(
+        spot.edge is not None for spot in terrain.spots.values()
+    )
+    tasks = Tasks(document, Terrain(document) if edges_changed else terrain, lost)
+    if needs_depot:
+        tasks.choose_depot(skipping)
+    if skipping:
+        return tasks.skip_cut_off()
+    tasks.doubt_cut_off()
+    return lost
+
+
 def _all_stops(data: dict[str, Any]) -> Iterator[Any]:
     yield from (data.get("depot"), data.get("end"))
     for key in _LISTS:
         yield from stops_under(key, data)
-    for tour in stops_under("tours", data):
-        yield from tour if isinstance(tour, list) else ()
+    for several in (*stops_under("tours", data), *stops_under("required_any", data)):
+        yield from several if isinstance(several, list) else ()
 
 
 def _with_nodes(value: Any) -> Any:
@@ -65,6 +102,8 @@ def _with_nodes(value: Any) -> Any:
 
 
 def _plain(stop: Stop) -> Stop:
+    if not isinstance(stop, Wish):
+        return stop
     return Stop(*(getattr(stop, field.name) for field in fields(Stop)))
 
 

@@ -36,8 +36,9 @@ class StopTable:
     def __init__(
         self, given: Any, document: Document, places: Places, options: dict[str, Any]
     ) -> None:
-        """`given` is a file or a frame. Of the options, `stops_crs` and `stops_layer` count."""
+        """`given` is a file or a frame. Of the options, those that start with `stops_` count."""
         self._document, self._places, self._crs = document, places, options.get("stops_crs")
+        self._group_title = options.get("stops_group")
         is_file = isinstance(given, str | os.PathLike)
         if not is_file and not records.is_frame(given):
             raise InputError(f"the stops are a file or a frame, not {shown(given)}")
@@ -76,6 +77,21 @@ class StopTable:
                 found["windows"] = [[wish, *window] for wish, window in windows]
         for key, value in found.items():
             self._document.take_from(self._origin, key, value, [line for line, _ in table.rows])
+        if self._group_title is not None:
+            self._pose_groups(wishes)
+
+    def _pose_groups(self, wishes: list[Wish]) -> None:
+        """A stop with an empty cell is in no group, and is required."""
+        with errors_in(self._origin.file), counting(self._origin.counted):
+            cells = self._table.texts(self._table.column([str(self._group_title)], "groups"))
+        groups: dict[str, list[Wish]] = {}
+        for cell, wish in zip(cells, wishes, strict=True):
+            groups.setdefault(cell, []).append(wish)
+            # The instance would report this at the line of the group's first stop.
+            if not wish.point and not self._places.knows(wish.node):
+                raise wish.origin.error(f"node {shown(wish.node)} is not in the network")
+        self._document.keep("required", [at for at, cell in enumerate(cells) if not cell])
+        self._document.replace("required_any", [group for cell, group in groups.items() if cell])
 
     def _with_true_header(self, table: Table) -> Table:
         """In a plain list, a stop called "Customer" is no header, nor those above it a title."""

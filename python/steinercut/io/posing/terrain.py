@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,9 @@ from ...problems.fields import Fields
 from ...problems.network import Network
 from ...problems.nodes import Nodes, matrix_nodes
 from ..document import Document
+from ..document.edge_rules import forbidden_turns, streets_in
 from ..streets.ground import Ground
+from ..streets.moves import reach_of
 from ..streets.reach import Bases, Reach
 from ..streets.snapping import Spot
 from .places import Wish
@@ -29,6 +32,7 @@ class Terrain:
         self._document, self._fields = document, Fields(document.data, document.data)
         # Where the stops that were given by position lie.
         self.spots: dict[Wish, Spot] = {}
+        self.forbidden = forbidden_turns(document.data) if document.data.get("directed") else []
 
     @cached_property
     def network(self) -> Network | None:
@@ -36,6 +40,12 @@ class Terrain:
             return None
         timed = self._fields["problem"] == "time-windows"
         return Network(self._fields, timed, may_be_directed=True)
+
+    def needed_network(self) -> Network:
+        """Raises an InputError if the edges are missing or malformed."""
+        self._fields.items("edges")
+        assert self.network
+        return self.network
 
     @cached_property
     def nodes(self) -> Nodes:
@@ -53,7 +63,7 @@ class Terrain:
     @cached_property
     def reach(self) -> Reach:
         if self.network:
-            return Reach(self.network.graph, self.network.directed)
+            return reach_of(self.network, self.forbidden)
         costs = np.array(self._fields.matrix_with_gaps("costs"), dtype=float)
         return Reach(_core.Graph(len(costs), *np.nonzero(~np.isnan(costs))), directed=True)
 
@@ -66,6 +76,16 @@ class Terrain:
 
     def numbers(self, stops: Iterable[Any]) -> Ints:
         return np.array([node for stop in stops for node in self.ends(stop)], dtype=int)
+
+    def ends_of_streets(self) -> Ints:
+        """Return a row for each edge to cover, with its two nodes."""
+        if not self.network:
+            return np.zeros((0, 2), dtype=int)
+        tails, heads = self.network.tails, self.network.heads
+        listed = chain.from_iterable(streets_in(self._document.data))
+        # The further parts of a split edge lie between the ends of its first.
+        edges = [edge for edge in listed if edge < len(tails)]
+        return np.column_stack([tails[edges], heads[edges]])
 
     def homes(self) -> list[Any]:
         """Return the depots or sites of a problem that has several."""
@@ -82,6 +102,12 @@ class Terrain:
             self.numbers(self.homes()).tolist(),
             closed=data.get("end") is None and data.get("closed") is not False,
         )
+
+
+def groups_in(data: dict[str, Any]) -> list[list[Any]]:
+    """Return the choices of stops; none if any is malformed, which is left to the instance."""
+    groups = stops_under("required_any", data)
+    return groups if all(isinstance(group, list) and group for group in groups) else []
 
 
 def stops_under(key: str, data: dict[str, Any]) -> list[Any]:

@@ -45,9 +45,9 @@ class Reach:
             return np.isin(self.part, self.part[bases.homes])
         possible = np.ones(len(self.part), dtype=bool)
         if bases.start is not None:
-            possible &= self._linked(bases.start, Way.forwards, bases.closed)
+            possible &= self.linked(bases.start, Way.forwards, bases.closed)
         if bases.finish is not None:
-            possible &= self._linked(bases.finish, Way.backwards, bases.closed)
+            possible &= self.linked(bases.finish, Way.backwards, bases.closed)
         return possible
 
     def served(self, bases: Bases, stops: Ints) -> Flags:
@@ -58,11 +58,12 @@ class Reach:
         by_rank = sorted(counts, key=lambda part: (counts[part], self.sizes[part]), reverse=True)
         for node in () if bases.homes else map(member.__getitem__, by_rank):
             if possible[node]:
-                before = self._linked(node, Way.backwards, bases.closed)
-                possible &= before | self._linked(node, Way.forwards, bases.closed)
+                before = self.linked(node, Way.backwards, bases.closed)
+                possible &= before | self.linked(node, Way.forwards, bases.closed)
         return possible[stops]
 
-    def _linked(self, node: int, way: Way, and_back: bool) -> Flags:
+    def linked(self, node: int, way: Way, and_back: bool) -> Flags:
+        """Return the nodes that a node reaches, or that reach it."""
         if and_back or not self._directed:
             return np.asarray(self.part == self.part[node])
         return np.isfinite(_core.distances_from(self._graph, self._ones, node, way))

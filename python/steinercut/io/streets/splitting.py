@@ -13,6 +13,7 @@ from ...problems.costs import total
 from ...problems.network import Network
 from ...problems.source import Point
 from ..document import Document
+from ..document.edge_rules import follow_splitting
 from .earth import in_space, metres_between
 from .ground import Ground
 from .index import nearest_points
@@ -66,9 +67,14 @@ class Splitter:
 
     def finish(self) -> None:
         places: dict[Hashable, Point] = {}
-        for edge, cuts in self._cuts.items():
-            places |= self._split(edge, sorted(cuts))
         data, source = self._document.data, self._document.source
+        parts = {}
+        for edge, cuts in self._cuts.items():
+            first_added = len(data["edges"])
+            places |= self._split(edge, sorted(cuts))
+            parts[edge] = [edge, *range(first_added, len(data["edges"]))]
+        if parts:
+            follow_splitting(data, parts)
         if source.places:
             source.places |= places
         elif places:

@@ -5,18 +5,20 @@ import numpy as np
 from ... import _core
 from ..._arrays import Ints, flags
 from ...problems.network import Network
-from .reach import Reach
+from .moves import Turns, reach_of
 
 
-def needless_edges(network: Network, local_edges: set[int], stops: Ints) -> set[int]:
+def needless_edges(
+    network: Network, local_edges: set[int], stops: Ints, forbidden: Turns
+) -> set[int]:
     """Return the local edges that no stop needs.
 
     What lies outside the largest part of the public streets falls into pockets. A stop in a pocket
     opens that pocket's local streets.
     """
-    size, tails, heads = len(network.nodes), network.tails, network.heads
+    tails, heads = network.tails, network.heads
     local = flags(len(tails), list(local_edges))
-    public = Reach(_core.Graph(size, tails[~local], heads[~local]), network.directed)
+    public = reach_of(network, forbidden, ~local)
     outside = (public.part != public.sizes.argmax()) | (public.sizes.max() == 1)
     pocket = _core.components(network.graph, (outside[tails] & outside[heads]).astype(float), 0)
     opened = outside & np.isin(pocket, pocket[stops])

@@ -42,6 +42,7 @@ def read(table: Table, options: dict[str, Any]) -> Document:
         document.source.shapes = drawing.shapes_of(rows) if drawing else {}
     document.data["directed"] = ways.directed
     document.lines["edges"] = [table.rows[row][0] for row in rows]
+    document.edge_rows, document.row_attributes = rows, table.record
     document.local_edges = {edge for edge, row in enumerate(rows) if row in ways.local}
     document.source.crs = drawing.crs if drawing else None
     document.source.edge_keys = None if table.keys is None else [table.keys[row] for row in rows]

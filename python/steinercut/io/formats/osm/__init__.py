@@ -19,6 +19,7 @@ from ...streets.speeds import speed
 from ..syntax import text
 from .arcs import Arcs, arcs_of
 from .extract import Extract
+from .restrictions import for_cars, restrictions_of
 
 CREDIT = "© OpenStreetMap contributors"
 _TIMES = ("time", "travel_time")
@@ -34,8 +35,15 @@ def read(extract: Extract, options: dict[str, Any]) -> Document:
     columns = [options.pop("weight", "length"), *([time] if time else [])]
     profile = options.pop("profile", None)
     unit_seconds = UNIT_SECONDS[options.get("time_unit", "seconds")]
+    problem = implied_problem(options) or "stsp"
+    heeds_turns = profile in (None, "drive") and not {"ignore_turns", "ignore_direction"} & set(
+        options
+    )
     streets = _Streets(extract, profile or "drive", columns, unit_seconds, "directed" in options)
-    document = streets.document()
+    document = streets.document(with_turns=heeds_turns and problem == "stsp")
+    if heeds_turns and problem != "stsp" and (count := len(for_cars(extract))):
+        doubt = f"the map's turn restrictions ({count}) are not applied, as only stsp has turns"
+        document.doubts.append(f"{doubt}; --ignore-turns accepts that")
     if profile is None:
         document.widen = replace(streets, profile="all").document
     return document
@@ -50,7 +58,7 @@ class _Streets:
     unit_seconds: int
     always_directed: bool
 
-    def document(self) -> Document:
+    def document(self, with_turns: bool = False) -> Document:
         arcs = arcs_of(self.extract, profiles.BY_NAME[self.profile])
         metres = metres_between(arcs.points[arcs.tails], arcs.points[arcs.heads])
         amounts = np.array([self._amounts(name, arcs, metres) for name in self.columns])
@@ -71,6 +79,11 @@ class _Streets:
         }
         document = Document(data, off_network=self.extract, profile=self.profile)
         document.local_edges = set(np.flatnonzero(arcs.local[kept]).tolist())
+        document.edge_rows, document.row_attributes = arcs.ways[kept].tolist(), self._attributes
+        if with_turns and self.extract.restrictions:
+            restrictions = restrictions_of(self.extract, arcs, kept)
+            document.restrictions = restrictions.forbidden
+            document.doubts += [restrictions.doubt()] if restrictions.unusable else []
         source = document.source
         source.edge_keys = list(_keys(tails, heads, arcs.tails[kept], arcs.heads[kept]))
         source.crs, source.credit, source.stand_ins = DEGREES, CREDIT, arcs.stand_ins
@@ -79,6 +92,10 @@ class _Streets:
             source.unit = _SYMBOLS[self.unit_seconds]
         source.unit_seconds = self.unit_seconds if self.columns[-1] in _TIMES else None
         return document
+
+    def _attributes(self, row: int) -> dict[str, Any]:
+        way = self.extract.ways[row]
+        return {**way.tags, "osmid": way.id}
 
     def _is_two_way(self, arcs: Arcs) -> bool:
         if any(map(callable, self.columns)):

@@ -1,4 +1,4 @@
-"""The streets of an OpenStreetMap file, their nodes' positions and their barriers, by pyosmium."""
+"""The streets of an OpenStreetMap file, with their positions, barriers and turn restrictions."""
 
 import re
 import tempfile
@@ -20,8 +20,20 @@ from ..syntax.limits import MOST_NODES
 from . import opl, pbf
 from .opl import Way
 
-# The ids of what is deleted, for nodes and for ways.
+# The ids of what is deleted, for nodes, ways and relations.
 Deleted = dict[str, set[int]]
+_KINDS = ("node", "way", "relation")
+
+
+@dataclass(frozen=True)
+class Relation:
+    id: int
+    tags: Tags
+    # The role, the kind ("n", "w" or "r") and the id of each.
+    members: list[tuple[str, str, int]]
+
+    def members_as(self, role: str, kind: str) -> list[int]:
+        return [member[2] for member in self.members if member[:2] == (role, kind)]
 
 
 @dataclass(frozen=True)
@@ -33,6 +45,7 @@ class Extract:
     ids: Ints
     points: Reals
     barriers: dict[int, Tags]
+    restrictions: list[Relation]
 
     def __contains__(self, node: Any) -> bool:
         if not isinstance(node, int | np.integer) or not abs(int(node)) < 2**63:
@@ -48,13 +61,13 @@ def from_pbf(path: Path) -> Extract:
     # An absolute path is never taken for a web address, or for standard input.
     file = osmium.io.File(str(path.resolve()), "pbf")
     with _library_errors("PBF"):
-        return _Reader(osmium, file, {"node": set(), "way": set()}).extract()
+        return _Reader(osmium, file, {kind: set() for kind in _KINDS}).extract()
 
 
 def from_xml(content: str) -> Extract:
     osmium = import_extra("osmium", "osm")
     encoded = _as_osmium_wants(content).encode()
-    deleted: Deleted = {"node": set(), "way": set()}
+    deleted: Deleted = {kind: set() for kind in _KINDS}
 
     # JOSM keeps what its user deleted, with a mark that osmium does not pass on.
     def note(tag: str, attributes: dict[str, str]) -> None:
@@ -105,7 +118,16 @@ class _Reader:
         if len(ids) and (ids[0] < 0 or np.isnan(points).all()):
             self._place_the_rest(ids, points)
         points[np.isin(ids, list(self._deleted["node"]))] = np.nan
-        return Extract(ways, way_nodes, ids, points, barriers)
+        return Extract(ways, way_nodes, ids, points, barriers, self._restrictions())
+
+    def _restrictions(self) -> list[Relation]:
+        found: dict[int, Relation] = {}
+        for relation in self._objects(self._osmium.osm.RELATION):
+            is_restriction = relation.tags.get("type", "").startswith("restriction")
+            if is_restriction and relation.id not in self._deleted["relation"]:
+                members = [(member.role, member.type, member.ref) for member in relation.members]
+                found[relation.id] = Relation(relation.id, dict(relation.tags), members)
+        return list(found.values())
 
     def _objects(self, kind: Any, *handlers: Any) -> Any:
         processor = self._osmium.FileProcessor(self._file, kind)

@@ -18,7 +18,7 @@ from .table import Table
 _GEOPACKAGE, _SHAPEFILE = b"SQLite format 3\0", b"\0\0\x27\x0a"
 _SIDECARS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 # The option that chooses among the layers of each kind.
-_OPTIONS = {"LineString": "--layer", "Point": "--stops-layer"}
+_OPTIONS = {"LineString": "--layer", "Point": "--stops-layer", "Polygon": "--cover-layer"}
 
 
 def holds_layers(content: bytes) -> bool:

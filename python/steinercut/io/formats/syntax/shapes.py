@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ...._errors import InputError, shown
@@ -17,7 +18,10 @@ _INNERMOST = re.compile(r"\(([^()]*)\)")
 
 
 class Shape(NamedTuple):
-    """`kind` is point, linestring or another type's name, with no "multi". Heights are dropped."""
+    """`kind` is point, linestring or another type's name, with no "multi". Heights are dropped.
+
+    The parts of a polygon are its rings.
+    """
 
     kind: str
     parts: list[list[Point]]
@@ -77,10 +81,13 @@ def _from_mapping(geometry: Mapping[str, Any], line: int | None) -> Shape:
         "multipoint": [given],
         "linestring": [given],
         "multilinestring": given,
+        "polygon": given,
     }
     try:
         # Of any other kind, only the name is needed.
-        parts = nested.get(kind, [[(0, 0)]])
+        parts = (
+            chain.from_iterable(given) if kind == "multipolygon" else nested.get(kind, [[(0, 0)]])
+        )
         points = [[(x + 0.0, y + 0.0) for x, y, *_ in part] for part in parts]
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"not the coordinates of a {kind}: {shown(given)}", line=line) from None

@@ -2,14 +2,17 @@
 
 import os
 from bisect import bisect_left
-from collections.abc import Callable, Container, Hashable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._errors import InputError, Place
-from ..problems.nodes import Nodes
-from ..problems.source import Source
+from ..._errors import InputError, Place
+from ...problems.nodes import Nodes
+from ...problems.source import Source
+from . import edge_rules
+
+_NO_ROW = -1
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,13 @@ class Document:
     profile: str | None = None
     off_network: Container[Hashable] = ()
     widen: Callable[[], "Document"] | None = None
+    # The row, way or link of the input that each edge comes from, and the attributes of a row.
+    edge_rows: list[int] | None = None
+    row_attributes: Callable[[int], Mapping[str, Any]] | None = None
+    # The turns that the map forbids, as pairs of the edges as they were read.
+    restrictions: list[tuple[int, int]] = field(default_factory=list)
+    # Whether directions were set aside, so that two edges may be one street.
+    was_directed: bool = False
 
     def add(self, key: str, item: Any, line: int) -> None:
         self.data.setdefault(key, []).append(item)
@@ -55,6 +65,9 @@ class Document:
         """Set a value that does not come from the file."""
         self.data[key], self.lines[key] = value, []
         self.other_files.pop(key, None)
+
+    def is_replaced(self, key: str) -> bool:
+        return self.lines.get(key) == [] and key not in self.other_files
 
     def take_from(self, origin: Origin, key: str, value: Any, lines: list[int]) -> None:
         self.data[key], self.lines[key], self.other_files[key] = value, lines, origin
@@ -73,13 +86,22 @@ class Document:
         source.shapes = {bisect_left(kept, edge): line for edge, line in shapes}
         if source.edge_keys is not None:
             source.edge_keys = [source.edge_keys[edge] for edge in kept]
+        if self.edge_rows is not None:
+            self.edge_rows = [self.edge_rows[edge] for edge in kept]
+        edge_rules.follow_dropping(self.data, dropped, lambda edge: bisect_left(kept, edge))
 
     def add_edge(self, edge: list[Any], part_of: int | None = None) -> int:
         """Add an edge that the file does not list, and return its position."""
         self.data["edges"].append(edge)
         if (keys := self.source.edge_keys) is not None:
             keys.append(None if part_of is None else keys[part_of])
+        if (rows := self.edge_rows) is not None:
+            rows.append(_NO_ROW if part_of is None else rows[part_of])
         return len(self.data["edges"]) - 1
+
+    def attributes_of(self, edge: int) -> Mapping[str, Any]:
+        row = _NO_ROW if self.edge_rows is None else self.edge_rows[edge]
+        return self.row_attributes(row) if self.row_attributes and row != _NO_ROW else {}
 
     def line_of(self, place: Place) -> int | None:
         if self.locate and place and place[0] not in self.lines:

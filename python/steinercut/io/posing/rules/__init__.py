@@ -1,0 +1,42 @@
+"""The street rules of stsp, from options and files: streets to cover, and turns."""
+
+from typing import Any
+
+from ...._errors import InputError
+from ...document import Document
+from ...document.edge_rules import set_streets, streets_in
+from ..places import Places
+from .covering import streets_to_cover
+from .directing import in_each_direction, make_directed
+from .finding import EdgeFinder
+from .turns import given_turns
+
+_COVERING = ("cover", "cover_where", "cover_layer", "both_ways")
+RULE_OPTIONS = (*_COVERING, "turns", "u_turn_cost")
+
+
+def pose_rules(document: Document, options: dict[str, Any], places: Places) -> None:
+    """Set the keys that name edges. A network of two-way streets becomes directed if it must."""
+    data = document.data
+    if "cover_layer" in options and "cover" not in options:
+        raise InputError("the option 'cover_layer' needs 'cover'")
+    if "cover" in options or "cover_where" in options:
+        streets = streets_to_cover(document, EdgeFinder(document, places), options)
+        document.replace("required_edges", [])
+        set_streets(data, streets)
+    if "both_ways" in options and not data.get("required_edges"):
+        raise InputError("the option 'both_ways' needs streets to cover; see --cover")
+    needs_directions = "both_ways" in options or "turns" in options or options.get("u_turn_cost")
+    twins = make_directed(document) if needs_directions else 0
+    if "both_ways" in options:
+        set_streets(data, in_each_direction(streets_in(data), data["edges"]))
+    if "u_turn_cost" in options:
+        document.replace("u_turn_cost", options["u_turn_cost"])
+    # With nothing to visit, a map's turns must not hide that the stops are missing.
+    has_tasks = any(key in data for key in ("required", "required_edges", "required_any"))
+    restrictions = document.restrictions if has_tasks else []
+    turns: dict[tuple[int, int], float | None] = dict.fromkeys(restrictions)
+    if "turns" in options:
+        turns |= given_turns(options["turns"], EdgeFinder(document, places, twins))
+    if turns or "turns" in options:
+        document.replace("turns", [[*pair, cost] for pair, cost in turns.items()])

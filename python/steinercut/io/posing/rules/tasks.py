@@ -1,0 +1,144 @@
+"""What a route under street rules can do of all that it is asked, and where it starts."""
+
+from functools import cached_property
+from itertools import chain, compress
+from typing import Any
+
+import numpy as np
+
+from ...._arrays import Flags
+from ...._errors import InputError
+from ...._itinerary import SkippedStreet
+from ....problems.source import Stop
+from ...document import Document
+from ...document.edge_rules import STREET_RULES, Street, set_streets, streets_in
+from ...streets.moves import Moves
+from ...streets.reach import Bases
+from ..places import Wish
+from ..terrain import Terrain, groups_in, stops_under
+from .attributes import EDGE_IDS, WAY_IDS
+
+
+def has_rules(data: dict[str, Any]) -> bool:
+    return data.get("problem") == "stsp" and any(data.get(key) is not None for key in STREET_RULES)
+
+
+class Tasks:
+    """The required stops, the groups and the streets, in that order.
+
+    The terrain is that of the edges as they are now. `lost` stops are on no street of it.
+    """
+
+    def __init__(self, document: Document, terrain: Terrain, lost: list[Stop]) -> None:
+        self._document, self._terrain, self._lost = document, terrain, lost
+        self._network = terrain.needed_network()
+        self._required = stops_under("required", document.data)
+        self._groups = groups_in(document.data)
+        self._streets = streets_in(document.data)
+        # A required stop is a group of one.
+        self._choices = [*([stop] for stop in self._required), *self._groups]
+        self._gone = set(lost)
+
+    def choose_depot(self, skipping: bool) -> None:
+        """Turns need a start. It is the first stop, or else the start of a street to cover."""
+        data = self._document.data
+        served = self._served(self._moves, Bases()) if skipping or not self._required else None
+        firsts = chain(
+            ([stop for stop in choice if not self._is_lost(stop)] for choice in self._choices),
+            ([data["edges"][street[0]][0]] for street in self._streets),
+        )
+        ranked = [
+            (served is not None and not served[at], at, stops)
+            for at, stops in enumerate(firsts)
+            if stops
+        ]
+        if not ranked:
+            return
+        # A street's end is passed in any case, which a stop of a group need not be.
+        groups = range(len(self._required), len(self._choices))
+        _, at, stops = min(ranked, key=lambda rank: (rank[0], rank[1] in groups, rank[1]))
+        start = next((stop for stop in stops if self._is_in_reach(stop)), stops[0])
+        self._document.replace("depot", start)
+        if isinstance(start, Wish) and start.name:
+            self._document.source.stops.append(Stop(start.node, False, start.name))
+        if at in groups or data.get("closed") is False:
+            node = start.node if isinstance(start, Wish) else start
+            doubt = f"turns need a depot, so the route starts at node {node}"
+            self._document.doubts.append(f"{doubt}; choose another with --depot")
+
+    def skip_cut_off(self) -> list[Stop]:
+        """Take out what is cut off or lost, and return it all."""
+        document, served = self._document, self._served(self._moves, self._terrain.bases())
+        if len(served) and not served.any():
+            cause = "nothing can be reached, with a way back, from where the route starts"
+            raise InputError(f"{cause}; if it is the depot that is cut off, give it by position")
+        required, groups, streets = self._by_kind(served)
+        skipped: dict[Any, Stop] = {stop: stop for stop in self._lost}
+        for stop in chain.from_iterable(compress(self._choices, ~served)):
+            skipped.setdefault(stop, stop if isinstance(stop, Stop) else Stop(stop))
+        if self._required:
+            document.keep("required", np.flatnonzero(required).tolist())
+        if self._groups:
+            kept = compress(self._groups, groups)
+            document.replace("required_any", [[s for s in g if not self._is_lost(s)] for g in kept])
+        if self._streets:
+            set_streets(document.data, list(compress(self._streets, streets)))
+        return [*skipped.values(), *map(self._skipped, compress(self._streets, ~streets))]
+
+    def doubt_cut_off(self) -> None:
+        """The solve will name what is cut off; this names the options that help."""
+        bases, doubts = self._terrain.bases(), self._document.doubts
+        served = self._served(self._moves, bases)
+        if served.all():
+            return
+        if streets := int((~self._by_kind(served)[2]).sum()):
+            doubt = f"{streets} of the {len(self._streets)} streets to cover are cut off"
+            doubts.append(f"{doubt}; --skip-unreachable leaves them out")
+        if self._document.restrictions:
+            blocked = self._served(Moves(self._network, []), bases) & ~served
+            if count := int(blocked.sum()):
+                fix = (
+                    "--skip-unreachable leaves them out, and --ignore-turns lifts the restrictions"
+                )
+                doubts.append(f"turn restrictions cut off {count} of the stops and streets; {fix}")
+
+    @cached_property
+    def _moves(self) -> Moves:
+        return Moves(self._network, self._terrain.forbidden)
+
+    def _by_kind(self, served: Flags) -> list[Flags]:
+        return np.split(served, [len(self._required), len(self._choices)])
+
+    def _served(self, moves: Moves, bases: Bases) -> Flags:
+        """A label that the network lacks counts as served, and is left to the instance."""
+        nodes = [self._nodes_of(choice) for choice in self._choices]
+        visits = [[state for node in own for state in moves.at(node)] for own in nodes]
+        crossings = [moves.on(np.array(street)).tolist() for street in self._streets]
+        served = moves.served(bases, [*visits, *crossings])
+        for at, choice in enumerate(self._choices):
+            served[at] |= len(nodes[at]) < sum(not self._is_lost(stop) for stop in choice)
+        return served
+
+    def _nodes_of(self, choice: list[Any]) -> list[int]:
+        ends = (self._terrain.ends(stop) for stop in choice if not self._is_lost(stop))
+        return [own[0] for own in ends if own]
+
+    def _is_in_reach(self, stop: Any) -> bool:
+        """Whether a stop lies in the largest part of the network."""
+        reach = self._terrain.reach
+        return any(reach.part[node] == reach.sizes.argmax() for node in self._nodes_of([stop]))
+
+    def _is_lost(self, stop: Any) -> bool:
+        return isinstance(stop, Stop) and stop in self._gone
+
+    def _skipped(self, street: Street) -> SkippedStreet:
+        edge = street[0]
+        tail, head = self._document.data["edges"][edge][:2]
+        attributes = self._document.attributes_of(edge)
+        known = {
+            key: str(value)
+            for key, value in attributes.items()
+            if key in ("name", *WAY_IDS, *EDGE_IDS) and value is not None
+        }
+        name = known.pop("name", None) or None
+        return SkippedStreet(tail, name=name, columns=known, to_node=head, edge=edge)

@@ -1,0 +1,137 @@
+"""Where a vehicle can get to when some turns are forbidden, and which streets it can cover."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Flags, Ints, flags
+from ..._core import Way
+from ...problems.network import Network
+from .reach import Bases, Reach
+
+Turns = Sequence[tuple[int, int]]
+
+
+class Moves:
+    """A graph of states: free to leave a node, having arrived at a node, and being on an edge.
+
+    An edge with no forbidden turn leads to the freedom to leave its head. Any other leads to the
+    edges that may follow it.
+    """
+
+    def __init__(self, network: Network, forbidden: Turns, usable: Flags | None = None) -> None:
+        self._network, self.size = network, len(network.nodes)
+        tails, heads, nodes = network.tails, network.heads, np.arange(self.size)
+        usable = np.ones(len(tails), dtype=bool) if usable is None else usable
+        restricted = flags(len(tails), [edge for edge, _ in forbidden])
+        edges, free = np.flatnonzero(usable), np.flatnonzero(usable & ~restricted)
+        bound = np.flatnonzero(usable & restricted)
+        before, after = self._allowed(bound, usable, set(forbidden))
+        links = [
+            (nodes, self.arrived(nodes)),
+            (tails[edges], self.on(edges)),
+            (self.on(free), heads[free]),
+            (self.on(bound), self.arrived(heads[bound])),
+            (self.on(before), self.on(after)),
+        ]
+        graph = _core.Graph(2 * self.size + len(tails), *np.concatenate(links, axis=1))
+        self.states = Reach(graph, network.directed)
+        # The edges that bring the vehicle to a node without setting it free there.
+        self._bound = bound
+
+    def arrived(self, nodes: Ints) -> Ints:
+        return self.size + nodes
+
+    def on(self, edges: Ints) -> Ints:
+        return 2 * self.size + edges
+
+    @cached_property
+    def _bound_by_head(self) -> dict[int, list[int]]:
+        states = defaultdict(list)
+        for edge, state in zip(self._bound, self.on(self._bound).tolist(), strict=True):
+            states[int(self._network.heads[edge])].append(state)
+        return dict(states)
+
+    def at(self, node: int) -> list[int]:
+        """Return the states that visit a node."""
+        return [node, *self._bound_by_head.get(node, ())]
+
+    def part_of_nodes(self) -> Ints:
+        """A node belongs to the largest part of the states that visits it."""
+        part, sizes = self.states.part, self.states.sizes
+        own = part[: self.size].copy()
+        for node in self._bound_by_head:
+            own[node] = max(part[self.at(node)], key=sizes.__getitem__)
+        return np.unique(own, return_inverse=True)[1]
+
+    def served(self, bases: Bases, tasks: Sequence[Sequence[int]]) -> Flags:
+        """Return which tasks one route can do together. A task is to be in one of some states.
+
+        A route passes the parts of the states in one order. Those with the most tasks are
+        taken first.
+        """
+        part, sizes = self.states.part, self.states.sizes
+        owners = np.repeat(np.arange(len(tasks)), list(map(len, tasks)))
+        states = np.array([state for task in tasks for state in task], dtype=int)
+        possible, done = self._between(bases), np.zeros(len(tasks), dtype=bool)
+        in_one_part = bases.closed and bases.start is None
+        while (open_ := possible[states] & ~done[owners]).any():
+            counts = np.bincount(part[states[open_]], minlength=len(sizes))
+            best = np.argmax(np.where(counts == counts.max(), sizes, 0))
+            inside = part[states] == best
+            done[owners[inside]] = True
+            member = int(states[inside][0])
+            before = self.states.linked(member, Way.backwards, in_one_part)
+            possible &= before | self.states.linked(member, Way.forwards, in_one_part)
+        return done
+
+    def _between(self, bases: Bases) -> Flags:
+        part, sizes = self.states.part, self.states.sizes
+        if bases.closed and bases.start is None:
+            return np.asarray((sizes[part] > 1) | (np.arange(len(part)) < self.size))
+        finish = bases.start if bases.closed else bases.finish
+        arrival = None if finish is None else self.size + finish
+        return self.states.within(Bases(bases.start, arrival, closed=False))
+
+    def _allowed(
+        self, edges: Ints, usable: Flags, forbidden: set[tuple[int, int]]
+    ) -> tuple[Ints, Ints]:
+        tails, heads = self._network.tails, self._network.heads
+        leaving = defaultdict(list)
+        for edge in np.flatnonzero(usable & np.isin(tails, heads[edges])).tolist():
+            leaving[tails[edge]].append(edge)
+        turns = ((edge, after) for edge in edges.tolist() for after in leaving[heads[edge]])
+        allowed = np.array([turn for turn in turns if turn not in forbidden], dtype=int)
+        before, after = allowed.reshape(-1, 2).T
+        return before, after
+
+
+class _ReachWithTurns(Reach):
+    def __init__(self, network: Network, moves: Moves) -> None:
+        super().__init__(network.graph, directed=True)
+        self._moves = moves
+
+    @cached_property
+    def part(self) -> Ints:
+        return self._moves.part_of_nodes()
+
+    def linked(self, node: int, way: Way, and_back: bool) -> Flags:
+        if and_back:
+            return super().linked(node, way, and_back)
+        states, size = self._moves.states, self._moves.size
+        if way == Way.forwards:
+            return states.linked(node, way, False)[size : 2 * size]
+        return states.linked(size + node, way, False)[:size]
+
+
+def reach_of(network: Network, forbidden: Turns, usable: Flags | None = None) -> Reach:
+    """Return the reach between nodes, by the usable edges and the allowed turns."""
+    if forbidden:
+        return _ReachWithTurns(network, Moves(network, forbidden, usable))
+    if usable is None:
+        return Reach(network.graph, network.directed)
+    graph = _core.Graph(len(network.nodes), network.tails[usable], network.heads[usable])
+    return Reach(graph, network.directed)
