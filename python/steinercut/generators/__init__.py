@@ -37,6 +37,12 @@ def generate(
     alpha: float | None = None,
     width: int | None = None,
     tours: int | None = None,
+    one_way: float | None = None,
+    cover: float | None = None,
+    groups: int | None = None,
+    turns: float | None = None,
+    u_turn_cost: float | None = None,
+    free_end: bool | None = None,
     **unknown: Never,
 ) -> Instance:
     """Make a random instance like those of a problem's paper.
@@ -53,6 +59,14 @@ def generate(
         alpha: For "ring-star", class II with this alpha; by default, class I.
         width: For "time-windows", the width of each window; 1000 by default.
         tours: For "ordered-tours", how many tours; 5 by default.
+        one_way: On road networks, the share of streets that are one-way, as far as every node can
+            still reach every other. With 0 the network is directed and symmetric.
+        cover: For "stsp", the share of streets to cover. There are then no customers unless
+            `share` is given.
+        groups: For "stsp", how many groups of stops, of which one each is visited; likewise.
+        turns: For "stsp", the share of turns that are forbidden or have a cost.
+        u_turn_cost: For "stsp", the cost of turning round.
+        free_end: For "stsp", whether the route ends wherever is cheapest.
         **unknown: Any other keyword is refused, with a suggestion.
 
     Returns:
@@ -73,6 +87,12 @@ def generate(
         "alpha": alpha,
         "width": width,
         "tours": tours,
+        "one_way": one_way,
+        "cover": cover,
+        "groups": groups,
+        "turns": turns,
+        "u_turn_cost": u_turn_cost,
+        "free_end": free_end or None,
         **unknown,
     }
     options = {name: value for name, value in given.items() if value is not None}
@@ -87,4 +107,6 @@ def generate(
 
 
 def _short(value: object) -> str:
+    if value is True:
+        return ""
     return f"{value:.3g}" if isinstance(value, float) else str(value)

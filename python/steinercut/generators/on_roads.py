@@ -1,43 +1,84 @@
 """Instances on a road-like network. One seed and size give every problem the same network."""
 
 import random
+from copy import copy
 from typing import Any
 
 import numpy as np
 
 from .. import _core
 from .._errors import InputError
+from . import street_rules
 from .road_network import road_network
 
 Data = dict[str, Any]
 
 
-def _network(nodes: int, share: float, rng: random.Random) -> tuple[Data, list[int]]:
+def _network(
+    nodes: int, share: float, one_way: float | None, rng: random.Random
+) -> tuple[Data, list[int]]:
     """Return a network and its customers; a larger share only adds customers."""
     if not 0 < share <= 1:
         raise InputError(f"the share of customers must be above 0 and at most 1, not {share}")
     points, edges = road_network(nodes, rng)
     coordinates = [[node, *place] for node, place in enumerate(points.tolist())]
     customers = rng.sample(range(nodes), nodes)[: max(round(share * nodes), 1)]
-    return {"edges": edges, "coordinates": coordinates}, sorted(customers)
+    data: Data = {"edges": edges, "coordinates": coordinates}
+    if one_way is not None:
+        # With a copy, the depots and amounts are those of the two-way instance.
+        data |= {"edges": street_rules.arcs_of(edges, nodes, one_way, copy(rng)), "directed": True}
+    return data, sorted(customers)
 
 
-def stsp(rng: random.Random, nodes: int, share: float = 1 / 3) -> Data:
-    data, customers = _network(nodes, share, rng)
-    return data | {"required": customers, "depot": 0}
+def stsp(
+    rng: random.Random,
+    nodes: int,
+    share: float | None = None,
+    one_way: float | None = None,
+    cover: float | None = None,
+    groups: int | None = None,
+    turns: float | None = None,
+    u_turn_cost: float | None = None,
+    free_end: bool = False,
+) -> Data:
+    """With streets to cover or groups, there are customers only if a share is given."""
+    if one_way is None and (turns is not None or u_turn_cost is not None):
+        one_way = 0
+    data, customers = _network(nodes, 1 / 3 if share is None else share, one_way, rng)
+    data |= {"required": [] if share is None and (cover or groups) else customers, "depot": 0}
+    # Each rule draws from its own numbers, so that adding one leaves the others as they were.
+    for_cover, for_groups, for_turns = (random.Random(rng.random()) for _ in range(3))
+    if cover is not None:
+        data["required_edges"] = street_rules.streets_to_cover(data["edges"], cover, for_cover)
+    if groups is not None:
+        points = np.array(data["coordinates"])[:, 1:]
+        data["required_any"] = street_rules.random_groups(points, groups, for_groups)
+    if turns is not None:
+        data["turns"] = street_rules.random_turns(data["edges"], turns, for_turns)
+    return data | {"u_turn_cost": u_turn_cost, "closed": False if free_end else None}
 
 
 def multi_depot(
-    rng: random.Random, nodes: int, share: float = 1 / 3, depots: int = 4, variant: str = "CO"
+    rng: random.Random,
+    nodes: int,
+    share: float = 1 / 3,
+    depots: int = 4,
+    variant: str = "CO",
+    one_way: float | None = None,
 ) -> Data:
-    data, customers = _network(nodes, share, rng)
+    data, customers = _network(nodes, share, one_way, rng)
     return data | {"required": customers, "depots": _nested(nodes, depots, rng), "variant": variant}
 
 
 def location(
-    rng: random.Random, nodes: int, share: float = 1 / 3, depots: int = 10, max_open: int = 4
+    rng: random.Random,
+    nodes: int,
+    share: float = 1 / 3,
+    depots: int = 10,
+    max_open: int = 4,
+    one_way: float | None = None,
 ) -> Data:
-    data, customers = _network(nodes, share, rng)
+    data, customers = _network(nodes, share, one_way, rng)
     return data | {
         "required": customers,
         "sites": _nested(nodes, depots, rng),
@@ -45,38 +86,49 @@ def location(
     }
 
 
-def orienteering(rng: random.Random, nodes: int, share: float = 1 / 3) -> Data:
+def orienteering(
+    rng: random.Random, nodes: int, share: float = 1 / 3, one_way: float | None = None
+) -> Data:
     """The budget is about half of a tour through all customers."""
-    data, customers = _network(nodes, share, rng)
+    data, customers = _network(nodes, share, one_way, rng)
     graph, cost = _graph(data)
     terminal = np.isin(np.arange(nodes), [0, *customers])
     budget = round(0.7 * _core.spanning_tour(_core.Network(graph, cost, terminal))[1])
     return data | {"depot": 0, "prizes": _amounts(customers, 1, 100, rng), "budget": budget}
 
 
-def profitable_tour(rng: random.Random, nodes: int, share: float = 1 / 3) -> Data:
-    data, customers = _network(nodes, share, rng)
+def profitable_tour(
+    rng: random.Random, nodes: int, share: float = 1 / 3, one_way: float | None = None
+) -> Data:
+    data, customers = _network(nodes, share, one_way, rng)
     prizes, demands = _amounts(customers, 100, 600, rng), _amounts(customers, 1, 20, rng)
     return data | {"depot": 0, "prizes": prizes, "demands": demands, "capacity": 6 * len(customers)}
 
 
-def time_windows(rng: random.Random, nodes: int, share: float = 1 / 3, width: int = 1000) -> Data:
+def time_windows(
+    rng: random.Random,
+    nodes: int,
+    share: float = 1 / 3,
+    width: int = 1000,
+    one_way: float | None = None,
+) -> Data:
     """The windows lie around the times of one route, so the instance is feasible."""
-    data, customers = _network(nodes, share, rng)
+    data, customers = _network(nodes, share, one_way, rng)
     for edge in data["edges"]:
         edge.append(max(round(edge[2] * rng.uniform(0.5, 1.5)), 1))
     graph, _ = _graph(data)
     time = np.array([edge[3] for edge in data["edges"]], dtype=float)
+    way = _core.Way.either if one_way is None else _core.Way.forwards
     windows, here, now = [], 0, 0
     while customers:
-        away = _core.distances_from(graph, time, here)
+        away = _core.distances_from(graph, time, here, way)
         here = rng.choice(sorted(customers, key=away.__getitem__)[:2])
         customers.remove(here)
         now += int(away[here])
         earliest, service = max(now - rng.randint(0, max(width, 0)), 0), rng.randint(0, 30)
         windows.append([here, earliest, earliest + width, service])
         now += service
-    horizon = now + int(_core.distances_from(graph, time, here)[0]) + width
+    horizon = now + int(_core.distances_from(graph, time, here, way)[0]) + width
     return data | {"depot": 0, "windows": sorted(windows), "horizon": horizon}
 
 
