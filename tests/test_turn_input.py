@@ -195,7 +195,7 @@ def test_a_u_turn_cost_on_two_way_streets(file):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_what_is_not_skipped_has_a_route_and_a_closed_route_skips_no_street_in_reach(seed):
+def test_what_is_not_skipped_has_a_route_and_streets_in_mutual_reach_go_together(seed):
     rng = random.Random(seed)
     graph = nx.gnm_random_graph(7, 13, seed, directed=True)
     nx.set_edge_attributes(graph, 1, "weight")
@@ -204,11 +204,12 @@ def test_what_is_not_skipped_has_a_route_and_a_closed_route_skips_no_street_in_r
     options = rng.choice([{}, {"depot": 0}, {"depot": 0, "end": 1}, {"free_end": True}])
     options |= {"cover": "all", "both_ways": True, "turns": [(*turn, None) for turn in banned]}
     options |= {"required": rng.sample(range(7), 2), "skip_unreachable": True}
+    options["required_any"] = [rng.sample(range(7), 2)]
     try:
         with warnings.catch_warnings(action="ignore"):
             instance = from_graph(graph, **options)
     except InputError as error:
-        assert ("nothing can be reached" in error.cause and "end" in options) or "depot" in options
+        assert "nothing can be reached" in error.cause and "depot" in options
         return
     result = solve(instance)
     assert result.status == "optimal"

@@ -19,8 +19,10 @@ ARROW_SPACING = 0.09
 MOST_NUMBERS = 120
 
 
-def draw_arrows(ax: Any, steps: list[Reals], width: float, stretch: float, colour: str) -> None:
-    """`steps` are a route's lines in its own direction, and `width` is the map's."""
+def draw_arrows(
+    ax: Any, steps: list[Reals], width: float, stretch: float, colours: list[str]
+) -> None:
+    """`steps` are a route's lines as driven, with a colour each; `width` is the map's."""
     if not steps:
         return
     starts = np.concatenate([line[:-1] for line in steps])
@@ -35,9 +37,10 @@ def draw_arrows(ax: Any, steps: list[Reals], width: float, stretch: float, colou
     heading = along[piece] / lengths[piece, None]
     beyond = lengths[piece] - (ends[piece] - marks)
     places = starts[piece] + beyond[:, None] * heading / (1, stretch)
+    of_pieces = np.repeat(colours, [len(line) - 1 for line in steps])
     # Arrows that are all head, with their sizes in inches whatever the map's scale.
     ax.quiver(
-        *places.T, *heading.T, color=colour, pivot="middle", zorder=3.5,
+        *places.T, *heading.T, color=of_pieces[piece].tolist(), pivot="middle", zorder=3.5,
         units="inches", scale_units="inches", scale=9, width=0.01,
         headwidth=9, headlength=11, headaxislength=9,
     )  # fmt: skip

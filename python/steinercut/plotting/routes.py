@@ -149,11 +149,13 @@ def _draw_result(
         label = f"route {number + 1}" if route and 1 < len(routes) <= len(COLOURS) else None
         colour = COLOURS[number % len(COLOURS)]
         covered_at = result.routes[number].covered_at
+        covering = set(range(len(route)) if covered_at is None else covered_at)
         if covered_at is None:
             _draw(ax, shifted, color=colour, linewidth=1.5, label=label, zorder=3)
         else:
-            _draw_covering(ax, shifted, set(covered_at), colour)
-        draw_arrows(ax, shifted, width, stretch, colour)
+            _draw_covering(ax, shifted, covering, colour)
+        colours = [colour if step in covering else THROUGH_COLOUR for step in range(len(route))]
+        draw_arrows(ax, shifted, width, stretch, colours)
     draw_numbers(ax, ground, Itinerary(instance, result).visits())
     pairs = list(map(claimed, result.assignments or []))
     if pairs:

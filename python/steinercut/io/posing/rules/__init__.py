@@ -3,6 +3,7 @@
 from typing import Any
 
 from ...._errors import InputError
+from ....problems.fields import numbers
 from ...document import Document
 from ...document.edge_rules import set_streets, streets_in
 from ..places import Places
@@ -26,12 +27,13 @@ def pose_rules(document: Document, options: dict[str, Any], places: Places) -> N
         set_streets(data, streets)
     if "both_ways" in options and not data.get("required_edges"):
         raise InputError("the option 'both_ways' needs streets to cover; see --cover")
-    needs_directions = "both_ways" in options or "turns" in options or options.get("u_turn_cost")
+    (u_turn_cost,) = numbers([options.get("u_turn_cost", 0)], "cost of a U-turn", ())
+    needs_directions = "both_ways" in options or "turns" in options or u_turn_cost
     twins = make_directed(document) if needs_directions else 0
     if "both_ways" in options:
         set_streets(data, in_each_direction(streets_in(data), data["edges"]))
     if "u_turn_cost" in options:
-        document.replace("u_turn_cost", options["u_turn_cost"])
+        document.replace("u_turn_cost", u_turn_cost)
     # With nothing to visit, a map's turns must not hide that the stops are missing.
     has_tasks = any(key in data for key in ("required", "required_edges", "required_any"))
     restrictions = document.restrictions if has_tasks else []

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...._errors import InputError, named, shown
 from ...document import Document, counting, errors_in
 from ...document.edge_rules import Street
@@ -69,6 +71,7 @@ class _Listing:
             return self._in_table(records.table_of([], [()], [given], None, "polygon"))
         if not isinstance(given, Iterable):
             raise InputError(f"cover is 'all', a file, a polygon or some edges, not {shown(given)}")
+        given = given.tolist() if isinstance(given, np.ndarray) else given
         items = (item if isinstance(item, list | tuple) else [item] for item in given)
         return self._found(self._bare(item, None) for item in items)
 

@@ -10,9 +10,10 @@ from ..terrain import Terrain
 def make_directed(document: Document) -> int:
     """Add the reverse of each edge of an undirected network, in order, and return how many."""
     data, shapes = document.data, document.source.shapes
-    if data.get("directed"):
+    network = Terrain(document).needed_network()
+    if network.directed:
         return 0
-    count = len(Terrain(document).needed_network().tails)
+    count = len(network.tails)
     for edge, (u, v, *amounts) in enumerate(data["edges"][:count]):
         twin = document.add_edge([v, u, *amounts], part_of=edge)
         if edge in shapes:

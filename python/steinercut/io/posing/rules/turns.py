@@ -6,6 +6,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...._errors import InputError, shown
 from ....problems.fields import is_closed, numbers
 from ...document import counting, errors_in
@@ -47,6 +49,7 @@ def given_turns(given: Any, finder: EdgeFinder) -> dict[Pair, float | None]:
             return _costs(_in_table(table_file.from_file(Path(given), _TITLES), finder))
     if not isinstance(given, Iterable):
         raise InputError(f"the turns are a file, a frame or records, not {shown(given)}")
+    given = given.tolist() if isinstance(given, np.ndarray) else given
     return _costs(_of_record(record, finder) for record in given)
 
 
