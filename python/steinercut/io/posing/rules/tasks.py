@@ -42,21 +42,18 @@ class Tasks:
     def choose_depot(self, skipping: bool) -> None:
         """Turns need a start. It is the first stop, or else the start of a street to cover."""
         data = self._document.data
-        served = self._served(self._moves, Bases()) if skipping or not self._required else None
-        firsts = chain(
-            ([stop for stop in choice if not self._is_lost(stop)] for choice in self._choices),
-            ([data["edges"][street[0]][0]] for street in self._streets),
-        )
-        ranked = [
-            (served is not None and not served[at], at, stops)
-            for at, stops in enumerate(firsts)
-            if stops
-        ]
-        if not ranked:
+        starts = [[stop for stop in choice if not self._is_lost(stop)] for choice in self._choices]
+        starts += [[data["edges"][street[0]][0]] for street in self._streets]
+        served = np.ones(len(starts), dtype=bool)
+        if skipping or not self._required:
+            served = self._served(self._moves, Bases())
+        groups = range(len(self._required), len(self._choices))
+        possible = [at for at, stops in enumerate(starts) if stops]
+        if not possible:
             return
         # A street's end is passed in any case, which a stop of a group need not be.
-        groups = range(len(self._required), len(self._choices))
-        _, at, stops = min(ranked, key=lambda rank: (rank[0], rank[1] in groups, rank[1]))
+        at = min(possible, key=lambda at: (not served[at], at in groups))
+        stops = starts[at]
         start = next((stop for stop in stops if self._is_in_reach(stop)), stops[0])
         self._document.replace("depot", start)
         if isinstance(start, Wish) and start.name:
