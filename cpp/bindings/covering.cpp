@@ -50,7 +50,8 @@ void bind_covering(py::module_ &module) {
             [](const Covering &task, const Reals &cost, const Reals &point,
                const Deadline &deadline) {
                 require_per_edge(task.graph, cost, point);
-                return round_to_order(task, cost, point, deadline);
+                const auto [order, walk_cost] = round_to_order(task, cost, point, deadline);
+                return std::pair(order, walk_cost);
             },
             "cost"_a, "point"_a, "deadline"_a, without_gil());
 

@@ -5,9 +5,20 @@
 namespace steinercut {
 
 namespace {
+
 /// A cut is forgotten once it has had this much slack for so many rounds.
 constexpr double idle_slack = 0.5;
 constexpr int idle_rounds = 30;
+/// The weight of each new point in the mean.
+constexpr double newest_share = 0.3;
+
+Cuts violated(Cuts cuts, Values point) {
+    for (Cut &cut : cuts)
+        cut.violation = -cut.slack(point);
+    std::erase_if(cuts, [](const Cut &cut) { return cut.violation < tolerances::clear_violation; });
+    return cuts;
+}
+
 } // namespace
 
 Round CoverSeparator::separate(Values point, Effort effort, const WindowEffort &windows, int limit,
@@ -20,10 +31,18 @@ Round CoverSeparator::separate(Values point, Effort effort, const WindowEffort &
         });
         return round;
     }
-    round.run(Family::connectivity,
-              [&] { return reach_cuts(task_, point, tolerances::clear_violation, deadline); });
-    round.run(Family::parity,
-              [&] { return odd_sets_.separate(point, tolerances::clear_violation); });
+    if (mean_.empty())
+        mean_.assign(point.begin(), point.end());
+    for (std::size_t arc = 0; arc < point.size(); ++arc)
+        mean_[arc] += newest_share * (point[arc] - mean_[arc]);
+    for (Values at : {point, Values(mean_)}) {
+        round.run(Family::connectivity, [&] {
+            return violated(reach_cuts(task_, at, tolerances::clear_violation, deadline), point);
+        });
+        round.run(Family::parity, [&] {
+            return violated(odd_sets_.separate(at, tolerances::clear_violation), point);
+        });
+    }
     ++round_;
     std::vector<const Cut *> tight;
     for (Pooled &pooled : pool_) {

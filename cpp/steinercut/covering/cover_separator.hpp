@@ -31,6 +31,9 @@ class CoverSeparator {
     std::mt19937 random_;
     long round_ = 0;
     std::vector<Pooled> pool_;
+    /// Of the recent points. An LP dodges a cut around an odd set by taking in one more junction;
+    /// the cuts of the mean lie beyond all its recent dodges.
+    std::vector<double> mean_;
 };
 
 } // namespace steinercut

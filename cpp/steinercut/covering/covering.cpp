@@ -15,6 +15,21 @@ void require(bool condition, const char *message) {
         throw std::invalid_argument(message);
 }
 
+std::vector<int> count_streets(const Covering &task) {
+    std::vector<int> streets(task.links.edge_count(), 0);
+    Flags taken(task.graph.edge_count(), 0);
+    for (const std::vector<int> &group : task.groups) {
+        const int link = task.link_of[group.front()];
+        const auto fits = [&](int arc) { return task.link_of[arc] == link && !taken[arc]; };
+        if (!std::ranges::all_of(group, fits))
+            continue;
+        ++streets[link];
+        for (int arc : group)
+            taken[arc] = 1;
+    }
+    return streets;
+}
+
 } // namespace
 
 Covering::Covering(Graph given, std::vector<std::vector<int>> arc_groups, const Nodes &junction_of,
@@ -41,6 +56,7 @@ Covering::Covering(Graph given, std::vector<std::vector<int>> arc_groups, const 
         link_of.push_back(place->second);
     }
     links = Graph(std::ranges::max(junction) + 1, std::move(ends));
+    streets = count_streets(*this);
 }
 
 } // namespace steinercut

@@ -25,6 +25,8 @@ struct Covering {
     Graph links;
     Nodes junction;
     std::vector<int> link_of;
+    /// For each link, its number of *streets*: groups within it, no two with an arc in common.
+    std::vector<int> streets;
 };
 
 } // namespace steinercut

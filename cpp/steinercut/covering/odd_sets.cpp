@@ -2,24 +2,11 @@
 
 #include "steinercut/flow/gomory_hu.hpp"
 
-#include <algorithm>
-
 namespace steinercut {
 
-OddSets::OddSets(const Covering &task)
-    : task_(task), streets_(task.links.edge_count(), 0), arcs_of_link_(task.links.edge_count()) {
+OddSets::OddSets(const Covering &task) : task_(task), arcs_of_link_(task.links.edge_count()) {
     for (int arc = 0; arc < task.graph.edge_count(); ++arc)
         arcs_of_link_[task.link_of[arc]].push_back(arc);
-    Flags taken(task.graph.edge_count(), 0);
-    for (const std::vector<int> &group : task.groups) {
-        const int link = task.link_of[group.front()];
-        const auto fits = [&](int arc) { return task.link_of[arc] == link && !taken[arc]; };
-        if (!std::ranges::all_of(group, fits))
-            continue;
-        ++streets_[link];
-        for (int arc : group)
-            taken[arc] = 1;
-    }
 }
 
 Cuts OddSets::separate(Values point, double tolerance) const {
@@ -27,13 +14,13 @@ Cuts OddSets::separate(Values point, double tolerance) const {
     std::vector<double> extra(links.edge_count());
     Flags odd(links.node_count(), 0);
     for (int link = 0; link < links.edge_count(); ++link) {
-        extra[link] = -streets_[link];
+        extra[link] = -task_.streets[link];
         for (int arc : arcs_of_link_[link])
             extra[link] += point[arc];
         if (extra[link] < tolerances::lp_zero)
             extra[link] = 0;
-        odd[links.edge(link).tail] ^= streets_[link] % 2;
-        odd[links.edge(link).head] ^= streets_[link] % 2;
+        odd[links.edge(link).tail] ^= task_.streets[link] % 2;
+        odd[links.edge(link).head] ^= task_.streets[link] % 2;
     }
     const CutForest forest = gomory_hu(links, extra);
     Flags inside(links.node_count(), 0);
@@ -64,7 +51,7 @@ Cut OddSets::cut_around(std::span<const int> junctions, Flags &inside) const {
         for (auto [next, link] : task_.links.arcs(junction)) {
             if (inside[next])
                 continue;
-            streets += streets_[link];
+            streets += task_.streets[link];
             for (int arc : arcs_of_link_[link])
                 if (task_.junction[task_.graph.edge(arc).tail] == junction)
                     cut.terms.push_back({arc, 1});

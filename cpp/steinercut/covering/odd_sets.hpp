@@ -5,8 +5,8 @@
 
 namespace steinercut {
 
-/// Odd cuts (Edmonds and Johnson). A *street* is a group within one link. If an odd number k of
-/// streets, no two with an arc in common, lead out of a set of junctions, the arcs that leave the
+/// Odd cuts (Edmonds and Johnson). If an odd number k of
+/// streets lead out of a set of junctions, the arcs that leave the
 /// set are crossed (k + 1) / 2 times. Valid because a closed walk crosses the set's boundary at
 /// least k times, and as often outwards as inwards.
 ///
@@ -25,8 +25,6 @@ class OddSets {
     Cut cut_around(std::span<const int> junctions, Flags &inside) const;
 
     const Covering &task_;
-    /// The number of streets within each link.
-    std::vector<int> streets_;
     std::vector<std::vector<int>> arcs_of_link_;
 };
 

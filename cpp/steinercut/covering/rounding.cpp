@@ -1,5 +1,6 @@
 #include "steinercut/covering/rounding.hpp"
 
+#include "steinercut/covering/even_links.hpp"
 #include "steinercut/flow/min_cost_flow.hpp"
 #include "steinercut/graph/dijkstra.hpp"
 #include "steinercut/graph/partition.hpp"
@@ -14,8 +15,6 @@ namespace {
 
 using Times = std::vector<int>;
 
-/// A link with this much of a crossing left over gets a whole one.
-constexpr double nearly_one = 0.75;
 /// An arc that the point crosses once counts as this much cheaper when gaps are closed.
 constexpr double discount = 0.5;
 /// So often, the flow may start afresh after parts are joined, though it may then leave new ones.
@@ -24,15 +23,19 @@ constexpr int fresh_flows = 3;
 /// Crossings that cover every group, and are nearly balanced.
 class Trails {
   public:
-    Trails(const Covering &task, Values cost, Values point)
+    /// `per_link` is how often each link should be crossed.
+    Trails(const Covering &task, Values cost, Values point, Times per_link)
         : times(task.graph.edge_count(), 0), task_(task), cost_(cost), point_(point),
           covered_(task.groups.size(), 0), surplus_(task.graph.node_count(), 0),
-          left_over_(task.links.edge_count(), 0) {
+          left_over_(std::move(per_link)) {
         const Graph &graph = task.graph;
         for (int arc = 0; arc < graph.edge_count(); ++arc) {
-            left_over_[task.link_of[arc]] += point[arc];
+            if (task.least[arc])
+                cross(arc);
+        }
+        for (int arc = 0; arc < graph.edge_count(); ++arc) {
             const int whole = std::floor(point[arc] + tolerances::clear_violation);
-            while (times[arc] < std::max(whole, task.least[arc]))
+            while (times[arc] < whole && left_over_[task.link_of[arc]] > 0)
                 cross(arc);
         }
         for (int node = 0; node < graph.node_count(); ++node)
@@ -66,11 +69,7 @@ class Trails {
         });
     }
 
-    bool is_wanted(int arc) const {
-        const bool is_left_over = point_[arc] - times[arc] > tolerances::clear_violation &&
-                                  left_over_[task_.link_of[arc]] > nearly_one;
-        return is_left_over || is_needed(arc);
-    }
+    bool is_wanted(int arc) const { return left_over_[task_.link_of[arc]] > 0 || is_needed(arc); }
 
     std::tuple<bool, double, double> appeal(int arc) const {
         return {is_needed(arc), point_[arc] - times[arc], -cost_[arc]};
@@ -97,7 +96,7 @@ class Trails {
     Values cost_, point_;
     Flags covered_;
     std::vector<int> surplus_;
-    std::vector<double> left_over_;
+    Times left_over_;
 };
 
 /// Raises `least` along short paths, taken in any direction, that join the root's part of `times`
@@ -180,18 +179,18 @@ std::vector<int> order_of_groups(const Covering &task, Times times) {
 
 } // namespace
 
-std::vector<int> round_to_order(const Covering &task, Values cost, Values point,
-                                const Deadline &deadline) {
+Rounded round_to_order(const Covering &task, Values cost, Values point, const Deadline &deadline) {
     std::vector<double> guided;
     for (int arc = 0; arc < task.graph.edge_count(); ++arc)
         guided.push_back(cost[arc] * (1 - discount * std::clamp(point[arc], 0.0, 1.0)));
-    Times least = Trails(task, cost, point).times;
+    Times least = Trails(task, cost, point, even_links(task, cost, point, deadline)).times;
     for (int flows = 1;; ++flows) {
         const Times times = cheapest_circulation(task.graph, cost, least, deadline);
         if (flows > fresh_flows)
             least = times;
         if (!join_parts(task, guided, times, least))
-            return order_of_groups(task, times);
+            return {order_of_groups(task, times),
+                    std::inner_product(times.begin(), times.end(), cost.begin(), 0.0)};
     }
 }
 

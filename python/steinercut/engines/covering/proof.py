@@ -1,5 +1,6 @@
 """Branch-and-cut on the streets, with connectivity, odd and zero-half cuts."""
 
+import math
 import threading
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -34,8 +35,8 @@ class CoverRound:
 class CoverSettings:
     oldest_slack: int = 4
     stages: tuple[tuple[CoverRound, Stall], ...] = (
-        (CoverRound(2000), Stall(rounds=5, share=0.05)),
-        (CoverRound(300, windows_per_node=0.3), Stall(rounds=10, share=0.03)),
+        (CoverRound(2000), Stall(rounds=20, share=0.02)),
+        (CoverRound(300, windows_per_node=0.1), Stall(rounds=10, share=0.03)),
     )
     in_tree: CoverRound = CoverRound(50, windows_per_node=0.1)
     rounds_per_rounding: int = 2
@@ -63,6 +64,7 @@ class _Proof:
         self._covering = _core.Covering(network.graph, network.groups, network.junction, root)
         self._separator = _core.CoverSeparator(self._covering, self._run.seed)
         self._lock, self._rounds = threading.Lock(), 0
+        self._cheapest_rounding = math.inf
 
     def solve(self) -> None:
         search, run, model = self._search, self._run, self._crossings.model
@@ -105,10 +107,12 @@ class _Proof:
             return
         with suppress(_core.OutOfTime):
             with self._run.timed("local search"):
-                order = self._covering.round_to_order(
+                order, cost = self._covering.round_to_order(
                     self._network.cost, self._crossings.on_arcs(point), self._run.last_chance
                 )
-            offer_closed_order(self._search, order, self._two_way)
+            if cost < self._cheapest_rounding:
+                offer_closed_order(self._search, order, self._two_way)
+                self._cheapest_rounding = cost
 
     def _what_remains(self, lp: CutAndPrice) -> Formulation:
         model, kept = lp.remainder()

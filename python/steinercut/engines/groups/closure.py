@@ -18,6 +18,9 @@ from .search import GroupSearch
 
 # A toll this many times the best walk's cost hides that walk's last digits.
 _MOST_DRIFT = 64
+# A toll is this many of the longest jumps within its ring. Two would be safe; with more, the LP
+# jumps less.
+_TOLL_IN_JUMPS = 32
 
 
 def solve_on_closure(search: GroupSearch) -> None:
@@ -74,7 +77,7 @@ def _add_rings(lengths: Reals, sizes: list[int], ceiling: float) -> float:
         first += size
         if size == 1:
             continue
-        toll = min(ceiling, 2 * float(lengths[ring, ring].max()))
+        toll = min(ceiling, _TOLL_IN_JUMPS * float(lengths[ring, ring].max()))
         lengths[ring] = np.roll(lengths[ring], -1, axis=0) + toll
         lengths[ring, ring] = np.where(np.roll(np.eye(size), 1, axis=1), 0, ceiling + toll)
         tolls += toll
