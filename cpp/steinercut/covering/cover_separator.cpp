@@ -37,12 +37,17 @@ Round CoverSeparator::separate(Values point, Effort effort, const WindowEffort &
         mean_[arc] += newest_share * (point[arc] - mean_[arc]);
     for (Values at : {point, Values(mean_)}) {
         round.run(Family::connectivity, [&] {
-            return violated(reach_cuts(task_, at, tolerances::clear_violation, deadline), point);
+            return violated(
+                nearby_reach_cuts(task_, at, tolerances::clear_violation, random_, deadline),
+                point);
         });
         round.run(Family::parity, [&] {
             return violated(odd_sets_.separate(at, tolerances::clear_violation), point);
         });
     }
+    if (round.cuts.empty())
+        round.run(Family::connectivity,
+                  [&] { return reach_cuts(task_, point, tolerances::clear_violation, deadline); });
     ++round_;
     std::vector<const Cut *> tight;
     for (Pooled &pooled : pool_) {

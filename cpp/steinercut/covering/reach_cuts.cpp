@@ -9,6 +9,9 @@ namespace steinercut {
 
 namespace {
 
+/// Of the groups that are well joined, one in so many ends later flows in a search nearby.
+constexpr int landmark_spacing = 8;
+
 /// The nodes that every arc of the group touches, and that every walk therefore visits.
 Nodes shared_nodes(const Graph &graph, const std::vector<int> &group) {
     const Edge first = graph.edge(group.front());
@@ -58,7 +61,7 @@ class Collector {
 
 /// Each group gets a source, which may send to the head of each of its arcs what that arc carries.
 void cut_off_groups(const Covering &task, const std::vector<int> &groups, Values point,
-                    double tolerance, const Deadline &deadline, Collector &found) {
+                    double tolerance, bool nearby, const Deadline &deadline, Collector &found) {
     const int size = task.graph.node_count();
     std::vector<Edge> arcs = task.graph.edges();
     std::vector<double> capacity(point.begin(), point.end());
@@ -80,16 +83,17 @@ void cut_off_groups(const Covering &task, const std::vector<int> &groups, Values
         }
         // A node that has sent the whole unit is well joined to the root, so flows may end there.
         const auto is_used = [&](int arc) { return point[arc] > tolerances::lp_zero; };
-        if (std::ranges::count_if(group, is_used) == 1) {
-            const int head = task.graph.edge(*std::ranges::find_if(group, is_used)).head;
-            flow.set_role(head, MaxFlow::Role::sink);
+        const bool is_landmark = nearby && index % landmark_spacing == 0;
+        if (is_landmark || std::ranges::count_if(group, is_used) == 1) {
+            const int fullest = std::ranges::max(group, {}, [&](int arc) { return point[arc]; });
+            flow.set_role(task.graph.edge(fullest).head, MaxFlow::Role::sink);
         }
     }
 }
 
-} // namespace
-
-Cuts reach_cuts(const Covering &task, Values point, double tolerance, const Deadline &deadline) {
+/// Without `random`, the search is in full.
+Cuts find_cuts(const Covering &task, Values point, double tolerance, std::mt19937 *random,
+               const Deadline &deadline) {
     const Graph &graph = task.graph;
     Demands demands{std::vector<double>(graph.node_count(), 0),
                     flags_of(graph.node_count(), {&task.root, 1})};
@@ -105,9 +109,22 @@ Cuts reach_cuts(const Covering &task, Values point, double tolerance, const Dead
     // A balanced point leaves a set half as often as it crosses its boundary.
     for (const Cut &both_ways : connectivity_cuts(graph, point, demands, 2 * tolerance))
         found.offer(both_ways.nodes, {});
+    if (random)
+        std::ranges::shuffle(loose, *random);
     if (!loose.empty())
-        cut_off_groups(task, loose, point, tolerance, deadline, found);
+        cut_off_groups(task, loose, point, tolerance, random != nullptr, deadline, found);
     return std::move(found.cuts);
+}
+
+} // namespace
+
+Cuts reach_cuts(const Covering &task, Values point, double tolerance, const Deadline &deadline) {
+    return find_cuts(task, point, tolerance, nullptr, deadline);
+}
+
+Cuts nearby_reach_cuts(const Covering &task, Values point, double tolerance, std::mt19937 &random,
+                       const Deadline &deadline) {
+    return find_cuts(task, point, tolerance, &random, deadline);
 }
 
 } // namespace steinercut

@@ -52,9 +52,14 @@ class OneWayTour:
             if count > settings.most_in_matrix:
                 self.limit = f"a proof takes at most {settings.most_in_matrix:,} one-way stops"
                 return
-        with run.timed("shortest paths"):
-            table = _core.distance_table(graph, cost, Way.forwards, self.nodes, run.last_chance)
-        between = table.reshape(len(self.nodes), -1)
-        lengths = between[:-1, :-1].copy()
-        lengths[:, 0] = between[:-1, -1]
-        solve_cycle(lengths, True, search, run)
+        solve_cycle(cycle_lengths(graph, cost, self.nodes, run), True, search, run)
+
+
+def cycle_lengths(graph: _core.Graph, cost: Reals, nodes: Ints, run: Run) -> Reals:
+    """Return all distances, with the first node and the last as stop 0. Raises OutOfTime."""
+    with run.timed("shortest paths"):
+        table = _core.distance_table(graph, cost, Way.forwards, nodes, run.last_chance)
+    between = table.reshape(len(nodes), -1)
+    lengths = between[:-1, :-1].copy()
+    lengths[:, 0] = between[:-1, -1]
+    return lengths

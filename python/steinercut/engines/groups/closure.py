@@ -4,36 +4,24 @@ Each group's nodes form a ring of free steps. A tour enters the ring at the node
 goes round, and leaves from the last node at the price of leaving the chosen one, plus a toll.
 """
 
-import math
-
 import numpy as np
 
-from ... import _core
 from ..._arrays import Ints, Reals, first_visits
-from ..._core import Way
 from ..._search import Search
 from ..._tolerances import ROUNDING
 from ..cycles.proof import solve_cycle
+from ..one_way import cycle_lengths
 from .search import GroupSearch
 
 # A toll this many times the best walk's cost hides that walk's last digits.
 _MOST_DRIFT = 64
-# A toll is this many of the longest jumps within its ring. Two would be safe; with more, the LP
-# jumps less.
-_TOLL_IN_JUMPS = 32
 
 
 def solve_on_closure(search: GroupSearch) -> None:
     """Raises OutOfTime."""
     run, sizes = search.run, [1, *map(len, search.options)]
     nodes = np.concatenate([[search.start], *search.options, [search.end]])
-    with run.timed("shortest paths"):
-        table = _core.distance_table(
-            search.graph, search.pinned.cost, Way.forwards, nodes, run.last_chance
-        ).reshape(len(nodes), -1)
-    # Stop 0 is left at the start and entered at the end.
-    lengths = table[:-1, :-1]
-    lengths[:, 0] = table[:-1, -1]
+    lengths = cycle_lengths(search.graph, search.pinned.cost, nodes, run)
     while search.is_open:
         longest = np.where(np.isfinite(lengths), lengths, 0).max(axis=1)
         ceiling = min(search.cost, 2 * float(longest.sum()) + 1)
@@ -47,7 +35,9 @@ def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: Group
     group = np.repeat(np.arange(len(sizes)), sizes)
     offset = _add_rings(lengths, sizes, ceiling)
     cycle: Search[Ints] = Search(search.integral, search.bound + offset)
-    offered = math.inf
+    if search.solution is not None:
+        cycle.offer(_best_tour(search, sizes), search.cost + offset)
+    offered = cycle.cost
 
     def pass_on(bound: float, cost: float) -> None:
         nonlocal offered
@@ -65,6 +55,14 @@ def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: Group
     solve_cycle(lengths, True, cycle, search.run)
 
 
+def _best_tour(search: GroupSearch, sizes: list[int]) -> Ints:
+    firsts, tour = np.cumsum(sizes), [np.zeros(1, dtype=int)]
+    for group, node in zip(search.best.order, search.best.nodes[1:-1], strict=True):
+        ring = firsts[group] + np.arange(sizes[1 + group])
+        tour.append(np.roll(ring, -int(np.argmax(search.options[group] == node))))
+    return np.concatenate(tour)
+
+
 def _add_rings(lengths: Reals, sizes: list[int], ceiling: float) -> float:
     """Change the matrix, and return the tolls of a tour that enters each ring once.
 
@@ -77,7 +75,7 @@ def _add_rings(lengths: Reals, sizes: list[int], ceiling: float) -> float:
         first += size
         if size == 1:
             continue
-        toll = min(ceiling, _TOLL_IN_JUMPS * float(lengths[ring, ring].max()))
+        toll = min(ceiling, 2 * float(lengths[ring, ring].max()))
         lengths[ring] = np.roll(lengths[ring], -1, axis=0) + toll
         lengths[ring, ring] = np.where(np.roll(np.eye(size), 1, axis=1), 0, ceiling + toll)
         tolls += toll

@@ -1,17 +1,15 @@
 """A Steiner TSP with street rules: each rule changes one task, and an engine solves that."""
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ... import _core
 from ..._arrays import Ints
 from ..._result import Result
 from ..._run import Run
 from ..._search import Search
-from ...engines.groups.pipeline import GroupSettings, solve_groups
+from ...engines.groups.pipeline import solve_groups
 from ...engines.groups.search import GroupSearch
 from ...engines.groups.task import Task
 from ..costs import scaled
@@ -52,11 +50,9 @@ class RuledTour:
         best = _best_of(possible, reported_search(costs, run))
         for search in possible:
             search.offer_first_order()
-        limit = None
-        if rules.has_turns and run.settings(GroupSettings).is_large(searches[0]):
-            limit = _start_without_turns(tasks[0], searches[0])
-        for search in possible if limit is None else ():
-            limit = solve_groups(search)
+        # Turns only add costs, so the task without them gives a bound, and orders worth trying.
+        relaxed = GroupSearch(tasks[0], costs.integral, run) if rules.has_turns else None
+        *_, limit = (solve_groups(search, relaxed) for search in possible)
         if best.finished and best.solution is None:
             return Answer.infeasible(conflict(net, rules, possible[0]))
         with run.timed("routes"):
@@ -94,21 +90,3 @@ def _best_of(searches: list[GroupSearch], best: Search[GroupSearch]) -> Search[G
     for search in searches:
         search.watch(update)
     return best
-
-
-def _start_without_turns(task: Task, search: GroupSearch) -> str | None:
-    """Turns only add costs, so the task without them gives a bound, and orders worth trying."""
-    relaxed = GroupSearch(task, search.integral, search.run)
-    offered = math.inf
-
-    def pass_on(bound: float, cost: float) -> None:
-        nonlocal offered
-        if relaxed.cost < offered:
-            offered = relaxed.cost
-            with suppress(_core.OutOfTime):
-                search.offer_order(relaxed.best.order)
-        search.raise_bound(relaxed.bound)
-
-    relaxed.watch(pass_on)
-    relaxed.offer_first_order()
-    return solve_groups(relaxed)

@@ -1,0 +1,25 @@
+"""Better orders, from a TSP on the nodes that the best walk has chosen."""
+
+import numpy as np
+
+from ..._arrays import Ints
+from ..._search import Search
+from ..cycles.evolution import TourSearch
+from ..one_way import cycle_lengths
+from .search import GroupSearch
+
+
+def reorder_members(search: GroupSearch, population: int) -> None:
+    """Each new order chooses its nodes anew, so this goes on while it gains. Raises OutOfTime."""
+    cost = np.inf
+    while search.cost < cost and search.is_open:
+        cost, best = search.cost, search.best
+        lengths = cycle_lengths(search.graph, search.pinned.cost, best.nodes, search.run)
+        orders: Search[Ints] = Search(search.integral)
+        orders.offer(np.arange(len(lengths)), cost)
+        tours = TourSearch(lengths, True, orders, search.run)
+        tours.start()
+        tours.evolve(population)
+        search.offer_order(best.order[orders.best[1:] - 1])
+        if all(len(nodes) == 1 for nodes in search.options):
+            return
