@@ -15,8 +15,7 @@ struct Label {
 
 } // namespace
 
-Members cheapest_members(const Graph &graph, Values cost, std::span<const Nodes *const> groups,
-                         const Deadline &deadline) {
+Members cheapest_members(const Graph &graph, Values cost, std::span<const Nodes *const> groups) {
     std::vector<std::vector<Label>> layers(groups.size());
     for (int node : *groups.front())
         layers.front().push_back({node, 0, -1});
@@ -24,8 +23,6 @@ Members cheapest_members(const Graph &graph, Values cost, std::span<const Nodes 
     std::vector<int> origin(graph.node_count());
     Flags wanted(graph.node_count(), 0);
     for (std::size_t layer = 1; layer < groups.size(); ++layer) {
-        if (deadline.expired())
-            throw OutOfTime();
         search.start(Nodes());
         for (int index = 0; index < std::ssize(layers[layer - 1]); ++index) {
             const Label &label = layers[layer - 1][index];

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "steinercut/deadline.hpp"
 #include "steinercut/graph/graph.hpp"
 
 namespace steinercut {
@@ -15,8 +14,7 @@ struct Members {
 /// Edges run from tail to head and cost zero or more.
 ///
 /// One search for each group. It starts from all nodes of the group before, each at the cost of
-/// getting there. Throws OutOfTime.
-Members cheapest_members(const Graph &graph, Values cost, std::span<const Nodes *const> groups,
-                         const Deadline &deadline);
+/// getting there.
+Members cheapest_members(const Graph &graph, Values cost, std::span<const Nodes *const> groups);
 
 } // namespace steinercut

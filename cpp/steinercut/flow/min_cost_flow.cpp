@@ -71,8 +71,7 @@ std::vector<int> cheapest_circulation(const Graph &graph, Values cost,
     Circulation flow(graph, cost, least);
     for (int node = 0; node < graph.node_count(); ++node) {
         while (flow.surplus[node] > 0) {
-            if (deadline.expired())
-                throw OutOfTime();
+            deadline.throw_if_expired();
             flow.send_one_unit(node);
         }
     }

@@ -8,13 +8,14 @@ import numpy as np
 
 from ..._arrays import Ints, Reals, first_visits
 from ..._search import Search
-from ..._tolerances import ROUNDING
 from ..cycles.proof import solve_cycle
 from ..one_way import cycle_lengths
 from .search import GroupSearch
 
 # A toll this many times the best walk's cost hides that walk's last digits.
 _MOST_DRIFT = 64
+# Before there is a walk, the ceiling is twice what any can cost, so this share of it rules all out.
+_SURELY_NONE = 0.75
 
 
 def solve_on_closure(search: GroupSearch) -> None:
@@ -41,15 +42,14 @@ def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: Group
 
     def pass_on(bound: float, cost: float) -> None:
         nonlocal offered
-        if cost < min(offered, offset + ceiling):
+        if cost < offered:
             offered = cost
             search.offer_order(first_visits(group[cycle.best])[1:] - 1)
         if ceiling > _MOST_DRIFT * search.cost:
             return
-        if bound >= min(cost, (offset + ceiling) * (1 - ROUNDING)):
+        if search.solution is None and bound - offset > _SURELY_NONE * ceiling:
             search.finish()
-        elif bound > offset:
-            search.raise_bound(bound * (1 - ROUNDING) - offset)
+        search.take_bound(bound, offset)
 
     cycle.watch(pass_on)
     solve_cycle(lengths, True, cycle, search.run)

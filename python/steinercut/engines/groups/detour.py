@@ -36,7 +36,7 @@ def with_detour(task: Task, long: float, two_way: bool) -> Task:
 
 
 def offer_closed_order(search: GroupSearch, order: Ints, two_way: bool) -> None:
-    """The order is of a closed walk from the start, which may have a detour. Raises OutOfTime."""
+    """The order is of a closed walk from the start, which may have a detour."""
     detour = len(search.options)
     if len(order) > detour:
         order = np.roll(order, -int(np.argmax(order == detour)))[1:]

@@ -77,7 +77,7 @@ def _pass_on(relaxed: GroupSearch, search: GroupSearch) -> None:
         if relaxed.cost < offered:
             offered = relaxed.cost
             search.offer_order(relaxed.best.order)
-        search.raise_bound(relaxed.bound)
+        search.take_bound(relaxed.bound)
 
     relaxed.watch(pass_on)
 
@@ -108,7 +108,7 @@ def _solve_as_stops(search: GroupSearch) -> str | None:
             offered = cost
             place = positions(search.pinned.size, tour.nodes_of(orders.best))
             search.offer_order(np.argsort(place[stops], kind="stable"))
-        search.raise_bound(search.cost if bound >= cost else bound)
+        search.take_bound(bound)
 
     orders.watch(pass_on)
     tour.solve(orders, search.run)

@@ -10,6 +10,7 @@ from ..._arrays import Flags, Ints, first_visits, positions
 from ..._core import Way
 from ..._run import Run
 from ..._search import Search
+from ..._tolerances import EXACT_SUMS, ROUNDING
 from .free_ends import with_fixed_ends
 from .midpoints import with_midpoints
 from .task import Task
@@ -46,15 +47,15 @@ class GroupSearch(Search[Visits]):
     def is_open(self) -> bool:
         return not (self.finished or self.run.expired())
 
-    def offer_order(self, order: Ints, deadline: _core.Deadline | None = None) -> None:
+    def offer_order(self, order: Ints) -> None:
         """Offer the best walk that meets the groups in this order, if there is one.
 
-        Raises OutOfTime.
+        No deadline stops this: it is how an engine's last and best order becomes a route.
         """
         count = len(self.options)
         with self.run.timed("routes"):
             nodes, cost = self._groups.cheapest_members(
-                np.concatenate([[count], order, [count + 1]]), deadline or self.run.last_chance
+                np.concatenate([[count], order, [count + 1]])
             )
         self.offer(Visits(order, nodes), cost)
 
@@ -69,7 +70,15 @@ class GroupSearch(Search[Visits]):
         )
         if len(found) == len(stops):
             place = positions(self.pinned.size, stops[found])[chosen]
-            self.offer_order(np.argsort(place, kind="stable"), _core.Deadline(math.inf))
+            self.offer_order(np.argsort(place, kind="stable"))
+
+    def take_bound(self, bound: float, offset: float = 0) -> None:
+        """Take the bound of an engine in which each walk costs `offset` more."""
+        is_exact = self.integral and bound < EXACT_SUMS / 8
+        noise = 0 if is_exact or bound == math.inf else ROUNDING * bound
+        self.raise_bound(
+            self.cost if bound - offset >= self.cost - noise else bound - offset - noise
+        )
 
     def best_walk(self) -> tuple[int, Ints]:
         """Return the first node and the edges, in the network that the task was made from."""

@@ -67,7 +67,7 @@ def solve_as_tour(search: GroupSearch) -> None:
     in_chains = iter(first)
     marks = [group.nodes[0] if len(group.nodes) else next(in_chains) for group in task.groups]
     offer_closed_order(search, np.argsort(-place[marks], kind="stable"), True)
-    search.raise_bound(search.cost if tour.finished else tour.bound - offset)
+    search.take_bound(tour.bound, offset)
 
 
 def _cheapest(owner: Ints, tails: Ints, heads: Ints, cost: Reals) -> Reals:

@@ -43,7 +43,7 @@ def possible_roots(task: Task) -> list[int]:
         if sure := _sure_nodes(task, group):
             return sure[:1]
     options = [np.union1d(group.nodes, task.tails[group.arcs]) for group in task.groups]
-    return list(map(int, min(options, key=len)))
+    return [int(node) for node in options[int(np.argmin(list(map(len, options))))]]
 
 
 def _sure_nodes(task: Task, group: Group) -> list[int]:

@@ -77,7 +77,7 @@ def _blocking_turns(network: Network, rules: Rules, search: GroupSearch) -> str:
 
 def _names(network: Network, rules: Rules, task: Task, numbers: list[int]) -> str:
     groups = [_as_given(task, task.groups[at]) for at in numbers]
-    stops = [group.nodes[0] for group in groups if len(group.nodes) == 1]
+    stops = sorted(group.nodes[0] for group in groups if len(group.nodes) == 1)
     streets = [group.arcs.tolist() for group in groups if len(group.arcs)]
     choices = [f"any of {network.names('node', g.nodes)}" for g in groups if len(g.nodes) > 1]
     parts = [network.names("node", stops)] if stops else []
