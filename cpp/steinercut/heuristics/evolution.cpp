@@ -17,6 +17,12 @@ constexpr double least_loss = 1e-9;
 constexpr int guiding_neighbours = 5;
 /// Each round lets either of two tours take one piece from the other.
 constexpr int merging_rounds = 40;
+/// A population that has time for fewer generations than this shrinks, since one that is stopped
+/// before its tours agree is far worse than a small one.
+constexpr double least_generations_left = 20;
+constexpr int least_population = 8;
+/// Making the first tours takes at most this share of the time.
+constexpr double first_tours_share = 0.3;
 
 /// How many tours use each edge, and the entropy of that.
 class EdgeCounts {
@@ -78,8 +84,7 @@ class Population {
         : near_(near), random_(random), assembly_(near),
           counts_(near.size(), static_cast<int>(orders.size()), near.directed()) {
         for (Nodes &order : orders) {
-            for (int before = order.back(); int stop : order)
-                counts_.add({std::exchange(before, stop), stop}, 1);
+            count(order, 1);
             const double length = tour_length(near.distances(), order);
             tours_.push_back({std::move(order), length});
         }
@@ -94,6 +99,14 @@ class Population {
         return changed;
     }
 
+    /// Drops the longest tenth of the tours.
+    void shrink() {
+        std::ranges::sort(tours_, {}, &Tour::length);
+        const int kept = std::max<int>(least_population, tours_.size() * 9 / 10);
+        for (; std::ssize(tours_) > kept; tours_.pop_back())
+            count(tours_.back().order, -1);
+    }
+
     struct Tour {
         Nodes order;
         double length;
@@ -101,6 +114,11 @@ class Population {
     const Tour &best() const { return *std::ranges::min_element(tours_, {}, &Tour::length); }
 
   private:
+    void count(const Nodes &order, int change) {
+        for (int before = order.back(); int stop : order)
+            counts_.add({std::exchange(before, stop), stop}, change);
+    }
+
     bool improve(Tour &tour, const Nodes &donor, int children) {
         const int count = std::min(children, assembly_.mate(tour.order, donor, random_));
         int best = -1;
@@ -145,7 +163,9 @@ Nodes evolve_tour(const Candidates &near, const Candidates &guide, const Nodes &
     std::mt19937 random(plan.seed);
     std::vector<Nodes> orders;
     const Candidates both = near.widened(guide, guiding_neighbours);
-    while (orders.empty() || (std::ssize(orders) < plan.population && !deadline.expired())) {
+    const Deadline making(first_tours_share * deadline.remaining());
+    const auto has_time = [&] { return !making.expired() && !deadline.expired(); };
+    while (orders.empty() || (std::ssize(orders) < plan.population && has_time())) {
         // Tours from the guide alone would be too much alike.
         const Candidates &first = orders.size() % 2 ? near : guide;
         Nodes order = swap_stretches(first, random_greedy_tour(first, random), deadline);
@@ -153,11 +173,17 @@ Nodes evolve_tour(const Candidates &near, const Candidates &guide, const Nodes &
     }
     Population population(both, std::move(orders), random);
     double best = infinity;
-    for (int idle = 0; idle < plan.patience && population.breed(plan.children, deadline); ++idle)
+    for (int idle = 0; idle < plan.patience; ++idle) {
+        const Deadline generation;
+        if (!population.breed(plan.children, deadline))
+            break;
         if (population.best().length < best) {
             best = population.best().length;
             idle = 0;
         }
+        if (deadline.remaining() < least_generations_left * generation.elapsed())
+            population.shrink();
+    }
     // Two good tours go wrong in different places. This takes so few steps that it needs no limit.
     Population pair(both, {population.best().order, known}, random);
     for (int round = 0; round < merging_rounds && pair.breed(near.size(), Deadline()); ++round)

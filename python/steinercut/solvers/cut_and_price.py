@@ -30,8 +30,12 @@ class Stall:
     share: float
     # It goes on regardless for as long as this holds.
     unless: Callable[[], bool] | None = None
+    # And it stops regardless once this does.
+    as_soon_as: Callable[[], bool] | None = None
 
     def reached(self, values: list[float], best: float) -> bool:
+        if self.as_soon_as and self.as_soon_as():
+            return True
         if self.unless and self.unless():
             return False
         recent = values[-1 - self.rounds :]

@@ -1,5 +1,6 @@
 """Good tours on a full matrix, by evolution in ever larger populations."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
@@ -19,6 +20,8 @@ class EvolutionSettings:
     children: int = 30
     patience: int = 50
     first_population: int = 4
+    # No time is kept for an evolution that would get less than this share of the last one's.
+    least_time_share: float = 0.5
 
 
 class TourSearch:
@@ -33,11 +36,22 @@ class TourSearch:
         self._near: _core.Candidates | None = None
         # The best cost after each evolution that an LP has guided.
         self._guided_costs: list[float] = []
+        self._guided_seconds = 0.0
 
     @property
     def is_confirmed(self) -> bool:
         """Whether two guided evolutions running have left the same best tour."""
         return self._guided_costs[-2:] == [self.search.cost] * 2
+
+    def last_call(self) -> Callable[[], bool] | None:
+        """Return what tells that one more evolution must begin, to end by the time limit.
+
+        A solve that is stopped is wanted for its tour more than for its bound.
+        """
+        deadline, needed = self.run.deadline, self._guided_seconds
+        if self.is_confirmed or deadline.remaining() < self._settings.least_time_share * needed:
+            return None
+        return lambda: deadline.remaining() < needed
 
     def start(self) -> None:
         if self.search.solution is None:
@@ -66,7 +80,9 @@ class TourSearch:
                 matrix[arcs.heads, arcs.tails] = reduced
             distances = _core.Distances(arcs.size, matrix.ravel())
             guide = _core.Candidates(distances, self.directed, self._settings.neighbours)
+        began = deadline.elapsed()
         self._evolve(guide, population, deadline)
+        self._guided_seconds = deadline.elapsed() - began
         self._guided_costs.append(self.search.cost)
 
     def offer(self, order: Ints) -> None:

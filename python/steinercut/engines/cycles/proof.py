@@ -88,7 +88,10 @@ class _Proof:
         settings, background = self._settings, self._background
         self._cuts.second_thread = spare_thread = self._run.threads > 1
         for stage in settings.stages:
-            self._cut(stage.rounds, replace(stage.stall, unless=lambda: background.is_busy))
+            stall = replace(stage.stall, unless=lambda: background.is_busy)
+            if not spare_thread:
+                stall = replace(stall, as_soon_as=self._tours.last_call())
+            self._cut(stage.rounds, stall)
             if self._lp.is_open and (spare_thread or not self._tours.is_confirmed):
                 self._evolve(stage.population)
         gap, step = self._search.cost - self._lp.value, self._search.cost / self._arcs.size
