@@ -40,7 +40,12 @@ class Unused {
 
 EdgeAssembly::EdgeAssembly(const Candidates &near)
     : near_(near), position_(size()), mate_(2 * size()), parent_length_(2 * size()),
-      is_changed_(2 * size(), 0), in_subtour_(size(), 0) {}
+      is_changed_(2 * size(), 0), in_subtour_(size(), 0) {
+    for (int stop = 0; stop < size(); ++stop) {
+        shortest_.push_back(near.before(stop).front().distance);
+        shortest_.push_back(near.after(stop).front().distance);
+    }
+}
 
 int EdgeAssembly::first_parent_mate(int port) const {
     const int at = position_[stop_of(port)];
@@ -225,6 +230,10 @@ int EdgeAssembly::find_subtours() {
 void EdgeAssembly::try_exchange(int inner, int stop, double first_step, Exchange &best) const {
     for (int outer : {entry(stop), exit_of(stop)}) {
         if (near_.directed() && is_exit(outer) == is_exit(inner))
+            continue;
+        // A look into the matrix seldom finds it in the cache, so a bound comes first.
+        const double shortest = std::max(shortest_[mate_[inner]], shortest_[mate_[outer]]);
+        if (first_step + shortest - length_[outer] >= best.cost)
             continue;
         const double cost = first_step + shifted(mate_[inner], mate_[outer]) - length_[outer];
         if (cost < best.cost)

@@ -61,6 +61,8 @@ class EdgeAssembly {
     void try_cut_ends(Exchange &best) const;
 
     const Candidates &near_;
+    /// The least shifted length of any edge at each port.
+    std::vector<double> shortest_;
     Nodes order_, position_;
     /// The port at the other end of each port's edge, in the child being built.
     std::vector<int> mate_;

@@ -9,7 +9,7 @@ import signal
 import sys
 import time
 from collections.abc import Callable
-from importlib import metadata
+from importlib import import_module, metadata
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +60,8 @@ def _peer(job: dict[str, Any]) -> Callable[[Instance], dict[str, Any]]:
 
 
 def _run(job: dict[str, Any]) -> dict[str, Any]:
+    # NumPy would load this on first use, which is start-up too.
+    import_module("numpy.ma")
     method = _peer(job) if job["peer"] else _own_method(job)
     instance = from_dict(json.loads(Path("instance.json").read_text()))
     if sys.platform != "win32":

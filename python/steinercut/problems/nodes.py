@@ -88,6 +88,10 @@ class Nodes:
         """Return the numbers of the nodes that a result lists."""
         if not isinstance(labels, list | tuple):
             raise CheckError(f"expected a list of nodes, not {shown(labels)}")
+        with suppress(KeyError, TypeError):
+            numbers = list(map(self._index.__getitem__, labels))
+            if bool not in map(type, chain(labels, self.named(numbers))):
+                return numbers
         if all(label in self for label in labels):
             return [self._index[label] for label in labels]
         as_written = Nodes(self.written(range(len(self))))

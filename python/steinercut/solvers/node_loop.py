@@ -7,7 +7,7 @@ from typing import Self, cast
 
 import numpy as np
 
-from .._arrays import Ints, Reals
+from .._arrays import Ints, Reals, flags
 from .cut_and_price import CutAndPrice
 from .linear_program import Basis, BranchingProgram
 from .row_sources import CutSource
@@ -47,7 +47,7 @@ class NodeLoop(CutAndPrice):
         staying |= (self.point[self.active] > 0) | (self.lower[self.active] > 0)
         if basis:
             staying |= basis.is_basic
-        kept = np.union1d(np.flatnonzero(self.upper > 0), self.active[staying])
+        kept = np.flatnonzero((self.upper > 0) | flags(len(self.upper), self.active[staying]))
         other = copy(self)
         other._solved_here = False
         other._model = self._model.with_columns(kept, self._model.lower, self._model.upper)
@@ -77,7 +77,7 @@ class NodeLoop(CutAndPrice):
         changed = np.flatnonzero((wanted != self._lp_bounds).any(axis=0))
         self._program.set_bounds(changed, *wanted[:, changed])
         self._lp_bounds = wanted
-        self._add_columns(np.setdiff1d(np.flatnonzero(lower), self.active))
+        self._add_columns(np.flatnonzero((lower > 0) & ~flags(len(lower), self.active)))
         self._impose(choices)
 
     def try_column(self, column: int, pivots: int) -> list[float]:
