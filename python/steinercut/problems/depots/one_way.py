@@ -46,12 +46,9 @@ class OneWayClosure(Closure):
         if self.search.finished or run.expired():
             return
         run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
-        steps = self._steps()
-        *passages, passed = self._passages()
-        tails, heads, costs = map(np.concatenate, zip(steps, passages, strict=True))
-        columns = Columns.numbered(size, tails, heads, costs)
+        columns, passed = self._columns()
         run.afford(ENTRIES_PER_COLUMN * len(columns))
-        via = columns.take(np.arange(len(steps[0]), len(columns)))
+        via = columns.take(np.arange(len(columns) - len(passed), len(columns)))
         problem = Circuits(
             self._model(columns),
             columns,
@@ -79,13 +76,17 @@ class OneWayClosure(Closure):
         """One small evolution will do, since the large ones wait for the LP."""
         return short_order(lengths, self._run)
 
-    def _steps(self) -> tuple[Ints, Ints, Reals]:
-        """Return the tails, heads and costs of all arcs but the passages."""
+    def _columns(self) -> tuple[Columns, Ints]:
+        """Return all arcs, with the passages last, and the depot that each of those passes."""
         costs = self._step_costs()
         tails, heads = np.nonzero(np.isfinite(costs))
-        return tails, heads, costs[tails, heads]
+        via_tails, via_heads, via_costs, passed = self._passages()
+        lengths = np.append(costs[tails, heads], via_costs)
+        ends = np.append(tails, via_tails), np.append(heads, via_heads)
+        return Columns.numbered(len(costs), *ends, lengths), passed
 
     def _step_costs(self) -> Reals:
+        """Return the costs of all arcs but the passages, as a matrix."""
         count, depots = self._depot_count, np.arange(self._depot_count)
         outward, homeward = self._round_trips()
         costs = self._lengths.copy()
@@ -101,12 +102,14 @@ class OneWayClosure(Closure):
         count, none = self._depot_count, np.zeros(0, dtype=int)
         found = [(none, none, np.zeros(0), none)]
         if self._task.rule == DepotRule.own_routes:
-            direct = self._lengths[count:, count:]
+            direct, passage_count = self._lengths[count:, count:], 0
             for depot, (outward, homeward) in enumerate(zip(*self._round_trips(), strict=True)):
-                self._run.afford(direct.size / ENTRIES_PER_COLUMN)
+                # Every passage so far is still to become a column.
+                self._run.afford(ENTRIES_PER_COLUMN * passage_count)
                 tails, heads = np.nonzero(homeward[:, None] + outward < direct)
                 costs = homeward[tails] + outward[heads]
                 found.append((count + tails, count + heads, costs, np.full(len(costs), depot)))
+                passage_count += len(costs)
         tails, heads, costs, depots = map(np.concatenate, zip(*found, strict=True))
         return tails, heads, costs, depots
 
@@ -149,7 +152,9 @@ class OneWayClosure(Closure):
         costs = self._step_costs()
         starts = (liked.tails < count) & (liked.heads >= count)
         opened = np.bincount(liked.tails[starts], values[starts], count)
-        luck = [self._random.random() for _ in range(count)]
-        costs[np.lexsort((luck, -opened * luck))[self._task.most_open :], count:] = np.inf
-        np.minimum.at(costs, (liked.tails, liked.heads), np.where(starts, np.inf, liked.lengths))
+        luck = np.array([self._random.random() for _ in range(count)])
+        closed = np.lexsort((luck, -opened * luck))[self._task.most_open :]
+        # The passages that the LP likes are open to all routes here.
+        np.minimum.at(costs, (liked.tails, liked.heads), liked.lengths)
+        costs[closed, count:] = np.inf
         return np.minimum(costs, 2 * self.search.cost)
