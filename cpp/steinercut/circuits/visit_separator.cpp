@@ -95,6 +95,8 @@ CircuitRound VisitSeparator::separate(const Columns &columns, Values value, Valu
             harvest.offer(sets.row(sets.widened(set)), connectivity);
         const VisitSets steady_sets(steady, prizes_, columns.graph(), length);
         for (const Nodes &set : steady_sets.near_tight(effort.most_slack, effort.most_set_ends)) {
+            if (deadline.expired())
+                return;
             // Zero-half sums need a pair's row as it is, to make the pair's arcs even.
             const bool is_pair = set.size() == 2;
             VisitCut cut = steady_sets.row(is_pair ? set : steady_sets.widened(set));
