@@ -207,7 +207,11 @@ class _Handler(pyscipopt.Conshdlr):  # type: ignore[misc]
         return {"result": result}
 
     def _keep_in_touch(self) -> Any:
-        if self.model.getStage() == SCIP_STAGE.SOLVING and not self.model.inProbing():
+        scip = self.model
+        # A new cutoff frees leaves, which SCIP cannot do while it propagates their parent again.
+        if scip.getStage() == SCIP_STAGE.SOLVING and not (
+            scip.inProbing() or scip.inRepropagation()
+        ):
             self.synchronise()
         return SCIP_RESULT.DIDNOTFIND
 
