@@ -155,3 +155,12 @@ def test_a_published_method_says_which_rule_it_cannot_take():
     instance = from_dict(rings(required_edges=[0], closed=False, directed=False))
     with pytest.raises(InputError, match="scf cannot take a free end or streets to cover"):
         steinercut.solve(instance, method="scf")
+
+
+def test_streets_that_all_run_both_ways_take_the_two_way_methods():
+    for seed in range(10):
+        edges, _ = street_rules.network(random.Random(seed), "symmetric", 9)
+        data = {"problem": "stsp", "edges": edges, "required": [0, 3, 5, 8]}
+        best = solve(data).objective
+        for method in ("auto", "two-index"):
+            assert_solves_to(solve(data | {"directed": True}, method), best, seed)

@@ -138,6 +138,7 @@ void bind_reductions(py::module_ &module);
 void bind_dynamic_program(py::module_ &module);
 void bind_cycles(py::module_ &module);
 void bind_circuits(py::module_ &module);
+void bind_covering(py::module_ &module);
 void bind_rings(py::module_ &module);
 void bind_ordered(py::module_ &module);
 void bind_windows(py::module_ &module);

@@ -147,10 +147,7 @@ void bind_evolution(py::module_ &module) {
 
 } // namespace
 
-void bind_covering(py::module_ &module);
-
 void bind_cycles(py::module_ &module) {
-    bind_covering(module);
     bind_class_cuts(module);
     bind_evolution(module);
 }

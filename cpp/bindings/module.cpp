@@ -8,6 +8,7 @@ PYBIND11_MODULE(_core, module) {
     steinercut::bindings::bind_tours(module);
     steinercut::bindings::bind_cycles(module);
     steinercut::bindings::bind_circuits(module);
+    steinercut::bindings::bind_covering(module);
     steinercut::bindings::bind_rings(module);
     steinercut::bindings::bind_windows(module);
     steinercut::bindings::bind_ordered(module);

@@ -75,11 +75,12 @@ class SteinerTsp(Instance):
         net = self._network
         if in_use := self._rules.in_use():
             raise InputError(f"{method} cannot take {' or '.join(in_use)}; use the method auto")
-        if method != "auto" and (net.directed or self._last != self._start):
+        folded = net.folded
+        if method != "auto" and (folded.directed or self._last != self._start):
             raise InputError(
                 f"{method} is for closed tours on two-way streets; use the method auto"
             )
-        return _core.Network(net.graph, net.scaled.values, self._terminal)
+        return _core.Network(folded.graph, folded.per_edge(net.scaled.values), self._terminal)
 
     def _solve(self, method: str, run: Run) -> Answer:
         if method == "auto" and self._rules.in_use():
@@ -89,7 +90,7 @@ class SteinerTsp(Instance):
         search = reported_search(net.scaled, run)
         if cause := obstacle(net, self._depot, self._end, self._required):
             return Answer.infeasible(cause)
-        if net.directed:
+        if net.folded.directed:
             tour = OneWayTour(net.graph, net.scaled.values, self._start, self._last, self._required)
             with suppress(_core.OutOfTime):
                 tour.solve(search, run)

@@ -34,6 +34,8 @@ class RuledTour:
         fees = [cost or 0 for cost in rules.turns.values()]
         costs = scaled([*net.costs, *fees, rules.u_turn_cost])
         lengths, fee, u_turn_cost = np.split(costs.values, [len(net.costs), -1])
+        # Costs that differ by direction only in rounding must not hide that streets are two-way.
+        lengths[net.folded.forwards] = lengths[net.folded.backwards] = net.folded.per_edge(lengths)
         fee[[cost is None for cost in rules.turns.values()]] = math.inf
         before, after = np.array(list(rules.turns), dtype=np.int64).reshape(-1, 2).T
         turns = Turns(before, after, fee, float(u_turn_cost[0]))
