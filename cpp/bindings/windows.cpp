@@ -29,16 +29,53 @@ void bind_windows(py::module_ &module) {
         .def(
             "label_routes",
             [](const Timetable &self, const Nodes &order, double cutoff, std::size_t labels,
-               bool hurry, const Deadline &deadline) {
+               bool hurry, const Completions *completions, const Deadline &deadline) {
+                require(!completions ||
+                            (completions->size() == self.size() && completions->gives_bounds()),
+                        "the completions give no bounds for this timetable");
                 require_nodes(self.size(), order);
                 require(order.empty() || std::ssize(order) + 1 == self.size(),
                         "the order is partial");
                 const TimedRoute route =
-                    label_routes(self, order, {cutoff, labels, hurry}, deadline);
+                    label_routes(self, order, {cutoff, labels, hurry, completions}, deadline);
                 return std::tuple(route.order, route.legs, route.cost, route.bound);
             },
             py::arg("order"), py::arg("cutoff"), py::arg("labels"), py::arg("hurry"),
-            py::arg("deadline"), without_gil());
+            py::arg("completions"), py::arg("deadline"), without_gil())
+        .def("first_prizes", [](const Timetable &self) {
+            const StopPrices prices(self);
+            Reals prizes{0};
+            for (int stop = 1; stop < self.size(); ++stop)
+                prizes.push_back(prices.leaving[stop] + prices.entering[stop]);
+            return prizes;
+        });
+
+    py::class_<Memories>(module, "Memories")
+        .def(py::init<const Timetable &, int>(), py::arg("timetable"), py::arg("count"),
+             without_gil())
+        .def(
+            "forbid_cycles",
+            [](Memories &self, const Nodes &walk, int most) {
+                require_nodes(self.size(), walk);
+                return self.forbid_cycles(walk, most);
+            },
+            py::arg("walk"), py::arg("most"));
+
+    py::class_<Completions>(module, "Completions")
+        .def(py::init([](const Timetable &timetable, const Memories &memories, const Reals &prizes,
+                         double time_tolerance, std::size_t most_labels, const Deadline &deadline) {
+                 require(memories.size() == timetable.size() &&
+                             std::ssize(prizes) == timetable.size() && prizes[0] == 0,
+                         "expected a list and a prize for each stop, and no prize for the depot");
+                 const py::gil_scoped_release released;
+                 return Completions(timetable, memories, prizes, {time_tolerance, most_labels},
+                                    deadline);
+             }),
+             py::arg("timetable"), py::arg("memories"), py::arg("prizes"),
+             py::arg("time_tolerance"), py::arg("most_labels"), py::arg("deadline"))
+        .def_property_readonly("is_complete", &Completions::is_complete)
+        .def_property_readonly("value", &Completions::value)
+        .def_property_readonly("best_walk", &Completions::best_walk);
 }
 
 } // namespace steinercut::bindings

@@ -35,14 +35,27 @@ struct Label {
     Step step;
     /// The set served; until the layer is complete, the set served before this stop.
     int set;
+    /// The cost so far plus the prices of the stops to come, which is the same sum for all labels
+    /// of one set and stop.
+    double priced;
     /// `estimate` bounds the cost of the whole route, and `time` is when the service ends.
     double estimate, time;
+};
+
+/// A stop that may come next after some set.
+struct Next {
+    int stop;
+    double leave_by;
+    /// For the completions: which stops of its list are served, and what turns a priced cost into
+    /// the cost so far plus the prizes to come.
+    Memories::Mask served;
+    double shift;
 };
 
 class Labeller {
   public:
     Labeller(const Timetable &timetable, LabellingLimits limits, const Deadline &deadline)
-        : timetable_(timetable), limits_(limits), urgent_(timetable.size()) {
+        : timetable_(timetable), limits_(limits), urgent_(timetable.size()), prices_(timetable) {
         for (int from = 0; from < size(); ++from) {
             deadline.throw_if_expired();
             for (int to = 0; to < size(); ++to)
@@ -51,16 +64,15 @@ class Labeller {
                         {timetable.window(to).latest - timetable.quickest(from, to), to});
             std::ranges::sort(urgent_[from]);
         }
-        price_stops();
     }
 
     TimedRoute run(const Nodes &order, const Deadline &deadline) {
         double start = 0;
         for (int stop = 0; stop < size(); ++stop)
-            start += leaving_[stop] + entering_[stop];
+            start += prices_.leaving[stop] + prices_.entering[stop];
         if (start == infinity)
             return {};
-        layer_ = {{{0, -1, -1}, 0, start, 0}};
+        layer_ = {{{0, -1, -1}, 0, start, start, 0}};
         sets_ = {no_stops(size())};
         std::vector<std::vector<Step>> steps;
         for (int done = 0; done < size(); ++done) {
@@ -86,28 +98,9 @@ class Labeller {
         return *std::ranges::min_element(layer_, {}, &Label::estimate);
     }
 
-    // Every stop is entered and left once, so prices whose sum is within each path's cost bound
-    // what the rest of a route costs.
-    void price_stops() {
-        const auto cheapest_path = [&](int from, int to) {
-            const auto &paths = timetable_.paths(from, to);
-            return paths.empty() ? infinity : paths.front().cost;
-        };
-        leaving_.assign(size(), infinity);
-        entering_.assign(size(), infinity);
-        for (int from = 0; from < size(); ++from)
-            for (int to = 0; to < size(); ++to)
-                leaving_[from] = std::min(leaving_[from], cheapest_path(from, to));
-        for (int from = 0; from < size(); ++from)
-            for (int to = 0; to < size(); ++to)
-                if (leaving_[from] < infinity)
-                    entering_[to] =
-                        std::min(entering_[to], cheapest_path(from, to) - leaving_[from]);
-    }
-
     /// The stops that may come next, each with the time by which it must be left again.
-    std::vector<std::pair<int, double>> successors(const Served &set, int only) const {
-        std::vector<std::pair<int, double>> next;
+    std::vector<Next> successors(const Served &set, int only) const {
+        std::vector<Next> next;
         const int lowest = only == any_stop ? 1 : only;
         const int highest = only == any_stop ? size() - 1 : only;
         for (int stop = lowest; stop <= highest; ++stop) {
@@ -119,15 +112,34 @@ class Labeller {
                 urgent_[stop], [&](auto other) { return !holds(set, other.second); });
             const double leave_by = std::min(latest + service, stop > 0 ? first->first : infinity);
             if (earliest + service <= leave_by)
-                next.push_back({stop, leave_by});
+                next.push_back({stop, leave_by, 0, 0});
         }
+        if (limits_.completions)
+            prepare_completions(set, next);
         return next;
+    }
+
+    void prepare_completions(const Served &set, std::vector<Next> &next) const {
+        const Completions &completions = *limits_.completions;
+        const auto exchanged = [&](int stop) {
+            return completions.prize(stop) - prices_.entering[stop] - prices_.leaving[stop];
+        };
+        double to_come = -completions.rounding() - prices_.entering[0];
+        for (int stop = 1; stop < size(); ++stop)
+            to_come += holds(set, stop) ? 0 : exchanged(stop);
+        for (Next &option : next) {
+            option.shift = to_come - exchanged(option.stop) - prices_.leaving[option.stop];
+            const Nodes &list = completions.memories().list(option.stop);
+            for (int index = 0; index < std::ssize(list); ++index)
+                option.served |= holds(set, list[index]) << index;
+        }
     }
 
     /// Replaces the layer by the next. False, with the layer as it was, if the deadline passes.
     bool extend(int only, const Deadline &deadline) {
         std::vector<Label> fresh;
-        std::vector<std::pair<int, double>> next;
+        std::vector<Next> next;
+        ++position_;
         worst_rank_ = infinity;
         for (int parent = 0; parent < std::ssize(layer_); ++parent) {
             const Label &from = layer_[parent];
@@ -135,8 +147,8 @@ class Labeller {
                 return false;
             if (parent == 0 || from.set != layer_[parent - 1].set)
                 next = successors(sets_[from.set], only);
-            for (auto [stop, leave_by] : next)
-                extend_to(parent, stop, leave_by, fresh);
+            for (const Next &option : next)
+                extend_to(parent, option, fresh);
             if (fresh.size() > 2 * limits_.labels + spare_labels)
                 thin_out(fresh);
         }
@@ -146,27 +158,44 @@ class Labeller {
         return true;
     }
 
-    void extend_to(int parent, int stop, double leave_by, std::vector<Label> &fresh) {
+    void extend_to(int parent, const Next &next, std::vector<Label> &fresh) {
         const Label &from = layer_[parent];
-        const Window &window = timetable_.window(stop);
-        const auto &paths = timetable_.paths(from.step.stop, stop);
+        const Window &window = timetable_.window(next.stop);
+        const auto &paths = timetable_.paths(from.step.stop, next.stop);
+        const double paid = prices_.leaving[from.step.stop] + prices_.entering[next.stop];
         for (int path = 0; path < std::ssize(paths); ++path) {
             const double arrival = from.time + paths[path].time;
-            const Label label{{stop, parent, path},
-                              from.set,
-                              from.estimate + paths[path].cost - leaving_[from.step.stop] -
-                                  entering_[stop],
-                              std::max(arrival, window.earliest) + window.service};
-            if (label.estimate > limits_.cutoff)
+            const double start = std::max(arrival, window.earliest);
+            const double priced = from.priced + paths[path].cost - paid;
+            if (priced > limits_.cutoff)
                 return;
-            if (label.time <= leave_by && rank(label) <= worst_rank_)
-                fresh.push_back(label);
-            else if (label.time <= leave_by)
-                dropped_ = std::min(dropped_, label.estimate);
+            if (const double end = start + window.service; end <= next.leave_by) {
+                const double estimate = std::max(from.estimate, bound_on(priced, start, next));
+                keep({{next.stop, parent, path}, from.set, priced, estimate, end}, fresh);
+            }
             // The later paths cost more, and could only wait longer.
             if (arrival <= window.earliest)
                 return;
         }
+    }
+
+    double bound_on(double priced, double start, const Next &next) const {
+        if (!limits_.completions || next.stop == 0)
+            return priced;
+        const double so_far = priced + next.shift;
+        const double most = limits_.cutoff - so_far;
+        const double rest =
+            limits_.completions->rest(position_, next.stop, start, next.served, most);
+        return std::max(priced, so_far + rest);
+    }
+
+    void keep(const Label &label, std::vector<Label> &fresh) {
+        if (label.estimate > limits_.cutoff || label.estimate == infinity)
+            return;
+        if (rank(label) <= worst_rank_)
+            fresh.push_back(label);
+        else
+            dropped_ = std::min(dropped_, label.estimate);
     }
 
     double rank(const Label &label) const { return limits_.hurry ? label.time : label.estimate; }
@@ -174,7 +203,7 @@ class Labeller {
     /// Drops the labels that another beats, and then the worst until the limit is met.
     void thin_out(std::vector<Label> &labels) {
         std::ranges::sort(labels, {}, [](const Label &l) {
-            return std::tie(l.set, l.step.stop, l.estimate, l.time);
+            return std::tie(l.set, l.step.stop, l.priced, l.time);
         });
         std::size_t kept = 0;
         for (const Label label : labels) {
@@ -230,7 +259,9 @@ class Labeller {
     LabellingLimits limits_;
     /// From each stop, the others by the time at which one must set out for them.
     std::vector<std::vector<std::pair<double, int>>> urgent_;
-    std::vector<double> leaving_, entering_;
+    StopPrices prices_;
+    /// The number of services that the labels being made have done.
+    int position_ = 0;
     std::vector<Label> layer_;
     std::vector<Served> sets_;
     /// The least estimate of a label that was dropped only for room.
@@ -240,6 +271,22 @@ class Labeller {
 };
 
 } // namespace
+
+// Every stop is entered and left once, so these prices bound what the rest of a route costs.
+StopPrices::StopPrices(const Timetable &timetable)
+    : leaving(timetable.size(), infinity), entering(timetable.size(), infinity) {
+    const auto cheapest_path = [&](int from, int to) {
+        const auto &paths = timetable.paths(from, to);
+        return paths.empty() ? infinity : paths.front().cost;
+    };
+    for (int from = 0; from < timetable.size(); ++from)
+        for (int to = 0; to < timetable.size(); ++to)
+            leaving[from] = std::min(leaving[from], cheapest_path(from, to));
+    for (int from = 0; from < timetable.size(); ++from)
+        for (int to = 0; to < timetable.size(); ++to)
+            if (leaving[from] < infinity)
+                entering[to] = std::min(entering[to], cheapest_path(from, to) - leaving[from]);
+}
 
 TimedRoute label_routes(const Timetable &timetable, const Nodes &order, LabellingLimits limits,
                         const Deadline &deadline) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "steinercut/windows/timetable.hpp"
+#include "steinercut/windows/completions.hpp"
 
 namespace steinercut {
 
@@ -19,6 +19,15 @@ struct LabellingLimits {
     std::size_t labels;
     /// Keep the earliest rather than the cheapest, to find any route at all.
     bool hurry;
+    /// If given, they bound and rank the labels. They are of the same timetable, and give bounds.
+    const Completions *completions = nullptr;
+};
+
+/// Prices for entering and leaving each stop, whose sum is within the cost of every path.
+struct StopPrices {
+    explicit StopPrices(const Timetable &timetable);
+
+    std::vector<double> leaving, entering;
 };
 
 /// Dynamic programming over the stops served and the last of them, keeping the labels that no other
