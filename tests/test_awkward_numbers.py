@@ -12,7 +12,7 @@ from enumeration import optimum
 from helpers import NEVER, assert_solves_to, solve
 from steinercut import _core
 
-UNAIDED = ["local search"]
+UNAIDED = ["labelling", "local search"]
 
 
 def out_and_back(cost, budget):

@@ -62,7 +62,7 @@ WAYS = [
 def test_each_path_against_enumeration(kind, name, tuning):
     for seed in range(70):
         data, best = case(kind, seed)
-        without = ["local search", *["reductions"] * (seed % 2)]
+        without = ["local search", "labelling", *["reductions"] * (seed % 2)]
         assert_solves_to(solve(data, without=without, tuning=tuning + PRICED), best, seed)
 
 

@@ -13,7 +13,7 @@ from steinercut.engines.circuits.settings import CircuitSettings
 from steinercut.problems.network import network_of
 
 KINDS = ["multi_depot", "location", "orienteering", "profitable_tour", "time_windows"]
-UNAIDED = ["local search"]
+UNAIDED = ["labelling", "local search"]
 # A ring road that is driven one way round.
 RING = {"edges": [[0, 1, 1], [1, 2, 1], [2, 3, 1], [3, 0, 1]], "directed": True}
 

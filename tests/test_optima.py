@@ -11,7 +11,7 @@ from steinercut.engines.tours.narrow import ProgramSettings
 
 SOLVERS = ["cplex", "scip", "gurobi"]
 # With its local search off, a method has to find the optimum by itself.
-UNAIDED = ["local search"]
+UNAIDED = ["labelling", "local search"]
 
 
 def assert_right(kind, seeds, *size, **options):

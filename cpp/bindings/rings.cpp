@@ -4,6 +4,7 @@
 #include "steinercut/heuristics/prize_search.hpp"
 #include "steinercut/heuristics/ring_star_search.hpp"
 #include "steinercut/rings/limit_cuts.hpp"
+#include "steinercut/rings/load_labelling.hpp"
 #include "steinercut/rings/matchings.hpp"
 #include "steinercut/rings/paths.hpp"
 #include "steinercut/rings/ring_separator.hpp"
@@ -57,6 +58,24 @@ void bind_cuts(py::module_ &module) {
                 return to_arrays(self.separate(point));
             },
             py::arg("point"), without_gil());
+
+    module.attr("MOST_LABELLED_STOPS") = LoadedRing::most_stops;
+    module.def(
+        "label_loads",
+        [](const Distances &distances, const Reals &prize, const Reals &demand,
+           double travel_weight, double capacity, double cutoff, double most_steps,
+           const Deadline &deadline) {
+            require(!distances.matrix().empty() && distances.size() <= LoadedRing::most_stops,
+                    "expected a full matrix of few stops");
+            require(std::ssize(prize) == distances.size() && demand.size() == prize.size(),
+                    "expected a prize and a demand for each stop");
+            const LoadedRing task{distances, prize, demand, travel_weight, capacity};
+            const auto [ring, bound] = label_loads(task, cutoff, most_steps, deadline);
+            return std::pair(ring, bound);
+        },
+        py::arg("distances"), py::arg("prize"), py::arg("demand"), py::arg("travel_weight"),
+        py::arg("capacity"), py::arg("cutoff"), py::arg("most_steps"), py::arg("deadline"),
+        without_gil());
 
     py::class_<RingSeparator>(module, "RingSeparator")
         .def(py::init([](const RingModel &model, const Flags &return_trips, bool as_published,

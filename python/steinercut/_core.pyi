@@ -363,6 +363,19 @@ class RingSeparator:
     ) -> None: ...
     def separate(self, point: Reals, effort: Effort, limit: int, seed: int) -> _Round: ...
 
+MOST_LABELLED_STOPS: int
+
+def label_loads(
+    distances: Distances,
+    prize: Reals,
+    demand: Reals,
+    travel_weight: float,
+    capacity: float,
+    cutoff: float,
+    most_steps: float,
+    deadline: Deadline,
+) -> tuple[Ints, float]: ...
+
 class Knapsack:
     def __init__(self, columns: Ints, weights: Reals, limit: float) -> None: ...
 
@@ -423,8 +436,36 @@ class Timetable:
     @property
     def complete(self) -> bool: ...
     def label_routes(
-        self, order: ArrayLike, cutoff: float, labels: int, hurry: bool, deadline: Deadline
+        self,
+        order: ArrayLike,
+        cutoff: float,
+        labels: int,
+        hurry: bool,
+        completions: Completions | None,
+        deadline: Deadline,
     ) -> tuple[Ints, list[Ints], float, float]: ...
+    def first_prizes(self) -> Reals: ...
+
+class Memories:
+    def __init__(self, timetable: Timetable, count: int) -> None: ...
+    def forbid_cycles(self, walk: Ints, most: int) -> bool: ...
+
+class Completions:
+    def __init__(
+        self,
+        timetable: Timetable,
+        memories: Memories,
+        prizes: Reals,
+        time_tolerance: float,
+        most_labels: int,
+        deadline: Deadline,
+    ) -> None: ...
+    @property
+    def is_complete(self) -> bool: ...
+    @property
+    def value(self) -> float: ...
+    @property
+    def best_walk(self) -> Ints: ...
 
 class Sections:
     most_small_nodes: ClassVar[int]

@@ -30,6 +30,7 @@ class Ingredient(Enum):
     CUT_AGEING = "cut ageing"
     DESIGN_CUTS = "design cuts"
     DYNAMIC_PROGRAM = "dynamic program"
+    LABELLING = "labelling"
     LOCAL_SEARCH = "local search"
     ODD_HOLES = "odd holes"
     OWN_TREE = "own tree"

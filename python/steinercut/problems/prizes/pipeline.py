@@ -24,6 +24,7 @@ def solve_prizes(task: Task, directed: bool, method: str, search: Search[Ints], 
     solver = (OneWayPrizeSolver if directed else PrizeSolver)(task, search, run)
     solver.start()
     if method == "auto":
+        solver.label()
         solver.solve()
     elif not search.finished:
         solvers.branch_and_cut(compact.formulate(task, method, solver.offer_walk, run), search, run)

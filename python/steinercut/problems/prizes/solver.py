@@ -11,6 +11,7 @@ from ..._arrays import Flags, Ints, Reals, first_visits, positions
 from ..._core import Effort
 from ..._run import Ingredient, Run
 from ..._search import Search
+from ..._tolerances import ROUNDING
 from ...engines.annealing import Cooling
 from ...engines.compact import Task
 from ...engines.distances import distance_matrix
@@ -28,6 +29,12 @@ class PrizeSettings:
     rounding: Cooling = Cooling(5, heat=0.3)
     # Rounding serves the customers whose LP value is above a random number in this range.
     likely_above: tuple[float, float] = (0.2, 0.7)
+    # Labelling is tried where the capacity holds at most so many stops of average demand.
+    most_stops_in_load: float = 15
+    # It gets a few seconds if the best route so far is this short, and otherwise a moment.
+    most_stops_on_route: int = 12
+    labelling_steps: float = 5e8
+    trial_steps: float = 1e7
 
 
 class PrizeSolver:
@@ -55,6 +62,25 @@ class PrizeSolver:
         for cooling in self._settings.starts:
             self._improve(np.array([0]), cooling)
         self._improve(self._ring, self._settings.polish)
+
+    def label(self) -> None:
+        """With a tight capacity the LP's bound is weak, and the routes are few enough to list."""
+        task, search, settings = self._task, self._search, self._settings
+        is_tight = task.capacity <= settings.most_stops_in_load * self._demand.mean()
+        fits = len(self._nodes) <= _core.MOST_LABELLED_STOPS
+        if search.finished or not (is_tight and fits and self._run.uses(Ingredient.LABELLING)):
+            return
+        is_short = len(self._ring) <= settings.most_stops_on_route
+        steps = settings.labelling_steps if is_short else settings.trial_steps
+        with self._run.timed("labelling"):
+            ring, bound = _core.label_loads(
+                self._distances, self._prize, self._demand, task.travel_weight, task.capacity,
+                search.cutoff, steps, self._run.deadline,
+            )  # fmt: skip
+        self._offer(ring)
+        # The same ring's cost may differ in its last digits when it is added up in another order.
+        noise = 0 if search.integral else ROUNDING * float(self._prize.sum())
+        search.raise_bound(bound + noise)
 
     def offer_walk(self, times: Reals, served: Flags) -> None:
         task = self._task

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "steinercut/deadline.hpp"
+#include "steinercut/heuristics/distances.hpp"
+
+namespace steinercut {
+
+/// A ring from stop 0 that costs least in travel less prizes, with its demands within a capacity.
+/// Distances may differ by direction. Demands are zero or more.
+struct LoadedRing {
+    static constexpr int most_stops = 256;
+
+    const Distances &distances;
+    std::vector<double> prize, demand;
+    double travel_weight, capacity;
+};
+
+struct LabelledRing {
+    /// The best ring found within the cutoff, from stop 0; just that stop if there is none.
+    Nodes ring{0};
+    /// No ring that serves a stop costs less, unless it is above the cutoff.
+    double bound = -infinity;
+};
+
+/// Labelling by load over *walks*, which may serve a stop again once they have forgotten it (the
+/// ng-routes of Baldacci, Mingozzi and Roberti). Every ring is a walk, so the cheapest walk is a
+/// bound. After each pass the stops remember more, so that the best walks' cycles are ruled out,
+/// until the cheapest walk is a ring.
+///
+/// Passes go forwards and backwards in turn, and each drops the labels that the one before shows to
+/// be hopeless. It suits rings of a few stops, and gives up after about `most_steps` comparisons.
+LabelledRing label_loads(const LoadedRing &task, double cutoff, double most_steps,
+                         const Deadline &deadline);
+
+} // namespace steinercut
