@@ -8,6 +8,7 @@ import steinercut
 from helpers import ROOT, case, python, solve
 from steinercut import generate
 from steinercut.engines.tours.block import BlockSettings
+from steinercut.problems.windows.relaxation import RelaxationSettings
 from steinercut.problems.windows.solver import LabelSettings
 from steinercut.solvers import adapter
 
@@ -30,8 +31,9 @@ def test_a_stopped_solve_has_a_valid_bound(path):
 def test_wide_windows_stop_at_the_memory_limit_with_a_bound():
     instance = generate("time-windows", nodes=45, width=3500, seed=1)
     best = solve(instance).objective
+    no_room = RelaxationSettings(most_labels=10)
     for small in ({"most_per_layer": 3}, {"most_path_steps": 10}):
-        result = solve(instance, tuning=(LabelSettings(first=3, **small),))
+        result = solve(instance, tuning=(LabelSettings(first=3, **small), no_room))
         assert (result.status, result.message) == ("feasible", "memory limit reached")
         assert 0 < result.bound <= best <= result.objective
 

@@ -44,7 +44,9 @@ def test_the_stub_matches_the_extension():
             for node in body
             if isinstance(node, ast.FunctionDef | ast.ClassDef | ast.AnnAssign)
         }
-        public = {name for name in vars(owner) if not name.startswith("_")} - {"name", "value"}
+        public = {name for name in vars(owner) if not name.startswith("_")}
+        if hasattr(owner, "__members__"):
+            public -= {"name", "value"}
         assert {name for name in declared if not name.startswith("_")} == public
         for name, node in declared.items():
             if isinstance(node, ast.ClassDef) and name in public:
