@@ -68,7 +68,6 @@ def _add_rings(lengths: Reals, sizes: list[int], ceiling: float) -> float:
 
     A tour that enters a ring again jumps between its nodes. The further toll pays for those ways.
     """
-
     tolls, first = 0.0, 0
     for size in sizes:
         ring = slice(first, first + size)
