@@ -88,10 +88,8 @@ class Nodes:
         """Return the numbers of the nodes that a result lists."""
         if not isinstance(labels, list | tuple):
             raise CheckError(f"expected a list of nodes, not {shown(labels)}")
-        with suppress(KeyError, TypeError):
-            numbers = list(map(self._index.__getitem__, labels))
-            if bool not in map(type, chain(labels, self.named(numbers))):
-                return numbers
+        if (numbers := self._plain_numbers(labels)) is not None:
+            return numbers
         if all(label in self for label in labels):
             return [self._index[label] for label in labels]
         as_written = Nodes(self.written(range(len(self))))
@@ -101,12 +99,17 @@ class Nodes:
         return as_written.claimed(labels)
 
     def all_known(self, labels: Sequence[Any], place: Place) -> list[int]:
-        # The slow way is needed to name an unknown label, and to tell True from 1.
+        if (numbers := self._plain_numbers(labels)) is not None:
+            return numbers
+        return [self._known(label, (*place, position)) for position, label in enumerate(labels)]
+
+    def _plain_numbers(self, labels: Sequence[Any]) -> list[int] | None:
+        """Return None where a slower way must name an unknown label, or tell True from 1."""
         with suppress(KeyError, TypeError):
             numbers = list(map(self._index.__getitem__, labels))
-            if bool not in map(type, chain(labels, self.labels)):
+            if bool not in map(type, chain(labels, self.named(numbers))):
                 return numbers
-        return [self._known(label, (*place, position)) for position, label in enumerate(labels)]
+        return None
 
     def _known(self, label: Any, place: Place) -> int:
         if label not in self:

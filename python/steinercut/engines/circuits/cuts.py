@@ -6,7 +6,7 @@ import numpy as np
 
 from ... import _core
 from ..._arrays import Ints, Reals, spread
-from ..._run import Ingredient, Run
+from ..._run import Run
 from ...solvers.row_sources import CutSource
 from ..cycles.cuts import CycleRound
 from .columns import CircuitRows, Columns
@@ -56,17 +56,7 @@ class CircuitCuts:
         self, used: Columns, values: Reals, steady: Reals, plan: CycleRound
     ) -> _core.CircuitCuts:
         run = self._run
-        effort = _core.CycleEffort(
-            most_cuts=1 + int(plan.cuts_per_stop * used.size),
-            shrinkings=plan.shrinkings * run.uses(Ingredient.COMBS),
-            windows_per_end=plan.windows_per_end * run.uses(Ingredient.ZERO_HALF_CUTS),
-            most_ends=plan.most_ends,
-            most_rows=plan.most_rows,
-            cuts_per_window=plan.cuts_per_window,
-            most_slack=plan.most_slack,
-            most_set_ends=plan.most_set_ends,
-            second_thread=False,
-        )
+        effort = plan.effort(used.size, run)
         with self._lock:
             cuts, tallies = self._separator.separate(
                 used.core, values, steady, used.lengths, effort, run.deadline

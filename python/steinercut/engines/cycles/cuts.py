@@ -29,6 +29,19 @@ class CycleRound:
     # The share of the LP's point before this one in the point that is searched.
     earlier_share: float = 0.25
 
+    def effort(self, size: int, run: Run, second_thread: bool = False) -> _core.CycleEffort:
+        return _core.CycleEffort(
+            most_cuts=1 + int(self.cuts_per_stop * size),
+            shrinkings=self.shrinkings * run.uses(Ingredient.COMBS),
+            windows_per_end=self.windows_per_end * run.uses(Ingredient.ZERO_HALF_CUTS),
+            most_ends=self.most_ends,
+            most_rows=self.most_rows,
+            cuts_per_window=self.cuts_per_window,
+            most_slack=self.most_slack,
+            most_set_ends=self.most_set_ends,
+            second_thread=second_thread,
+        )
+
 
 SUBTOURS_ONLY = CycleRound(cuts_per_stop=1, most_slack=0, earlier_share=0)
 
@@ -62,7 +75,7 @@ class CycleCuts:
     ) -> ClassRows:
         """Return cuts that are sparse on these columns, outside which both points are zero."""
         graph, lengths, values = arcs.take(columns).graph, arcs.lengths[columns], point[columns]
-        effort = self._effort(plan, arcs.size)
+        effort = plan.effort(arcs.size, self._run, self.second_thread)
         cuts = None
         if earlier is not None and plan.earlier_share:
             steady = values + plan.earlier_share * (earlier[columns] - values)
@@ -79,19 +92,6 @@ class CycleCuts:
             )
         cuts = ClassRows(arcs, found, found.rhs())
         return [cuts.take(alone) for alone in np.eye(len(cuts.rhs), dtype=bool)]
-
-    def _effort(self, plan: CycleRound, size: int) -> _core.CycleEffort:
-        return _core.CycleEffort(
-            most_cuts=1 + int(plan.cuts_per_stop * size),
-            shrinkings=plan.shrinkings * self._run.uses(Ingredient.COMBS),
-            windows_per_end=plan.windows_per_end * self._run.uses(Ingredient.ZERO_HALF_CUTS),
-            most_ends=plan.most_ends,
-            most_rows=plan.most_rows,
-            cuts_per_window=plan.cuts_per_window,
-            most_slack=plan.most_slack,
-            most_set_ends=plan.most_set_ends,
-            second_thread=self.second_thread,
-        )
 
     def _separate(
         self,
