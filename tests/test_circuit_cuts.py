@@ -109,7 +109,9 @@ def test_cuts_hold_for_every_circuit_that_collects_enough(needed):
         rng = np.random.default_rng(seed)
         cost = near_symmetric_costs(visits, rng)
         cost[: visits.size] = -2 * rng.random(visits.size)
-        visits.assert_sound(_core.VisitSeparator(prize, needed, seed), cost, found)
+        separator = _core.VisitSeparator(True, 1, True, prize, seed)
+        separator.require_prize(needed)
+        visits.assert_sound(separator, cost, found)
     assert min(found[family] for family in ("connectivity", "zero-half")) > 10, found
 
 

@@ -120,10 +120,15 @@ void bind_circuits(py::module_ &module) {
         .def(py::init(&relay_separator), "n"_a, "depot_count"_a, "ids"_a, "tails"_a, "heads"_a,
              "depots"_a, "seed"_a);
     py::class_<VisitSeparator, CircuitSeparator>(module, "VisitSeparator")
-        .def(py::init([](Reals prize, double needed, unsigned seed) {
-                 return VisitSeparator({std::move(prize), needed}, seed);
+        .def(py::init([](bool directed, int depot_count, bool one_ring_each, Reals prize,
+                         unsigned seed) {
+                 require(0 < depot_count && depot_count <= std::ssize(prize), "expected a depot");
+                 require(!directed || depot_count == 1, "directed rings have one depot");
+                 return VisitSeparator({directed, depot_count, one_ring_each, std::move(prize)},
+                                       seed);
              }),
-             "prize"_a, "needed"_a, "seed"_a);
+             "directed"_a, "depot_count"_a, "one_ring_each"_a, "prize"_a, "seed"_a)
+        .def("require_prize", &VisitSeparator::require_prize, "needed"_a);
 }
 
 } // namespace steinercut::bindings

@@ -23,6 +23,19 @@ int Columns::find(int id) const {
     return found != by_id_.end() && ids_[*found] == id ? *found : -1;
 }
 
+CircuitCut CircuitCut::with_visits(const SharedCut &cut) {
+    Cut row;
+    for (auto [node, coefficient] : cut->visits)
+        row.terms.push_back({node, -coefficient});
+    // A shift takes away a multiple of a degree equation, which here has y_v in place of 1.
+    for (std::size_t index = 0; index < cut->nodes.size(); ++index) {
+        const int group = cut->classes[index];
+        row.terms.push_back({cut->nodes[index], -(cut->out_shift[group] + cut->in_shift[group])});
+    }
+    row.normalise();
+    return {cut, std::move(row.terms), -double(cut->rhs)};
+}
+
 Cuts rows_on(const Columns &columns, const CircuitCuts &cuts) {
     CutReader reader(columns.graph());
     Cuts rows;

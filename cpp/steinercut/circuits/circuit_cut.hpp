@@ -6,8 +6,8 @@
 // may be left out.
 namespace steinercut {
 
-/// Some of a model's columns, as arcs that may be parallel. A loop says whether its node is
-/// visited. Each column has an id, its number in the whole model, which it keeps when others go.
+/// Some of a model's columns, as arcs that may be parallel. Any other column is a loop. Each column
+/// has an id, its number in the whole model, which it keeps when others go.
 class Columns {
   public:
     /// Throws std::invalid_argument unless there is one id per arc.
@@ -32,6 +32,8 @@ struct CircuitCut {
 
     /// The same row as the class cut.
     static CircuitCut of(const SharedCut &cut) { return {cut, {}, -cut->shifted_rhs()}; }
+    /// The same where nodes may be left out, and the visit of node v has the id v.
+    static CircuitCut with_visits(const SharedCut &cut);
 };
 
 using CircuitCuts = std::vector<std::shared_ptr<const CircuitCut>>;

@@ -15,6 +15,17 @@ struct CircuitRound {
         double seconds;
     };
 
+    /// The cuts of a cycle's round, each written by `row_of`.
+    static CircuitRound of(const CycleRound &found, CircuitCut (*row_of)(const SharedCut &)) {
+        CircuitRound round;
+        for (const SharedCut &cut : found.cuts)
+            append(round.cuts, row_of(cut));
+        for (std::size_t family = 0; family < cycle_family_names.size(); ++family)
+            round.tallies.push_back(
+                {cycle_family_names[family], found.counts[family], found.seconds[family]});
+        return round;
+    }
+
     CircuitCuts cuts;
     std::vector<Tally> tallies;
 };
@@ -31,10 +42,8 @@ class CircuitSeparator {
                                   const Deadline &deadline) = 0;
 
     /// Up to `most` subtour rows whose slack, whole in every solution, lies between 0 and 1 here.
-    virtual CircuitCuts branching_sets(const Columns &, Values /*value*/, Values /*length*/,
-                                       int /*most*/) const {
-        return {};
-    }
+    virtual CircuitCuts branching_sets(const Columns &columns, Values value, Values length,
+                                       int most) const = 0;
 };
 
 } // namespace steinercut

@@ -185,14 +185,8 @@ CircuitRound RelaySeparator::separate(const Columns &columns, Values value, Valu
                                       const Deadline &deadline) {
     if (columns.graph().node_count() != relay_.node_count)
         throw std::invalid_argument("the columns are of another relay");
-    CircuitRound round;
-    const CycleRound of_cycle =
-        cycles_.separate(columns.graph(), value, steady, length, effort, deadline);
-    for (const SharedCut &cut : of_cycle.cuts)
-        append(round.cuts, CircuitCut::of(cut));
-    for (std::size_t family = 0; family < cycle_family_names.size(); ++family)
-        round.tallies.push_back(
-            {cycle_family_names[family], of_cycle.counts[family], of_cycle.seconds[family]});
+    CircuitRound round = CircuitRound::of(
+        cycles_.separate(columns.graph(), value, steady, length, effort, deadline), CircuitCut::of);
 
     const Deadline timer;
     const Legs legs(relay_, columns, value);

@@ -1,29 +1,29 @@
 #pragma once
 
 #include "steinercut/circuits/circuit_separator.hpp"
-#include "steinercut/circuits/visit_sets.hpp"
+#include "steinercut/circuits/visit_point.hpp"
 
 namespace steinercut {
 
-/// Finds subtour and zero-half cuts for a circuit that may leave nodes out.
+/// Finds the cuts of a cycle in the form that rings with optional nodes obey, and homecoming cuts.
 class VisitSeparator : public CircuitSeparator {
   public:
-    VisitSeparator(Prizes prizes, unsigned seed) : prizes_(std::move(prizes)), random_(seed) {}
+    VisitSeparator(VisitRules rules, unsigned seed)
+        : rules_(std::move(rules)), cycles_(rules_.directed, seed) {}
+
+    /// From now on, cuts need hold only for rings that collect so much.
+    void require_prize(double needed) { rules_.needed = needed; }
 
     CircuitRound separate(const Columns &columns, Values value, Values steady, Values length,
                           const CycleEffort &effort, const Deadline &deadline) override;
+    CircuitCuts branching_sets(const Columns &columns, Values value, Values length,
+                               int most) const override;
 
   private:
-    struct Pooled {
-        VisitCut cut;
-        /// The last round in which it was tight or violated.
-        long used;
-    };
+    void require_fitting(const Columns &columns) const;
 
-    Prizes prizes_;
-    std::mt19937 random_;
-    long round_ = 0;
-    std::vector<Pooled> pool_;
+    VisitRules rules_;
+    CycleSeparator cycles_;
 };
 
 } // namespace steinercut

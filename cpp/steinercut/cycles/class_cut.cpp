@@ -45,6 +45,10 @@ std::uint64_t ClassCut::hash() const {
     std::ranges::for_each(classes, mix);
     std::ranges::for_each(table, mix);
     mix(rhs);
+    for (auto [node, coefficient] : visits) {
+        mix(node);
+        mix(static_cast<int>(coefficient));
+    }
     return hash;
 }
 
@@ -72,6 +76,7 @@ void CutSum::clear() {
     }
     touched_.clear();
     parts_.clear();
+    visits_.terms.clear();
     rhs_ = 0;
 }
 
@@ -86,24 +91,38 @@ void CutSum::add(const ClassCut &cut) {
         memberships_[cut.nodes[index]].push_back({int(parts_.size()), cut.classes[index]});
     }
     parts_.push_back(&cut);
+    visits_.terms.insert(visits_.terms.end(), cut.visits.begin(), cut.visits.end());
     rhs_ += cut.rhs;
 }
 
-void CutSum::add_subtour(const Nodes &set) {
+void CutSum::add_arcs_within(const Nodes &set) {
     for (int node : set) {
         touch(node);
         memberships_[node].push_back({int(parts_.size()), 1});
     }
     parts_.push_back(nullptr);
+}
+
+void CutSum::add_subtour(const Nodes &set) {
+    add_arcs_within(set);
     rhs_ += static_cast<int>(set.size()) - 1;
 }
 
-void CutSum::add_degree(int node, bool leaving) {
+int CutSum::add_arcs_at(int node, bool leaving) {
     if (has_degree(node, leaving))
-        return;
+        return 0;
     touch(node);
     degrees_[node] |= mask(leaving);
-    rhs_ += directed_ ? 1 : 2;
+    return directed_ ? 1 : 2;
+}
+
+Nodes CutSum::odd_visits() {
+    visits_.normalise();
+    Nodes odd;
+    for (auto [node, coefficient] : visits_.terms)
+        if (static_cast<int>(coefficient) % 2)
+            odd.push_back(node);
+    return odd;
 }
 
 int CutSum::coefficient(int tail, int head) const {
@@ -119,7 +138,7 @@ int CutSum::coefficient(int tail, int head) const {
     return total;
 }
 
-std::optional<ClassCut> CutSum::divided(int divisor) const {
+std::optional<ClassCut> CutSum::divided(int divisor) {
     // Nodes that every part treats alike form a group; group 0 is the nodes that no part lists.
     const auto role = [&](int node) { return std::tie(degrees_[node], memberships_[node]); };
     Nodes by_role = touched_;
@@ -162,13 +181,19 @@ std::optional<ClassCut> CutSum::divided(int divisor) const {
                 return std::nullopt;
             cut.table.push_back(static_cast<std::int16_t>(table[from * count + to]));
         }
+    visits_.normalise();
+    for (auto [node, coefficient] : visits_.terms)
+        if (const int share = floor_divide(static_cast<int>(coefficient), divisor))
+            cut.visits.push_back({node, 1. * share});
     cut.rhs = floor_divide(rhs_, divisor);
     cut.out_shift = cut.in_shift = std::vector<double>(cut.class_count, 0);
     return cut;
 }
 
-double CutReader::slack(const ClassCut &cut, Values value) {
+double CutReader::slack(const ClassCut &cut, Values value, Values visit) {
     double left = 0;
+    for (auto [node, coefficient] : cut.visits)
+        left += coefficient * visit[node];
     for_arcs(cut, [&](int arc, int from, int to) { left += cut.at(from, to) * value[arc]; });
     return cut.rhs - left;
 }

@@ -7,9 +7,10 @@
 
 // Cuts for a cycle through all nodes, directed or not. In an undirected graph an edge is an arc
 // whose direction does not matter: tables are symmetric, and a node's two degree rows are one.
+// Where nodes may be left out, the visit y_v takes the place of 1 in the degree equations of v.
 namespace steinercut {
 
-/// The row "sum of at(class of tail, class of head) x <= rhs" over all arcs.
+/// The row "sum of at(class of tail, class of head) x over all arcs, plus `visits`, <= rhs".
 ///
 /// Stated on classes of nodes, it has a coefficient for any arc that is priced in later. Class 0
 /// holds the nodes not listed, and its arcs have coefficient zero: the degree equations bring any
@@ -26,6 +27,8 @@ struct ClassCut {
     int rhs = 0;
     /// The LP gets the row less these multiples of each class's degree equations: a sparser form.
     std::vector<double> out_shift, in_shift;
+    /// Whole coefficients of y, by increasing node. A cycle through all nodes has none.
+    std::vector<Term> visits = {};
 
     int at(int from, int to) const { return table[from * class_count + to]; }
     double shifted(int from, int to) const { return at(from, to) - out_shift[from] - in_shift[to]; }
@@ -46,18 +49,23 @@ class CutSum {
     void clear();
     /// The cut must outlive the sum.
     void add(const ClassCut &cut);
+    /// x(S), on the left side alone.
+    void add_arcs_within(const Nodes &set);
     /// x(S) <= |S| - 1.
     void add_subtour(const Nodes &set);
-    /// The equation of the arcs that leave a node, or enter it. On edges both are its degree.
-    void add_degree(int node, bool leaving);
+    /// The arcs that leave a node, or enter it, on the left side alone. On edges both are its
+    /// degree. Returns what they add up to at a visited node, or 0 if they are in the sum already.
+    int add_arcs_at(int node, bool leaving);
+    void add_visit(int node, int coefficient) { visits_.terms.push_back({node, 1. * coefficient}); }
     bool has_degree(int node, bool leaving) const { return degrees_[node] & mask(leaving); }
     void add_to_rhs(int amount) { rhs_ += amount; }
 
     /// The coefficient of one arc so far.
     int coefficient(int tail, int head) const;
     const Nodes &nodes() const { return touched_; }
+    Nodes odd_visits();
     /// The sum over `divisor`, rounded down on both sides; nothing if it has too many classes.
-    std::optional<ClassCut> divided(int divisor) const;
+    std::optional<ClassCut> divided(int divisor);
 
   private:
     struct Membership {
@@ -70,7 +78,8 @@ class CutSum {
 
     bool directed_;
     int rhs_ = 0;
-    /// The cuts added; null for a subtour row.
+    Cut visits_;
+    /// The cuts added; null for the arcs within a set.
     std::vector<const ClassCut *> parts_;
     /// For each node, its class in each part that lists it, and a bit per degree equation.
     std::vector<std::vector<Membership>> memberships_;
@@ -100,8 +109,8 @@ class CutReader {
             class_of_[node] = 0;
     }
 
-    double slack(const ClassCut &cut, Values value);
-    /// The shifted form, negated so that it reads "at least".
+    double slack(const ClassCut &cut, Values value, Values visit);
+    /// The shifted form without its visits, negated so that it reads "at least".
     Cut row(const ClassCut &cut);
 
   private:

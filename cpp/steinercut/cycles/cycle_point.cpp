@@ -1,109 +1,22 @@
 #include "steinercut/cycles/cycle_point.hpp"
 
+#include "steinercut/separators/combs.hpp"
+#include "steinercut/separators/connectivity.hpp"
 #include "steinercut/tolerances.hpp"
 
 #include <algorithm>
-#include <random>
-#include <unordered_set>
 
 namespace steinercut {
 
-namespace {
-
+using tolerances::fine_violation;
 using tolerances::lp_noise;
 
-/// Grows a set by the end most strongly tied to it, and keeps each stage that is near tight.
-class SetGrower {
-  public:
-    SetGrower(const CyclePoint &point, double most_slack, int most_ends)
-        : point_(point), most_slack_(most_slack), most_ends_(most_ends),
-          tie_(point.support.node_count(), 0), inside_(tie_.size(), 0), key_(tie_.size()) {
-        std::ranges::generate(key_, std::mt19937_64());
-    }
-
-    void grow_from(int start, int avoided) {
-        double slack = 0;
-        std::uint64_t hash = key_[start];
-        add(start);
-        while (std::ssize(members_) < most_ends_ && 2 * members_.size() < point_.ends.size() + 2) {
-            const int next = take_best(avoided);
-            if (next < 0)
-                break;
-            slack += 1 - tie_[next];
-            hash ^= key_[next];
-            add(next);
-            const bool one_chain = members_.size() == 2 && point_.far_end(start) == next;
-            if (slack <= most_slack_ && !one_chain && seen_.insert(hash).second)
-                keep();
-        }
-        for (const Nodes *nodes : {&members_, &frontier_})
-            for (int node : *nodes) {
-                tie_[node] = 0;
-                inside_[node] = 0;
-            }
-        members_.clear();
-        frontier_.clear();
-    }
-
-    std::vector<Nodes> sets;
-
-  private:
-    int take_best(int avoided) {
-        const auto strength = [&](int node) { return node == avoided ? -1 : tie_[node]; };
-        const auto best = std::ranges::max_element(frontier_, {}, strength);
-        if (best == frontier_.end() || *best == avoided)
-            return -1;
-        const int node = *best;
-        frontier_.erase(best);
-        return node;
-    }
-
-    void add(int node) {
-        members_.push_back(node);
-        inside_[node] = 1;
-        strengthen(point_.far_end(node), 1);
-        for (auto [next, arc] : point_.support.arcs(node))
-            if (!point_.is_whole(arc))
-                strengthen(next, point_.value[arc]);
-    }
-
-    void strengthen(int node, double amount) {
-        if (inside_[node] || !point_.is_end[node])
-            return;
-        if (tie_[node] == 0)
-            frontier_.push_back(node);
-        tie_[node] += amount;
-    }
-
-    void keep() {
-        Nodes set = members_;
-        for (int end : members_) {
-            const Nodes &chain = point_.chains[point_.chain_of[end]];
-            if (chain.size() > 2 && end == chain.front() && inside_[chain.back()])
-                set.insert(set.end(), chain.begin() + 1, chain.end() - 1);
-        }
-        if (set.size() < tie_.size())
-            sets.push_back(std::move(set));
-    }
-
-    const CyclePoint &point_;
-    double most_slack_;
-    int most_ends_;
-    /// The value of the arcs between each node and the set.
-    std::vector<double> tie_;
-    Flags inside_;
-    std::vector<std::uint64_t> key_;
-    std::unordered_set<std::uint64_t> seen_;
-    Nodes members_, frontier_;
-};
-
-} // namespace
-
-CyclePoint::CyclePoint(const Graph &graph, Values values, bool is_directed)
-    : directed(is_directed), chain_of(graph.node_count(), -1), is_end(graph.node_count(), 0) {
+CyclePoint::CyclePoint(const Graph &graph, Values values, bool is_directed, int depots)
+    : directed(is_directed), depot_count(depots), visit(graph.node_count(), 1),
+      chain_of(graph.node_count(), -1), is_end(graph.node_count(), 0) {
     std::vector<Edge> used;
     for (int arc = 0; arc < graph.edge_count(); ++arc)
-        if (values[arc] > tolerances::lp_zero) {
+        if (values[arc] > tolerances::lp_zero && graph.edge(arc).tail != graph.edge(arc).head) {
             used.push_back(graph.edge(arc));
             value.push_back(values[arc]);
             column.push_back(arc);
@@ -125,7 +38,7 @@ CyclePoint::CyclePoint(const Graph &graph, Values values, bool is_directed)
         return -1;
     };
     for (int start = 0; start < graph.node_count(); ++start) {
-        if (chain_of[start] >= 0 || !starts_chain(start))
+        if (chain_of[start] >= 0 || support.degree(start) == 0 || !starts_chain(start))
             continue;
         Nodes &chain = chains.emplace_back();
         for (int node = start; node >= 0; node = onward(node)) {
@@ -137,22 +50,63 @@ CyclePoint::CyclePoint(const Graph &graph, Values values, bool is_directed)
     ends = members_of(is_end);
 }
 
-bool CyclePoint::is_whole(int arc) const { return value[arc] > 1 - lp_noise / 2; }
+bool CyclePoint::is_whole(int arc) const {
+    const auto [tail, head] = support.edge(arc);
+    return value[arc] > 1 - lp_noise / 2 && std::min(tail, head) >= depot_count;
+}
+
+bool CyclePoint::is_sure(int node) const {
+    return visit[node] > 1 - lp_noise / 2 && is_visited_once(node);
+}
 
 int CyclePoint::far_end(int end) const {
     const Nodes &chain = chains[chain_of[end]];
     return end == chain.front() ? chain.back() : chain.front();
 }
 
-std::vector<Nodes> near_tight_sets(const CyclePoint &point, double most_slack, int most_ends) {
-    SetGrower grower(point, most_slack, most_ends);
-    for (int end : point.ends) {
-        grower.grow_from(end, -1);
-        // The teeth of a comb often hold just one end of a chain.
-        if (!point.directed && point.far_end(end) != end)
-            grower.grow_from(end, point.far_end(end));
-    }
-    return std::move(grower.sets);
+std::vector<Nodes> CyclePoint::violated_sets(std::mt19937 &random) const {
+    // Each set is sought from a root on its far side, so another root finds other ones.
+    return sets_cut_off(flags_of(node_count(), std::array{int(random() % node_count())}));
 }
+
+// As much enters a set as leaves it, so directions do not matter to the search.
+std::vector<Nodes> CyclePoint::sets_cut_off(Flags roots) const {
+    Demands demands{visit, std::move(roots)};
+    for (double &demand : demands.demand)
+        demand *= 2;
+    std::vector<Nodes> sets;
+    for (Cut &cut : component_cuts(support, value, demands, 0, 2 * fine_violation))
+        sets.push_back(std::move(cut.nodes));
+    for (Cut &cut : connectivity_cuts(support, value, demands, 4 * fine_violation))
+        sets.push_back(std::move(cut.nodes));
+    return sets;
+}
+
+std::optional<ClassCut> CyclePoint::subtour_row(Nodes set) const {
+    return subtour_cut(std::move(set), node_count());
+}
+
+// With degrees of 2, x(delta(S)) is 2 |S| - 2 x(S), whichever way the arcs point.
+std::vector<ClassCut> CyclePoint::combs(int shrinkings, unsigned seed,
+                                        const Deadline &deadline) const {
+    const Flags everyone(node_count(), 1);
+    CutSum sum(node_count(), directed);
+    std::vector<ClassCut> cuts;
+    for (const SetCut &comb : comb_cuts(support, value, everyone, shrinkings, seed, deadline)) {
+        sum.clear();
+        for (const Nodes &set : comb.sets)
+            sum.add_subtour(subtour_cut(set, node_count()).nodes);
+        sum.add_to_rhs(static_cast<int>(comb.sets.size()) - comb.rhs / 2);
+        if (auto cut = sum.divided(1))
+            cuts.push_back(std::move(*cut));
+    }
+    return cuts;
+}
+
+void CyclePoint::add_degree(CutSum &sum, int node, bool leaving) const {
+    sum.add_to_rhs(sum.add_arcs_at(node, leaving));
+}
+
+void CyclePoint::add_stretch(CutSum &sum, const Nodes &stretch) const { sum.add_subtour(stretch); }
 
 } // namespace steinercut

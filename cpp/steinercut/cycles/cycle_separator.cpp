@@ -1,8 +1,7 @@
 #include "steinercut/cycles/cycle_separator.hpp"
 
 #include "steinercut/cycles/sparse_form.hpp"
-#include "steinercut/separators/combs.hpp"
-#include "steinercut/separators/connectivity.hpp"
+#include "steinercut/cycles/tight_sets.hpp"
 #include "steinercut/tolerances.hpp"
 
 #include <algorithm>
@@ -29,27 +28,17 @@ constexpr double fleeting_share = 0.1;
 constexpr double least_branching_slack = 0.2;
 constexpr int most_branching_ends = 60;
 
-std::vector<Nodes> violated_subtours(const CyclePoint &point, std::mt19937 &random) {
-    const int count = point.support.node_count();
-    Demands demands{std::vector<double>(count, 2), Flags(count, 0)};
-    // Each set is sought from a root on its far side, so another root finds other ones.
-    demands.root[random() % count] = 1;
-    Cuts cuts = component_cuts(point.support, point.value, demands, 0, 2 * fine_violation);
-    for (Cut &cut : connectivity_cuts(point.support, point.value, demands, 4 * fine_violation))
-        cuts.push_back(std::move(cut));
-    std::vector<Nodes> sets;
-    for (Cut &cut : cuts)
-        sets.push_back(std::move(cut.nodes));
-    return sets;
+bool is_subtour_row(const ClassCut &cut) {
+    const int rhs = cut.visits.empty() ? static_cast<int>(cut.nodes.size()) - 1 : 0;
+    return cut.class_count == 2 && cut.at(1, 1) == 1 && cut.rhs == rhs;
 }
 
-/// With degrees of 2, x(delta(S)) is 2 |S| - 2 x(S), whichever way the arcs point.
-std::optional<ClassCut> as_class_cut(const SetCut &comb, int node_count, CutSum &sum) {
-    sum.clear();
-    for (const Nodes &set : comb.sets)
-        sum.add_subtour(subtour_cut(set, node_count).nodes);
-    sum.add_to_rhs(static_cast<int>(comb.sets.size()) - comb.rhs / 2);
-    return sum.divided(1);
+std::vector<ClassCut> near_tight_rows(const CyclePoint &point, double most_slack, int most_ends) {
+    std::vector<ClassCut> rows;
+    for (Nodes &set : near_tight_sets(point, most_slack, most_ends))
+        if (auto row = point.subtour_row(std::move(set)))
+            rows.push_back(std::move(*row));
+    return rows;
 }
 
 struct Combs {
@@ -59,13 +48,7 @@ struct Combs {
 
 Combs find_combs(const CyclePoint &point, int shrinkings, unsigned seed, const Deadline &deadline) {
     const Deadline timer;
-    const int count = point.support.node_count();
-    CutSum sum(count, point.directed);
-    std::vector<ClassCut> cuts;
-    for (const SetCut &found :
-         comb_cuts(point.support, point.value, Flags(count, 1), shrinkings, seed, deadline))
-        if (auto cut = as_class_cut(found, count, sum))
-            cuts.push_back(std::move(*cut));
+    std::vector<ClassCut> cuts = point.combs(shrinkings, seed, deadline);
     return {std::move(cuts), timer.elapsed()};
 }
 
@@ -85,8 +68,10 @@ class CycleSeparator::Harvest {
         }
     }
 
-    double slack(const ClassCut &cut) { return on_support_.slack(cut, point_.value); }
-    double steady_slack(const ClassCut &cut) { return on_steady_.slack(cut, steady_.value); }
+    double slack(const ClassCut &cut) { return on_support_.slack(cut, point_.value, point_.visit); }
+    double steady_slack(const ClassCut &cut) {
+        return on_steady_.slack(cut, steady_.value, steady_.visit);
+    }
 
     void offer(ClassCut cut, CycleFamily family) {
         const double violation = -slack(cut);
@@ -169,9 +154,14 @@ class CycleSeparator::Harvest {
 CycleRound CycleSeparator::separate(const Graph &graph, Values value, Values steady_value,
                                     Values length, const CycleEffort &effort,
                                     const Deadline &deadline) {
-    ++round_;
-    const int count = graph.node_count();
     const CyclePoint point(graph, value, directed_), steady(graph, steady_value, directed_);
+    return separate(graph, point, steady, length, effort, deadline);
+}
+
+CycleRound CycleSeparator::separate(const Graph &graph, const CyclePoint &point,
+                                    const CyclePoint &steady, Values length,
+                                    const CycleEffort &effort, const Deadline &deadline) {
+    ++round_;
     std::future<Combs> combs;
     if (effort.shrinkings > 0)
         combs = std::async(effort.second_thread ? std::launch::async : std::launch::deferred,
@@ -180,13 +170,14 @@ CycleRound CycleSeparator::separate(const Graph &graph, Values value, Values ste
     Harvest harvest(graph, point, steady, length);
     std::vector<ClassCut> sets;
     harvest.timed(connectivity, [&] {
-        for (Nodes &set : violated_subtours(point, random_))
-            harvest.offer(subtour_cut(std::move(set), count), connectivity);
-        for (Nodes &set : near_tight_sets(steady, effort.most_slack, effort.most_set_ends)) {
-            sets.push_back(subtour_cut(std::move(set), count));
-            if (harvest.slack(sets.back()) < -fine_violation)
-                harvest.offer(sets.back(), connectivity);
-        }
+        for (Nodes &set : point.violated_sets(random_))
+            if (auto row = point.subtour_row(std::move(set)))
+                harvest.offer(std::move(*row), connectivity);
+        sets = near_tight_rows(steady, effort.most_slack, effort.most_set_ends);
+        std::ranges::move(steady.further_rows(), std::back_inserter(sets));
+        for (const ClassCut &set : sets)
+            if (harvest.slack(set) < -fine_violation)
+                harvest.offer(set, connectivity);
     });
     std::vector<const ClassCut *> known;
     harvest.timed(pool, [&] { known = search_pool(harvest, effort.most_slack); });
@@ -212,13 +203,17 @@ CycleRound CycleSeparator::separate(const Graph &graph, Values value, Values ste
 
 std::vector<SharedCut> CycleSeparator::branching_sets(const Graph &graph, Values value,
                                                       Values length, int most) const {
-    const CyclePoint point(graph, value, directed_);
+    return branching_sets(graph, CyclePoint(graph, value, directed_), length, most);
+}
+
+std::vector<SharedCut> CycleSeparator::branching_sets(const Graph &graph, const CyclePoint &point,
+                                                      Values length, int most) const {
     std::vector<ClassCut> sets;
     for (const auto &[cut, used] : pool_)
-        if (cut->class_count == 2 && cut->at(1, 1) == 1 && cut->rhs + 1 == std::ssize(cut->nodes))
+        if (is_subtour_row(*cut))
             sets.push_back(*cut);
-    for (Nodes &set : near_tight_sets(point, 1 - least_branching_slack, most_branching_ends))
-        sets.push_back(subtour_cut(std::move(set), graph.node_count()));
+    std::ranges::move(near_tight_rows(point, 1 - least_branching_slack, most_branching_ends),
+                      std::back_inserter(sets));
 
     struct Rated {
         double promise;
@@ -228,7 +223,7 @@ std::vector<SharedCut> CycleSeparator::branching_sets(const Graph &graph, Values
     std::vector<Rated> rated;
     CutReader on_support(point.support);
     for (int index = 0; index < std::ssize(sets); ++index) {
-        const double slack = on_support.slack(sets[index], point.value);
+        const double slack = on_support.slack(sets[index], point.value, point.visit);
         if (std::min(slack, 1 - slack) < least_branching_slack)
             continue;
         Rated entry{0, index, {}};

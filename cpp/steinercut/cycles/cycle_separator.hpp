@@ -42,6 +42,9 @@ class CycleSeparator {
     /// dodge.
     CycleRound separate(const Graph &graph, Values value, Values steady, Values length,
                         const CycleEffort &effort, const Deadline &deadline);
+    /// The same for points of `graph` that have rows of their own, always of one kind.
+    CycleRound separate(const Graph &graph, const CyclePoint &point, const CyclePoint &steady,
+                        Values length, const CycleEffort &effort, const Deadline &deadline);
 
     /// Adds cuts to the pool, such as those that another thread has found.
     void remember(const std::vector<SharedCut> &cuts);
@@ -51,6 +54,8 @@ class CycleSeparator {
     /// often, and the point does neither. Sets with long arcs around them come first.
     std::vector<SharedCut> branching_sets(const Graph &graph, Values value, Values length,
                                           int most) const;
+    std::vector<SharedCut> branching_sets(const Graph &graph, const CyclePoint &point,
+                                          Values length, int most) const;
 
   private:
     struct Pooled {

@@ -16,16 +16,20 @@ constexpr double heaviest_sum = 0.96;
 /// Slacks within one step of each other count as equal when rows are put in order.
 constexpr double slack_step = 0.05;
 
-/// A row that sums are made of: a degree equation, or a known cut.
+/// A row that sums are made of: a degree equation, a bound y <= 1, or a known cut. Its columns are
+/// the support's arcs, and then the visits.
 ///
 /// An arc of value 1 is never left odd, because the subtour row of its two ends is tight and makes
-/// it even. So such an arc is no column here, and counts towards the right side instead.
+/// it even. So such an arc is no column here, and counts towards the right side instead. The same
+/// goes for a visit of value 1 and its bound.
 struct Summand {
-    const ClassCut *cut = nullptr;
-    int node = -1;
-    bool leaving = true;
+    enum class Kind { leaving, entering, bound, cut };
+
+    Kind kind;
+    /// A degree equation or a bound has one.
     Nodes ends;
-    std::vector<int> odd_arcs;
+    const ClassCut *cut = nullptr;
+    std::vector<int> odd_columns = {};
     bool odd_rhs = false;
     double slack = 0;
 };
@@ -34,11 +38,14 @@ class ParitySearch {
   public:
     ParitySearch(const CyclePoint &point, std::span<const ClassCut *const> known, int most_ends)
         : point_(point), sum_(point.support.node_count(), point.directed),
-          summands_at_(point.support.node_count()), in_window_(summands_at_.size(), 0) {
+          column_value_(point.value), summands_at_(point.support.node_count()),
+          in_window_(summands_at_.size(), 0) {
+        column_value_.insert(column_value_.end(), point.visit.begin(), point.visit.end());
         for (int end : point.ends) {
             add_degree(end, true);
             if (point.directed)
                 add_degree(end, false);
+            add_bound(end);
         }
         CutReader reader(point.support);
         for (const ClassCut *cut : known)
@@ -56,10 +63,10 @@ class ParitySearch {
         std::vector<ParityRow> rows;
         for (int index : within) {
             const Summand &summand = summands_[index];
-            rows.push_back({summand.odd_arcs, summand.odd_rhs, summand.slack});
+            rows.push_back({summand.odd_columns, summand.odd_rhs, summand.slack});
         }
         for (OddSum &odd :
-             light_odd_sums(rows, point_.value, heaviest_sum, effort.cuts_per_window, random)) {
+             light_odd_sums(rows, column_value_, heaviest_sum, effort.cuts_per_window, random)) {
             for (int &row : odd.rows)
                 row = within[row];
             if (is_new(odd.rows))
@@ -74,20 +81,43 @@ class ParitySearch {
         if (point_.is_whole(arc))
             summand.odd_rhs = !summand.odd_rhs;
         else
-            summand.odd_arcs.push_back(arc);
+            summand.odd_columns.push_back(arc);
     }
 
-    void add_degree(int node, bool leaving) {
-        Summand summand{nullptr, node, leaving, {node}, {}, point_.directed, 0};
-        for (auto [next, arc] : point_.support.arcs(node))
-            if (!point_.directed || (point_.support.edge(arc).tail == node) == leaving)
-                count_arc(summand, arc);
-        if (!summand.odd_arcs.empty())
+    void count_visit(Summand &summand, int node) const {
+        if (point_.is_sure(node))
+            summand.odd_rhs = !summand.odd_rhs;
+        else if (point_.visit[node] > 0)
+            summand.odd_columns.push_back(point_.support.edge_count() + node);
+    }
+
+    void keep(Summand summand) {
+        if (!summand.odd_columns.empty())
             summands_.push_back(std::move(summand));
     }
 
+    void add_bound(int node) {
+        if (!point_.is_visited_once(node))
+            return;
+        Summand summand{Summand::Kind::bound, {node}};
+        summand.odd_rhs = true;
+        summand.slack = 1 - point_.visit[node];
+        count_visit(summand, node);
+        keep(std::move(summand));
+    }
+
+    void add_degree(int node, bool leaving) {
+        Summand summand{leaving ? Summand::Kind::leaving : Summand::Kind::entering, {node}};
+        if (point_.directed)
+            count_visit(summand, node);
+        for (auto [next, arc] : point_.support.arcs(node))
+            if (!point_.directed || (point_.support.edge(arc).tail == node) == leaving)
+                count_arc(summand, arc);
+        keep(std::move(summand));
+    }
+
     void add_cut(const ClassCut &cut, int most_ends, CutReader &reader) {
-        Summand summand{&cut, -1, true, {}, {}, cut.rhs % 2 != 0, double(cut.rhs)};
+        Summand summand{Summand::Kind::cut, {}, &cut, {}, cut.rhs % 2 != 0, double(cut.rhs)};
         for (int node : cut.nodes)
             if (point_.is_end[node])
                 summand.ends.push_back(node);
@@ -99,9 +129,13 @@ class ParitySearch {
             if (cut.at(from, to) % 2)
                 count_arc(summand, arc);
         });
+        for (auto [node, coefficient] : cut.visits) {
+            summand.slack -= coefficient * point_.visit[node];
+            if (static_cast<int>(coefficient) % 2)
+                count_visit(summand, node);
+        }
         summand.slack = std::max(summand.slack, 0.0);
-        if (!summand.odd_arcs.empty())
-            summands_.push_back(std::move(summand));
+        keep(std::move(summand));
     }
 
     /// Ends around the centre, in a roughly breadth-first order along fractional arcs and chains.
@@ -150,10 +184,13 @@ class ParitySearch {
         sum_.clear();
         for (int row : rows) {
             const Summand &summand = summands_[row];
-            if (summand.cut)
+            const int node = summand.ends.front();
+            if (summand.kind == Summand::Kind::cut)
                 sum_.add(*summand.cut);
+            else if (summand.kind == Summand::Kind::bound)
+                sum_bound(node);
             else
-                sum_.add_degree(summand.node, summand.leaving);
+                point_.add_degree(sum_, node, summand.kind == Summand::Kind::leaving);
         }
         std::vector<int> chains;
         for (int node : sum_.nodes())
@@ -165,8 +202,16 @@ class ParitySearch {
             spread_degrees(point_.chains[chain]);
             make_even(point_.chains[chain]);
         }
+        for (int node : sum_.odd_visits())
+            if (point_.is_sure(node))
+                sum_bound(node);
         if (auto cut = sum_.divided(2))
             found.push_back(std::move(*cut));
+    }
+
+    void sum_bound(int node) {
+        sum_.add_visit(node, 1);
+        sum_.add_to_rhs(1);
     }
 
     /// Treats a chain as one node, or the LP would dodge the cut through its inner nodes.
@@ -175,9 +220,9 @@ class ParitySearch {
         const bool entered = sum_.has_degree(chain.front(), false);
         for (int node : chain) {
             if (left && (point_.directed || entered))
-                sum_.add_degree(node, true);
+                point_.add_degree(sum_, node, true);
             if (entered && point_.directed)
-                sum_.add_degree(node, false);
+                point_.add_degree(sum_, node, false);
         }
     }
 
@@ -189,13 +234,14 @@ class ParitySearch {
             if (at + 1 < chain.size() && sum_.coefficient(chain[at], chain[at + 1]) % 2)
                 continue;
             if (stretch.size() > 1 && std::ssize(stretch) < point_.support.node_count())
-                sum_.add_subtour(stretch);
+                point_.add_stretch(sum_, stretch);
             stretch.clear();
         }
     }
 
     const CyclePoint &point_;
     CutSum sum_;
+    std::vector<double> column_value_;
     std::vector<Summand> summands_;
     /// Each summand is listed at its first end.
     std::vector<std::vector<int>> summands_at_;

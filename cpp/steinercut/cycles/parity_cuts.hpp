@@ -18,7 +18,7 @@ struct ParityEffort {
     int cuts_per_window = 3;
 };
 
-/// Zero-half cuts of the degree equations and of the `known` cuts, which are valid for all cycles.
+/// Zero-half cuts of the degree equations, the bounds y <= 1 and the `known` cuts.
 /// They are valid as all zero-half cuts are: see separators/zero_half.hpp.
 ///
 /// On one-way streets the two degree equations of a node are used apart, which no undirected comb

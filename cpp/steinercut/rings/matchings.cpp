@@ -79,32 +79,18 @@ Cuts ring_comb_cuts(const RingPoint &point, int shrinkings, unsigned seed) {
     const RingModel &model = point.model;
     const int root = model.node_count();
     Flags terminal = flags_of(root + 1, {&root, 1});
-    for (int customer : model.customers())
-        terminal[customer] = point.on_ring(customer) > nearly_on_ring;
+    std::vector<double> visit(root + 1, 0);
+    for (int customer : model.customers()) {
+        visit[customer] = point.on_ring(customer);
+        terminal[customer] = visit[customer] > nearly_on_ring;
+    }
     Cuts cuts;
     for (const SetCut &comb :
          comb_cuts(with_depots_merged(point), point.support_value, terminal, shrinkings, seed)) {
         Cut cut{{}, static_cast<double>(comb.rhs), 0, {}};
-        const Flags in_handle = flags_of(root + 1, comb.sets.front());
-        for (const Nodes &tooth : std::span(comb.sets).subspan(1)) {
-            const Flags in_tooth = flags_of(root + 1, tooth);
-            enum Part { off_tooth, off_handle, on_handle };
-            const auto part_of = [&](int node) {
-                if (!in_tooth[node])
-                    return off_tooth;
-                return in_handle[node] ? on_handle : off_handle;
-            };
-            // The customer of each part that is most on a ring. The depots' part needs none.
-            std::array witness = {-1, -1, -1};
-            for (int node : model.customers())
-                if (int &best = witness[part_of(node)];
-                    best < 0 || point.on_ring(node) > point.on_ring(best))
-                    best = node;
-            for (Part part : {off_tooth, off_handle, on_handle})
-                if (part != part_of(root)) {
-                    cut.terms.push_back({model.on_ring(witness[part]), -2});
-                    cut.rhs -= 2;
-                }
+        for (int witness : comb_witnesses(comb, visit, root)) {
+            cut.terms.push_back({model.on_ring(witness), -2});
+            cut.rhs -= 2;
         }
         for (const Nodes &set : comb.sets)
             point.add_boundary(cut, far_side(model, set));

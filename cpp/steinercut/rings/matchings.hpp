@@ -15,9 +15,7 @@ Cuts two_matching_cuts(const RingPoint &point, std::optional<double> threshold);
 /// The same for any handle, and with depot edges as teeth, once the `return_trips` are left out.
 Cuts single_edge_parity_cuts(const RingPoint &point, const Flags &return_trips);
 
-/// Combs on the graph with the depots merged. Each of the three parts that a tooth makes must be
-/// visited; a customer stands for each part, and its absence takes 2 off the right side, since a
-/// tooth then loses 1 with one part missing and at most 3 with more.
+/// Combs on the graph with the depots merged, less what their `comb_witnesses` lack.
 Cuts ring_comb_cuts(const RingPoint &point, int shrinkings, unsigned seed);
 
 } // namespace steinercut

@@ -171,4 +171,27 @@ std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &ter
     return found;
 }
 
+Nodes comb_witnesses(const SetCut &comb, Values visit, int root) {
+    const int count = static_cast<int>(visit.size());
+    const Flags in_handle = flags_of(count, comb.sets.front());
+    Nodes witnesses;
+    for (const Nodes &tooth : std::span(comb.sets).subspan(1)) {
+        const Flags in_tooth = flags_of(count, tooth);
+        enum Part { off_tooth, off_handle, on_handle };
+        const auto part_of = [&](int node) {
+            if (!in_tooth[node])
+                return off_tooth;
+            return in_handle[node] ? on_handle : off_handle;
+        };
+        std::array likeliest = {-1, -1, -1};
+        for (int node = 0; node < count; ++node)
+            if (int &best = likeliest[part_of(node)]; best < 0 || visit[node] > visit[best])
+                best = node;
+        for (Part part : {off_tooth, off_handle, on_handle})
+            if (part != part_of(root))
+                witnesses.push_back(likeliest[part]);
+    }
+    return witnesses;
+}
+
 } // namespace steinercut

@@ -20,4 +20,9 @@ namespace steinercut {
 std::vector<SetCut> comb_cuts(const Graph &graph, Values value, const Flags &terminal,
                               int shrinkings, unsigned seed, const Deadline &deadline = Deadline());
 
+/// Where nodes may be left out, a comb holds if each of the three parts that a tooth makes is
+/// visited. This gives the likeliest node of each part but the root's. Each one's absence takes 2
+/// off the right side, since a tooth loses 1 with one part missing and at most 3 with more.
+Nodes comb_witnesses(const SetCut &comb, Values visit, int root);
+
 } // namespace steinercut

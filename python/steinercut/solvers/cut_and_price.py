@@ -145,9 +145,14 @@ class CutAndPrice:
         return True
 
     def fractional_columns(self) -> Ints:
-        values = self.point[self.active]
-        fractional: Ints = self.active[np.abs(values - np.rint(values)) > INTEGRAL_WITHIN]
+        columns = self.active[self._model.integer[self.active]]
+        values = self.point[columns]
+        fractional: Ints = columns[np.abs(values - np.rint(values)) > INTEGRAL_WITHIN]
         return fractional
+
+    def free_columns(self) -> Ints:
+        """Return the whole columns that are not fixed."""
+        return np.flatnonzero((self.lower < self.upper) & self._model.integer)
 
     def price(self) -> Reals:
         """Raise the bound and narrow the columns by the last duals; return the reduced costs."""

@@ -43,7 +43,7 @@ class StrongBranching:
         columns = columns[lp.lower[columns] < lp.upper[columns]]
         if not len(columns):
             # Rounding has kept the bound from meeting a whole point's value.
-            free = np.flatnonzero(lp.lower < lp.upper)
+            free = lp.free_columns()
             return Split(int(free[np.argmax(lp.point[free])]), (0, 1))
         settings, gap = self.settings, max(lp.search.cost - lp.value, 0)
         likeliest: list[int] = self._likeliest(columns, lp.point)[: settings.columns].tolist()

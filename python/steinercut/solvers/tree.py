@@ -1,4 +1,4 @@
-"""A small search tree over the cutting loop, for models whose columns are all 0 or 1.
+"""A small search tree over the cutting loop, for models whose whole columns are all 0 or 1.
 
 Cuts hold everywhere, so a node is only the bounds of its columns and of some cuts' slacks. It is
 dropped by a bound worked out from the duals, never on the LP solver's word.
@@ -49,9 +49,10 @@ class _Node:
         least, most = (np.packbits(side > 0).tobytes() for side in (lower, upper))
         return _Node(bound, least, most, choices)
 
-    def bounds(self, count: int) -> tuple[Reals, Reals]:
+    def bounds(self, at_root: Reals) -> tuple[Reals, Reals]:
+        """Each bound is zero, or the column's upper bound at the root."""
         lower, upper = (
-            np.unpackbits(np.frombuffer(side, np.uint8), count=count).astype(float)
+            np.unpackbits(np.frombuffer(side, np.uint8), count=len(at_root)) * at_root
             for side in (self.lower, self.upper)
         )
         return lower, upper
@@ -79,6 +80,7 @@ def search_tree(root: NodeLoop, branching_for: Callable[[NodeLoop], Branching]) 
 class _Tree:
     def __init__(self, root: NodeLoop) -> None:
         self._search, self._run = root.search, root.run
+        self._root_upper = root.upper
         self._chooser = StrongBranching(len(root.upper), root.run)
         self._waiting = [_Node.of(root.bound, root.lower, root.upper, ())]
         # The bound of the node that each thread is at, by its LP.
@@ -128,7 +130,7 @@ class _Tree:
 
     def _expand(self, node: _Node, lp: NodeLoop, branching: Branching) -> list[_Node]:
         """Return the nodes that hold what is left of this one, the most promising first."""
-        lp.restrict(*node.bounds(len(lp.upper)), node.choices, node.bound)
+        lp.restrict(*node.bounds(self._root_upper), node.choices, node.bound)
         solved = lp.tighten(branching.separate, branching.stall)
         if solved and lp.is_open and branching.heuristic:
             branching.heuristic()
@@ -136,8 +138,7 @@ class _Tree:
             return []
         if self._run.expired():
             return [_Node.of(lp.bound, lp.lower, lp.upper, node.choices)]
-        free = np.flatnonzero(lp.lower < lp.upper)
-        if not solved or not len(free):
+        if not solved or not len(lp.free_columns()):
             with self._changed:
                 self._abandoned = min(self._abandoned, lp.bound)
             return []

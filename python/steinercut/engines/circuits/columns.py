@@ -1,6 +1,7 @@
 """The columns of a model of circuits, and cuts on them that need no entry for each pair."""
 
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,21 +14,24 @@ from ...solvers.model import Rows
 
 @dataclass(frozen=True)
 class Columns:
-    """Arcs between stops, which may be parallel. A loop says whether its stop is visited.
+    """Arcs between stops, which may be parallel, and loops for the model's other columns.
+
+    Unless they are `directed`, each arc stands for both ways.
 
     Each has an id, its number in the whole model, which it keeps when others are left out.
     """
 
     size: int
+    directed: bool
     tails: Ints
     heads: Ints
     lengths: Reals
     ids: Ints
 
     @staticmethod
-    def numbered(size: int, tails: Ints, heads: Ints, lengths: Reals) -> "Columns":
+    def numbered(size: int, directed: bool, tails: Ints, heads: Ints, lengths: Reals) -> "Columns":
         ids = np.arange(len(tails), dtype=np.int32)
-        return Columns(size, tails.astype(np.int32), heads.astype(np.int32), lengths, ids)
+        return Columns(size, directed, tails.astype(np.int32), heads.astype(np.int32), lengths, ids)
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -38,26 +42,33 @@ class Columns:
 
     def take(self, kept: Ints | Flags) -> "Columns":
         arrays = self.tails[kept], self.heads[kept], self.lengths[kept], self.ids[kept]
-        return Columns(self.size, *arrays)
+        return Columns(self.size, self.directed, *arrays)
 
-    def likely(self, circuit: Ints, per_stop: int) -> Flags:
-        """Mark the loops, the steps of a circuit, and the shortest arcs from and to each stop."""
-        lengths = np.full((self.size, self.size), np.inf)
-        lengths[self.tails, self.heads] = self.lengths
+    def likely(self, circuits: Sequence[Ints], per_stop: int) -> Flags:
+        """Mark the loops, the steps of some circuits, and the shortest arcs at each stop."""
+        lengths = np.full((self.size, self.size), np.inf, dtype=np.float32)
+        lengths[self.tails, self.heads] = np.minimum(self.lengths, np.finfo(np.float32).max)
+        if not self.directed:
+            lengths = np.minimum(lengths, lengths.T)
         np.fill_diagonal(lengths, np.inf)
         likely = np.eye(self.size, dtype=bool)
-        likely[circuit, np.roll(circuit, -1)] = True
+        for circuit in circuits:
+            likely[circuit, np.roll(circuit, -1)] = True
         count = min(per_stop, self.size - 1)
         for matrix, marks in ((lengths, likely), (lengths.T, likely.T)):
             np.put_along_axis(marks, np.argpartition(matrix, count)[:, :count], True, axis=1)
-        return np.asarray(likely[self.tails, self.heads])
+        return np.asarray((likely if self.directed else likely | likely.T)[self.tails, self.heads])
 
-    def circuit(self) -> Ints:
-        """Return the stops in order from stop 0, if these arcs are one circuit through it."""
-        moving = self.tails != self.heads
-        after = dict(zip(self.tails[moving].tolist(), self.heads[moving].tolist(), strict=True))
-        order = [0]
-        while after[order[-1]] != 0:
+    def walk_from(self, start: int) -> Ints:
+        """Return the stops along these arcs, if they are circuits that meet only at `start`."""
+        arcs = self.take(self.tails != self.heads)
+        if not self.directed:
+            graph = _core.Graph(self.size, arcs.tails, arcs.heads)
+            walk = _core.euler_walk(graph, np.ones(len(arcs)), start)
+            return np.append(start, walk[walk != start])
+        after = dict(zip(arcs.tails.tolist(), arcs.heads.tolist(), strict=True))
+        order = [start]
+        while after[order[-1]] != start:
             order.append(after[order[-1]])
         return np.array(order)
 
@@ -66,6 +77,8 @@ class Columns:
         noise = np.random.default_rng(rng.getrandbits(31)).random(len(values))
         liking = np.zeros((self.size, self.size))
         np.add.at(liking, (self.tails, self.heads), values * (values + noise))
+        if not self.directed:
+            liking += liking.T
         order, left = [int(stops[0])], stops[1:]
         while len(left):
             liked = liking[order[-1], left]

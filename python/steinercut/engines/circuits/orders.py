@@ -1,4 +1,4 @@
-"""Good orders of the stops of one directed circuit."""
+"""Good orders of the stops of one circuit."""
 
 import numpy as np
 
@@ -10,25 +10,25 @@ from ..cycles.evolution import TourSearch
 from .columns import Columns
 
 
-def short_order(lengths: Reals, run: Run) -> Ints:
+def short_order(lengths: Reals, directed: bool, run: Run) -> Ints:
     """Return an order from stop 0, by one small evolution. It is no longer than 0, 1, 2 and on."""
-    return _started(lengths, np.arange(len(lengths)), run).search.best
+    return _started(lengths, directed, np.arange(len(lengths)), run).search.best
 
 
 def evolved_near(
     liked: Columns, values: Reals, lengths: Reals, start: Ints, population: int, run: Run
 ) -> Ints:
     """Return an order from stop 0, evolved from ones that keep to the arcs that an LP likes."""
-    tours = _started(lengths, start, run)
-    arcs = Arcs(liked.size, True, liked.tails, liked.heads, liked.lengths)
+    tours = _started(lengths, liked.directed, start, run)
+    arcs = Arcs(liked.size, liked.directed, liked.tails, liked.heads, liked.lengths)
     doubt = (1 - values) * tours.search.cost / liked.size
     tours.evolve_by_lp(population, arcs, doubt, run.deadline)
     return tours.search.best
 
 
-def _started(lengths: Reals, start: Ints, run: Run) -> TourSearch:
+def _started(lengths: Reals, directed: bool, start: Ints, run: Run) -> TourSearch:
     orders: Search[Ints] = Search(integral=False)
-    tours = TourSearch(lengths, True, orders, run)
+    tours = TourSearch(lengths, directed, orders, run)
     tours.offer(start)
     tours.start()
     return tours

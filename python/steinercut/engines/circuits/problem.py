@@ -1,6 +1,6 @@
 """What a problem hands to the proof."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ... import _core
@@ -14,16 +14,16 @@ ENTRIES_PER_COLUMN = 4
 
 @dataclass(frozen=True)
 class Circuits:
-    """A model of zeros and ones, whose solutions are each one circuit through stop 0."""
+    """A model of zeros and ones, whose solutions are circuits through its depots."""
 
     model: Model
     columns: Columns
-    # The stops of the best solution so far.
-    start: Ints
+    # The stops of the best solution so far, circuit by circuit.
+    start: Sequence[Ints]
     # Makes a separator from a seed.
     separator: Callable[[int], _core.CircuitSeparator]
-    # Offers the search the solution with these stops.
-    accept: Callable[[Ints], object]
+    # Offers the search the solution with these columns.
+    accept: Callable[[Columns], object]
     # Tries to make a solution from the columns that an LP uses, and their values.
     round_off: Callable[[Columns, Reals], object]
     # Further cuts, at a point of the whole model.

@@ -110,7 +110,7 @@ class _Proof:
         return rows
 
     def _accept(self, columns: Columns, point: Reals) -> None:
-        self._problem.accept(columns.take(point > 0.5).circuit())
+        self._problem.accept(columns.take(point > 0.5))
 
     def _round_off(self, columns: Columns, point: Reals) -> None:
         liked = point > LEAST_HINT

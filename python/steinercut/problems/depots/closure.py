@@ -13,9 +13,7 @@ from ..._search import Search
 from ...engines.annealing import Cooling
 from ...engines.distances import distance_matrix
 from ...engines.lin_kernighan import LocalSearch
-from ...engines.rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
-from ...solvers.session import Formulation
-from ...solvers.sifting import sift_and_branch
+from ...engines.rings.model import ring_length
 from .task import Task
 
 
@@ -92,33 +90,10 @@ class Closure:
         kicks = cooling.steps_per_item * self.settings.kicks_per_step
         self.offer([self._polished(ring, kicks) for ring in rings])
 
-    def solve(self) -> None:
-        task, run = self._task, self._run
-        if self.search.finished or run.expired():
-            return
-        self.improve(self.settings.before_tree)
-        run.afford(ENTRIES_PER_PAIR * self._lengths.size)
-        rings = RingModel(self._lengths, self._depot_count, optional=False)
-        model, depots = rings.model, np.arange(self._depot_count)
-        model.cost[rings.edges] = rings.lengths
-        # With true shortest paths, a depot's loops join into one at no cost.
-        loops = rings.count_rings(rings.size if task.rule == DepotRule.own_routes else 1, task.fee)
-        if task.most_open < len(depots):
-            model.at_most(1, task.most_open, (0, loops, 1))
-        if task.all_used:
-            idle = model.add_columns(len(depots), self._idle)
-            model.at_least(len(depots), 1, (depots, loops, 1), (depots, idle, 1))
-        formulation = Formulation(
-            model,
-            accept=lambda point: self.offer(rings.rings_at(point)),
-            round_off=lambda point: self.improve(
-                self.settings.rounding, rings.rings_near(point, rings.customers, self._finite)
-            ),
-        )
-        first = rings.first_columns(self.search.best, run)
-        sift_and_branch(
-            formulation, lambda kept: rings.separator(kept, run), first, self.search, run
-        )
+    def _rings_of(self, cycle: Ints) -> list[Ints]:
+        """Cut a cycle through all stops, which begins at a depot, before each other depot."""
+        pieces = np.split(cycle, np.flatnonzero(cycle < self._depot_count)[1:])
+        return sorted(pieces, key=lambda piece: piece[0])
 
     def _measure(self) -> tuple[Reals, Reals]:
         """Return the lengths between the stops, and what each depot pays if it has no customer."""

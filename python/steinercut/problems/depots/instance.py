@@ -19,12 +19,12 @@ from ..costs import Scaled, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
 from .aggregate import solve_if_narrow
-from .closure import Closure
 from .one_way import OneWayClosure
 from .reach import Reach, one_way_reach
 from .routes import quick_one_way_rings, quick_rings, walks_of
 from .task import Task
 from .two_index import formulate, solve_two_index
+from .two_way import TwoWayClosure
 
 VARIANTS = ("CA", "CO", "NO")
 
@@ -32,7 +32,7 @@ VARIANTS = ("CA", "CO", "NO")
 def _search_routes(task: Task, method: str, search: Search[list[Ints]], run: Run) -> None:
     with run.timed("reductions"):
         reduced = task.reduced(run, bypass=method == "auto" and run.uses(Ingredient.REDUCTIONS))
-    closure = Closure(reduced, search, run)
+    closure = TwoWayClosure(reduced, search, run)
     closure.start()
     if not len(task.customers):
         search.finish()

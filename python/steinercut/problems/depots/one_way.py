@@ -52,11 +52,11 @@ class OneWayClosure(Closure):
         problem = Circuits(
             self._model(columns),
             columns,
-            np.concatenate(self.search.best),
+            [np.concatenate(self.search.best)],
             lambda seed: _core.RelaySeparator(
                 size, count, via.ids, via.tails, via.heads, passed, seed
             ),
-            lambda cycle: self.offer(self._rings_of(cycle)),
+            lambda used: self.offer(self._rings_of(used.walk_from(0))),
             self._round_off,
         )
         solve_circuits(problem, self.search, run)
@@ -74,7 +74,7 @@ class OneWayClosure(Closure):
 
     def _better_order(self, lengths: Reals, kicks_per_stop: float) -> Ints:
         """One small evolution will do, since the large ones wait for the LP."""
-        return short_order(lengths, self._run)
+        return short_order(lengths, True, self._run)
 
     def _columns(self) -> tuple[Columns, Ints]:
         """Return all arcs, with the passages last, and the depot that each of those passes."""
@@ -83,7 +83,7 @@ class OneWayClosure(Closure):
         via_tails, via_heads, via_costs, passed = self._passages()
         lengths = np.append(costs[tails, heads], via_costs)
         ends = np.append(tails, via_tails), np.append(heads, via_heads)
-        return Columns.numbered(len(costs), *ends, lengths), passed
+        return Columns.numbered(len(costs), True, *ends, lengths), passed
 
     def _step_costs(self) -> Reals:
         """Return the costs of all arcs but the passages, as a matrix."""
@@ -129,10 +129,6 @@ class OneWayClosure(Closure):
         if self._task.most_open < count:
             model.at_least(1, count - self._task.most_open, (0, arcs[is_idle], 1))
         return model
-
-    def _rings_of(self, cycle: Ints) -> list[Ints]:
-        pieces = np.split(cycle, np.flatnonzero(cycle < self._depot_count)[1:])
-        return sorted(pieces, key=lambda piece: piece[0])
 
     def _round_off(self, liked: Columns, values: Reals) -> None:
         """Evolve cycles through all stops, which mostly bring each route home by themselves."""

@@ -12,8 +12,7 @@ from ..._search import Search
 from ...engines import compact
 from ...engines.compact import Task
 from ...engines.distances import there_and_back
-from .one_way import OneWayPrizeSolver
-from .solver import PrizeSolver
+from .circuit import PrizeCircuit
 
 
 def solve_prizes(task: Task, directed: bool, method: str, search: Search[Ints], run: Run) -> None:
@@ -21,7 +20,7 @@ def solve_prizes(task: Task, directed: bool, method: str, search: Search[Ints], 
     task = _without_idle_customers(task, directed)
     assert task.prize is not None
     search.raise_bound(-task.prize.sum())
-    solver = (OneWayPrizeSolver if directed else PrizeSolver)(task, search, run)
+    solver = PrizeCircuit(task, directed, search, run)
     solver.start()
     if method == "auto":
         solver.label()

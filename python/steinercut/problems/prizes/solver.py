@@ -1,24 +1,20 @@
-"""Branch-and-cut for the prize problems, on shortest paths between the useful customers."""
+"""Good routes for the prize problems, on shortest paths between the useful customers."""
 
 import random
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ... import _core
 from ..._arrays import Flags, Ints, Reals, first_visits, positions
-from ..._core import Effort
 from ..._run import Ingredient, Run
 from ..._search import Search
 from ..._tolerances import ROUNDING
 from ...engines.annealing import Cooling
+from ...engines.circuits.orders import short_order
 from ...engines.compact import Task
 from ...engines.distances import distance_matrix
-from ...engines.rings.model import ENTRIES_PER_PAIR, RingModel, ring_length
-from ...solvers.model import Model, Rows
-from ...solvers.session import Centre, Formulation, counted
-from ...solvers.sifting import sift_and_branch
+from ...engines.rings.model import ring_length
 
 
 @dataclass(frozen=True)
@@ -29,6 +25,8 @@ class PrizeSettings:
     rounding: Cooling = Cooling(5, heat=0.3)
     # Rounding serves the customers whose LP value is above a random number in this range.
     likely_above: tuple[float, float] = (0.2, 0.7)
+    # Beyond so many stops an annealing takes ever fewer of its slow steps, to leave the LP time.
+    most_stops_in_full: int = 200
     # Labelling is tried where the capacity holds at most so many stops of average demand.
     most_stops_in_load: float = 15
     # It gets a few seconds if the best route so far is this short, and otherwise a moment.
@@ -40,9 +38,8 @@ class PrizeSettings:
 class PrizeSolver:
     """Stop 0 is the depot; a prize there is a stop of its own. A solution is the nodes served."""
 
-    directed = False
-
-    def __init__(self, task: Task, search: Search[Ints], run: Run) -> None:
+    def __init__(self, task: Task, directed: bool, search: Search[Ints], run: Run) -> None:
+        self.directed = directed
         assert task.prize is not None
         self._task, self._search, self._run = task, search, run
         demand = np.zeros(len(task.customers)) if task.demand is None else task.demand
@@ -62,6 +59,7 @@ class PrizeSolver:
         for cooling in self._settings.starts:
             self._improve(np.array([0]), cooling)
         self._improve(self._ring, self._settings.polish)
+        self._improve(self._reordered(self._ring), self._settings.rounding)
 
     def label(self) -> None:
         """With a tight capacity the LP's bound is weak, and the routes are few enough to list."""
@@ -89,59 +87,14 @@ class PrizeSolver:
         stops = stop[_core.euler_walk(task.graph, times, task.depot)]
         self._offer(first_visits(np.append(0, stops)))
 
-    def solve(self) -> None:
-        task, run, lengths = self._task, self._run, self._lengths
-        if self._search.finished or run.expired():
-            return
-        run.afford(ENTRIES_PER_PAIR * lengths.size)
-        rings = RingModel(np.where(self._steps_within_budget(), lengths, np.inf), 1, optional=True)
-        model, leaves = rings.model, rings.count_rings(most=1)
-        model.cost[rings.edges] = task.travel_weight * rings.lengths
-        model.cost[rings.on_ring] = -self._prize[1:]
-        limits = self._add_limits(model, rings.edges, rings.lengths, rings.on_ring, leaves)
-
-        def separator_on(kept: Flags) -> Callable[[Reals, Effort], Rows]:
-            cycles = rings.separator(kept, run)
-            return lambda point, effort: Rows.stack(
-                [cycles(point, effort), counted(run, limits.separate(point))]
-            )
-
-        def round_off(point: Reals) -> None:
-            threshold = self._random.uniform(*self._settings.likely_above)
-            likely = rings.customers[point[rings.on_ring] > threshold]
-            self._improve(rings.rings_near(point, likely, lengths)[0], self._settings.rounding)
-
-        formulation = Formulation(
-            model, lambda point: self._offer(rings.rings_at(point)[0]),
-            round_off=round_off, centre=Centre(rings.point_of([self._ring])),
-        )  # fmt: skip
-        sift_and_branch(
-            formulation, separator_on, rings.first_columns([self._ring], run), self._search, run
-        )
-
-    def _steps_within_budget(self) -> Flags:
-        """A step that breaks the budget with just the ways to and from its ends is in no route."""
-        lengths = self._lengths
-        return np.asarray(lengths + lengths[:, 0] + lengths[0][:, None] <= self._task.budget)
-
-    def _add_limits(
-        self, model: Model, steps: Ints, lengths: Reals, served: Ints, leaves: Ints
-    ) -> _core.LimitSeparator:
-        """Add the rows of the budget and the capacity on these columns; return their separator."""
-        task, knapsacks = self._task, []
-        for columns, weights, limit in (
-            (steps, lengths, task.budget),
-            (served, self._demand[1:], task.capacity),
-        ):
-            if limit < weights.sum():
-                shares = weights / limit if limit else np.sign(weights)
-                model.at_most(1, 0, (0, columns, shares), (0, leaves, -np.sign(limit)))
-                knapsacks.append(_core.Knapsack(columns, weights, limit))
-        return _core.LimitSeparator(self._distances, served, task.budget, knapsacks)
-
     def _items(self) -> int:
         """Return the size that an annealing's steps are counted by."""
-        return len(self._nodes)
+        size, most = len(self._nodes), self._settings.most_stops_in_full
+        return min(size, most**3 // size**2 + 1)
+
+    def _reordered(self, ring: Ints) -> Ints:
+        """The annealing chooses stops well, but leaves a long ring in a poor order."""
+        return ring[short_order(self._lengths[np.ix_(ring, ring)], self.directed, self._run)]
 
     def _improve(self, ring: Ints, cooling: Cooling) -> None:
         task, run = self._task, self._run

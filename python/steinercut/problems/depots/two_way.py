@@ -1,0 +1,75 @@
+"""The proof for the depot problems on two-way streets: rings on the shortest paths."""
+
+import random
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Ints, Reals
+from ..._core import DepotRule
+from ...engines.circuits.columns import Columns
+from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
+from ...engines.circuits.proof import solve_circuits
+from ...engines.circuits.visits import VisitModel
+from .closure import Closure
+
+
+class TwoWayClosure(Closure):
+    """A customer is on a ring, or has a return trip of its own from a depot."""
+
+    def solve(self) -> None:
+        run, size, count = self._run, len(self._lengths), self._depot_count
+        if self.search.finished or run.expired():
+            return
+        self.improve(self.settings.before_tree)
+        run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
+        self._random = random.Random(run.seed)
+        usable = np.isfinite(self._lengths)
+        usable[:count, :count] = False
+        rings = VisitModel(self._lengths, usable, directed=False)
+        rings.model.cost[rings.arcs] = rings.lengths
+        # With true shortest paths, a depot's loops join into one at no cost.
+        one_each = self._task.rule != DepotRule.own_routes
+        self._add_depots(rings, one_each)
+        problem = Circuits(
+            rings.model,
+            rings.columns(),
+            self.search.best,
+            lambda seed: _core.VisitSeparator(False, count, one_each, np.zeros(size), seed),
+            self._accept,
+            self._round_off,
+        )
+        solve_circuits(problem, self.search, run)
+
+    def _add_depots(self, rings: VisitModel, one_each: bool) -> None:
+        task, model, count = self._task, rings.model, self._depot_count
+        depots, customers = np.split(rings.visits, [count])
+        model.priority[rings.visits] = 0
+        homes, served = np.nonzero(np.isfinite(self._lengths[:count, count:]))
+        trips = model.add_columns(len(homes), 2 * self._lengths[homes, count + served])
+        self._trips = trips, homes, count + served
+        model.equal(len(customers), 1, (customers - count, customers, 1), (served, trips, 1))
+        leaving = (depots, depots, 1), (homes, trips, 1)
+        if one_each:
+            is_open = model.add_columns(count, task.fee, priority=1)
+            model.equal(count, 0, *leaving, (depots, is_open, -1))
+            if task.most_open < count:
+                model.at_most(1, task.most_open, (0, is_open, 1))
+            return
+        # The number of a depot's rings is whole once its edges are.
+        model.upper[depots], model.integer[depots] = len(customers), False
+        if task.all_used:
+            idle = model.add_columns(count, self._idle, priority=1)
+            model.at_least(count, 1, *leaving, (depots, idle, 1))
+
+    def _accept(self, used: Columns) -> None:
+        trips, homes, served = self._trips
+        taken = np.isin(trips, used.ids)
+        depots = range(self._depot_count)
+        self.offer([np.append(used.walk_from(d), served[taken & (homes == d)]) for d in depots])
+
+    def _round_off(self, liked: Columns, values: Reals) -> None:
+        arcs = np.flatnonzero(liked.tails != liked.heads)
+        arcs = arcs[np.argsort(-values[arcs], kind="stable")]
+        order: Ints = self._distances.greedy_tour(liked.tails[arcs], liked.heads[arcs])
+        self.improve(self.settings.rounding, self._rings_of(np.roll(order, -int(np.argmin(order)))))

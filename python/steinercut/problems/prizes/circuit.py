@@ -1,0 +1,76 @@
+"""The proof for the prize problems: a circuit that may leave stops out."""
+
+import numpy as np
+
+from ... import _core
+from ..._arrays import Flags, Ints, Reals
+from ...engines.circuits.columns import Columns
+from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
+from ...engines.circuits.proof import solve_circuits
+from ...engines.circuits.visits import VisitModel
+from ...solvers.session import counted
+from .solver import PrizeSolver
+
+
+class PrizeCircuit(PrizeSolver):
+    def solve(self) -> None:
+        task, run = self._task, self._run
+        self._offer_best_single_stop()
+        if len(self._nodes) <= 2:
+            self._search.finish()
+        if self._search.finished or run.expired():
+            return
+        run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
+        rings = VisitModel(self._lengths, self._steps_within_budget(), self.directed)
+        model = rings.model
+        model.cost[rings.visits] = -self._prize
+        model.cost[rings.arcs] = task.travel_weight * rings.lengths
+        # The search has seen the routes that are too short for the model.
+        model.lower[rings.visits[0]] = 1
+        limits = self._add_limits(rings)
+        problem = Circuits(
+            model,
+            rings.columns(),
+            [self._ring],
+            self._separator,
+            lambda used: self._offer(used.walk_from(0)),
+            self._round_off,
+            lambda point: counted(run, limits.separate(point)),
+        )
+        solve_circuits(problem, self._search, run)
+
+    def _offer_best_single_stop(self) -> None:
+        task, trips = self._task, self._lengths[0] + self._lengths[:, 0]
+        fitting = np.flatnonzero((trips <= task.budget) & (self._demand <= task.capacity))
+        values = task.travel_weight * trips[fitting] - self._prize[fitting]
+        self._offer(np.union1d(0, fitting[values.argmin()]))
+
+    def _steps_within_budget(self) -> Flags:
+        """A step that breaks the budget with just the ways to and from its ends is in no route."""
+        lengths = self._lengths
+        return np.asarray(lengths + lengths[:, 0] + lengths[0][:, None] <= self._task.budget)
+
+    def _add_limits(self, rings: VisitModel) -> _core.LimitSeparator:
+        """Add the rows of the budget and the capacity; return their separator."""
+        task, knapsacks, served = self._task, [], rings.visits[1:]
+        for columns, weights, limit in (
+            (rings.arcs, rings.lengths, task.budget),
+            (served, self._demand[1:], task.capacity),
+        ):
+            if limit < weights.sum():
+                shares = weights / limit if limit else np.sign(weights)
+                rings.model.at_most(1, np.sign(limit), (0, columns, shares))
+                knapsacks.append(_core.Knapsack(columns, weights, limit))
+        return _core.LimitSeparator(self._distances, served, task.budget, knapsacks)
+
+    def _separator(self, seed: int) -> _core.CircuitSeparator:
+        separator = _core.VisitSeparator(self.directed, 1, True, self._prize, seed)
+        # A better route collects at least the best one's value, since travel never earns.
+        separator.require_prize(-self._search.cutoff)
+        return separator
+
+    def _round_off(self, liked: Columns, values: Reals) -> None:
+        threshold = self._random.uniform(*self._settings.likely_above)
+        likely: Ints = liked.tails[(liked.tails == liked.heads) & (values > threshold)]
+        ring = liked.order_near(values, np.union1d(0, likely), self._lengths, self._random)
+        self._improve(self._reordered(ring), self._settings.rounding)
