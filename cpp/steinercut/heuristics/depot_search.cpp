@@ -16,7 +16,6 @@ constexpr int shakes_per_whole_route = 128;
 struct Problem {
     Values fee;
     int most_open;
-    Vicinities vicinities;
 };
 
 class State {
@@ -40,7 +39,7 @@ class State {
     // Now and then a whole route is taken out, and a random depot gets the first customer.
     void shake(Random &random, const Deadline &deadline) {
         const int most = one_in(random, shakes_per_large_group) ? large_group : small_group;
-        Nodes group = problem_->vicinities.draw(random, most);
+        Nodes group = rings_.vicinities().draw(random, most);
         int favoured = -1;
         if (one_in(random, shakes_per_favoured_depot))
             favoured = static_cast<int>(random() % ring_count());
@@ -90,7 +89,7 @@ std::vector<Nodes> improve_depot_routes(const Distances &distances, std::vector<
                                         Values fee, int most_open, Annealing plan,
                                         const Deadline &deadline) {
     Rings rings(distances, std::move(start), true);
-    const Problem problem{fee, most_open, Vicinities(distances, rings.non_depots())};
+    const Problem problem{fee, most_open};
     return anneal_state(State(problem, std::move(rings), deadline), plan, deadline).rings().rings();
 }
 

@@ -11,6 +11,8 @@ constexpr int large_group = 30;
 constexpr int shakes_per_large_group = 6;
 /// The most customers that are offered the freed room, in the shakes that do not offer it to all.
 constexpr int refill_group = 40;
+/// Offering it to all is slow, so that happens more rarely for each so many nodes.
+constexpr unsigned nodes_per_refill = 60;
 /// Keeps a merit finite where a limit, or a customer's share of the limits, is zero.
 constexpr double least_divisor = 1e-9;
 
@@ -20,10 +22,8 @@ constexpr int shake_kinds = 4;
 
 class State {
   public:
-    State(const PrizeProblem &problem, const Distances &distances, const Vicinities &vicinities,
-          Rings rings, const Deadline &deadline)
-        : problem_(&problem), distances_(&distances), vicinities_(&vicinities),
-          rings_(std::move(rings)) {
+    State(const PrizeProblem &problem, Rings rings, const Deadline &deadline)
+        : problem_(&problem), rings_(std::move(rings)) {
         rings_.untangle(ring(), deadline);
         thin_out({});
         fill(rings_.non_depots(), deadline);
@@ -36,7 +36,7 @@ class State {
 
     void shake(Random &random, const Deadline &deadline) {
         const int most = one_in(random, shakes_per_large_group) ? large_group : small_group;
-        Nodes group = vicinities_->draw(random, most);
+        Nodes group = rings_.vicinities().draw(random, most);
         const auto kind = Shake(random() % shake_kinds);
         if (kind == Shake::drop_stretch && ring().size() > 1) {
             const auto first = 1 + random() % (ring().size() - 1);
@@ -52,8 +52,10 @@ class State {
         rings_.untangle(group, deadline);
         thin_out(kind == Shake::force_and_keep ? group : Nodes{});
         // What was just taken out gets its turn last, so that the room goes to others first.
-        Nodes others = vicinities_->draw(random, refill_group);
-        if (ring().size() > 1 && !one_in(random, 2))
+        Nodes others = rings_.vicinities().draw(random, refill_group);
+        const unsigned rarity =
+            2 + static_cast<unsigned>(problem_->prize.size()) / nodes_per_refill;
+        if (ring().size() > 1 && one_in(random, rarity))
             others = rings_.non_depots();
         std::erase_if(others, [&](int node) { return std::ranges::count(group, node); });
         fill(others, deadline);
@@ -78,20 +80,16 @@ class State {
     /// Drops the customers of least merit, the spared ones last, until the ring is within its
     /// limits and the next to go pays its way.
     void thin_out(const Nodes &spared) {
-        const Distances &distance = *distances_;
-        const Flags is_spared = flags_of(distance.size(), spared);
+        const Flags is_spared = flags_of(static_cast<int>(problem_->prize.size()), spared);
         while (ring().size() > 1) {
             const bool within =
                 rings_.length() <= problem_->budget && sum(problem_->demand) <= problem_->capacity;
             std::pair<bool, double> worst{true, infinity};
             int dropped = -1;
             for (std::size_t at = 1; at < ring().size(); ++at) {
-                const int before = ring()[at - 1];
                 const int node = ring()[at];
-                const int after = ring()[(at + 1) % ring().size()];
-                const double detour =
-                    distance(before, node) + distance(node, after) - distance(before, after);
-                if (const std::pair<bool, double> rank{is_spared[node], merit(node, detour)};
+                if (const std::pair<bool, double> rank{is_spared[node],
+                                                       merit(node, rings_.saving(node))};
                     dropped < 0 || rank < worst) {
                     worst = rank;
                     dropped = node;
@@ -109,6 +107,8 @@ class State {
         double load = sum(problem_->demand);
         const auto fitting_place = [&](int node) {
             if (rings_.holds(node) || load + problem_->demand[node] > problem_->capacity)
+                return Rings::Place{};
+            if (!rings_.is_at_hand(node))
                 return Rings::Place{};
             const Rings::Place place = rings_.best_place(node);
             const bool pays =
@@ -132,8 +132,6 @@ class State {
     }
 
     const PrizeProblem *problem_;
-    const Distances *distances_;
-    const Vicinities *vicinities_;
     Rings rings_;
 };
 
@@ -142,10 +140,7 @@ class State {
 Nodes improve_prize_ring(const Distances &distances, const PrizeProblem &problem, Nodes ring,
                          Annealing plan, const Deadline &deadline) {
     Rings rings(distances, {std::move(ring)});
-    const Vicinities vicinities(distances, rings.non_depots());
-    return anneal_state(State(problem, distances, vicinities, std::move(rings), deadline), plan,
-                        deadline)
-        .ring();
+    return anneal_state(State(problem, std::move(rings), deadline), plan, deadline).ring();
 }
 
 } // namespace steinercut

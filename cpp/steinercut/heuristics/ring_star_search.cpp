@@ -17,7 +17,6 @@ struct Problem {
     Nodes customers;
     /// Each customer's other hosts, cheapest first.
     std::vector<std::vector<Distances::Near>> hosts;
-    Vicinities vicinities;
 };
 
 class State {
@@ -40,7 +39,7 @@ class State {
     // A far group pays only as a whole, so it is sometimes forced in and then thinned out.
     void shake(Random &random, const Deadline &deadline) {
         const int most = one_in(random, shakes_per_large_group) ? large_group : small_group;
-        const Nodes group = problem_->vicinities.draw(random, most);
+        const Nodes group = rings_.vicinities().draw(random, most);
         for (int node : group)
             if (rings_.holds(node))
                 drop(node);
@@ -114,7 +113,7 @@ std::vector<Nodes> improve_ring_star(const Distances &ring_cost, const Distances
     if (rings.directed())
         throw std::invalid_argument("the distances are not symmetric");
     const Nodes customers = rings.non_depots();
-    Problem problem{assignment, customers, {}, Vicinities(ring_cost, customers)};
+    Problem problem{assignment, customers, {}};
     const std::vector<double> no_shift(ring_cost.size(), 0);
     for (int node = 0; node < ring_cost.size(); ++node) {
         if (deadline.expired())

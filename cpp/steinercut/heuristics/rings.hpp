@@ -1,13 +1,14 @@
 #pragma once
 
-#include "steinercut/heuristics/annealing.hpp"
-#include "steinercut/heuristics/distances.hpp"
+#include "steinercut/heuristics/vicinities.hpp"
+
+#include <memory>
 
 // What the local searches for routes from depots share.
 namespace steinercut {
 
 /// One cycle per depot. Each list starts with its depot. The distances must be finite and not
-/// negative, and outlive the rings. A move takes time linear in its ring.
+/// negative, and outlive the rings. In a long ring, moves look only at nearby nodes.
 class Rings {
   public:
     /// Where a node can go: behind position `after` of a ring, which grows by `cost`.
@@ -28,14 +29,17 @@ class Rings {
     /// All nodes but the depots, on a ring or not.
     Nodes non_depots() const;
     double length() const;
+    const Vicinities &vicinities() const { return *vicinities_; }
+    /// Whether a place for the node is found without a scan of a long ring.
+    bool is_at_hand(int node) const;
 
-    /// The cheapest place in one ring, or in any.
+    /// A cheap place in one ring, or in any.
     Place best_place(int node, int ring) const;
     Place best_place(int node) const;
     /// The node must be on no ring.
     void insert(int node, Place place);
     /// By how much `remove` would shorten the node's ring.
-    double saving(int node) const;
+    double saving(int node) const { return saving_[node]; }
     /// The node must be on a ring, and not its depot.
     void remove(int node);
     /// Applies improving moves at the edges of these nodes, and of the nodes those move: 2-opt, or
@@ -52,27 +56,23 @@ class Rings {
         const double homeward = directed_ ? distance(from, ring[0]) : distance(ring[0], from);
         return std::min(direct, homeward + distance(ring[0], to));
     }
-    int position(int node) const;
+    /// Calls `visit` with the positions in a ring of the nearest nodes that are on any ring. It
+    /// gets all positions if the ring is short, or if none of the node's vicinity is on a ring.
+    template <class Visit> void for_positions_near(int node, int ring, Visit visit) const;
+    /// Brings `position_` up to date from a position on, and the costs between two positions.
+    void renumber(const Nodes &ring, int from);
+    void measure(const Nodes &ring, int first, int last);
     /// Each tries to replace the step after position `at`, and lists the nodes that it moves.
-    void reverse_stretches(Nodes &ring, int at, Nodes &moved) const;
-    void swap_stretches(Nodes &ring, int at, Nodes &moved) const;
+    void reverse_stretches(int ring, int at, Nodes &moved);
+    void swap_stretches(int ring, int at, Nodes &moved);
 
     const Distances *distances_;
     std::vector<Nodes> rings_;
-    std::vector<int> ring_of_;
+    std::shared_ptr<const Vicinities> vicinities_;
+    std::vector<int> ring_of_, position_;
+    /// For each node on a ring, the step after it and its `saving`; zero for the others.
+    std::vector<double> leg_, saving_;
     bool loops_, directed_;
-};
-
-/// Draws groups of customers that lie near each other.
-class Vicinities {
-  public:
-    /// Takes time quadratic in the customers.
-    Vicinities(const Distances &distances, const Nodes &customers);
-    /// A customer and up to `most` - 1 of its nearest, in random order.
-    Nodes draw(Random &random, int most) const;
-
-  private:
-    std::vector<Nodes> near_;
 };
 
 } // namespace steinercut

@@ -1,8 +1,13 @@
 """How hard a local search tries."""
 
+import math
 from dataclasses import dataclass
 
 from .. import _core
+
+# Beyond so many items, the steps grow only with the root of their number: each is slower, and an
+# LP makes better use of the time.
+MOST_ITEMS_IN_FULL = 200
 
 
 @dataclass(frozen=True)
@@ -14,4 +19,5 @@ class Cooling:
     heat: float
 
     def plan(self, items: int, usual_cost: float, seed: int) -> _core.Annealing:
-        return _core.Annealing(self.steps_per_item * items, self.heat * usual_cost, seed)
+        counted = min(items, math.isqrt(MOST_ITEMS_IN_FULL * items))
+        return _core.Annealing(self.steps_per_item * counted, self.heat * usual_cost, seed)

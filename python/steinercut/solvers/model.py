@@ -116,7 +116,7 @@ class Model:
         self.upper: Reals = np.zeros(0)
         self.integer: Flags = np.zeros(0, dtype=bool)
         # Columns of higher priority are branched on first.
-        self.priority: Ints = np.zeros(0, dtype=int)
+        self.priority: Ints = np.zeros(0, dtype=np.int8)
         self._blocks: list[Rows] = []
         self._groups: list[tuple[str, tuple[int, ...]]] = []
 

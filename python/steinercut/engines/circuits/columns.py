@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ... import _core
-from ..._arrays import Flags, Ints, Reals
+from ..._arrays import Flags, Ints, Reals, positions
 from ...solvers.model import Rows
 
 
@@ -43,6 +43,14 @@ class Columns:
     def take(self, kept: Ints | Flags) -> "Columns":
         arrays = self.tails[kept], self.heads[kept], self.lengths[kept], self.ids[kept]
         return Columns(self.size, self.directed, *arrays)
+
+    def among(self, stops: Ints) -> tuple["Columns", Flags]:
+        """Return the arcs between these stops, which are numbered anew, and which they were."""
+        number = positions(self.size, stops)
+        tails, heads = number[self.tails], number[self.heads]
+        kept = (tails >= 0) & (heads >= 0) & (tails != heads)
+        arrays = tails[kept], heads[kept], self.lengths[kept]
+        return Columns.numbered(len(stops), self.directed, *arrays), kept
 
     def likely(self, circuits: Sequence[Ints], per_stop: int) -> Flags:
         """Mark the loops, the steps of some circuits, and the shortest arcs at each stop."""

@@ -10,9 +10,10 @@ from ..cycles.evolution import TourSearch
 from .columns import Columns
 
 
-def short_order(lengths: Reals, directed: bool, run: Run) -> Ints:
-    """Return an order from stop 0, by one small evolution. It is no longer than 0, 1, 2 and on."""
-    return _started(lengths, directed, np.arange(len(lengths)), run).search.best
+def short_order(lengths: Reals, directed: bool, run: Run, start: Ints | None = None) -> Ints:
+    """Return an order from stop 0, by one small evolution from `start`, or from 0, 1, 2 and on."""
+    start = np.arange(len(lengths)) if start is None else start
+    return _started(lengths, directed, start, run).search.best
 
 
 def evolved_near(
@@ -20,8 +21,11 @@ def evolved_near(
 ) -> Ints:
     """Return an order from stop 0, evolved from ones that keep to the arcs that an LP likes."""
     tours = _started(lengths, liked.directed, start, run)
+    if not len(liked):
+        return tours.search.best
     arcs = Arcs(liked.size, liked.directed, liked.tails, liked.heads, liked.lengths)
-    doubt = (1 - values) * tours.search.cost / liked.size
+    usual_step = np.median(lengths[start, np.roll(start, -1)])
+    doubt = (1 - values) * usual_step
     tours.evolve_by_lp(population, arcs, doubt, run.deadline)
     return tours.search.best
 

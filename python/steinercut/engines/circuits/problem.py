@@ -16,6 +16,7 @@ ENTRIES_PER_COLUMN = 4
 class Circuits:
     """A model of zeros and ones, whose solutions are circuits through its depots."""
 
+    # Its first rows are the degree equations, to which `WithDegrees` adds the arcs.
     model: Model
     columns: Columns
     # The stops of the best solution so far, circuit by circuit.

@@ -18,12 +18,14 @@ from ..._tolerances import LEAST_HINT
 from ...solvers.cut_and_price import LoopSettings
 from ...solvers.model import Rows
 from ...solvers.node_loop import NodeLoop
+from ...solvers.row_sources import StoredRows
 from ...solvers.scaling import LARGEST_LP_COST
 from ...solvers.session import Formulation
 from ...solvers.tree import Branching, search_tree
 from ..cycles.cuts import SUBTOURS_ONLY, CycleRound
 from .columns import CircuitRows, Columns
 from .cuts import CircuitCuts
+from .degrees import WithDegrees
 from .problem import Circuits
 from .settings import CircuitSettings, Stage
 
@@ -56,9 +58,11 @@ class _Proof:
         self._columns = columns = problem.columns
         self._seeds = count(run.seed)
         self._cuts = self._new_cuts()
+        self._rounding_seconds, self._had_last_call = 0.0, False
         first = columns.likely(problem.start, settings.first_neighbours)
         loop = LoopSettings(settings.oldest_slack, columns.size, pool=settings.pool)
-        self._lp = _RankedLoop(problem.model, first, search, run, loop)
+        rows = WithDegrees(StoredRows(problem.model.rows, len(columns)), columns)
+        self._lp = _RankedLoop(problem.model, first, search, run, loop, rows)
 
     def close(self) -> None:
         self._lp.close()
@@ -82,7 +86,7 @@ class _Proof:
         lp, rounds = self._lp, count(1)
 
         def separate(point: Reals) -> CircuitRows:
-            if next(rounds) % self._settings.rounds_per_rounding == 0:
+            if next(rounds) % self._settings.rounds_per_rounding == 0 or self._is_last_call():
                 self._round_off(self._columns, point)
             return self._separate(self._cuts, lp, stage.round, point)
 
@@ -113,8 +117,18 @@ class _Proof:
         self._problem.accept(columns.take(point > 0.5))
 
     def _round_off(self, columns: Columns, point: Reals) -> None:
-        liked = point > LEAST_HINT
+        liked, began = point > LEAST_HINT, self._run.deadline.elapsed()
         self._problem.round_off(columns.take(liked), point[liked])
+        self._rounding_seconds = self._run.deadline.elapsed() - began
+
+    def _is_last_call(self) -> bool:
+        """True once, just before the time limit: a stopped solve is wanted for its solution."""
+        deadline = self._run.deadline
+        needed = max(2 * self._rounding_seconds, self._settings.last_share * deadline.elapsed())
+        if self._had_last_call or deadline.remaining() > needed:
+            return False
+        self._had_last_call = True
+        return True
 
     def _branching(self, lp: NodeLoop) -> Branching:
         settings, is_main = self._settings, lp is self._lp

@@ -34,6 +34,8 @@ class CircuitSettings:
     )
     # A long stage also rounds on its way, in case the time ends first.
     rounds_per_rounding: int = 15
+    # And once more when the time left is this share of the time spent.
+    last_share: float = 0.2
     node: CycleRound = CycleRound(0.2, shrinkings=3, windows_per_end=0.25)
     node_stall: Stall = Stall(rounds=2, share=0.15)
     # For a named solver's tree.

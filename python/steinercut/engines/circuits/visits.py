@@ -17,16 +17,13 @@ class VisitModel:
         """Without directions, only the pairs above the diagonal are read."""
         self._size, self._directed = len(lengths), directed
         usable = usable & ~np.eye(self._size, dtype=bool) if directed else np.triu(usable, 1)
-        self._tails, self._heads = tails, heads = np.nonzero(usable)
-        self.lengths: Reals = lengths[tails, heads]
+        self._tails, self._heads = (ends.astype(np.int32) for ends in np.nonzero(usable))
+        self.lengths: Reals = lengths[usable]
         self.model = model = Model()
         self.visits = visits = model.add_columns(self._size, priority=1)
-        self.arcs = arcs = model.add_columns(len(tails))
-        if directed:
-            for ends in (tails, heads):
-                model.equal(self._size, 0, (ends, arcs, 1), (visits, visits, -1))
-        else:
-            model.equal(self._size, 0, (tails, arcs, 1), (heads, arcs, 1), (visits, visits, -2))
+        self.arcs = model.add_columns(len(self.lengths))
+        for arcs_per_visit in (1, 1) if directed else (2,):
+            model.equal(self._size, 0, (visits, visits, -arcs_per_visit))
 
     def columns(self) -> Columns:
         count = self.model.column_count

@@ -113,7 +113,7 @@ def solve_if_narrow(task: Task, closure: Closure, run: Run) -> None:
         walks = DepotWalks(task, closure, barriers, run)
         program = Program(walks)
         program.solve_if_tiny()
-        if program.narrow and not walks.search.finished:
+        if program.beats_closure and not walks.search.finished:
             with closing(WalkBound(walks)) as bound:
                 program.solve_with(bound)
         if not walks.search.finished or walks.search.solution is None:

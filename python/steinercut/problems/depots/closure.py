@@ -1,12 +1,13 @@
 """The depot problems on shortest paths: a multi-depot TSP, which is exact for all four."""
 
+import random
 from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints, Reals, positions
+from ..._arrays import Flags, Ints, Reals, flags, positions
 from ..._core import DepotRule
 from ..._run import Ingredient, Run
 from ..._search import Search
@@ -22,8 +23,10 @@ class DepotSettings:
     start: Cooling = Cooling(2, heat=0.5)
     before_program: Cooling = Cooling(20, heat=0.5)
     before_tree: Cooling = Cooling(50, heat=0.5)
-    rounding: Cooling = Cooling(10, heat=0.5)
     repair: Cooling = Cooling(10, heat=0.05)
+    # An LP's point is rounded by evolving so many cycles, and then annealing the best.
+    rounding_tours: int = 30
+    after_evolution: Cooling = Cooling(3, heat=0.05)
     # Each route is then polished alone, with so many kicks for each step of the annealing.
     kicks_per_step: float = 0.05
 
@@ -44,7 +47,7 @@ class Closure:
         far = 4 * len(reachable) * (self._lengths[reachable].max() + task.fee.max() + 1)
         self._finite = np.where(reachable, self._lengths, far)
         self._distances = _core.Distances(len(reachable), self._finite.ravel())
-        self._seeds = count(run.seed)
+        self._seeds, self._random = count(run.seed), random.Random(run.seed)
 
     def offer(self, rings: list[Ints]) -> None:
         used = np.array([len(ring) > 1 for ring in rings])
@@ -90,10 +93,15 @@ class Closure:
         kicks = cooling.steps_per_item * self.settings.kicks_per_step
         self.offer([self._polished(ring, kicks) for ring in rings])
 
-    def _rings_of(self, cycle: Ints) -> list[Ints]:
-        """Cut a cycle through all stops, which begins at a depot, before each other depot."""
-        pieces = np.split(cycle, np.flatnonzero(cycle < self._depot_count)[1:])
-        return sorted(pieces, key=lambda piece: piece[0])
+    def _take_up(self, rings: list[Ints]) -> None:
+        """Offer the rings that an evolution has made, and repair what it cannot see."""
+        self.offer(rings)
+        self.improve(self.settings.after_evolution, rings)
+
+    def _likeliest_depots(self, opened: Reals | Ints) -> Flags:
+        """Draw as many depots as may open, with a liking for those that are most in use."""
+        luck = np.array([self._random.random() for _ in opened])
+        return flags(len(opened), np.lexsort((luck, -opened * luck))[: self._task.most_open])
 
     def _measure(self) -> tuple[Reals, Reals]:
         """Return the lengths between the stops, and what each depot pays if it has no customer."""

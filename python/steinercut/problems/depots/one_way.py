@@ -1,16 +1,12 @@
 """The depot problems on one-way streets: the routes as one directed cycle, like a relay's legs."""
 
-import random
-from dataclasses import dataclass
 
 import numpy as np
 
 from ... import _core
 from ..._arrays import Ints, Reals
 from ..._core import DepotRule
-from ..._run import Ingredient, Run
-from ..._search import Search
-from ...engines.annealing import Cooling
+from ..._run import Ingredient
 from ...engines.circuits.columns import Columns
 from ...engines.circuits.orders import evolved_near, short_order
 from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
@@ -18,14 +14,6 @@ from ...engines.circuits.proof import solve_circuits
 from ...engines.distances import distance_matrix
 from ...solvers.model import Model
 from .closure import Closure
-from .task import Task
-
-
-@dataclass(frozen=True)
-class OneWayDepotSettings:
-    # An LP's point is rounded by evolving so many cycles, and then annealing the best.
-    rounding_tours: int = 30
-    repair: Cooling = Cooling(3, heat=0.05)
 
 
 class OneWayClosure(Closure):
@@ -34,10 +22,6 @@ class OneWayClosure(Closure):
     So each solution is one cycle through all stops, and all cuts of such cycles hold. A step by way
     of a depot that bars other routes is an arc of its own, a passage.
     """
-
-    def __init__(self, task: Task, search: Search[list[Ints]], run: Run) -> None:
-        super().__init__(task, search, run)
-        self._random = random.Random(run.seed)
 
     def solve(self) -> None:
         run, size, count = self._run, len(self._lengths), self._depot_count
@@ -124,23 +108,24 @@ class OneWayClosure(Closure):
         count, model = self._depot_count, Model()
         is_idle = (columns.tails < count) & (columns.heads < count)
         arcs = model.add_columns(len(columns), columns.lengths, priority=is_idle)
-        for ends in (columns.tails, columns.heads):
-            model.equal(columns.size, 1, (ends, arcs, 1))
+        model.equal(2 * columns.size, 1)
         if self._task.most_open < count:
             model.at_least(1, count - self._task.most_open, (0, arcs[is_idle], 1))
         return model
 
+    def _rings_of(self, cycle: Ints) -> list[Ints]:
+        pieces = np.split(cycle, np.flatnonzero(cycle < self._depot_count)[1:])
+        return sorted(pieces, key=lambda piece: piece[0])
+
     def _round_off(self, liked: Columns, values: Reals) -> None:
         """Evolve cycles through all stops, which mostly bring each route home by themselves."""
-        run, settings = self._run, self._run.settings(OneWayDepotSettings)
+        run, settings = self._run, self.settings
         if not run.uses(Ingredient.LOCAL_SEARCH):
             return
         costs = self._costs_with_likeliest_depots(liked, values)
         start = liked.order_near(values, np.arange(liked.size), costs, self._random)
         cycle = evolved_near(liked, values, costs, start, settings.rounding_tours, run)
-        rings = self._rings_of(cycle)
-        self.offer(rings)
-        self.improve(settings.repair, rings)
+        self._take_up(self._rings_of(cycle))
 
     def _costs_with_likeliest_depots(self, liked: Columns, values: Reals) -> Reals:
         """Return the model's costs, in which only as many depots as may open are worth opening."""
@@ -148,8 +133,7 @@ class OneWayClosure(Closure):
         costs = self._step_costs()
         starts = (liked.tails < count) & (liked.heads >= count)
         opened = np.bincount(liked.tails[starts], values[starts], count)
-        luck = np.array([self._random.random() for _ in range(count)])
-        closed = np.lexsort((luck, -opened * luck))[self._task.most_open :]
+        closed = np.flatnonzero(~self._likeliest_depots(opened))
         # The passages that the LP likes are open to all routes here.
         np.minimum.at(costs, (liked.tails, liked.heads), liked.lengths)
         costs[closed, count:] = np.inf

@@ -1,17 +1,18 @@
 """The proof for the depot problems on two-way streets: rings on the shortest paths."""
 
-import random
-
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints, Reals
+from ..._arrays import Flags, Reals
 from ..._core import DepotRule
+from ..._run import Ingredient
 from ...engines.circuits.columns import Columns
+from ...engines.circuits.orders import evolved_near, short_order
 from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
 from ...engines.circuits.proof import solve_circuits
 from ...engines.circuits.visits import VisitModel
 from .closure import Closure
+from .giant_tour import GiantTour
 
 
 class TwoWayClosure(Closure):
@@ -21,9 +22,8 @@ class TwoWayClosure(Closure):
         run, size, count = self._run, len(self._lengths), self._depot_count
         if self.search.finished or run.expired():
             return
-        self.improve(self.settings.before_tree)
+        self._evolve()
         run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
-        self._random = random.Random(run.seed)
         usable = np.isfinite(self._lengths)
         usable[:count, :count] = False
         rings = VisitModel(self._lengths, usable, directed=False)
@@ -69,7 +69,21 @@ class TwoWayClosure(Closure):
         self.offer([np.append(used.walk_from(d), served[taken & (homes == d)]) for d in depots])
 
     def _round_off(self, liked: Columns, values: Reals) -> None:
-        arcs = np.flatnonzero(liked.tails != liked.heads)
-        arcs = arcs[np.argsort(-values[arcs], kind="stable")]
-        order: Ints = self._distances.greedy_tour(liked.tails[arcs], liked.heads[arcs])
-        self.improve(self.settings.rounding, self._rings_of(np.roll(order, -int(np.argmin(order)))))
+        if not self._run.uses(Ingredient.LOCAL_SEARCH):
+            return
+        leaving = (liked.tails < self._depot_count) & (liked.tails != liked.heads)
+        opened = np.bincount(liked.tails[leaving], values[leaving], self._depot_count)
+        giant = self._giant_tour(self._likeliest_depots(opened))
+        start, population = giant.cycle(self.search.best), self.settings.rounding_tours
+        cycle = evolved_near(*giant.hints(liked, values), giant.costs, start, population, self._run)
+        self._take_up(giant.rings(cycle))
+
+    def _evolve(self) -> None:
+        if self._run.uses(Ingredient.LOCAL_SEARCH):
+            opened = np.array([len(ring) for ring in self.search.best], dtype=float) - 1
+            giant = self._giant_tour(self._likeliest_depots(opened))
+            start = giant.cycle(self.search.best)
+            self._take_up(giant.rings(short_order(giant.costs, False, self._run, start)))
+
+    def _giant_tour(self, may_open: Flags) -> GiantTour:
+        return GiantTour(self._lengths, self._task.fee, self._idle, may_open, self.search.cost)

@@ -5,6 +5,7 @@ import numpy as np
 from ... import _core
 from ..._arrays import Flags, Ints, Reals
 from ...engines.circuits.columns import Columns
+from ...engines.circuits.orders import evolved_near
 from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
 from ...engines.circuits.proof import solve_circuits
 from ...engines.circuits.visits import VisitModel
@@ -70,7 +71,11 @@ class PrizeCircuit(PrizeSolver):
         return separator
 
     def _round_off(self, liked: Columns, values: Reals) -> None:
-        threshold = self._random.uniform(*self._settings.likely_above)
+        settings = self._settings
+        threshold = self._random.uniform(*settings.likely_above)
         likely: Ints = liked.tails[(liked.tails == liked.heads) & (values > threshold)]
         ring = liked.order_near(values, np.union1d(0, likely), self._lengths, self._random)
-        self._improve(self._reordered(ring), self._settings.rounding)
+        among, kept = liked.among(ring)
+        lengths, tours = self._lengths[np.ix_(ring, ring)], 2 + len(ring) // settings.stops_per_tour
+        order = evolved_near(among, values[kept], lengths, np.arange(len(ring)), tours, self._run)
+        self._improve(ring[order], settings.rounding)

@@ -25,8 +25,8 @@ class PrizeSettings:
     rounding: Cooling = Cooling(5, heat=0.3)
     # Rounding serves the customers whose LP value is above a random number in this range.
     likely_above: tuple[float, float] = (0.2, 0.7)
-    # Beyond so many stops an annealing takes ever fewer of its slow steps, to leave the LP time.
-    most_stops_in_full: int = 200
+    # The stops that it serves are put in order by evolving a tour for each so many of them.
+    stops_per_tour: int = 20
     # Labelling is tried where the capacity holds at most so many stops of average demand.
     most_stops_in_load: float = 15
     # It gets a few seconds if the best route so far is this short, and otherwise a moment.
@@ -87,11 +87,6 @@ class PrizeSolver:
         stops = stop[_core.euler_walk(task.graph, times, task.depot)]
         self._offer(first_visits(np.append(0, stops)))
 
-    def _items(self) -> int:
-        """Return the size that an annealing's steps are counted by."""
-        size, most = len(self._nodes), self._settings.most_stops_in_full
-        return min(size, most**3 // size**2 + 1)
-
     def _reordered(self, ring: Ints) -> Ints:
         """The annealing chooses stops well, but leaves a long ring in a poor order."""
         return ring[short_order(self._lengths[np.ix_(ring, ring)], self.directed, self._run)]
@@ -104,7 +99,7 @@ class PrizeSolver:
             or not run.uses(Ingredient.LOCAL_SEARCH)
         ):
             return
-        plan = cooling.plan(self._items(), self._prize.mean(), self._random.getrandbits(31))
+        plan = cooling.plan(len(self._nodes), self._prize.mean(), self._random.getrandbits(31))
         with run.timed("local search"):
             ring = _core.improve_prize_ring(
                 self._distances, self._prize, self._demand, task.budget, task.capacity,
