@@ -1,7 +1,7 @@
 """The cuts of relays and of circuits with optional stops, against every solution."""
 
 from collections import Counter
-from itertools import pairwise, permutations, product
+from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
 import pytest
@@ -27,12 +27,15 @@ class Family:
         self.wanted = self.all
         self.degrees = np.vstack([np.arange(size)[:, None] == e for e in (self.tails, self.heads)])
 
+    def upper(self):
+        return np.ones(len(self.tails))
+
     def rounds(self, separator, cost):
         """Yield the cuts of each round of a cutting loop, and check what it ends on."""
         rows, sides = np.zeros((0, len(cost))), np.zeros(0)
-        lengths = np.ones(len(cost))
+        lengths, bounds = np.ones(len(cost)), [(0, most) for most in self.upper()]
         while True:
-            point = linprog(cost, -rows, -sides, *self.equations(), bounds=(0, 1)).x
+            point = linprog(cost, -rows, -sides, *self.equations(), bounds=bounds).x
             cuts, tallies = separator.separate(self.columns, point, point, lengths, EFFORT, NEVER)
             matrix, rhs = dense(cuts.rows(self.columns), len(cost))
             if not len(rhs):
@@ -42,6 +45,9 @@ class Family:
             assert (matrix @ point < rhs - 1e-5).all()
             weights = np.arange(len(rhs)) % 3
             assert cuts.weighted_sum(self.columns, weights) == pytest.approx(weights @ matrix)
+            table = cuts.weighted_table(self.columns, weights).reshape(self.size, -1)
+            plain = (self.tails != self.heads) & (self.passed < 0)
+            assert table[self.tails, self.heads][plain] == pytest.approx((weights @ matrix)[plain])
             splits = separator.branching_sets(self.columns, point, lengths, 3)
             yield cuts, splits, tallies
             rows, sides = np.vstack([rows, matrix]), np.append(sides, rhs)
@@ -49,7 +55,7 @@ class Family:
     def assert_sound(self, separator, cost, found):
         for cuts, splits, tallies in self.rounds(separator, cost):
             assert_valid(cuts.rows(self.columns), self.wanted)
-            found["splits"] += assert_valid(splits.rows(self.columns), self.all)
+            found["splits"] += assert_valid(splits.rows(self.columns), self.wanted)
             matrix, rhs = dense(splits.rows(self.columns), len(cost))
             slacks = self.all @ matrix.T - rhs
             assert np.allclose(slacks, np.rint(slacks))
@@ -71,6 +77,37 @@ class Visits(Family):
         depot = np.eye(1, len(self.tails))
         balance = self.degrees * np.where(self.tails == self.heads, -1, 1)
         return np.vstack([depot, balance]), np.eye(1, 1 + len(balance)).ravel()
+
+
+class Rings(Family):
+    """Undirected rings of two or more customers, up to `most` of them at each depot."""
+
+    def __init__(self, size, depots, most):
+        self.depots, self.most = depots, most
+        arcs = [(v, v, -1) for v in range(size)]
+        arcs += [(u, v, -1) for u, v in combinations(range(size), 2) if v >= depots]
+        solutions = list(self.systems(sorted(list(range(depots)) * most), set(range(depots, size))))
+        super().__init__(size, arcs, map(set, solutions))
+        self.all = self.wanted = np.array([[used[arc] for arc in arcs] for used in solutions])
+
+    def systems(self, starts, customers):
+        if not starts:
+            yield Counter()
+            return
+        yield from self.systems(starts[1:], customers)
+        for some in subsets(customers):
+            for order in (o for o in permutations(some) if o and o[0] < o[-1]):
+                ring = [starts[0], *order]
+                used = Counter((*sorted(step), -1) for step in pairwise([*ring, ring[0]]))
+                used.update((v, v, -1) for v in ring)
+                yield from (used + more for more in self.systems(starts[1:], customers - {*some}))
+
+    def equations(self):
+        ends = self.degrees[: self.size] * 1 + self.degrees[self.size :]
+        return ends * np.where(self.tails == self.heads, -1, 1), np.zeros(self.size)
+
+    def upper(self):
+        return np.where(np.arange(len(self.tails)) < self.depots, self.most, 1)
 
 
 class Relays(Family):
@@ -113,6 +150,30 @@ def test_cuts_hold_for_every_circuit_that_collects_enough(needed):
         separator.require_prize(needed)
         visits.assert_sound(separator, cost, found)
     assert min(found[family] for family in ("connectivity", "zero-half")) > 10, found
+
+
+@pytest.mark.parametrize(("size", "depots", "most"), [(8, 1, 1), (8, 2, 1), (8, 2, 2), (9, 3, 1)])
+def test_cuts_hold_for_all_undirected_rings(size, depots, most):
+    rings, found = Rings(size, depots, most), Counter()
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        # Two triangles with cheap rungs between them make points that need combs.
+        place = rng.permutation(size)
+        side, rung = place // 3, place % 3
+        in_prism = (side[rings.tails] < 2) & (side[rings.heads] < 2)
+        cost = 1 + rng.random(len(rings.tails))
+        cost[in_prism & (side[rings.tails] == side[rings.heads])] *= 0.2
+        cost[rung[rings.tails] == rung[rings.heads]] = 0
+        cost[:size] = -1 - seed % 3 * rng.random(size)
+        separator = _core.VisitSeparator(False, depots, most == 1, np.zeros(size), seed)
+        rings.assert_sound(separator, cost, found)
+    families = [
+        "connectivity",
+        "zero-half",
+        "splits",
+        "comb" if depots == 1 else "path-elimination",
+    ]
+    assert min(found[family] for family in families) > 3, found
 
 
 @pytest.mark.parametrize(("size", "depots"), [(7, 2), (8, 3), (8, 4)])

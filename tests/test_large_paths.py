@@ -9,6 +9,7 @@ import random_instances
 from enumeration import optimum
 from helpers import assert_solves_to, case, solve
 from steinercut import _core
+from steinercut.engines.circuits.settings import CircuitSettings
 from steinercut.engines.cycles.settings import CycleSettings
 from steinercut.engines.rings.model import RingSettings
 from steinercut.engines.tours.block import BlockSettings
@@ -30,6 +31,9 @@ PRICED = (
         many_columns_per_stop=0,
         narrow_below=1,
         lp_columns_per_stop=0,
+    ),
+    CircuitSettings(
+        first_neighbours=0, pool=PoolSettings(0, 0), narrow_below=1, lp_columns_per_stop=0
     ),
     RingSettings(first_neighbours=1),
     SiftingSettings(columns_per_round=2, rounds_per_rounding=2, enough_cuts=1, stale_below=1),

@@ -51,6 +51,16 @@ def test_the_tree_alone_finds_the_optimum(kind, solver):
         assert_solves_to(solve(data, "auto", solver, without, tuning=(bare,)), best, seed)
 
 
+@pytest.mark.parametrize("kind", KINDS[:4])
+def test_the_tree_alone_on_two_way_streets(kind):
+    bare = CircuitSettings(first_neighbours=1, stages=CircuitSettings().stages[:1])
+    without = [*UNAIDED, "combs", "zero-half cuts", "dynamic program"]
+    for seed in range(60):
+        data, best = case(kind, seed)
+        solver = ["auto", "auto", "auto", "cplex", "scip", "gurobi"][seed % 6]
+        assert_solves_to(solve(data, "auto", solver, without, tuning=(bare,)), best, seed)
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_roads_that_are_as_good_as_closed(kind):
     for seed in range(15):

@@ -51,6 +51,12 @@ struct CircuitCutList {
         require(weights.size() == cuts.size(), "expected one weight per cut");
         return steinercut::weighted_sum(columns, cuts, weights);
     }
+
+    Reals weighted_table(const Columns &columns, const Reals &weights) const {
+        require_fitting(columns);
+        require(weights.size() == cuts.size(), "expected one weight per cut");
+        return steinercut::weighted_table(columns.graph().node_count(), cuts, weights);
+    }
 };
 
 void bind_circuit_separator(py::module_ &module) {
@@ -113,7 +119,8 @@ void bind_circuits(py::module_ &module) {
         .def("take", &CircuitCutList::take, "kept"_a)
         .def("joined", &CircuitCutList::joined, "more"_a)
         .def("rows", &CircuitCutList::rows, "columns"_a, without_gil())
-        .def("weighted_sum", &CircuitCutList::weighted_sum, "columns"_a, "weights"_a,
+        .def("weighted_sum", &CircuitCutList::weighted_sum, "columns"_a, "weights"_a, without_gil())
+        .def("weighted_table", &CircuitCutList::weighted_table, "columns"_a, "weights"_a,
              without_gil());
     bind_circuit_separator(module);
     py::class_<RelaySeparator, CircuitSeparator>(module, "RelaySeparator")

@@ -49,6 +49,11 @@ struct ClassCuts {
         require(weights.size() == cuts.size(), "expected one weight per cut");
         return steinercut::weighted_sum(graph, cuts, weights);
     }
+
+    Reals weighted_table(const Reals &weights) const {
+        require(weights.size() == cuts.size(), "expected one weight per cut");
+        return steinercut::weighted_table(node_count, cuts, weights);
+    }
 };
 
 void bind_class_cuts(py::module_ &module) {
@@ -57,7 +62,8 @@ void bind_class_cuts(py::module_ &module) {
         .def("take", &ClassCuts::take, "kept"_a)
         .def("joined", &ClassCuts::joined, "more"_a)
         .def("rows", &ClassCuts::rows, "graph"_a, without_gil())
-        .def("weighted_sum", &ClassCuts::weighted_sum, "graph"_a, "weights"_a, without_gil());
+        .def("weighted_sum", &ClassCuts::weighted_sum, "graph"_a, "weights"_a, without_gil())
+        .def("weighted_table", &ClassCuts::weighted_table, "weights"_a, without_gil());
 
     module.attr("CYCLE_FAMILIES") = py::tuple(py::cast(cycle_family_names));
     py::class_<CycleEffort>(module, "CycleEffort")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from . import _core
 
@@ -79,7 +79,8 @@ class Run:
     solvers_used: set[str] = field(default_factory=set, init=False)
     interrupted: bool = field(default=False, init=False)
     close_enough: bool = field(default=False, init=False)
-    gave_up: bool = field(default=False, init=False)
+    # Why a part of the solve was not begun.
+    gave_up: str | None = field(default=None, init=False)
     tree_nodes: int = field(default=0, init=False)
     root: Progress | None = field(default=None, init=False)
     cuts: dict[str, int] = field(default_factory=dict, init=False)
@@ -111,8 +112,12 @@ class Run:
         Array operations cannot be cut short, so one that would overrun must not begin.
         """
         if self.expired() or entries * SECONDS_PER_ENTRY > self.last_chance.remaining():
-            self.gave_up = True
-            raise _core.OutOfTime
+            self.give_up("the time limit is too short for a model of this size")
+
+    def give_up(self, reason: str) -> NoReturn:
+        """End the search as if the time were up."""
+        self.gave_up = reason
+        raise _core.OutOfTime
 
     def progress(self) -> Progress:
         last = self.history[-1] if self.history else Progress(0, None, None)

@@ -137,9 +137,7 @@ def _reason(run: Run) -> str:
         return "interrupted"
     if run.deadline.elapsed() >= run.time_limit - CLOCK_SKEW:
         return "time limit reached"
-    if run.gave_up:
-        return "the time limit is too short for a model of this size"
-    return "the solver's tolerances are too coarse for a proof with these numbers"
+    return run.gave_up or "the solver's tolerances are too coarse for a proof with these numbers"
 
 
 def _agree(a: float, b: float) -> bool:

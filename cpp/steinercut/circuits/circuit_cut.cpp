@@ -8,6 +8,24 @@
 
 namespace steinercut {
 
+namespace {
+
+/// The cuts that have a table, and their weights.
+struct Tables {
+    Tables(const CircuitCuts &all, Values all_weights) {
+        for (std::size_t index = 0; index < all.size(); ++index)
+            if (all[index]->on_arcs) {
+                cuts.push_back(all[index]->on_arcs);
+                weights.push_back(all_weights[index]);
+            }
+    }
+
+    std::vector<SharedCut> cuts;
+    std::vector<double> weights;
+};
+
+} // namespace
+
 Columns::Columns(Graph graph, std::vector<int> ids)
     : graph_(std::move(graph)), ids_(std::move(ids)), by_id_(ids_.size()) {
     if (std::ssize(ids_) != graph_.edge_count())
@@ -53,14 +71,8 @@ Cuts rows_on(const Columns &columns, const CircuitCuts &cuts) {
 
 std::vector<double> weighted_sum(const Columns &columns, const CircuitCuts &cuts, Values weights) {
     const Graph &graph = columns.graph();
-    std::vector<SharedCut> tables;
-    std::vector<double> table_weights;
-    for (std::size_t index = 0; index < cuts.size(); ++index)
-        if (cuts[index]->on_arcs) {
-            tables.push_back(cuts[index]->on_arcs);
-            table_weights.push_back(weights[index]);
-        }
-    std::vector<double> total = weighted_sum(graph, tables, table_weights);
+    const Tables tables(cuts, weights);
+    std::vector<double> total = weighted_sum(graph, tables.cuts, tables.weights);
     for (int column = 0; column < graph.edge_count(); ++column)
         if (graph.edge(column).tail == graph.edge(column).head)
             total[column] = 0;
@@ -72,6 +84,11 @@ std::vector<double> weighted_sum(const Columns &columns, const CircuitCuts &cuts
                 total[column] += weights[index] * coefficient;
     }
     return total;
+}
+
+std::vector<double> weighted_table(int node_count, const CircuitCuts &cuts, Values weights) {
+    const Tables tables(cuts, weights);
+    return weighted_table(node_count, tables.cuts, tables.weights);
 }
 
 } // namespace steinercut

@@ -48,4 +48,8 @@ Cuts rows_on(const Columns &columns, const CircuitCuts &cuts);
 /// For each column, the sum over the cuts of weight times its coefficient.
 std::vector<double> weighted_sum(const Columns &columns, const CircuitCuts &cuts, Values weights);
 
+/// The same for all pairs of nodes, by rows, without the terms by id. A cut holds for arcs that
+/// were in no model when it was found, with no such term.
+std::vector<double> weighted_table(int node_count, const CircuitCuts &cuts, Values weights);
+
 } // namespace steinercut

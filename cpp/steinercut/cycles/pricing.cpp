@@ -20,9 +20,11 @@ std::vector<double> by_arcs(const Graph &graph, std::span<const SharedCut> cuts,
     return total;
 }
 
+} // namespace
+
 // The shifts add up at the nodes, and the table touches only pairs of listed nodes.
-std::vector<double> by_matrix(const Graph &graph, std::span<const SharedCut> cuts, Values weights) {
-    const std::size_t count = graph.node_count();
+std::vector<double> weighted_table(std::size_t count, std::span<const SharedCut> cuts,
+                                   Values weights) {
     std::vector<double> between(count * count, 0), leaving(count, 0), entering(count, 0), by_class;
     for (std::size_t index = 0; index < cuts.size(); ++index) {
         const ClassCut &cut = *cuts[index];
@@ -38,20 +40,25 @@ std::vector<double> by_matrix(const Graph &graph, std::span<const SharedCut> cut
                 row[cut.nodes[to]] += by_class[cut.classes[to]];
         }
     }
-    std::vector<double> total;
-    total.reserve(graph.edge_count());
-    for (auto [tail, head] : graph.edges())
-        total.push_back(leaving[tail] + entering[head] - between[tail * count + head]);
-    return total;
+    for (std::size_t tail = 0; tail < count; ++tail)
+        for (std::size_t head = 0; head < count; ++head) {
+            double &entry = between[tail * count + head];
+            entry = leaving[tail] + entering[head] - entry;
+        }
+    return between;
 }
-
-} // namespace
 
 std::vector<double> weighted_sum(const Graph &graph, std::span<const SharedCut> cuts,
                                  Values weights) {
-    const double pairs = double(graph.node_count()) * graph.node_count();
-    return graph.edge_count() > dense_share * pairs ? by_matrix(graph, cuts, weights)
-                                                    : by_arcs(graph, cuts, weights);
+    const std::size_t count = graph.node_count();
+    if (graph.edge_count() <= dense_share * double(count * count))
+        return by_arcs(graph, cuts, weights);
+    const std::vector<double> table = weighted_table(count, cuts, weights);
+    std::vector<double> total;
+    total.reserve(graph.edge_count());
+    for (auto [tail, head] : graph.edges())
+        total.push_back(table[tail * count + head]);
+    return total;
 }
 
 } // namespace steinercut

@@ -8,4 +8,8 @@ namespace steinercut {
 std::vector<double> weighted_sum(const Graph &graph, std::span<const SharedCut> cuts,
                                  Values weights);
 
+/// The same for all pairs of `count` nodes, by rows.
+std::vector<double> weighted_table(std::size_t count, std::span<const SharedCut> cuts,
+                                   Values weights);
+
 } // namespace steinercut

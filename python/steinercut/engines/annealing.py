@@ -1,13 +1,12 @@
 """How hard a local search tries."""
 
-import math
 from dataclasses import dataclass
 
 from .. import _core
 
-# Beyond so many items, the steps grow only with the root of their number: each is slower, and an
-# LP makes better use of the time.
-MOST_ITEMS_IN_FULL = 200
+# Beyond so many items the steps grow no further: each is slower, and an LP makes better use of
+# the time.
+MOST_ITEMS = 300
 
 
 @dataclass(frozen=True)
@@ -19,5 +18,5 @@ class Cooling:
     heat: float
 
     def plan(self, items: int, usual_cost: float, seed: int) -> _core.Annealing:
-        counted = min(items, math.isqrt(MOST_ITEMS_IN_FULL * items))
+        counted = min(items, MOST_ITEMS)
         return _core.Annealing(self.steps_per_item * counted, self.heat * usual_cost, seed)

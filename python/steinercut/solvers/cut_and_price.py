@@ -105,6 +105,11 @@ class CutAndPrice:
         """Whether there is a gap left, and time to close it."""
         return not (self.search.finished or self.bound > self.search.cutoff or self.run.expired())
 
+    @property
+    def knows_its_costs(self) -> bool:
+        """False if the point uses a cost so huge that the LP has a smaller one in its place."""
+        return bool(self._model.cost[self.point > 0].max(initial=0) * self._scale < LARGEST_LP_COST)
+
     def tighten(self, separate: Callable[[Reals], CutSource], stall: Stall | None = None) -> bool:
         """Add cuts and columns until there are none, or the cuts stall and no column is wanted.
 

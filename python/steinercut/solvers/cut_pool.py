@@ -18,7 +18,7 @@ class CutPool:
     """
 
     def __init__(self) -> None:
-        self._source: CutSource | None = None
+        self.source: CutSource | None = None
         self.rhs: Reals = np.zeros(0)
         self.equalities: Flags = np.zeros(0, dtype=bool)
         self.owners: NDArray[np.object_] = np.zeros(0, dtype=object)
@@ -34,7 +34,7 @@ class CutPool:
 
     def add(self, cuts: CutSource) -> None:
         count = len(cuts.rhs)
-        self._source = cuts if self._source is None else self._source.joined(cuts)
+        self.source = cuts if self.source is None else self.source.joined(cuts)
         self.rhs = np.append(self.rhs, cuts.rhs)
         self.equalities = np.append(self.equalities, cuts.equalities)
         self.owners = np.append(self.owners, np.full(count, None))
@@ -58,10 +58,10 @@ class CutPool:
 
     def retire(self, old: Flags, point: Reals) -> Flags:
         """Drop and return the old cuts that are slack; a tight one may be in the LP's basis."""
-        assert self._source is not None
+        assert self.source is not None
         gone = old.copy()
-        gone[old] = slack_at(self._source.take(old), point) > LP_NOISE
-        self._source = self._source.take(~gone)
+        gone[old] = slack_at(self.source.take(old), point) > LP_NOISE
+        self.source = self.source.take(~gone)
         self.rhs, self.equalities = self.rhs[~gone], self.equalities[~gone]
         self.owners, self.duals, self._ages = (
             self.owners[~gone],
@@ -71,20 +71,20 @@ class CutPool:
         return gone
 
     def on_columns(self, columns: Ints) -> Rows:
-        return NO_ROWS if self._source is None else self._source.on_columns(columns)
+        return NO_ROWS if self.source is None else self.source.on_columns(columns)
 
     def binding_on(self, columns: Ints) -> Rows:
-        if self._source is None:
+        if self.source is None:
             return NO_ROWS
-        return self._source.take(self.duals > 0).on_columns(columns)
+        return self.source.take(self.duals > 0).on_columns(columns)
 
     def weighted_sum(self, weights: Reals) -> Reals | float:
-        return 0 if self._source is None else self._source.weighted_sum(weights)
+        return 0 if self.source is None else self.source.weighted_sum(weights)
 
     def forget_columns(self, gone: Flags) -> None:
-        self._source = self._source and self._source.without_columns(gone)
+        self.source = self.source and self.source.without_columns(gone)
 
     def narrowed(self, columns: Ints) -> "CutPool":
         other = copy(self)
-        other._source = self._source and self._source.narrowed(columns)
+        other.source = self.source and self.source.narrowed(columns)
         return other

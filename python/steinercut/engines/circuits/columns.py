@@ -10,6 +10,7 @@ import numpy as np
 from ... import _core
 from ..._arrays import Flags, Ints, Reals, positions
 from ...solvers.model import Rows
+from ..sample import nearest_pairs, steps_of
 
 
 @dataclass(frozen=True)
@@ -54,18 +55,15 @@ class Columns:
 
     def likely(self, circuits: Sequence[Ints], per_stop: int) -> Flags:
         """Mark the loops, the steps of some circuits, and the shortest arcs at each stop."""
-        lengths = np.full((self.size, self.size), np.inf, dtype=np.float32)
-        lengths[self.tails, self.heads] = np.minimum(self.lengths, np.finfo(np.float32).max)
+        arcs = self.tails != self.heads
+        lengths = np.full((self.size, self.size), np.inf)
+        lengths[self.tails[arcs], self.heads[arcs]] = self.lengths[arcs]
         if not self.directed:
-            lengths = np.minimum(lengths, lengths.T)
-        np.fill_diagonal(lengths, np.inf)
-        likely = np.eye(self.size, dtype=bool)
-        for circuit in circuits:
-            likely[circuit, np.roll(circuit, -1)] = True
-        count = min(per_stop, self.size - 1)
-        for matrix, marks in ((lengths, likely), (lengths.T, likely.T)):
-            np.put_along_axis(marks, np.argpartition(matrix, count)[:, :count], True, axis=1)
-        return np.asarray((likely if self.directed else likely | likely.T)[self.tails, self.heads])
+            lengths[self.heads[arcs], self.tails[arcs]] = self.lengths[arcs]
+        likely = nearest_pairs(lengths, per_stop) | steps_of(circuits, self.size)
+        return np.asarray(
+            ~arcs | (likely if self.directed else likely | likely.T)[self.tails, self.heads]
+        )
 
     def walk_from(self, start: int) -> Ints:
         """Return the stops along these arcs, if they are circuits that meet only at `start`."""
@@ -128,3 +126,6 @@ class CircuitRows:
 
     def weighted_sum(self, weights: Reals) -> Reals:
         return self.cuts.weighted_sum(self.columns.core, weights)
+
+    def weighted_table(self, weights: Reals) -> Reals:
+        return self.cuts.weighted_table(self.columns.core, weights).reshape(self.columns.size, -1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._arrays import Flags, Ints, Reals
-from ...solvers.model import Rows
+from ...solvers.model import Entries, Rows
 from ...solvers.row_sources import RowSource
 from .columns import Columns
 
@@ -34,7 +34,7 @@ class WithDegrees:
     def on_columns(self, columns: Ints) -> Rows:
         stored, taken = self.stored.on_columns(columns), self.columns.take(columns)
         arcs = np.flatnonzero(taken.tails != taken.heads)
-        entries = [
+        entries: list[Entries] = [
             (stored.row_of_entry, stored.columns, stored.coefficients),
             (taken.tails[arcs], arcs, 1),
             (self._first_head_row + taken.heads[arcs], arcs, 1),

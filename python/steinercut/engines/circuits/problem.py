@@ -4,12 +4,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ... import _core
-from ..._arrays import Ints, Reals
+from ..._arrays import Flags, Ints, Reals
 from ...solvers.model import Model, Rows
 from .columns import Columns
 
 # A model costs as much to build as this many coefficients for each column.
-ENTRIES_PER_COLUMN = 4
+ENTRIES_PER_COLUMN = 1
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """The steps between stops that a model of circuits may have. The depots come first."""
+
+    # For each pair, the least length of its columns.
+    lengths: Reals
+    usable: Flags
+    directed: bool
+    depot_count: int
+    # The stops of the best solution so far, circuit by circuit.
+    start: Callable[[], Sequence[Ints]]
 
 
 @dataclass(frozen=True)
@@ -19,8 +32,6 @@ class Circuits:
     # Its first rows are the degree equations, to which `WithDegrees` adds the arcs.
     model: Model
     columns: Columns
-    # The stops of the best solution so far, circuit by circuit.
-    start: Sequence[Ints]
     # Makes a separator from a seed.
     separator: Callable[[int], _core.CircuitSeparator]
     # Offers the search the solution with these columns.
@@ -29,3 +40,5 @@ class Circuits:
     round_off: Callable[[Columns, Reals], object]
     # Further cuts, at a point of the whole model.
     more_cuts: Callable[[Reals], Rows] | None = None
+    # What a unit of an arc's length adds to its reduced cost, at these duals of the model's rows.
+    length_price: Callable[[Reals], float] = lambda duals: 1

@@ -1,7 +1,7 @@
 """The proof of a best circuit: a root in stages, and then our own tree or a solver's."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import count
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ... import solvers
-from ..._arrays import Ints, Reals
+from ..._arrays import Flags, Ints, Reals
 from ..._core import Effort
 from ..._run import Ingredient, Run
 from ..._search import Search
@@ -19,21 +19,42 @@ from ...solvers.cut_and_price import LoopSettings
 from ...solvers.model import Rows
 from ...solvers.node_loop import NodeLoop
 from ...solvers.row_sources import StoredRows
-from ...solvers.scaling import LARGEST_LP_COST
 from ...solvers.session import Formulation
 from ...solvers.tree import Branching, search_tree
 from ..cycles.cuts import SUBTOURS_ONLY, CycleRound
+from ..sample import Sample, steps_of
 from .columns import CircuitRows, Columns
 from .cuts import CircuitCuts
 from .degrees import WithDegrees
-from .problem import Circuits
+from .problem import ENTRIES_PER_COLUMN, Circuits, Pairs
 from .settings import CircuitSettings, Stage
 
 
-def solve_circuits(problem: Circuits, search: Search[Any], run: Run) -> None:
-    """Improve a search that has a solution, until it is finished or the time is up."""
-    with closing(_Proof(problem, search, run)) as proof:
-        proof.solve()
+def solve_circuits(
+    pairs: Pairs, problem_on: Callable[[Flags], Circuits], search: Search[Any], run: Run
+) -> None:
+    """Improve a search that has a solution, until it is finished or the time is up.
+
+    `problem_on` makes the model that has only some of the pairs. Raises OutOfTime.
+    """
+
+    def proof_on(usable: Flags, sample: Sample | None = None) -> _Proof:
+        run.afford(ENTRIES_PER_COLUMN * int(np.count_nonzero(usable)))
+        return _Proof(problem_on(usable), pairs.start(), search, run, sample)
+
+    usable = pairs.usable
+    if Sample.is_needed(usable, pairs.directed, run):
+        needed = steps_of(pairs.start(), len(usable))
+        needed[: pairs.depot_count] = needed[:, : pairs.depot_count] = True
+        sample = Sample(pairs.lengths, usable, pairs.directed, needed, run)
+        with closing(proof_on(sample.kept, sample)) as proof:
+            proof.solve_root()
+        if search.finished:
+            return
+        usable = sample.what_remains()
+    with closing(proof_on(usable)) as proof:
+        proof.solve_root()
+        proof.branch()
 
 
 class _RankedLoop(NodeLoop):
@@ -45,31 +66,38 @@ class _RankedLoop(NodeLoop):
         first: Ints = columns[priority == priority.max(initial=0)]
         return first
 
-    @property
-    def knows_its_costs(self) -> bool:
-        """False if the point uses a cost so huge that the LP has a smaller one in its place."""
-        return bool(self._model.cost[self.point > 0].max(initial=0) * self._scale < LARGEST_LP_COST)
-
 
 class _Proof:
-    def __init__(self, problem: Circuits, search: Search[Any], run: Run) -> None:
+    def __init__(
+        self,
+        problem: Circuits,
+        start: Sequence[Ints],
+        search: Search[Any],
+        run: Run,
+        sample: Sample | None,
+    ) -> None:
         self._problem, self._search, self._run = problem, search, run
         self._settings = settings = run.settings(CircuitSettings)
         self._columns = columns = problem.columns
         self._seeds = count(run.seed)
         self._cuts = self._new_cuts()
         self._rounding_seconds, self._had_last_call = 0.0, False
-        first = columns.likely(problem.start, settings.first_neighbours)
+        first = columns.likely(start, settings.first_neighbours)
         loop = LoopSettings(settings.oldest_slack, columns.size, pool=settings.pool)
         rows = WithDegrees(StoredRows(problem.model.rows, len(columns)), columns)
-        self._lp = _RankedLoop(problem.model, first, search, run, loop, rows)
+        if sample:
+            sample.length_price = problem.length_price
+        new_loop = sample.loop if sample else _RankedLoop
+        self._lp: NodeLoop = new_loop(problem.model, first, search, run, loop, rows)
 
     def close(self) -> None:
         self._lp.close()
 
-    def solve(self) -> None:
+    def solve_root(self) -> None:
         for stage in self._settings.stages:
             self._cut(stage)
+
+    def branch(self) -> None:
         root, columns = self._lp, self._columns
         may_branch = self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE)
         if root.is_open and may_branch and root.knows_its_costs:

@@ -100,3 +100,6 @@ class ClassRows:
 
     def weighted_sum(self, weights: Reals) -> Reals:
         return self.cuts.weighted_sum(self.arcs.graph, weights)
+
+    def weighted_table(self, weights: Reals) -> Reals:
+        return self.cuts.weighted_table(weights).reshape(self.arcs.size, -1)

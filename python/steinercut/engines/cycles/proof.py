@@ -1,7 +1,7 @@
 """The TSP on a full matrix, symmetric or not: good tours, a strong root, and a small tree."""
 
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from itertools import count, cycle
@@ -9,7 +9,7 @@ from itertools import count, cycle
 import numpy as np
 
 from ... import _core, solvers
-from ..._arrays import Ints, Reals
+from ..._arrays import Flags, Ints, Reals
 from ..._core import Effort
 from ..._run import Ingredient, Run
 from ..._search import Search
@@ -19,9 +19,10 @@ from ...solvers.node_loop import NodeLoop
 from ...solvers.session import Formulation
 from ...solvers.tree import Branching, search_tree
 from ..background import Background
+from ..sample import Sample
 from .arcs import Arcs, ClassRows, DegreeRows
 from .cuts import SUBTOURS_ONLY, CycleCuts, CycleRound
-from .evolution import TourSearch
+from .evolution import EvolutionSettings, TourSearch
 from .settings import CycleSettings
 
 # The root's arrays cost as much to build as this many coefficients for each pair of stops.
@@ -33,58 +34,85 @@ def solve_cycle(lengths: Reals, directed: bool, search: Search[Ints], run: Run) 
 
     An infinite length is no step; the search must then have a solution already.
     """
-    _search_cycle(lengths, directed, search, run, _Proof.solve)
+    with suppress(_core.OutOfTime):
+        tours = _started(lengths, directed, search, run)
+        cuts, pairs = CycleCuts(directed, run), _usable(lengths)
+        if not search.finished and (sample := _sample_of(tours, pairs)):
+            with closing(_Proof(tours, sample.kept, cuts, sample)) as proof:
+                proof.solve_root()
+            pairs = pairs if search.finished else sample.what_remains()
+        if not search.finished:
+            with closing(_Proof(tours, pairs, cuts)) as proof:
+                proof.solve_root()
+                proof.branch()
 
 
 def bound_cycle(lengths: Reals, integral: bool, stages: int, run: Run) -> float:
     """Return a bound on directed cycles, from the first so many stages. All lengths are finite."""
     search: Search[Ints] = Search(integral)
-    _search_cycle(lengths, True, search, run, lambda proof: proof.bound(stages))
+    with suppress(_core.OutOfTime):
+        tours, pairs = _started(lengths, True, search, run), _usable(lengths)
+        if not search.finished:
+            sample = _sample_of(tours, pairs)
+            kept = sample.kept if sample else pairs
+            with closing(_Proof(tours, kept, CycleCuts(True, run), sample)) as proof:
+                proof.bound(stages)
     return search.bound
 
 
-def _search_cycle(
-    lengths: Reals, directed: bool, search: Search[Ints], run: Run, work: Callable[["_Proof"], None]
-) -> None:
+def _started(lengths: Reals, directed: bool, search: Search[Ints], run: Run) -> TourSearch:
     tours = TourSearch(lengths, directed, search, run)
     tours.start()
     if len(lengths) <= (2 if directed else 3):
         search.finish()
-    if not search.finished:
-        with suppress(_core.OutOfTime), ExitStack() as programs:
-            run.afford(ENTRIES_PER_PAIR * lengths.size)
-            work(_Proof(tours, programs))
+    return tours
+
+
+def _usable(lengths: Reals) -> Flags:
+    return np.asarray(np.isfinite(lengths) & ~np.eye(len(lengths), dtype=bool))
+
+
+def _sample_of(tours: TourSearch, pairs: Flags) -> Sample | None:
+    if not Sample.is_needed(pairs, tours.directed, tours.run):
+        return None
+    needed = tours.likely_steps(tours.run.settings(EvolutionSettings).neighbours)
+    return Sample(tours.lengths, pairs, tours.directed, needed, tours.run)
 
 
 class _Proof:
-    def __init__(self, tours: TourSearch, programs: ExitStack) -> None:
+    def __init__(
+        self,
+        tours: TourSearch,
+        pairs: Flags,
+        cuts: CycleCuts,
+        sample: Sample | None = None,
+    ) -> None:
         self._tours, self._search, self._run = tours, tours.search, tours.run
         self._settings = settings = tours.run.settings(CycleSettings)
-        self._cuts = CycleCuts(tours.directed, tours.run)
-        size = len(tours.lengths)
-        possible = np.isfinite(tours.lengths) & ~np.eye(size, dtype=bool)
-        ends = np.nonzero(possible if tours.directed else np.triu(possible))
+        self._cuts, size = cuts, len(tours.lengths)
+        self._run.afford(ENTRIES_PER_PAIR * np.count_nonzero(pairs))
+        ends = np.nonzero(pairs if tours.directed else np.triu(pairs))
         tails, heads = (end.astype(np.int32) for end in ends)
         self._arcs = arcs = Arcs(size, tours.directed, tails, heads, tours.lengths[ends])
         model = Model()
         model.add_columns(len(arcs.tails), arcs.lengths)
         first = tours.likely_steps(settings.first_neighbours)[ends]
         loop = LoopSettings(settings.oldest_slack, size, pricing_period=None, pool=settings.pool)
-        self._lp = NodeLoop(model, first, self._search, self._run, loop, DegreeRows(arcs))
-        programs.callback(lambda: self._lp.close())
+        new_loop = sample.loop if sample else NodeLoop
+        self._lp: NodeLoop = new_loop(model, first, self._search, self._run, loop, DegreeRows(arcs))
         self._background = Background(self._run, lambda: not self._search.finished)
-        programs.callback(self._background.close)
+
+    def close(self) -> None:
+        try:
+            self._background.close()
+        finally:
+            self._lp.close()
 
     def bound(self, stages: int) -> None:
         for stage in self._settings.stages[:stages]:
             self._cut(stage.rounds, stage.stall)
 
-    def solve(self) -> None:
-        self._solve_root()
-        if self._lp.is_open:
-            self._branch()
-
-    def _solve_root(self) -> None:
+    def solve_root(self) -> None:
         settings, background = self._settings, self._background
         self._cuts.second_thread = spare_thread = self._run.threads > 1
         for stage in settings.stages:
@@ -99,9 +127,9 @@ class _Proof:
             self._cut(settings.last_stage.rounds, settings.last_stage.stall)
         self._cuts.second_thread = False
 
-    def _branch(self) -> None:
+    def branch(self) -> None:
         root, arcs = self._lp, self._arcs
-        if self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE):
+        if root.is_open and self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE):
             self._narrow()
             search_tree(self._lp, self._branching)
         # Our tree leaves a gap in time only where the LP's duals are too rough to prove a bound.

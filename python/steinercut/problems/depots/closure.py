@@ -44,9 +44,11 @@ class Closure:
         with run.timed("shortest paths"):
             self._lengths, self._idle = self._measure()
         reachable = np.isfinite(self._lengths)
-        far = 4 * len(reachable) * (self._lengths[reachable].max() + task.fee.max() + 1)
-        self._finite = np.where(reachable, self._lengths, far)
-        self._distances = _core.Distances(len(reachable), self._finite.ravel())
+        longest = self._lengths.max(where=reachable, initial=0)
+        # The local searches take this for an infinite length.
+        self._far = 4 * len(reachable) * (longest + task.fee.max() + 1)
+        finite = np.minimum(self._lengths, self._far)
+        self._distances = _core.Distances(len(finite), finite.ravel())
         self._seeds, self._random = count(run.seed), random.Random(run.seed)
 
     def offer(self, rings: list[Ints]) -> None:
@@ -115,7 +117,8 @@ class Closure:
     def _polished(self, ring: Ints, kicks_per_stop: float) -> Ints:
         if len(ring) < 5 or self._run.last_chance.expired():
             return ring
-        order = self._better_order(_with_loops(ring, self._finite), kicks_per_stop)
+        lengths = np.minimum(_with_loops(ring, self._lengths), self._far)
+        order = self._better_order(lengths, kicks_per_stop)
         return ring[np.roll(order, -int(np.argmin(order)))]
 
     def _better_order(self, lengths: Reals, kicks_per_stop: float) -> Ints:

@@ -1,17 +1,17 @@
 """The depot problems on one-way streets: the routes as one directed cycle, like a relay's legs."""
 
-
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints, Reals
+from ..._arrays import Flags, Ints, Reals
 from ..._core import DepotRule
 from ..._run import Ingredient
 from ...engines.circuits.columns import Columns
 from ...engines.circuits.orders import evolved_near, short_order
-from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
+from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits, Pairs
 from ...engines.circuits.proof import solve_circuits
 from ...engines.distances import distance_matrix
+from ...engines.sample import ENTRIES_PER_PAIR
 from ...solvers.model import Model
 from .closure import Closure
 
@@ -24,26 +24,33 @@ class OneWayClosure(Closure):
     """
 
     def solve(self) -> None:
-        run, size, count = self._run, len(self._lengths), self._depot_count
-        if size == 2:
+        if len(self._lengths) == 2:
             self.search.finish()
-        if self.search.finished or run.expired():
+        if self.search.finished or self._run.expired():
             return
-        run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
-        columns, passed = self._columns()
-        run.afford(ENTRIES_PER_COLUMN * len(columns))
+        costs, search = self._cheapest_steps(), self.search
+        pairs = Pairs(
+            costs,
+            np.isfinite(costs),
+            True,
+            self._depot_count,
+            lambda: [np.concatenate(search.best)],
+        )
+        solve_circuits(pairs, self._problem_on, search, self._run)
+
+    def _problem_on(self, usable: Flags) -> Circuits:
+        size, count = len(usable), self._depot_count
+        columns, passed = self._columns(usable)
         via = columns.take(np.arange(len(columns) - len(passed), len(columns)))
-        problem = Circuits(
+        return Circuits(
             self._model(columns),
             columns,
-            [np.concatenate(self.search.best)],
             lambda seed: _core.RelaySeparator(
                 size, count, via.ids, via.tails, via.heads, passed, seed
             ),
             lambda used: self.offer(self._rings_of(used.walk_from(0))),
             self._round_off,
         )
-        solve_circuits(problem, self.search, run)
 
     def _measure(self) -> tuple[Reals, Reals]:
         task, count = self._task, self._depot_count
@@ -60,11 +67,11 @@ class OneWayClosure(Closure):
         """One small evolution will do, since the large ones wait for the LP."""
         return short_order(lengths, True, self._run)
 
-    def _columns(self) -> tuple[Columns, Ints]:
+    def _columns(self, usable: Flags) -> tuple[Columns, Ints]:
         """Return all arcs, with the passages last, and the depot that each of those passes."""
         costs = self._step_costs()
-        tails, heads = np.nonzero(np.isfinite(costs))
-        via_tails, via_heads, via_costs, passed = self._passages()
+        tails, heads = np.nonzero(usable & np.isfinite(costs))
+        via_tails, via_heads, via_costs, passed = self._passages(usable)
         lengths = np.append(costs[tails, heads], via_costs)
         ends = np.append(tails, via_tails), np.append(heads, via_heads)
         return Columns.numbered(len(costs), True, *ends, lengths), passed
@@ -81,7 +88,18 @@ class OneWayClosure(Closure):
         np.fill_diagonal(costs, np.inf)
         return costs
 
-    def _passages(self) -> tuple[Ints, Ints, Reals, Ints]:
+    def _cheapest_steps(self) -> Reals:
+        """Return the least cost of an arc or a passage, for each pair."""
+        costs, count = self._step_costs(), self._depot_count
+        if self._task.rule == DepotRule.own_routes:
+            between = costs[count:, count:]
+            for outward, homeward in zip(*self._round_trips(), strict=True):
+                self._run.afford(ENTRIES_PER_PAIR * costs.size)
+                np.minimum(between, homeward[:, None] + outward, out=between)
+            np.fill_diagonal(costs, np.inf)
+        return costs
+
+    def _passages(self, usable: Flags) -> tuple[Ints, Ints, Reals, Ints]:
         """Return the tails, heads, costs and depots of the passages that beat the way round."""
         count, none = self._depot_count, np.zeros(0, dtype=int)
         found = [(none, none, np.zeros(0), none)]
@@ -90,7 +108,8 @@ class OneWayClosure(Closure):
             for depot, (outward, homeward) in enumerate(zip(*self._round_trips(), strict=True)):
                 # Every passage so far is still to become a column.
                 self._run.afford(ENTRIES_PER_COLUMN * passage_count)
-                tails, heads = np.nonzero(homeward[:, None] + outward < direct)
+                is_shorter = homeward[:, None] + outward < direct
+                tails, heads = np.nonzero(is_shorter & usable[count:, count:])
                 costs = homeward[tails] + outward[heads]
                 found.append((count + tails, count + heads, costs, np.full(len(costs), depot)))
                 passage_count += len(costs)
@@ -137,4 +156,4 @@ class OneWayClosure(Closure):
         # The passages that the LP likes are open to all routes here.
         np.minimum.at(costs, (liked.tails, liked.heads), liked.lengths)
         costs[closed, count:] = np.inf
-        return np.minimum(costs, 2 * self.search.cost)
+        return np.minimum(costs, 2 * self.search.cost, out=costs)

@@ -8,7 +8,7 @@ from ..._core import DepotRule
 from ..._run import Ingredient
 from ...engines.circuits.columns import Columns
 from ...engines.circuits.orders import evolved_near, short_order
-from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
+from ...engines.circuits.problem import Circuits, Pairs
 from ...engines.circuits.proof import solve_circuits
 from ...engines.circuits.visits import VisitModel
 from .closure import Closure
@@ -19,27 +19,29 @@ class TwoWayClosure(Closure):
     """A customer is on a ring, or has a return trip of its own from a depot."""
 
     def solve(self) -> None:
-        run, size, count = self._run, len(self._lengths), self._depot_count
-        if self.search.finished or run.expired():
+        if self.search.finished or self._run.expired():
             return
         self._evolve()
-        run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
-        usable = np.isfinite(self._lengths)
+        count, usable = self._depot_count, np.isfinite(self._lengths)
         usable[:count, :count] = False
+        np.fill_diagonal(usable, False)
+        pairs = Pairs(self._lengths, usable, False, count, lambda: self.search.best)
+        solve_circuits(pairs, self._problem_on, self.search, self._run)
+
+    def _problem_on(self, usable: Flags) -> Circuits:
+        size, count = len(usable), self._depot_count
         rings = VisitModel(self._lengths, usable, directed=False)
         rings.model.cost[rings.arcs] = rings.lengths
         # With true shortest paths, a depot's loops join into one at no cost.
         one_each = self._task.rule != DepotRule.own_routes
         self._add_depots(rings, one_each)
-        problem = Circuits(
+        return Circuits(
             rings.model,
             rings.columns(),
-            self.search.best,
             lambda seed: _core.VisitSeparator(False, count, one_each, np.zeros(size), seed),
             self._accept,
             self._round_off,
         )
-        solve_circuits(problem, self.search, run)
 
     def _add_depots(self, rings: VisitModel, one_each: bool) -> None:
         task, model, count = self._task, rings.model, self._depot_count

@@ -6,7 +6,7 @@ from ... import _core
 from ..._arrays import Flags, Ints, Reals
 from ...engines.circuits.columns import Columns
 from ...engines.circuits.orders import evolved_near
-from ...engines.circuits.problem import ENTRIES_PER_COLUMN, Circuits
+from ...engines.circuits.problem import Circuits, Pairs
 from ...engines.circuits.proof import solve_circuits
 from ...engines.circuits.visits import VisitModel
 from ...solvers.session import counted
@@ -15,30 +15,38 @@ from .solver import PrizeSolver
 
 class PrizeCircuit(PrizeSolver):
     def solve(self) -> None:
-        task, run = self._task, self._run
         self._offer_best_single_stop()
         if len(self._nodes) <= 2:
             self._search.finish()
-        if self._search.finished or run.expired():
-            return
-        run.afford(ENTRIES_PER_COLUMN * self._lengths.size)
-        rings = VisitModel(self._lengths, self._steps_within_budget(), self.directed)
+        if not (self._search.finished or self._run.expired()):
+            usable = self._steps_within_budget()
+            pairs = Pairs(self._lengths, usable, self.directed, 1, lambda: [self._ring])
+            solve_circuits(pairs, self._problem_on, self._search, self._run)
+
+    def _problem_on(self, usable: Flags) -> Circuits:
+        task, run = self._task, self._run
+        rings = VisitModel(self._lengths, usable, self.directed)
         model = rings.model
         model.cost[rings.visits] = -self._prize
         model.cost[rings.arcs] = task.travel_weight * rings.lengths
         # The search has seen the routes that are too short for the model.
         model.lower[rings.visits[0]] = 1
+        budget_row = len(model.rows)
         limits = self._add_limits(rings)
-        problem = Circuits(
+        has_budget_row = 0 < task.budget < rings.lengths.sum()
+
+        def length_price(duals: Reals) -> float:
+            return task.travel_weight + (duals[budget_row] / task.budget if has_budget_row else 0)
+
+        return Circuits(
             model,
             rings.columns(),
-            [self._ring],
             self._separator,
             lambda used: self._offer(used.walk_from(0)),
             self._round_off,
             lambda point: counted(run, limits.separate(point)),
+            length_price,
         )
-        solve_circuits(problem, self._search, run)
 
     def _offer_best_single_stop(self) -> None:
         task, trips = self._task, self._lengths[0] + self._lengths[:, 0]
@@ -49,7 +57,11 @@ class PrizeCircuit(PrizeSolver):
     def _steps_within_budget(self) -> Flags:
         """A step that breaks the budget with just the ways to and from its ends is in no route."""
         lengths = self._lengths
-        return np.asarray(lengths + lengths[:, 0] + lengths[0][:, None] <= self._task.budget)
+        trips = lengths + lengths[:, 0]
+        trips += lengths[0][:, None]
+        within: Flags = trips <= self._task.budget
+        np.fill_diagonal(within, False)
+        return within if self.directed else within | within.T
 
     def _add_limits(self, rings: VisitModel) -> _core.LimitSeparator:
         """Add the rows of the budget and the capacity; return their separator."""
