@@ -36,7 +36,13 @@ PRICED = (
         first_neighbours=0, pool=PoolSettings(0, 0), narrow_below=1, lp_columns_per_stop=0
     ),
     RingSettings(first_neighbours=1),
-    SiftingSettings(columns_per_round=2, rounds_per_rounding=2, enough_cuts=1, stale_below=1),
+    SiftingSettings(
+        pool=PoolSettings(0, 0),
+        columns_per_round=2,
+        rounds_per_rounding=2,
+        enough_cuts=1,
+        stale_below=1,
+    ),
     PoolSettings(least_batch=0, least_share=0),
     TourCutSettings(oldest_slack=1),
 )

@@ -185,41 +185,49 @@ def with_trips(rings, points):
     return np.concatenate([x * (x < 2), (x == 2)[..., at_depot], y], axis=-1), at_depot
 
 
-def round_separator(rings, at_depot, arcs, assignment=None):
+def round_separator(rings, at_depot, arcs, costs, payments):
     tails, heads = (np.append(ends, ends[at_depot]) for ends in (rings.tails, rings.heads))
     depot = np.isin(np.arange(rings.n), rings.depots)
     model = _core.RingModel(_core.Graph(rings.n, tails, heads), depot, *np.transpose(arcs))
-    return _core.RingSeparator(model, np.arange(len(tails)) >= rings.m, False, 6, True, assignment)
+    trips, costs = np.arange(len(tails)) >= rings.m, _core.Distances(rings.n, costs.ravel())
+    return _core.RingSeparator(model, trips, False, 6, True, costs, payments)
 
 
 def test_every_cut_of_a_round_holds_for_every_ring_system():
     rings, solutions = rings_and_solutions(2, 6, False)
     solutions, at_depot = with_trips(rings, solutions)
-    separator, seen = round_separator(rings, at_depot, rings.arcs), Counter()
+    costs = np.random.default_rng(0).integers(0, 9, (rings.n, rings.n))
+    separator, seen = round_separator(rings, at_depot, rings.arcs, costs, False), Counter()
     for seed in range(120):
         point = prism(rings, seed) if seed % 2 else rings.point(seed, [rings.separator.pair_cuts])
         point, _ = with_trips(rings, point)
         rows, families, _ = separator.separate(point, _core.Effort.exact, 1000, seed)
         assert_valid(rows, solutions)
         seen.update(_core.FAMILIES[family] for family in families)
-    assert {"connectivity", "path-elimination", "parity", "comb"} <= set(seen)
+        rows, families, _ = separator.separate(point, _core.Effort.heuristic, 1000, seed)
+        assert_valid(rows, solutions)
+        seen.update(f"{_core.FAMILIES[family]} by balls" for family in families)
+    assert {"connectivity", "connectivity by balls", "path-elimination", "parity", "comb"} <= set(
+        seen
+    )
 
 
-def test_payments_are_bounded_by_what_the_best_host_costs():
+@pytest.mark.parametrize("effort", [_core.Effort.exact, _core.Effort.heuristic])
+def test_payments_are_bounded_by_what_the_best_host_costs(effort):
     rings, solutions = rings_and_solutions(2, 5, False)
     loops = rings.m + np.flatnonzero([customer == host for customer, host in rings.arcs])
     kept = np.append(np.arange(rings.m), loops)
     present = np.hstack([np.ones((len(solutions), 2)), solutions[:, loops]]) > 0
     columns, at_depot = with_trips(rings, solutions[:, kept])
-    model = RingModel(np.ones((7, 7)), depot_count=2, optional=True)
+    model = RingModel(np.ones((7, 7)), depot_count=2)
     payments = model.model.add_columns(5)
     for seed in range(30):
         costs = np.random.default_rng(seed).integers(1, 9, (7, 7)) * (1 - np.eye(7))
         paid = np.where(present[:, None, :], costs[2:], np.inf).min(axis=2)
         arcs = [(v, v) for v in rings.customers]
-        separator = round_separator(rings, at_depot, arcs, _core.Distances(7, costs.ravel()))
+        separator = round_separator(rings, at_depot, arcs, costs, True)
         point, _ = with_trips(rings, rings.point(seed)[kept])
-        rows, _, _ = separator.separate(np.append(point, -np.ones(5)), _core.Effort.exact, 99, 0)
+        rows, _, _ = separator.separate(np.append(point, -np.ones(5)), effort, 99, 0)
         stored = PaymentRows(Rows(*rows), payments[-1] + 1, model, payments)
         whole = stored.on_columns(np.arange(payments[-1] + 1))
         parts = whole.starts, whole.columns, whole.coefficients, whole.rhs

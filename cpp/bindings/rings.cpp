@@ -79,15 +79,17 @@ void bind_cuts(py::module_ &module) {
 
     py::class_<RingSeparator>(module, "RingSeparator")
         .def(py::init([](const RingModel &model, const Flags &return_trips, bool as_published,
-                         int shrinkings, bool odd_holes, const Distances *assignment) {
+                         int shrinkings, bool odd_holes, const Distances *assignment,
+                         bool payments) {
+                 require(assignment || !payments, "payments need their costs");
                  require(!assignment || assignment->size() == model.node_count(), "sizes differ");
                  require_per_edge(model.graph(), return_trips);
                  return RingSeparator(model, return_trips,
-                                      {as_published, shrinkings, odd_holes, assignment});
+                                      {as_published, shrinkings, odd_holes, assignment, payments});
              }),
              py::arg("model"), py::arg("return_trips"), py::arg("as_published"),
              py::arg("shrinkings"), py::arg("odd_holes"), py::arg("assignment"),
-             py::keep_alive<1, 7>())
+             py::arg("payments"), py::keep_alive<1, 7>())
         .def(
             "separate",
             [](const RingSeparator &self, const Reals &point, Effort effort, int limit,

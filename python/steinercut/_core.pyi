@@ -361,6 +361,7 @@ class RingSeparator:
         shrinkings: int,
         odd_holes: bool,
         assignment: Distances | None,
+        payments: bool,
     ) -> None: ...
     def separate(self, point: Reals, effort: Effort, limit: int, seed: int) -> _Round: ...
 

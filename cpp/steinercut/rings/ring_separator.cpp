@@ -1,6 +1,7 @@
 #include "steinercut/rings/ring_separator.hpp"
 
 #include "steinercut/rings/assignment_cuts.hpp"
+#include "steinercut/rings/balls.hpp"
 #include "steinercut/rings/matchings.hpp"
 #include "steinercut/rings/paths.hpp"
 #include "steinercut/rings/subtours.hpp"
@@ -27,7 +28,10 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
 
     Round round;
     round.run(Family::pair, [&] { return pair_cuts(point); });
+    const bool by_balls = effort == Effort::heuristic && settings_.assignment;
     round.run(Family::connectivity, [&] {
+        if (by_balls && !settings_.payments)
+            return ball_subtour_cuts(point, *settings_.assignment);
         return subtour_cuts(point, settings_.as_published ? limit : subtour_cuts_per_set);
     });
     if (several_depots)
@@ -37,7 +41,7 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
         });
     if (effort != Effort::integer && settings_.as_published) {
         round.run(Family::parity, [&] { return two_matching_cuts(point, tolerances::lp_noise); });
-    } else if (effort != Effort::integer && std::ssize(round.cuts) < limit / places_per_quick_cut) {
+    } else if (effort == Effort::exact && std::ssize(round.cuts) < limit / places_per_quick_cut) {
         round.run(Family::parity, [&] { return single_edge_parity_cuts(point, return_trips_); });
         if (settings_.shrinkings > 0)
             round.run(Family::comb,
@@ -47,9 +51,10 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
             round.run(Family::odd_hole, [&] { return odd_hole_cuts(point); });
     }
     round.cuts = best_cuts(std::move(round.cuts), Ranking::efficacy, limit);
-    if (settings_.assignment)
+    if (settings_.payments)
         round.run(Family::assignment, [&] {
-            return best_cuts(assignment_cuts(point, *settings_.assignment), Ranking::violation,
+            const auto find = by_balls ? ball_assignment_cuts : assignment_cuts;
+            return best_cuts(find(point, *settings_.assignment), Ranking::violation,
                              model_.node_count());
         });
     for (Cut &cut : round.cuts)

@@ -16,15 +16,17 @@ class RingSeparator {
         /// How many shrunk graphs to search for combs.
         int shrinkings = 0;
         bool odd_holes = false;
-        /// If set, the model has a payment per customer in place of assignment arcs. It must
-        /// outlive the separator.
+        /// The costs of assignments, which must outlive the separator. With them, the heuristic
+        /// effort looks only at balls.
         const Distances *assignment = nullptr;
+        /// The model has a payment per customer in place of assignment arcs. This needs the costs.
+        bool payments = false;
     };
 
     RingSeparator(RingModel model, Flags return_trips, Settings settings);
 
     int column_count() const {
-        return model_.column_count() + (settings_.assignment ? int(model_.customers().size()) : 0);
+        return model_.column_count() + (settings_.payments ? int(model_.customers().size()) : 0);
     }
     Round separate(Values point, Effort effort, int limit, unsigned seed) const;
 

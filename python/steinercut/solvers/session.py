@@ -51,6 +51,8 @@ class Formulation:
     least_progress: float = 1e-3
     # Tries to turn a fractional point into a solution for the search.
     round_off: Callable[[Reals], object] | None = None
+    # The root begins with rounds of heuristic effort, for as long as they gain much.
+    quick_start: bool = False
     # For a root whose LP points jump about.
     centre: Centre | None = None
     # The rounds for which the root's LP keeps a cut that does not bind.

@@ -16,7 +16,7 @@ from .._run import Run
 from .._search import Search
 from .._tolerances import LEAST_VIOLATION
 from . import branch_and_cut
-from .cut_and_price import CutAndPrice, LoopSettings, Stall
+from .cut_and_price import CutAndPrice, LoopSettings, PoolSettings, Stall
 from .model import Rows
 from .row_sources import StoredRows, slack_at
 from .session import Formulation
@@ -28,6 +28,8 @@ SeparatorOn = Callable[[Flags], Callable[[Reals, Effort], Rows]]
 @dataclass(frozen=True)
 class SiftingSettings:
     stall: Stall = Stall(rounds=5, share=0.02)
+    quick_stall: Stall = Stall(rounds=2, share=0.1)
+    pool: PoolSettings = PoolSettings(least_batch=20, least_share=0.1)
     columns_per_round: int = 300
     rounds_per_rounding: int = 15
     # With this many cuts from near the centre, none are sought at the LP's own point.
@@ -58,9 +60,12 @@ def sift(
 ) -> CutAndPrice:
     """Solve only the root. `store` may supply terms that the separator leaves out of its rows."""
     settings = run.settings(SiftingSettings)
-    loop = LoopSettings(formulation.oldest_slack, settings.columns_per_round)
+    loop = LoopSettings(formulation.oldest_slack, settings.columns_per_round, pool=settings.pool)
     with closing(CutAndPrice(formulation.model, first, search, run, loop)) as lp:
-        lp.tighten(_RootRounds(formulation, separator_on, store, lp).cuts_at, settings.stall)
+        rounds = _RootRounds(formulation, separator_on, store, lp)
+        if formulation.quick_start:
+            lp.tighten(rounds.quick_cuts_at, settings.quick_stall)
+        lp.tighten(rounds.cuts_at, settings.stall)
         if lp.is_open and formulation.round_off:
             formulation.round_off(lp.point)
             lp.price()
@@ -82,7 +87,15 @@ class _RootRounds:
         self._separate = separator_on(self._seen)
         self._rounds = 0
 
+    def quick_cuts_at(self, point: Reals) -> StoredRows:
+        self._begin_round(point)
+        return self._store(self._separate(point, Effort.heuristic))
+
     def cuts_at(self, point: Reals) -> StoredRows:
+        self._begin_round(point)
+        return self._store(self._stabilised(point))
+
+    def _begin_round(self, point: Reals) -> None:
         needed = self._lp.needed_columns()
         if needed.sum() < self._settings.stale_below * self._seen.sum():
             self._seen, self._separate = needed, self._separator_on(needed)
@@ -90,7 +103,6 @@ class _RootRounds:
         self._rounds += 1
         if self._round_off and self._rounds % self._settings.rounds_per_rounding == 0:
             self._round_off(point)
-        return self._store(self._stabilised(point))
 
     def _stabilised(self, point: Reals) -> Rows:
         """Cuts found between the LP's point and a slowly moving centre last far longer."""

@@ -37,7 +37,6 @@ class RingModel:
         self,
         lengths: Reals,
         depot_count: int,
-        optional: bool,
         arcs: tuple[Ints, Ints] | None = None,
     ) -> None:
         self.size, self.depot_count = len(lengths), depot_count
@@ -57,7 +56,7 @@ class RingModel:
 
         self.model = model = Model()
         self.edges = edges = model.add_columns(len(self.tails))
-        self.on_ring = model.add_columns(len(customers), lower=not optional, priority=1)
+        self.on_ring = model.add_columns(len(customers), priority=1)
         self.assigned = model.add_columns(len(assigned))
         rows = np.arange(len(customers))
         ends = [(end - depot_count, edges, self.crossings) for end in (self.tails, self.heads)]
@@ -93,18 +92,19 @@ class RingModel:
         self,
         kept: Flags,
         run: Run,
-        as_published: bool = False,
-        payments: tuple[Ints, _core.Distances] | None = None,
+        costs: _core.Distances | None,
+        payments: Ints | None = None,
     ) -> Callable[[Reals, Effort], Rows]:
         """Return a separator whose rows hold only the kept columns.
 
-        `payments` are a column per customer for the cost of its assignment, and those costs.
+        Without the `costs` of assignments it keeps to the published cuts. `payments` are a column
+        per customer for what its assignment costs.
         """
         edges = np.flatnonzero(kept[self.edges])
         arcs = np.flatnonzero(np.append(self.on_ring >= 0, kept[self.assigned]))
         columns = np.append(edges, len(self.edges) + arcs)
-        if payments:
-            columns = np.append(columns, payments[0])
+        if payments is not None:
+            columns = np.append(columns, payments)
         structure = _core.RingModel(
             _core.Graph(self.size, self.tails[edges], self.heads[edges]),
             np.arange(self.size) < self.depot_count,
@@ -116,10 +116,11 @@ class RingModel:
         separator = _core.RingSeparator(
             structure,
             self.is_trip[edges],
-            as_published,
+            costs is None,
             shrinkings,
             odd_holes,
-            payments[1] if payments else None,
+            costs,
+            payments is not None,
         )
         seeds = count(run.seed)
 

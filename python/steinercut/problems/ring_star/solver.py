@@ -44,8 +44,8 @@ class CentreSettings:
     """The centre mixes the best rings with rings through these shares of the customers."""
 
     shares: tuple[float, ...] = 3 * (1, 1 / 2, 1 / 4, 1 / 8)
-    weight_of_best: float = 0.6
-    step: float = 0.06
+    weight_of_best: float = 0.9
+    step: float = 0.2
     drift: float = 0.04
     oldest_slack: int = 2
 
@@ -86,11 +86,15 @@ class RingStarSolver:
             formulation = self._with_arcs(bounds, all_arcs=False)
             rings, first = self._rings, self._first_columns()
             sift_and_branch(
-                formulation, lambda kept: rings.separator(kept, run), first, search, run
+                formulation,
+                lambda kept: rings.separator(kept, run, self._star_costs),
+                first,
+                search,
+                run,
             )
 
     def _new_model(self, arcs: tuple[Ints, Ints] | None) -> RingModel:
-        rings = self._rings = RingModel(self._ring, self._depot_count, optional=True, arcs=arcs)
+        rings = self._rings = RingModel(self._ring, self._depot_count, arcs=arcs)
         rings.count_rings(most=1)
         rings.model.cost[rings.edges] = rings.lengths
         return rings
@@ -107,7 +111,7 @@ class RingStarSolver:
         at_depot = star[self._depot_count :, : self._depot_count].min(axis=1)
         unit = 2.0 ** math.frexp(float(at_depot.mean()) / 8 or 1)[1]
         columns = rings.model.add_columns(len(at_depot), unit, upper=at_depot / unit, integer=False)
-        payments = columns, _core.Distances(rings.size, star.ravel() / unit)
+        costs = _core.Distances(rings.size, star.ravel() / unit)
 
         def round_off(point: Reals) -> None:
             likely = point[rings.on_ring] > self._random.uniform(*self._settings.likely_above)
@@ -116,10 +120,12 @@ class RingStarSolver:
                 self._settings.rounding,
             )
 
-        formulation = Formulation(rings.model, lambda point: None, round_off=round_off)
+        formulation = Formulation(
+            rings.model, lambda point: None, round_off=round_off, quick_start=True
+        )
         lp = sift(
             self._stabilised(formulation, rings.point_of),
-            lambda kept: rings.separator(kept, run, payments=payments),
+            lambda kept: rings.separator(kept, run, costs, columns),
             lambda rows: PaymentRows(rows, rings.model.column_count, rings, columns),
             rings.first_columns(self.search.best, run),
             self.search,
@@ -171,6 +177,7 @@ class RingStarSolver:
             model,
             lambda point: self._offer(rings.rings_at(point)),
             round_off=lambda point: self._follow(point, self._settings.rounding),
+            quick_start=True,
         )
         if not all_arcs and self._ring_share() < self._settings.stabilised_below:
             return self._stabilised(formulation, self._point_with_arcs)
@@ -199,7 +206,7 @@ class RingStarSolver:
     def published(self) -> Formulation:
         formulation = self._with_arcs(None)
         everything = np.ones(formulation.model.column_count, dtype=bool)
-        separator = self._rings.separator(everything, self._run, as_published=True)
+        separator = self._rings.separator(everything, self._run, None)
         rounds = count(1)
 
         def separate(point: Reals, effort: Effort) -> Rows:
