@@ -7,7 +7,7 @@ from itertools import combinations, permutations, product
 import numpy as np
 import pytest
 from enumeration import ring_systems, subsets
-from helpers import assert_cuts, assert_valid
+from helpers import NEVER, assert_cuts, assert_valid
 from scipy.optimize import linprog
 from steinercut import _core
 from steinercut import separators as sep
@@ -201,10 +201,10 @@ def test_every_cut_of_a_round_holds_for_every_ring_system():
     for seed in range(120):
         point = prism(rings, seed) if seed % 2 else rings.point(seed, [rings.separator.pair_cuts])
         point, _ = with_trips(rings, point)
-        rows, families, _ = separator.separate(point, _core.Effort.exact, 1000, seed)
+        rows, families, _ = separator.separate(point, _core.Effort.exact, 1000, seed, NEVER)
         assert_valid(rows, solutions)
         seen.update(_core.FAMILIES[family] for family in families)
-        rows, families, _ = separator.separate(point, _core.Effort.heuristic, 1000, seed)
+        rows, families, _ = separator.separate(point, _core.Effort.heuristic, 1000, seed, NEVER)
         assert_valid(rows, solutions)
         seen.update(f"{_core.FAMILIES[family]} by balls" for family in families)
     assert {"connectivity", "connectivity by balls", "path-elimination", "parity", "comb"} <= set(
@@ -227,7 +227,7 @@ def test_payments_are_bounded_by_what_the_best_host_costs(effort):
         arcs = [(v, v) for v in rings.customers]
         separator = round_separator(rings, at_depot, arcs, costs, True)
         point, _ = with_trips(rings, rings.point(seed)[kept])
-        rows, _, _ = separator.separate(np.append(point, -np.ones(5)), effort, 99, 0)
+        rows, _, _ = separator.separate(np.append(point, -np.ones(5)), effort, 99, 0, NEVER)
         stored = PaymentRows(Rows(*rows), payments[-1] + 1, model, payments)
         whole = stored.on_columns(np.arange(payments[-1] + 1))
         parts = whole.starts, whole.columns, whole.coefficients, whole.rhs

@@ -93,11 +93,12 @@ void bind_cuts(py::module_ &module) {
         .def(
             "separate",
             [](const RingSeparator &self, const Reals &point, Effort effort, int limit,
-               unsigned seed) {
+               unsigned seed, const Deadline &deadline) {
                 require(std::ssize(point) == self.column_count(), "expected one value per column");
-                return to_arrays(self.separate(point, effort, limit, seed));
+                return to_arrays(self.separate(point, effort, limit, seed, deadline));
             },
-            py::arg("point"), py::arg("effort"), py::arg("limit"), py::arg("seed"), without_gil());
+            py::arg("point"), py::arg("effort"), py::arg("limit"), py::arg("seed"),
+            py::arg("deadline"), without_gil());
 }
 
 void bind_searches(py::module_ &module) {

@@ -363,7 +363,9 @@ class RingSeparator:
         assignment: Distances | None,
         payments: bool,
     ) -> None: ...
-    def separate(self, point: Reals, effort: Effort, limit: int, seed: int) -> _Round: ...
+    def separate(
+        self, point: Reals, effort: Effort, limit: int, seed: int, deadline: Deadline
+    ) -> _Round: ...
 
 MOST_LABELLED_STOPS: int
 

@@ -17,6 +17,7 @@ GRACE_SECONDS = 0.5
 SECONDS_PER_ENTRY = 5e-7
 # Steps of the history closer than this share of the time so far merge, so that it stays short.
 HISTORY_STEP = 0.01
+TOO_MUCH_MEMORY = "a proof would need more than 2 GB of memory"
 
 Settings = TypeVar("Settings")
 

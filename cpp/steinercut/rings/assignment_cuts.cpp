@@ -44,6 +44,8 @@ Cuts assignment_cuts(const RingPoint &point, const Distances &assignment) {
     Cuts cuts;
     int payment = model.column_count();
     for (int customer : model.customers()) {
+        if (point.deadline.expired())
+            break;
         auto hosts = assignment.nearest(customer, model.node_count(), no_shift);
         hosts.insert(hosts.begin(), {customer, 0});
         std::vector<double> entry(model.node_count(), infinity);

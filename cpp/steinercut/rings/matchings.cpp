@@ -85,8 +85,8 @@ Cuts ring_comb_cuts(const RingPoint &point, int shrinkings, unsigned seed) {
         terminal[customer] = visit[customer] > nearly_on_ring;
     }
     Cuts cuts;
-    for (const SetCut &comb :
-         comb_cuts(with_depots_merged(point), point.support_value, terminal, shrinkings, seed)) {
+    for (const SetCut &comb : comb_cuts(with_depots_merged(point), point.support_value, terminal,
+                                        shrinkings, seed, point.deadline)) {
         Cut cut{{}, static_cast<double>(comb.rhs), 0, {}};
         for (int witness : comb_witnesses(comb, visit, root)) {
             cut.terms.push_back({model.on_ring(witness), -2});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "steinercut/deadline.hpp"
 #include "steinercut/graph/boundary.hpp"
 #include "steinercut/separators/cut.hpp"
 
@@ -59,6 +60,8 @@ class RingPoint {
     const RingModel &model;
     const Values values;
     const double tolerance;
+    /// The searches with a flow for each customer end early once it has passed.
+    Deadline deadline;
     /// The edges in use, with their values and columns.
     Graph support;
     std::vector<double> support_value;

@@ -19,11 +19,14 @@ constexpr int places_per_quick_cut = 4;
 RingSeparator::RingSeparator(RingModel model, Flags return_trips, Settings settings)
     : model_(std::move(model)), return_trips_(std::move(return_trips)), settings_(settings) {}
 
-Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned seed) const {
+Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned seed,
+                              const Deadline &deadline) const {
     std::vector<double> values(columns.begin(), columns.end());
     for (int edge : members_of(return_trips_))
         values[edge] *= 2;
-    const RingPoint point(model_, values, tolerances::clear_violation, true);
+    RingPoint point(model_, values, tolerances::clear_violation, true);
+    if (effort != Effort::integer)
+        point.deadline = deadline;
     const bool several_depots = model_.node_count() - std::ssize(model_.customers()) > 1;
 
     Round round;
@@ -41,7 +44,8 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
         });
     if (effort != Effort::integer && settings_.as_published) {
         round.run(Family::parity, [&] { return two_matching_cuts(point, tolerances::lp_noise); });
-    } else if (effort == Effort::exact && std::ssize(round.cuts) < limit / places_per_quick_cut) {
+    } else if (effort == Effort::exact && !deadline.expired() &&
+               std::ssize(round.cuts) < limit / places_per_quick_cut) {
         round.run(Family::parity, [&] { return single_edge_parity_cuts(point, return_trips_); });
         if (settings_.shrinkings > 0)
             round.run(Family::comb,

@@ -28,7 +28,9 @@ class RingSeparator {
     int column_count() const {
         return model_.column_count() + (settings_.payments ? int(model_.customers().size()) : 0);
     }
-    Round separate(Values point, Effort effort, int limit, unsigned seed) const;
+    /// At `Effort::integer` the deadline is ignored, since no cut there means a solution.
+    Round separate(Values point, Effort effort, int limit, unsigned seed,
+                   const Deadline &deadline) const;
 
   private:
     RingModel model_;

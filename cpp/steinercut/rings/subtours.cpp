@@ -59,6 +59,8 @@ Cuts subtour_cuts(const RingPoint &point, int per_set) {
     MaxFlow flow = flow_to_depots(point, 2);
     std::map<Nodes, std::vector<std::pair<double, int>>> violated;
     for (int customer : model.customers()) {
+        if (point.deadline.expired())
+            break;
         double enough = -point.tolerance;
         for (auto [host, column] : model.hosts(customer))
             enough += model.depot()[host] ? 0 : 2 * point.values[column];

@@ -11,7 +11,7 @@ from typing import Any, Protocol, cast
 import numpy as np
 
 from .._arrays import Flags, Ints, Reals
-from .._run import Run
+from .._run import TOO_MUCH_MEMORY, Run
 from .._search import Search
 from .._tolerances import ROUNDING
 from ..solvers.cut_and_price import LoopSettings, Stall
@@ -82,7 +82,7 @@ class Sample:
         """Return the pairs for the proof. Raises OutOfTime if they are too many."""
         room = self.settings.most_pairs - self.settings.matrices_share * self.usable.size
         if _count(self.usable, self._directed) > room:
-            self._run.give_up("a proof would need more than 2 GB of memory")
+            self._run.give_up(TOO_MUCH_MEMORY)
         return self.usable
 
     def price(self, bound: float, duals: Reals, cut_terms: Reals, cutoff: float) -> float:

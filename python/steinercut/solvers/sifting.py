@@ -28,7 +28,9 @@ SeparatorOn = Callable[[Flags], Callable[[Reals, Effort], Rows]]
 @dataclass(frozen=True)
 class SiftingSettings:
     stall: Stall = Stall(rounds=5, share=0.02)
+    # Quick rounds go on regardless while the gap is wider than this share.
     quick_stall: Stall = Stall(rounds=2, share=0.1)
+    wide_gap: float = 0.15
     pool: PoolSettings = PoolSettings(least_batch=20, least_share=0.1)
     columns_per_round: int = 300
     rounds_per_rounding: int = 15
@@ -64,7 +66,8 @@ def sift(
     with closing(CutAndPrice(formulation.model, first, search, run, loop)) as lp:
         rounds = _RootRounds(formulation, separator_on, store, lp)
         if formulation.quick_start:
-            lp.tighten(rounds.quick_cuts_at, settings.quick_stall)
+            stall = replace(settings.quick_stall, unless=rounds.is_far_off)
+            lp.tighten(rounds.quick_cuts_at, stall)
         lp.tighten(rounds.cuts_at, settings.stall)
         if lp.is_open and formulation.round_off:
             formulation.round_off(lp.point)
@@ -86,6 +89,10 @@ class _RootRounds:
         self._seen = lp.needed_columns()
         self._separate = separator_on(self._seen)
         self._rounds = 0
+
+    def is_far_off(self) -> bool:
+        best = self._lp.search.cost
+        return best - self._lp.value > self._settings.wide_gap * abs(best)
 
     def quick_cuts_at(self, point: Reals) -> StoredRows:
         self._begin_round(point)

@@ -21,6 +21,7 @@ ENTRIES_PER_PAIR = 3
 @dataclass(frozen=True)
 class RingSettings:
     first_neighbours: int = 6
+    # Or one for every second node, if that is more.
     cuts_per_round: int = 150
     # The number of shrunk support graphs in which combs are sought.
     shrinkings: int = 6
@@ -125,7 +126,8 @@ class RingModel:
         seeds = count(run.seed)
 
         def separate(point: Reals, effort: Effort) -> Rows:
-            found = separator.separate(point[columns], effort, settings.cuts_per_round, next(seeds))
+            most = max(settings.cuts_per_round, self.size // 2)
+            found = separator.separate(point[columns], effort, most, next(seeds), run.deadline)
             return counted(run, found).renumbered(columns)
 
         return separate

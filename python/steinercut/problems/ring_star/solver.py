@@ -11,7 +11,7 @@ import numpy as np
 from ... import _core, solvers
 from ..._arrays import Flags, Ints, Reals, flags
 from ..._core import Effort
-from ..._run import Ingredient, Run
+from ..._run import TOO_MUCH_MEMORY, Ingredient, Run
 from ..._search import Search
 from ..._tolerances import LP_NOISE
 from ...engines.annealing import Cooling
@@ -32,6 +32,9 @@ class RingStarSettings:
     start: Cooling = Cooling(15, heat=3)
     polish: Cooling = Cooling(30, heat=1)
     rounding: Cooling = Cooling(15, heat=0.2)
+    # The LP's rows grow with the square of the nodes.
+    most_nodes_in_lp: int = 1500
+    in_place_of_lp: Cooling = Cooling(1000, heat=1)
     # Rounding keeps the customers whose LP value is above a random number in this range.
     likely_above: tuple[float, float] = (0.3, 0.7)
     # The published method rounds off at the root, once in so many rounds.
@@ -74,6 +77,9 @@ class RingStarSolver:
             self._improve(start, self._settings.start)
         self._improve(self.search.best, self._settings.polish)
         search, run = self.search, self._run
+        if not as_published and len(self._ring) > self._settings.most_nodes_in_lp:
+            self._improve(search.best, self._settings.in_place_of_lp)
+            run.give_up(TOO_MUCH_MEMORY)
         run.afford(2 * ENTRIES_PER_PAIR * self._ring.size)
         if as_published:
             solvers.branch_and_cut(self.published(), search, run)
