@@ -2,7 +2,7 @@
 
 #include "steinercut/cycles/class_cut.hpp"
 
-// Cuts for directed circuits with more rules than a plain cycle has: several depots, or stops that
+// Cuts for circuits with more rules than a plain cycle has: several depots, or stops that
 // may be left out.
 namespace steinercut {
 

@@ -1,1 +1,1 @@
-"""Directed circuits on a matrix, with several depots or with stops that may be left out."""
+"""Circuits on a matrix, with several depots or with stops that may be left out."""

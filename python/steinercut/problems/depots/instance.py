@@ -21,10 +21,10 @@ from ..instance import Answer, Instance, need, reported_search
 from .aggregate import solve_if_narrow
 from .one_way import OneWayClosure
 from .reach import Reach, one_way_reach
+from .rings import TwoWayClosure
 from .routes import quick_one_way_rings, quick_rings, walks_of
 from .task import Task
 from .two_index import formulate, solve_two_index
-from .two_way import TwoWayClosure
 
 VARIANTS = ("CA", "CO", "NO")
 
