@@ -40,5 +40,7 @@ class Circuits:
     round_off: Callable[[Columns, Reals], object]
     # Further cuts, at a point of the whole model.
     more_cuts: Callable[[Reals], Rows] | None = None
+    # Loops that the LP does without until it wants them.
+    unlikely: Sequence[int] | Ints = ()
     # What a unit of an arc's length adds to its reduced cost, at these duals of the model's rows.
     length_price: Callable[[Reals], float] = lambda duals: 1

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ... import solvers
-from ..._arrays import Flags, Ints, Reals
+from ..._arrays import Flags, Ints, Reals, flags
 from ..._core import Effort
 from ..._run import Ingredient, Run
 from ..._search import Search
@@ -83,6 +83,7 @@ class _Proof:
         self._cuts = self._new_cuts()
         self._rounding_seconds, self._had_last_call = 0.0, False
         first = columns.likely(start, settings.first_neighbours)
+        first &= ~flags(len(first), problem.unlikely)
         loop = LoopSettings(settings.oldest_slack, columns.size, pool=settings.pool)
         rows = WithDegrees(StoredRows(problem.model.rows, len(columns)), columns)
         if sample:

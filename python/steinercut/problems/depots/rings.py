@@ -41,6 +41,7 @@ class TwoWayClosure(Closure):
             lambda seed: _core.VisitSeparator(False, count, one_each, np.zeros(size), seed),
             self._accept,
             self._round_off,
+            unlikely=self._trips[0][self._lengths[self._trips[1:]] > 0],
         )
 
     def _add_depots(self, rings: VisitModel, one_each: bool) -> None:

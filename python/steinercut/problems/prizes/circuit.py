@@ -45,7 +45,7 @@ class PrizeCircuit(PrizeSolver):
             lambda used: self._offer(used.walk_from(0)),
             self._round_off,
             lambda point: counted(run, limits.separate(point)),
-            length_price,
+            length_price=length_price,
         )
 
     def _offer_best_single_stop(self) -> None:
