@@ -87,6 +87,17 @@ def test_a_solve_with_no_time_has_routes_and_a_bound(kind, monkeypatch):
                 assert low - 1e-9 <= best <= high + 1e-9, seed
 
 
+@pytest.mark.parametrize("kind", ["orienteering", "profitable-tour"])
+def test_prizes_are_collected_with_no_time_for_distances(kind, monkeypatch):
+    def out_of_time(*arguments):
+        raise steinercut._core.OutOfTime
+
+    monkeypatch.setattr(steinercut._core, "distance_table", out_of_time)
+    instances = [mid_size.instance(random.Random(seed), kind, style)
+                 for seed in range(5) for style in mid_size.STYLES]  # fmt: skip
+    assert sum(solve(data).objective > 0 for data in instances) > len(instances) / 2
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_symmetric_network_is_solved_as_a_two_way_one(kind):
     for seed in range(20):

@@ -5,7 +5,7 @@
 #include "steinercut/separators/cut.hpp"
 
 // Models of node-disjoint cycles through depots, in which a customer lies on a cycle or not, and
-// may then be assigned to a host. They serve the ring star, and routes on a shortest-path closure.
+// may then be assigned to a host. They serve the ring star.
 namespace steinercut {
 
 /// Column e is x_e, the crossings of edge e. Column m + a is y_a for the arc a from a customer (its

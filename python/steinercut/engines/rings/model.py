@@ -66,13 +66,12 @@ class RingModel:
         from_depot = np.where(self.tails < depot_count, self.heads - depot_count, -1)
         model.at_least(len(rows), 0, (from_depot, edges, -1), (rows, self.on_ring, 1))
 
-    def count_rings(self, most: int, fee: Reals | float = 0) -> Ints:
-        """Add and return a column per depot for the number of its rings."""
+    def limit_rings(self) -> None:
+        """Add a column per depot for whether it has its one ring."""
         depots = np.arange(self.depot_count)
-        rings = self.model.add_columns(len(depots), fee, upper=most, priority=2)
+        rings = self.model.add_columns(len(depots), priority=2)
         leaving = np.where(self.tails < self.depot_count, self.tails, -1)
         self.model.equal(len(depots), 0, (leaving, self.edges, self.crossings), (depots, rings, -2))
-        return rings
 
     def first_columns(self, rings: Sequence[Ints], run: Run) -> Flags:
         """Return all columns but the assignments and the long edges that these rings do not use."""
@@ -143,7 +142,7 @@ class RingModel:
         return point
 
     def rings_at(self, point: Reals) -> list[Ints]:
-        """Read a feasible integer point. A depot's several rings come as one list."""
+        """Read a feasible integer point."""
         used = np.flatnonzero(point[self.edges] > 0.5)
         graph = _core.Graph(self.size, self.tails[used], self.heads[used])
         walks = (_core.euler_walk(graph, self.crossings[used], d) for d in range(self.depot_count))

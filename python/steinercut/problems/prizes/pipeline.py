@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import solvers
+from ... import _core, solvers
 from ..._arrays import Ints
 from ..._run import Run
 from ..._search import Search
@@ -13,6 +13,7 @@ from ...engines import compact
 from ...engines.compact import Task
 from ...engines.distances import there_and_back
 from .circuit import PrizeCircuit
+from .quick_route import offer_quick_route
 
 
 def solve_prizes(task: Task, directed: bool, method: str, search: Search[Ints], run: Run) -> None:
@@ -20,7 +21,11 @@ def solve_prizes(task: Task, directed: bool, method: str, search: Search[Ints], 
     task = _without_idle_customers(task, directed)
     assert task.prize is not None
     search.raise_bound(-task.prize.sum())
-    solver = PrizeCircuit(task, directed, search, run)
+    try:
+        solver = PrizeCircuit(task, directed, search, run)
+    except _core.OutOfTime:
+        offer_quick_route(task, directed, search)
+        raise
     solver.start()
     if method == "auto":
         solver.label()

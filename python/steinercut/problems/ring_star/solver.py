@@ -101,7 +101,7 @@ class RingStarSolver:
 
     def _new_model(self, arcs: tuple[Ints, Ints] | None) -> RingModel:
         rings = self._rings = RingModel(self._ring, self._depot_count, arcs=arcs)
-        rings.count_rings(most=1)
+        rings.limit_rings()
         rings.model.cost[rings.edges] = rings.lengths
         return rings
 
