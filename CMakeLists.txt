@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.24)
-project(steinercut VERSION 0.1.0 LANGUAGES CXX)
+project(steinercut VERSION 0.2.0 LANGUAGES CXX)
 
 option(STEINERCUT_WERROR "Treat warnings as errors" OFF)
 option(STEINERCUT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)

@@ -161,7 +161,7 @@ def test_places_are_a_tour_in_great_circle_metres(file):
     path = file("name,Latitude,Longitude,note\nPole,90,0,cold\nSea,0,0,\nSea,0,90,\n")
     result = solve(read(path, depot="Pole", free_end=True))
     assert (result.objective, result.unit) == (pytest.approx(2 * quarter), "m")
-    assert result.stops[1]["columns"] == {"note": "cold"}
+    assert result.stops[0]["columns"] == {"note": "cold"}
     with pytest.raises(InputError, match=r"line 2: .* are they swapped"):
         read(file("lat,lon\n139.7,35.7\n"))
 

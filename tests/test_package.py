@@ -3,36 +3,14 @@
 import ast
 import json
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 import samples
 import steinercut
 from helpers import ROOT, command, python
 from steinercut import _core
-
-EXAMPLES = ROOT / "docs" / "examples"
-
-
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("with_*.py")), ids=lambda path: path.stem)
-def test_each_outside_solver_proves_our_optimum(path):
-    ours = python(
-        "import network, steinercut; print(steinercut.solve(network.instance).objective)",
-        cwd=EXAMPLES,
-    )
-    assert python(path.read_text(), cwd=EXAMPLES).splitlines()[-1] == ours
-
-
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/streets.md", "docs/python.md", "docs/separators.md"]
-)
-def test_the_manuals_code_runs(page, tmp_path):
-    shutil.copytree(ROOT / "instances", tmp_path / "instances")
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    assert python("\n".join(blocks), cwd=tmp_path)
 
 
 def test_the_stub_matches_the_extension():
@@ -66,8 +44,9 @@ def test_an_outside_program_finds_the_cmake_package(tmp_path):
 
     cmake("-S", ROOT, "-B", "library")
     cmake("--build", "library", "--parallel", 2)
+    example = ROOT / "docs" / "examples" / "cpp"
     cmake("--install", "library", "--prefix", "installed")
-    cmake("-S", EXAMPLES / "cpp", "-B", "program", f"-DCMAKE_PREFIX_PATH={tmp_path / 'installed'}")
+    cmake("-S", example, "-B", "program", f"-DCMAKE_PREFIX_PATH={tmp_path / 'installed'}")
     cmake("--build", "program")
     assert subprocess.check_output(tmp_path / "program" / "separate") == b"+ z6 + z7 >= 2\n"
 
@@ -111,12 +90,12 @@ for call in (
     except ImportError as error:
         print(error)
 """
-    wanted = re.findall(r"pip install (\S+) .*extra \[(\w+)\]", python(code))
+    wanted = re.findall(r"pip install (\S+) .*?(?:extra \[(\w+)\])?\)", python(code))
     assert wanted == [
-        ("osmium", "osm"),
+        ("osmium", ""),
         ("pyogrio", "gis"),
         ("pyproj", "gis"),
-        ("XStatic-Leaflet", "map"),
+        ("XStatic-Leaflet", ""),
     ]
 
 
@@ -132,7 +111,7 @@ def test_files_of_format_1_open_whole():
 
 
 def test_one_version_everywhere():
-    for name in ("pyproject.toml", "CMakeLists.txt"):
+    for name in ("pyproject.toml", "CMakeLists.txt", "CITATION.cff"):
         assert re.search(
             rf"version\W+{re.escape(steinercut.__version__)}\b", (ROOT / name).read_text(), re.I
         )

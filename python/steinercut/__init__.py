@@ -15,7 +15,7 @@ from .plotting import plot, plot_progress
 from .problems import from_dict
 from .problems.instance import Instance
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "CheckError",

@@ -88,7 +88,7 @@ def with_source(instance: Instance, result: Result) -> Result:
     return replace(
         result,
         routes=routes,
-        snaps=[_snap(instance, stop) for stop in source.stops if stop.position] or None,
+        snaps=[_snap(instance, stop) for stop in itinerary.placed_stops()] or None,
         stops=[visit.record() for visit in itinerary.visits()] if described and routes else None,
         skipped=[visit.record() for visit in itinerary.skipped()] or None,
         unit=None if instance._maximises else source.unit,
@@ -115,6 +115,12 @@ class Itinerary:
                 self._customers[stop.node].append(stop)
             else:
                 self._depots.setdefault(stop.node, stop)
+        # A depot that was given by a stop's name is that stop.
+        for node, depot in self._depots.items():
+            namesakes = (
+                s for s in self._customers.get(node, ()) if s.name and s.name == depot.name
+            )
+            self._depots[node] = next(namesakes, depot)
 
     def everything(self) -> list[Visit]:
         return [*self.visits(), *self.skipped()]
@@ -134,6 +140,15 @@ class Itinerary:
                 role = "depot" if stop.node in self._depot_nodes else self.idle_role(stop.node)
                 visits.append(self._visit(stop, role))
         return visits
+
+    def placed_stops(self) -> list[Stop]:
+        """Return the stops that were given by position, with a depot that is one of them once."""
+        named = {(stop.node, stop.name) for stop in self._depots.values() if stop.is_customer}
+        return [
+            stop
+            for stop in self._source.stops
+            if stop.position and (stop.is_customer or (stop.node, stop.name) not in named)
+        ]
 
     def idle_role(self, node: Hashable) -> str:
         """A stop that a route passes over is an alternative if another of its group is served."""
@@ -168,12 +183,16 @@ class Itinerary:
         """Yield each stop, its role, its position in the route's nodes, and its times."""
         nodes, served = self._labels(route.nodes), self._labels(route.served)
         timed = self._source.shift is not None
-        yield self._depot_at(nodes[0]), "start", 0, {"start": 0} if timed else {}
+        start = self._depot_at(nodes[0])
+        yield start, "start", 0, {"start": 0} if timed else {}
         first_position = {node: at for at, node in reversed(list(enumerate(nodes)))}
         positions = route.served_at or [first_position.get(node, 0) for node in served]
         for at, (node, position) in enumerate(zip(served, positions, strict=True)):
+            service = route.times[at] if route.times else {}
+            is_on_leaving = position == 0 and not service.get("end")
             for stop in self._stops_at(node):
-                yield stop, "customer", position, route.times[at] if route.times else {}
+                if not (stop is start and is_on_leaving):
+                    yield stop, "customer", position, service
         if len(nodes) > 1:
             times = {"arrival": self._time_back(route)} if timed else {}
             yield self._depot_at(nodes[-1]), "end", len(nodes) - 1, times

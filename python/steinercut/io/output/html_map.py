@@ -43,7 +43,7 @@ _PLANE_WIDTH = 1000
 
 
 def leaflet() -> Path:
-    return Path(import_extra("xstatic.pkg.leaflet", "map", "XStatic-Leaflet").BASE_DIR)
+    return Path(import_extra("xstatic.pkg.leaflet", None, "XStatic-Leaflet").BASE_DIR)
 
 
 def ground_of(instance: Instance) -> Ground:

@@ -56,7 +56,7 @@ class Extract:
 
 
 def from_pbf(path: Path) -> Extract:
-    osmium = import_extra("osmium", "osm")
+    osmium = import_extra("osmium", None)
     pbf.check_size(path)
     # An absolute path is never taken for a web address, or for standard input.
     file = osmium.io.File(str(path.resolve()), "pbf")
@@ -65,7 +65,7 @@ def from_pbf(path: Path) -> Extract:
 
 
 def from_xml(content: str) -> Extract:
-    osmium = import_extra("osmium", "osm")
+    osmium = import_extra("osmium", None)
     encoded = _as_osmium_wants(content).encode()
     deleted: Deleted = {kind: set() for kind in _KINDS}
 

@@ -1,0 +1,84 @@
+"""Every example of the manual runs, and the project's housekeeping files agree."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import steinercut
+from helpers import ROOT, python
+
+EXAMPLES = ROOT / "docs" / "examples"
+TOWN = ROOT / "instances" / "town"
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def pages_with(language):
+    found = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", found, ids=lambda page: page.stem)
+
+
+@pytest.fixture
+def clone(tmp_path):
+    shutil.copytree(ROOT / "instances", tmp_path / "instances")
+    return tmp_path
+
+
+def run_commands(commands, folder):
+    script = f'steinercut() {{ "$PYTHON" -m steinercut "$@"; }}\n{commands}'
+    environment = os.environ | {"PYTHON": sys.executable}
+    done = subprocess.run(
+        ["bash", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
+    return done.stdout
+
+
+@pages_with("python")
+def test_the_python_of_a_page(page, clone):
+    assert python("\n".join(blocks(page, "python")), cwd=clone)
+
+
+@pages_with("sh")
+def test_the_commands_of_a_page(page, clone):
+    assert run_commands("\n".join(blocks(page, "sh")), clone)
+
+
+def test_the_main_job_of_the_readme(clone):
+    [job] = re.findall(r"\.venv/bin/(steinercut .*?[^\\])\n", PAGES[0].read_text(), re.DOTALL)
+    assert "optimal" in run_commands(job, clone)
+    assert "proven optimal" in (clone / "route.html").read_text()
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("with_*.py")), ids=lambda path: path.stem)
+def test_each_outside_solver_proves_our_optimum(path):
+    ours = python(
+        "import network, steinercut; print(steinercut.solve(network.instance).objective)",
+        cwd=EXAMPLES,
+    )
+    assert python(path.read_text(), cwd=EXAMPLES).splitlines()[-1] == ours
+
+
+def test_the_town_is_what_its_script_makes(tmp_path):
+    subprocess.run([sys.executable, shutil.copy(TOWN / "make.py", tmp_path)], check=True)
+    made = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+    assert len(made) > 1 and made == {name: Path(TOWN, name).read_bytes() for name in made}
+
+
+def test_a_depot_that_is_named_after_a_stop_is_listed_once():
+    instance = steinercut.read(TOWN / "town.osm", stops=TOWN / "stops.csv", depot="Depot")
+    result = steinercut.solve(instance)
+    assert [stop["role"] for stop in result.stops if stop["name"] == "Depot"] == ["start", "end"]
+    assert len(result.snaps) == len(result.stops) - 1 == 24
+
+
+def test_pre_commit_has_the_versions_of_ci():
+    pinned = [line for line in (ROOT / ".ci" / "tools.txt").read_text().split() if "==" in line]
+    assert re.findall(r"\S+==\S+", (ROOT / ".pre-commit-config.yaml").read_text()) == pinned
