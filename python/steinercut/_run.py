@@ -83,6 +83,7 @@ class Run:
     tree_nodes: int = field(default=0, init=False)
     root: Progress | None = field(default=None, init=False)
     cuts: dict[str, int] = field(default_factory=dict, init=False)
+    root_cuts: dict[str, int] = field(default_factory=dict, init=False)
     separation_seconds: dict[str, float] = field(default_factory=dict, init=False)
     phase_seconds: dict[str, float] = field(default_factory=dict, init=False)
 
@@ -141,6 +142,8 @@ class Run:
     def count_cuts(self, family: str, count: int, seconds: float) -> None:
         with self._lock:
             self.cuts[family] = self.cuts.get(family, 0) + count
+            if self.root is None:
+                self.root_cuts[family] = self.cuts[family]
             self.separation_seconds[family] = self.separation_seconds.get(family, 0) + seconds
 
     @contextmanager
@@ -163,6 +166,7 @@ class Run:
             "root_seconds": root.seconds,
             "nodes": self.tree_nodes,
             "cuts": dict(self.cuts),
+            "root_cuts": dict(self.root_cuts),
             "separation_seconds": dict(self.separation_seconds),
             "phase_seconds": dict(self.phase_seconds),
             "history": [[step.seconds, step.bound, step.best] for step in self.history],
