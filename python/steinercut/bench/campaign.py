@@ -19,11 +19,14 @@ from ..io.formats.syntax import text
 from ..io.options import OPTIONS
 from ..io.read import read
 from ..problems.instance import Instance
+from .facts import facts_of
+from .recipes import Recipe, instances_of
 
 # Each key's default, which also gives its type, and the type of its items.
 _KEYS: dict[str, tuple[Any, Any]] = {
     "instances": ([], str),
     "generate": ([], dict),
+    "recipe": ([], dict),
     "options": ({}, object),
     "methods": (["auto"], str),
     "solvers": (["auto"], str),
@@ -35,12 +38,15 @@ _KEYS: dict[str, tuple[Any, Any]] = {
     "peers": ({}, str),
     "baseline": ("", None),
     "group": ("", None),
+    "printed": ("", None),
 }
 # A limit must stay within what the timers and resource limits of the system can hold.
 _MOST_LIMIT = 1e9
 _SWEPT = [name for name, option in OPTIONS.items() if option.kind not in ("node", "nodes")]
 # The fields that make two runs the same run.
 IDENTITY = ("instance", "instance_hash", "method", "solver", "seed", "time_limit", "threads")
+# What the records of an instance say about it besides its name and hash.
+Notes = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -70,10 +76,34 @@ class Campaign:
         if instance_paths:
             self._settings["generate"] = []
         self.baseline: str = self._settings["baseline"]
+        printed = self._settings["printed"]
+        self.printed: Path | None = path.parent / printed if printed else None
 
-    def jobs(self) -> list[Job]:
+    def use_methods(self, methods: Sequence[str]) -> None:
+        self._settings["methods"] = list(methods)
+        if self.baseline.partition(" on ")[0] not in methods:
+            self.baseline = ""
+
+    def use_time_limit(self, seconds: float) -> None:
+        """Give every method this limit, also those that the file makes an exception for."""
+        if cause := _fault("time_limit", seconds):
+            raise InputError(cause)
+        self._settings |= {"time_limit": seconds, "time_limits": {}}
+
+    def jobs(self, only: str = "") -> list[Job]:
+        """`only` is a regular expression that the names of the instances must contain."""
+        try:
+            wanted = re.compile(only)
+        except re.error as error:
+            raise InputError(f"--only is no regular expression: {error}") from None
         with errors_in(self._path):
-            jobs = {job.key: job for instance in self._instances() for job in self._jobs(instance)}
+            jobs = {
+                job.key: job
+                for instance, notes in self._wanted_instances(wanted)
+                for job in self._jobs(instance, notes)
+            }
+            if not jobs and only:
+                raise InputError(f"no instance of the campaign has a name that matches {only!r}")
             if not jobs:
                 raise InputError("the campaign has no runs; give it instances or a [[generate]]")
         return list(jobs.values())
@@ -85,8 +115,23 @@ class Campaign:
                 raise InputError(f"no file matches {pattern!r}")
             yield from (str(self._path.parent / match) for match in matches)
 
+    def _wanted_instances(self, wanted: re.Pattern[str]) -> Iterator[tuple[Instance, Notes]]:
+        for instance in self._instances():
+            if wanted.search(instance.name or ""):
+                yield instance, {}
+        recipes = [
+            Recipe.of(options)
+            for table in self._settings["recipe"]
+            for options in _combinations(table, table)
+        ]
+        recipes = [recipe for recipe in recipes if wanted.search(recipe.name)]
+        for recipe, instance in zip(recipes, instances_of(recipes, self._files), strict=True):
+            yield instance, {"recipe": recipe.settings, "facts": facts_of(instance.to_dict())}
+
     def _instances(self) -> Iterator[Instance]:
-        for file, options in product(self._files, _combinations(self._settings["options"], _SWEPT)):
+        # Beside recipes, the files are their raw material and are not run themselves.
+        files = [] if self._settings["recipe"] else self._files
+        for file, options in product(files, _combinations(self._settings["options"], _SWEPT)):
             instance = read(file, **options)
             swept = [f"{k}{v}" for k, v in options.items() if v != self._settings["options"][k]]
             instance.name = "-".join([instance.name or "", *swept])
@@ -97,7 +142,7 @@ class Campaign:
             for options in _combinations(table, table):
                 yield generate(**options)
 
-    def _jobs(self, instance: Instance) -> Iterator[Job]:
+    def _jobs(self, instance: Instance, notes: Notes) -> Iterator[Job]:
         settings, data = self._settings, instance.to_dict()
         name = data.pop("name", "")
         content = json.dumps(data, sort_keys=True)
@@ -108,6 +153,7 @@ class Campaign:
             "group": " ".join(filter(None, _groups(settings["group"], name))) or name,
             "threads": settings["threads"],
             "memory_limit_mb": settings["memory_limit_mb"],
+            **notes,
         }
         for seed, method in product(settings["seeds"], settings["methods"]):
             peer = settings["peers"].get(method)

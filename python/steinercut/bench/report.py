@@ -66,26 +66,31 @@ def summary(records: list[Record], baseline: str) -> Table:
     return Table("Summary", header + [f"over {baseline}"] * bool(reference), rows)
 
 
-def details(records: list[Record]) -> Table:
-    """Means for each group and method. Root gaps are to the best value that any run found."""
-    best = {
+def best_values(records: list[Record]) -> dict[str, float | None]:
+    """Return the best value that any run found, by the hash of the instance."""
+    return {
         instance: (max if any(r.get("maximises") for r in runs) else min)(
             (r["objective"] for r in runs if r.get("objective") is not None), default=None
         )
         for instance, runs in grouped(records, lambda r: r["instance_hash"]).items()
     }
-    families = sorted({f for r in records for f, n in _stat(r, "cuts", {}).items() if n})
+
+
+def details(records: list[Record]) -> Table:
+    """Means for each group and method. Root gaps are to the best value that any run found."""
+    best = best_values(records)
+    families = sorted({f for r in records for f, n in stat(r, "cuts", {}).items() if n})
     columns: dict[str, Callable[[Record], Any]] = {
         "value": lambda r: r.get("objective"),
-        "root gap %": lambda r: _gap(best[r["instance_hash"]], _stat(r, "root_bound")),
-        "final gap %": lambda r: _gap(r.get("objective"), r.get("bound")),
-        "root s": lambda r: _stat(r, "root_seconds"),
+        "root gap %": lambda r: gap(best[r["instance_hash"]], stat(r, "root_bound")),
+        "final gap %": lambda r: gap(r.get("objective"), r.get("bound")),
+        "root s": lambda r: stat(r, "root_seconds"),
         "total s": lambda r: r["seconds"],
-        "nodes": lambda r: _stat(r, "nodes"),
+        "nodes": lambda r: stat(r, "nodes"),
         "routes": lambda r: r.get("routes"),
     }
     for family in families:
-        columns[family] = lambda r, name=family: _stat(r, "cuts", {}).get(name, 0)  # type: ignore[misc]
+        columns[family] = lambda r, name=family: stat(r, "cuts", {}).get(name, 0)  # type: ignore[misc]
     rows = []
     for key, runs in grouped(
         records, lambda r: (r.get("group", r["instance"]), setting(r))
@@ -145,11 +150,11 @@ def _claim(run: Record) -> str:
     return f"{setting(run)} with seed {run['seed']} is {found}"
 
 
-def _stat(record: Record, name: str, default: Any = None) -> Any:
+def stat(record: Record, name: str, default: Any = None) -> Any:
     return record.get("stats", {}).get(name, default)
 
 
-def _gap(value: float | None, bound: float | None) -> float | None:
+def gap(value: float | None, bound: float | None) -> float | None:
     if value is None or bound is None:
         return None
     return 100 * abs(value - bound) / abs(value or bound or 1)

@@ -76,6 +76,8 @@ def _run(job: dict[str, Any]) -> dict[str, Any]:
     record["stats"] = {k: v for k, v in result.get("stats", {}).items() if k != "history"}
     if "routes" in result:
         record["routes"] = sum(len(route["nodes"]) > 1 for route in result["routes"])
+    if result.get("open") is not None:
+        record["open"] = len(result["open"])
     return record
 
 
