@@ -8,6 +8,7 @@ import pytest
 from cluster import records
 from helpers import ROOT, command
 from steinercut import InputError, generate, solve
+from steinercut._run import Run
 from steinercut.bench.campaign import Campaign
 from steinercut.bench.comparison import Comparison
 from steinercut.bench.facts import facts_of
@@ -142,9 +143,14 @@ def test_the_facts_of_a_network():
 
 
 def test_cuts_at_the_root_are_counted_apart():
-    stats = solve(generate("ordered-tours", nodes=9, tours=6), "scip", method="cut").stats
-    assert stats["nodes"] > 1
-    assert 0 < stats["root_cuts"]["section"] < stats["cuts"]["section"]
+    run = Run()
+    run.count_cuts("parity", 2, 0)
+    run.count_cuts("parity", 3, 0)
+    run.leave_root()
+    run.count_cuts("parity", 4, 0)
+    run.count_cuts("comb", 1, 0)
+    stats = run.stats("two-index")
+    assert (stats["root_cuts"], stats["cuts"]) == ({"parity": 5}, {"parity": 9, "comb": 1})
 
 
 def test_a_relaxation_runs_alone_and_a_location_run_counts_its_open_sites():
