@@ -23,7 +23,8 @@ plugins:
         python:
           paths: [python]
           options:
-            extensions: [unpack_typeddict]
+            # The keywords of `read` are typed in a TypedDict, and a test holds its docstring to that.
+            docstring_options: {warn_unknown_params: false, warn_missing_types: false}
             show_root_heading: true
             show_source: false
             show_bases: false
@@ -53,6 +54,7 @@ nav:
       - methods.md
       - dynamic-program.md
       - benchmarks.md
+      - papers.md
       - glossary.md
       - bibliography.md
   - Project:
