@@ -1,8 +1,9 @@
 #include "arrays.hpp"
 
 #include "steinercut/ordered/design_cuts.hpp"
+#include "steinercut/ordered/design_search.hpp"
+#include "steinercut/ordered/design_separator.hpp"
 #include "steinercut/ordered/rerouting.hpp"
-#include "steinercut/ordered/small_design.hpp"
 
 namespace steinercut::bindings {
 
@@ -18,7 +19,7 @@ void require_per_section_edge(const Sections &sections, const Reals &values) {
 void bind_ordered(py::module_ &module) {
     py::class_<Sections>(module, "Sections")
         .def(py::init<Graph, std::vector<Nodes>>(), py::arg("graph"), py::arg("tours"))
-        .def_readonly_static("most_small_nodes", &SmallDesign::most_nodes)
+        .def_readonly_static("most_small_nodes", &most_mask_nodes)
         .def(
             "section_cuts",
             [](const Sections &self, const Reals &point, const Deadline &deadline) {
@@ -67,9 +68,30 @@ void bind_ordered(py::module_ &module) {
                     require(!path.empty(), "a path is empty");
                     require_nodes(self.graph().edge_count(), path);
                 }
+                if (self.graph().node_count() <= most_mask_nodes)
+                    return improve_design(self, cost, paths, plan, deadline);
                 return improve_tours(self, cost, paths, plan, deadline);
             },
             py::arg("cost"), py::arg("paths"), py::arg("plan"), py::arg("deadline"), without_gil());
+
+    py::class_<DesignRound>(module, "DesignRound")
+        .def(py::init<std::optional<int>, int, int, int, int, double>(), py::arg("work"),
+             py::arg("enough"), py::arg("most_stored"), py::arg("most_new"), py::arg("pairs"),
+             py::arg("least_depth"));
+    py::class_<DesignSeparator>(module, "DesignSeparator")
+        .def(py::init<const Sections &>(), py::arg("sections"), py::keep_alive<1, 2>())
+        .def(
+            "separate",
+            [](DesignSeparator &self, const Reals &design, const std::vector<int> &lifted,
+               const DesignRound &plan, unsigned seed, const Deadline &deadline) {
+                require_per_edge(self.graph(), design);
+                require_nodes(self.graph().edge_count(), lifted);
+                require(plan.least_depth > 0 && plan.most_stored >= 0,
+                        "the round's figures are out of range");
+                return to_arrays(self.separate(design, lifted, plan, seed, deadline));
+            },
+            py::arg("design"), py::arg("lifted"), py::arg("plan"), py::arg("seed"),
+            py::arg("deadline"), without_gil());
 }
 
 } // namespace steinercut::bindings

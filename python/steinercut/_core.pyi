@@ -480,3 +480,20 @@ class Sections:
     def improve(
         self, cost: Reals, paths: list[Ints], plan: Annealing, deadline: Deadline
     ) -> list[Ints]: ...
+
+class DesignRound:
+    def __init__(
+        self,
+        work: int | None,
+        enough: int,
+        most_stored: int,
+        most_new: int,
+        pairs: int,
+        least_depth: float,
+    ) -> None: ...
+
+class DesignSeparator:
+    def __init__(self, sections: Sections) -> None: ...
+    def separate(
+        self, design: Reals, lifted: Ints, plan: DesignRound, seed: int, deadline: Deadline
+    ) -> _Round: ...

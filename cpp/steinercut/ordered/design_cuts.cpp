@@ -228,7 +228,7 @@ SectionPaths paths_in(const Sections &sections, Values design, const Deadline &d
 Round separate_design(const Sections &sections, Values design, Effort effort, int limit,
                       unsigned seed, const Deadline &deadline) {
     const bool integer = effort == Effort::integer;
-    const bool small = sections.graph().node_count() <= SmallDesign::most_nodes;
+    const bool small = sections.graph().node_count() <= most_mask_nodes;
     const int splits = effort == Effort::exact ? many_splits : few_splits;
     Round round;
     round.run(Family::order, [&] { return order_cuts(sections, design, splits, seed, deadline); });

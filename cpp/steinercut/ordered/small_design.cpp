@@ -1,19 +1,12 @@
 #include "steinercut/ordered/small_design.hpp"
 
-#include <bit>
 #include <stdexcept>
 
 namespace steinercut {
 
-namespace {
-constexpr std::uint64_t bit(int node) { return std::uint64_t{1} << node; }
-constexpr int first_node(std::uint64_t nodes) { return std::countr_zero(nodes); }
-constexpr std::uint64_t without_first(std::uint64_t nodes) { return nodes & (nodes - 1); }
-} // namespace
-
 SmallDesign::SmallDesign(const Sections &sections)
     : sections_(sections), present_(sections.graph().edge_count(), 0) {
-    if (sections.graph().node_count() > most_nodes)
+    if (sections.graph().node_count() > most_mask_nodes)
         throw std::invalid_argument("a small design has at most 64 nodes");
 }
 
@@ -39,7 +32,7 @@ void SmallDesign::set(int edge, bool present) {
 
 SmallDesign::Verdict SmallDesign::route(int tour, long steps) {
     tasks_.clear();
-    Mask free = ~Mask{0};
+    NodeMask free = ~NodeMask{0};
     const bool pair = sections_.tours()[tour].size() == 2;
     for (int section = sections_.first_of(tour); section < sections_.first_of(tour + 1);
          ++section) {
@@ -58,29 +51,29 @@ SmallDesign::Verdict SmallDesign::route(int tour, long steps) {
 
 bool SmallDesign::adjacent(int u, int v) const { return (near_[u] & bit(v)) != 0; }
 
-SmallDesign::Mask SmallDesign::reach(int from, Mask free) const {
-    Mask seen = near_[from] & free;
-    for (Mask pending = seen; pending != 0;) {
-        const Mask fresh = near_[first_node(pending)] & free & ~seen;
+NodeMask SmallDesign::reach(int from, NodeMask free) const {
+    NodeMask seen = near_[from] & free;
+    for (NodeMask pending = seen; pending != 0;) {
+        const NodeMask fresh = near_[first_node(pending)] & free & ~seen;
         pending = without_first(pending) | fresh;
         seen |= fresh;
     }
     return seen;
 }
 
-bool SmallDesign::can_join(int from, int to, Mask free) const {
+bool SmallDesign::can_join(int from, int to, NodeMask free) const {
     return (reach(from, free) & near_[to]) != 0;
 }
 
 // A direct edge takes no node from the other sections, so it is the only path worth trying.
-bool SmallDesign::start(std::size_t task, Mask free) {
+bool SmallDesign::start(std::size_t task, NodeMask free) {
     while (task < tasks_.size() && tasks_[task].direct)
         ++task;
     return task == tasks_.size() || extend(task, tasks_[task].from, free, free);
 }
 
 // `usable` leaves out the neighbours of earlier nodes: a path with a chord has a shorter one in it.
-bool SmallDesign::extend(std::size_t task, int node, Mask free, Mask usable) {
+bool SmallDesign::extend(std::size_t task, int node, NodeMask free, NodeMask usable) {
     Task &current = tasks_[task];
     if (--steps_left_ < 0)
         return false;
@@ -91,10 +84,10 @@ bool SmallDesign::extend(std::size_t task, int node, Mask free, Mask usable) {
     for (const Task &later : std::span(tasks_).subspan(task + 1))
         if (!later.direct && !can_join(later.from, later.to, free))
             return false;
-    const Mask choices = near_[node] & usable;
+    const NodeMask choices = near_[node] & usable;
     // Nodes next to the section's end go first, since they finish it.
-    const Mask finishing = choices & near_[current.to];
-    for (Mask group : {finishing, choices & ~finishing})
+    const NodeMask finishing = choices & near_[current.to];
+    for (NodeMask group : {finishing, choices & ~finishing})
         for (; group != 0; group = without_first(group)) {
             const int next = first_node(group);
             current.inner.push_back(next);

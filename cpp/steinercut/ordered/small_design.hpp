@@ -1,5 +1,6 @@
 #pragma once
 
+#include "steinercut/ordered/node_mask.hpp"
 #include "steinercut/ordered/sections.hpp"
 
 #include <array>
@@ -11,7 +12,6 @@ namespace steinercut {
 /// is one of disjoint paths, and is answered by backtracking: exponential time at worst.
 class SmallDesign {
   public:
-    static constexpr int most_nodes = 64;
     enum class Verdict { holds, fails, unknown };
 
     /// Starts with no edges. Throws std::invalid_argument if there are too many nodes.
@@ -24,8 +24,6 @@ class SmallDesign {
     void write_paths(int tour, SectionPaths &paths) const;
 
   private:
-    /// A set of nodes, a bit each.
-    using Mask = std::uint64_t;
     /// A section to be routed.
     struct Task {
         int section, from, to;
@@ -37,19 +35,19 @@ class SmallDesign {
 
     bool adjacent(int u, int v) const;
     /// The free nodes that paths of free nodes lead to.
-    Mask reach(int from, Mask free) const;
+    NodeMask reach(int from, NodeMask free) const;
     /// Whether a path through one or more free nodes joins the two.
-    bool can_join(int from, int to, Mask free) const;
+    bool can_join(int from, int to, NodeMask free) const;
     /// Routes this task and all later ones through the free nodes.
-    bool start(std::size_t task, Mask free);
+    bool start(std::size_t task, NodeMask free);
     /// The same, with this task's path already at `node`.
-    bool extend(std::size_t task, int node, Mask free, Mask usable);
+    bool extend(std::size_t task, int node, NodeMask free, NodeMask usable);
     std::vector<int> edges_between(int u, int v) const;
 
     const Sections &sections_;
     Flags present_;
     /// Each node's neighbours by the present edges.
-    std::array<Mask, most_nodes> near_{};
+    std::array<NodeMask, most_mask_nodes> near_{};
     std::vector<Task> tasks_;
     long steps_left_ = 0;
 };

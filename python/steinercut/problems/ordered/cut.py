@@ -50,7 +50,7 @@ def formulate(tours: Tours, design_cuts: bool = False) -> Formulation:
     number = np.where(
         tours.has_edge.ravel(), len(design) + positions(tours.has_edge.size, slots), -1
     )
-    in_design = design_separator(tours)
+    in_design = _design_separator(tours)
 
     def separate(point: Reals, effort: Effort) -> Rows:
         # A point that is taken for a solution must have been checked in full.
@@ -76,7 +76,7 @@ def formulate(tours: Tours, design_cuts: bool = False) -> Formulation:
     )
 
 
-def design_separator(tours: Tours) -> Callable[[Reals, Effort], Rows]:
+def _design_separator(tours: Tours) -> Callable[[Reals, Effort], Rows]:
     run, settings = tours.run, tours.settings
 
     def separate(design: Reals, effort: Effort) -> Rows:

@@ -1,34 +1,56 @@
-"""`auto`: a rerouting search, then branch-and-cut on the design columns alone."""
+"""`auto`: a local search, then branch-and-cut on the design columns alone."""
+
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from ... import solvers
-from ..._arrays import positions
+from ..._arrays import Flags, Reals, positions
 from ..._core import Effort
 from ..._run import Ingredient
-from ...solvers.model import Model
+from ...solvers.model import Model, Rows
+from ...solvers.row_sources import StoredRows
 from ...solvers.session import Formulation
-from ...solvers.sifting import sift_and_branch
+from ...solvers.sifting import sift, sift_and_branch
 from . import cut
+from .design_cuts import DesignCuts
+from .design_tree import search_designs
 from .tours import Tours
 
 
 def solve_by_design(tours: Tours) -> None:
     search, run, graph = tours.search, tours.run, tours.graph
-    for _ in range(tours.settings.starts):
-        tours.improve(tours.route(tours.cost), tours.settings.start)
+    for _ in range(tours.effort.starts):
+        tours.improve(tours.route(tours.cost), tours.effort.start)
     if search.solution is not None:
-        tours.improve(search.best, tours.settings.polish)
+        tours.improve(search.best, tours.effort.polish)
     if graph.node_count > tours.settings.most_design_nodes or not run.uses(Ingredient.DESIGN_CUTS):
         # Whether a design holds a tour is too hard to tell here, so the paths stay in the model.
         solvers.branch_and_cut(cut.formulate(tours, run.uses(Ingredient.DESIGN_CUTS)), search, run)
         return
-    model = Model()
+    formulation, cuts = _formulate(tours), DesignCuts(tours)
+    every_edge = np.ones(graph.edge_count, dtype=bool)
+
+    def separator_on(usable: Flags) -> Callable[[Reals, Effort], Rows]:
+        return partial(cuts.find, usable=usable, likely=usable)
+
+    is_open = search.solution is not None and not (search.finished or run.expired())
+    if is_open and run.solver == "auto" and run.uses(Ingredient.OWN_TREE):
+        store = partial(StoredRows, column_count=graph.edge_count)
+        root = sift(formulation, separator_on, store, every_edge, search, run)
+        if root.is_open:
+            search_designs(tours, cuts, root)
+    sift_and_branch(formulation, separator_on, every_edge, search, run)
+
+
+def _formulate(tours: Tours) -> Formulation:
+    graph, run, model = tours.graph, tours.run, Model()
     design = model.add_columns(graph.edge_count, tours.cost, upper=tours.has_edge.any(axis=0))
     terminals = np.unique(tours.start)
     row = positions(graph.node_count, terminals)
     model.at_least(len(terminals), 2, (row[graph.tails], design, 1), (row[graph.heads], design, 1))
-    formulation = Formulation(
+    return Formulation(
         model,
         accept=lambda point: tours.offer(tours.sections.paths_in(point, run.deadline)),
         effort_at=lambda depth: Effort.exact if depth == 0 else Effort.heuristic,
@@ -37,5 +59,3 @@ def solve_by_design(tours: Tours) -> None:
         stall_rounds=1,
         least_progress=0.3,
     )
-    separate = cut.design_separator(tours)
-    sift_and_branch(formulation, lambda kept: separate, design >= 0, search, run)

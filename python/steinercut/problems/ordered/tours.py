@@ -17,11 +17,22 @@ Paths = list[Ints]
 
 
 @dataclass(frozen=True)
+class SearchEffort:
+    starts: int
+    start: Cooling
+    polish: Cooling
+    rounding: Cooling
+
+
+@dataclass(frozen=True)
 class OrderedSettings:
-    starts: int = 6
-    start: Cooling = Cooling(30, heat=0.5)
-    polish: Cooling = Cooling(60, heat=0.2)
-    rounding: Cooling = Cooling(5, heat=0.15)
+    # Up to 64 nodes a step of the local search finds best cycles, and so does more.
+    on_small: SearchEffort = SearchEffort(
+        3, start=Cooling(5, heat=0.5), polish=Cooling(15, heat=0.5), rounding=Cooling(2, heat=0.2)
+    )
+    on_large: SearchEffort = SearchEffort(
+        6, start=Cooling(30, heat=0.5), polish=Cooling(60, heat=0.2), rounding=Cooling(5, heat=0.15)
+    )
     # An edge that the LP has bought whole keeps this share of its cost, so that paths stay short.
     bought_share: float = 0.02
     # Beyond this many nodes it is too hard to tell whether a design holds a tour.
@@ -43,6 +54,8 @@ class Tours:
     ) -> None:
         self.graph, self.cost, self.orders, self.search, self.run = graph, cost, orders, search, run
         self.settings = run.settings(OrderedSettings)
+        is_small = graph.node_count <= _core.Sections.most_small_nodes
+        self.effort = self.settings.on_small if is_small else self.settings.on_large
         self.sections = _core.Sections(graph, orders)
         self.tour = np.repeat(np.arange(len(orders)), [len(order) for order in orders])
         self.start = np.concatenate(orders)
@@ -104,4 +117,4 @@ class Tours:
     def follow(self, design: Reals) -> None:
         """Route where a fractional design makes edges cheap, and improve on that."""
         share = np.maximum(1 + self.settings.bought_share - design, 0)
-        self.improve(self.route(self.cost * share), self.settings.rounding)
+        self.improve(self.route(self.cost * share), self.effort.rounding)

@@ -1,0 +1,69 @@
+"""The LP of the design tree, which can go back to where a node's parent left it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._arrays import Ints, Reals
+from ..._tolerances import LP_NOISE
+from ...solvers.cut_and_price import LoopSettings
+from ...solvers.cut_pool import CutPool
+from ...solvers.linear_program import Basis
+from ...solvers.model import Model, Rows
+from ...solvers.node_loop import NodeLoop
+from ...solvers.row_sources import StoredRows
+from .tours import Tours
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    """The tight cuts of an optimum, and its basis."""
+
+    cuts: Rows
+    basis: Basis
+
+
+class DesignLoop(NodeLoop):
+    """The columns are some edges, and then the degree of each node. All are in the LP, in order."""
+
+    def __init__(self, tours: Tours, edges: Ints, bought: Reals, settings: LoopSettings) -> None:
+        """`bought` is the lower bound of each of these edges, none of which is a loop."""
+        graph, model = tours.graph, Model()
+        count, tails, heads = graph.node_count, graph.tails[edges], graph.heads[edges]
+        design = model.add_columns(len(edges), tours.cost[edges], lower=bought)
+        least = 2 * np.isin(np.arange(count), tours.start)
+        most = np.bincount(np.append(tails, heads), minlength=count)
+        degree = model.add_columns(count, lower=least, upper=np.maximum(most, least))
+        model.equal(
+            count, 0, (tails, design, 1), (heads, design, 1), (np.arange(count), degree, -1)
+        )
+        everything = np.ones(model.column_count, dtype=bool)
+        super().__init__(model, everything, tours.search, tours.run, settings)
+
+    def checkpoint(self) -> Checkpoint:
+        """A slack row is basic, so the basis stays one without it."""
+        basis, cuts = self._program.basis(), self._pool.on_columns(self.active)
+        tight = cuts.activity(self.point) - cuts.rhs <= 10 * LP_NOISE
+        rows = np.append(np.ones(len(self._fixed_duals), dtype=bool), tight)
+        return Checkpoint(cuts.take(tight), Basis(basis.columns, basis.rows[rows], basis.is_basic))
+
+    def resume(self, checkpoint: Checkpoint) -> None:
+        lp, first_cut = self._program, len(self._fixed_duals)
+        with self.run.timed("linear programs"):
+            lp.remove_rows(np.arange(first_cut + len(self._pool)) >= first_cut)
+            lp.add_rows(checkpoint.cuts)
+            lp.set_basis(checkpoint.basis)
+        self._pool = CutPool()
+        self._pool.add(StoredRows(checkpoint.cuts, len(self.active)))
+
+    def try_rounding(self, column: int, pivots: int) -> Reals:
+        """Estimate what the LP gains when a fractional column is rounded down, and up."""
+        lp, place = self._program, np.array([column])
+        (lower, upper), value = self._lp_bounds[:, place], self.point[place]
+        basis, estimates = lp.basis(), []
+        for bounds in ((lower, np.floor(value)), (np.ceil(value), upper)):
+            lp.set_bounds(place, *bounds)
+            estimates.append(lp.estimate(pivots) / self._scale)
+            lp.set_bounds(place, lower, upper)
+            lp.set_basis(basis)
+        return np.array(estimates) - self.value
