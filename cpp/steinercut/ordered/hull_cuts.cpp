@@ -18,7 +18,7 @@ constexpr double least_gain = 1.15;
 constexpr double least_depth_share = 0.5;
 /// Branchings for a right side, and for a coefficient. Running out only weakens the cut.
 constexpr int steps_per_side = 500;
-constexpr int steps_per_coefficient = 100;
+constexpr int steps_per_coefficient = 300;
 
 } // namespace
 

@@ -8,7 +8,7 @@ namespace steinercut {
 
 namespace {
 
-constexpr int most_shifts = 300;
+constexpr int most_shifts = 250;
 constexpr int steps_per_set = 300;
 /// Steps of the secant method for the length of a shift.
 constexpr int secant_steps = 3;
@@ -59,6 +59,13 @@ double Mixture::excess_along(const Member &member) const {
     for (int edge : member.fractional)
         total += excess(edge);
     return total;
+}
+
+std::vector<double> Mixture::all_excess() const {
+    std::vector<double> all;
+    for (int edge = 0; edge < std::ssize(surplus_); ++edge)
+        all.push_back(excess(edge));
+    return all;
 }
 
 /// Moves about the share that lowers the squared excess most.
@@ -138,16 +145,13 @@ std::optional<std::vector<double>> Mixture::excess_over(Values design, std::span
                 oracle.set_weight(edge, int(std::ceil(scale * excess(edge))));
             const int limit = int(scale * plane);
             if (!oracle.find(requirement_, limit, steps_per_set, limit).found)
-                break;
+                return all_excess();
             lightest = members_.size();
             admit(oracle.found_edges(), 0, design);
         }
         shift(members_[heaviest], members_[lightest]);
     }
-    std::vector<double> normal(design.size(), 0);
-    for (int edge : support)
-        normal[edge] = excess(edge);
-    return normal;
+    return std::nullopt;
 }
 
 } // namespace steinercut

@@ -16,9 +16,10 @@ class Mixture {
   public:
     explicit Mixture(int requirement) : requirement_(requirement) {}
 
-    /// The excess on each edge, or nothing if its norm falls below `least_distance`. It is only a
-    /// guess at a cut, and is all zero if the support holds no set. `support` lists the edges whose
-    /// value is above the LP's noise, and all others must be absent in the oracle.
+    /// The excess on each edge, or nothing if its norm falls below `least_distance` or settles too
+    /// slowly. It is only a guess at a cut, and is all zero if the support holds no set. `support`
+    /// lists the edges whose value is above the LP's noise, and all others must be absent in the
+    /// oracle.
     std::optional<std::vector<double>> excess_over(Values design, std::span<const int> support,
                                                    double least_distance, Oracle &oracle);
 
@@ -34,6 +35,7 @@ class Mixture {
     void admit(std::vector<int> edges, double share, Values design);
     void measure(Values design, std::span<const int> support);
     double excess(int edge) const { return std::max(surplus_[edge], 0.0); }
+    std::vector<double> all_excess() const;
     double excess_along(const Member &member) const;
     void shift(Member &from, Member &to);
 

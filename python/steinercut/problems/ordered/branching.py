@@ -20,15 +20,11 @@ class ChoiceSettings:
     least_gain: float = 0.01
     # A column that was never tried is taken to gain this many times the usual.
     optimism: float = 3
-    # A degree's score counts so many times, since cuts add more to its gain than to an edge's.
-    degree_weight: float = 2
 
 
 class Chooser:
-    def __init__(self, edge_count: int, column_count: int, run: Run) -> None:
+    def __init__(self, column_count: int, run: Run) -> None:
         self._settings, self._run = run.settings(ChoiceSettings), run
-        is_degree = np.arange(column_count) >= edge_count
-        self._weights = np.where(is_degree, self._settings.degree_weight, 1)
         # For rounding down and up, the gains for a unit of change, and how many were seen.
         self._rate_sums = np.zeros((2, column_count))
         self._counts = np.zeros((2, column_count))
@@ -44,7 +40,7 @@ class Chooser:
         self._choices += 1
         changes = np.array([lp.point % 1, 1 - lp.point % 1])
         expected = self._rates()[:, columns] * changes[:, columns]
-        ranked = columns[np.argsort(-self._score(expected, columns, gap), kind="stable")]
+        ranked = columns[np.argsort(-self._score(expected, gap), kind="stable")]
         tried = ranked[: int(settings.first_trials / math.sqrt(self._choices))]
         if len(tried) < 2:
             return int(ranked[0])
@@ -55,7 +51,7 @@ class Chooser:
             gains[:, place] = np.clip(lp.try_rounding(column, settings.pivots), 0, gap)
             for side in (0, 1):
                 self.record(column, side, changes[side, column], gains[side, place])
-        return int(tried[np.argmax(self._score(gains, tried, gap))])
+        return int(tried[np.argmax(self._score(gains, gap))])
 
     def _rates(self) -> Reals:
         seen = self._counts.sum(axis=1, keepdims=True)
@@ -63,7 +59,7 @@ class Chooser:
         own = self._rate_sums / np.maximum(self._counts, 1)
         return np.where(self._counts, own, self._settings.optimism * usual)
 
-    def _score(self, gains: Reals, columns: Ints, gap: float) -> Reals:
+    def _score(self, gains: Reals, gap: float) -> Reals:
         shares = np.minimum(gains, gap) / (gap or 1) + self._settings.least_gain
-        score: Reals = shares.prod(axis=0) * self._weights[columns]
+        score: Reals = shares.prod(axis=0)
         return score

@@ -33,7 +33,7 @@ def solve_by_design(tours: Tours) -> None:
     every_edge = np.ones(graph.edge_count, dtype=bool)
 
     def separator_on(usable: Flags) -> Callable[[Reals, Effort], Rows]:
-        return partial(cuts.find, usable=usable, likely=usable)
+        return partial(cuts.find, usable=usable)
 
     is_open = search.solution is not None and not (search.finished or run.expired())
     if is_open and run.solver == "auto" and run.uses(Ingredient.OWN_TREE):

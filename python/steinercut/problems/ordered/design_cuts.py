@@ -19,7 +19,7 @@ class DesignCutSettings:
         work=None, enough=3, most_stored=30, most_new=10, pairs=300, least_depth=0.015
     )
     node: DesignRound = DesignRound(
-        work=100_000, enough=2, most_stored=25, most_new=6, pairs=0, least_depth=0.07
+        work=400_000, enough=2, most_stored=25, most_new=6, pairs=0, least_depth=0.06
     )
     # Each edge outside a point's support costs a search, so only the cheapest are lifted.
     most_lifted: int = 400
@@ -33,15 +33,14 @@ class DesignCuts:
         # A solver may call from several threads.
         self._lock = threading.Lock()
 
-    def find(self, design: Reals, effort: Effort, usable: Flags, likely: Flags) -> Rows:
-        """Return rows on all edges, which are strongest on the likely ones among the usable.
+    def find(self, design: Reals, effort: Effort, usable: Flags) -> Rows:
+        """Return rows on all edges, which are strongest on the usable ones.
 
         At `Effort.integer` there is none only for a solution, or past the deadline.
         """
         tours, settings = self._tours, self._settings
         run = tours.run
-        edges = self._by_cost[usable[self._by_cost]]
-        lifted = edges[np.argsort(~likely[edges], kind="stable")][: settings.most_lifted]
+        lifted = self._by_cost[usable[self._by_cost]][: settings.most_lifted]
         plan = settings.root if effort == Effort.exact else settings.node
         with self._lock:
             found = self._separator.separate(design, lifted, plan, tours.seed(), run.deadline)

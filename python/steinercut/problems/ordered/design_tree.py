@@ -7,11 +7,12 @@ from its parent's own. A node is dropped only by a bound worked out from the dua
 import heapq
 import math
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
-from ..._arrays import Ints, Reals, flags, positions, spread
+from ..._arrays import Ints, Reals, positions, spread
 from ..._core import Effort
 from ...solvers.cut_and_price import CutAndPrice, LoopSettings, PoolSettings, Stall
 from ...solvers.row_sources import StoredRows
@@ -24,10 +25,14 @@ from .tours import Tours
 @dataclass(frozen=True)
 class TreeSettings:
     loop: LoopSettings = LoopSettings(3, columns_per_round=0, pool=PoolSettings(10, 0.1))
+    first_stall: Stall = Stall(rounds=10, share=0.01)
     stall: Stall = Stall(rounds=2, share=0.03)
-    nodes_per_rounding: int = 50
-    # The best solution is annealed again at this node, and whenever the count has doubled.
-    first_polish: int = 64
+    nodes_per_rounding: int = 100
+    # The best solution is annealed again at this node, and each time the count has grown by this
+    # factor. The runs grow likewise, up to so many steps for each section.
+    first_polish: int = 200
+    polish_growth: int = 3
+    longest_polish: int = 200
     # The coefficients that all waiting nodes may hold. Later nodes start from any LP.
     most_saved_entries: float = 6e7
 
@@ -71,10 +76,10 @@ class _Tree:
         edges = self._edges = np.flatnonzero(self._usable)
         self._column_of = positions(len(self._usable), edges)
         lp = self._lp = DesignLoop(tours, edges, root.lower[edges], self._settings.loop)
-        self._chooser = Chooser(len(edges), len(lp.upper), tours.run)
+        self._chooser = Chooser(len(lp.upper), tours.run)
         self._waiting = [_Node(lp.bound, self._limits())]
         self._saved_entries = 0
-        self._next_polish = self._settings.first_polish
+        self._next_polish, self._polish = self._settings.first_polish, tours.effort.polish
         # The least bound of a node that could not be settled.
         self._abandoned = math.inf
 
@@ -98,7 +103,9 @@ class _Tree:
             lp.resume(node.start)
         lower, upper = node.limits.astype(float)
         lp.restrict(lower, upper, (), node.bound)
-        solved = lp.tighten(self._separate, self._settings.stall)
+        if not node.step:
+            lp.tighten(partial(self._separate, Effort.exact), self._settings.first_stall)
+        solved = lp.tighten(partial(self._separate, Effort.heuristic), self._settings.stall)
         if step := node.step:
             gain = min(lp.bound, search.cost) - node.bound
             self._chooser.record(step.column, step.side, step.change, gain)
@@ -140,12 +147,11 @@ class _Tree:
     def _design(self, point: Reals) -> Reals:
         return spread(len(self._usable), self._edges, point[: len(self._edges)])
 
-    def _separate(self, point: Reals) -> StoredRows:
+    def _separate(self, effort: Effort, point: Reals) -> StoredRows:
         lp, tours, design = self._lp, self._tours, self._design(point)
         is_whole = not (lp.fractional_columns() < len(self._edges)).any()
-        effort = Effort.integer if is_whole else Effort.heuristic
-        likely = flags(len(design), self._edges[lp.upper[: len(self._edges)] > 0])
-        rows = self._cuts.find(design, effort, self._usable, likely)
+        effort = Effort.integer if is_whole else effort
+        rows = self._cuts.find(design, effort, self._usable)
         if is_whole and not len(rows):
             tours.offer(tours.sections.paths_in(design, tours.run.deadline))
         return StoredRows(rows.renumbered(self._column_of), len(point))
@@ -155,5 +161,9 @@ class _Tree:
         if nodes % settings.nodes_per_rounding == 0:
             tours.follow(self._design(self._lp.point))
         if nodes >= self._next_polish:
-            self._next_polish *= 2
-            tours.improve(tours.search.best, tours.effort.polish)
+            self._next_polish *= settings.polish_growth
+            steps = min(
+                self._polish.steps_per_item * settings.polish_growth, settings.longest_polish
+            )
+            self._polish = replace(self._polish, steps_per_item=steps)
+            tours.improve(tours.search.best, self._polish)
