@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import steinercut
 from enumeration import ordered_cycles
-from helpers import NEVER, Point, assert_solves_to, assert_valid, case, dense, solve
+from helpers import NEVER, Point, assert_solves_to, assert_valid, dense, solve
 from steinercut import _core
 from steinercut.problems.ordered.branching import ChoiceSettings
 from steinercut.problems.ordered.design_cuts import DesignCutSettings
@@ -92,8 +92,12 @@ def test_the_tree_against_enumeration_when_only_whole_points_are_cut(saved_entri
         ChoiceSettings(first_trials=3),
     )
     nodes = 0
-    for seed in range(25):
-        data, best = case("ordered_tours", seed)
+    for seed in range(40):
+        rng, (edges, tours, _) = random.Random(seed), small_network(seed)
+        cost = [rng.choice([0, 1, 1, 2, 1e6, rng.random() * (seed % 3)]) for _ in edges]
+        best = min(all_designs(edges, tours) @ cost, default=None)
+        data = {"problem": "ordered-tours", "nodes": list(range(6)), "tours": tours}
+        data["edges"] = [[u, v, price] for (u, v), price in zip(edges, cost, strict=True)]
         result = solve(data, without=["local search"], tuning=tuning)
         assert_solves_to(result, best, seed)
         nodes += result.stats["nodes"]
@@ -103,10 +107,10 @@ def test_the_tree_against_enumeration_when_only_whole_points_are_cut(saved_entri
 @pytest.mark.parametrize("unit", [1, 2**0.5])
 def test_the_tree_agrees_with_the_solvers(unit):
     nodes = 0
-    for seed in range(4):
-        data = steinercut.generate("ordered-tours", nodes=8, tours=12, seed=seed).to_dict()
+    for seed in range(5):
+        data = steinercut.generate("ordered-tours", nodes=9, tours=10, seed=seed).to_dict()
         data["edges"] = [[u, v, cost // 20 * unit] for u, v, cost in data["edges"]]
-        result = solve(data, without=["local search"])
+        result = solve(data, without=["local search"], tuning=(DesignCutSettings(root=NO_CUTS),))
         assert_solves_to(result, solve(data, without=["own tree"]).objective, seed)
         nodes += result.stats["nodes"]
     assert nodes > 10

@@ -19,7 +19,7 @@ class DesignCutSettings:
         work=None, enough=3, most_stored=30, most_new=10, pairs=300, least_depth=0.015
     )
     node: DesignRound = DesignRound(
-        work=400_000, enough=2, most_stored=25, most_new=6, pairs=0, least_depth=0.06
+        work=150_000, enough=2, most_stored=25, most_new=6, pairs=0, least_depth=0.06
     )
     # Each edge outside a point's support costs a search, so only the cheapest are lifted.
     most_lifted: int = 400

@@ -66,4 +66,5 @@ class DesignLoop(NodeLoop):
             estimates.append(lp.estimate(pivots) / self._scale)
             lp.set_bounds(place, lower, upper)
             lp.set_basis(basis)
-        return np.array(estimates) - self.value
+        gains: Reals = np.array(estimates) - self.value
+        return gains

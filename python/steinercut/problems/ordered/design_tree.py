@@ -27,12 +27,13 @@ class TreeSettings:
     loop: LoopSettings = LoopSettings(3, columns_per_round=0, pool=PoolSettings(10, 0.1))
     first_stall: Stall = Stall(rounds=10, share=0.01)
     stall: Stall = Stall(rounds=2, share=0.03)
-    nodes_per_rounding: int = 100
+    nodes_per_rounding: int = 50
     # The best solution is annealed again at this node, and each time the count has grown by this
-    # factor. The runs grow likewise, up to so many steps for each section.
-    first_polish: int = 200
+    # factor. The runs grow with the tree, and so keep to a share of its time.
+    first_polish: int = 25
     polish_growth: int = 3
-    longest_polish: int = 200
+    polish_steps_per_node: int = 15
+    most_polish_steps: int = 100_000
     # The coefficients that all waiting nodes may hold. Later nodes start from any LP.
     most_saved_entries: float = 6e7
 
@@ -79,7 +80,7 @@ class _Tree:
         self._chooser = Chooser(len(lp.upper), tours.run)
         self._waiting = [_Node(lp.bound, self._limits())]
         self._saved_entries = 0
-        self._next_polish, self._polish = self._settings.first_polish, tours.effort.polish
+        self._next_polish = self._settings.first_polish
         # The least bound of a node that could not be settled.
         self._abandoned = math.inf
 
@@ -162,8 +163,6 @@ class _Tree:
             tours.follow(self._design(self._lp.point))
         if nodes >= self._next_polish:
             self._next_polish *= settings.polish_growth
-            steps = min(
-                self._polish.steps_per_item * settings.polish_growth, settings.longest_polish
-            )
-            self._polish = replace(self._polish, steps_per_item=steps)
-            tours.improve(tours.search.best, self._polish)
+            steps = min(settings.polish_steps_per_node * nodes, settings.most_polish_steps)
+            paths = tours.search.best
+            tours.improve(paths, replace(tours.effort.polish, steps_per_item=steps // len(paths)))
