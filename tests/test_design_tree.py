@@ -88,7 +88,7 @@ def test_the_local_search_keeps_a_solution_and_mostly_finds_the_best():
 def test_the_tree_against_enumeration_when_only_whole_points_are_cut(saved_entries):
     tuning = (
         DesignCutSettings(NO_CUTS, NO_CUTS),
-        TreeSettings(most_saved_entries=saved_entries),
+        TreeSettings(least_nodes=0, least_tours=0, most_saved_entries=saved_entries),
         ChoiceSettings(first_trials=3),
     )
     nodes = 0
@@ -110,7 +110,11 @@ def test_the_tree_agrees_with_the_solvers(unit):
     for seed in range(5):
         data = steinercut.generate("ordered-tours", nodes=9, tours=10, seed=seed).to_dict()
         data["edges"] = [[u, v, cost // 20 * unit] for u, v, cost in data["edges"]]
-        result = solve(data, without=["local search"], tuning=(DesignCutSettings(root=NO_CUTS),))
+        result = solve(
+            data,
+            without=["local search"],
+            tuning=(DesignCutSettings(root=NO_CUTS), TreeSettings(least_nodes=0, least_tours=0)),
+        )
         assert_solves_to(result, solve(data, without=["own tree"]).objective, seed)
         nodes += result.stats["nodes"]
     assert nodes > 10

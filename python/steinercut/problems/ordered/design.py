@@ -15,7 +15,7 @@ from ...solvers.session import Formulation
 from ...solvers.sifting import sift, sift_and_branch
 from . import cut
 from .design_cuts import DesignCuts
-from .design_tree import search_designs
+from .design_tree import TreeSettings, search_designs
 from .tours import Tours
 
 
@@ -36,7 +36,9 @@ def solve_by_design(tours: Tours) -> None:
         return partial(cuts.find, usable=usable)
 
     is_open = search.solution is not None and not (search.finished or run.expired())
-    if is_open and run.solver == "auto" and run.uses(Ingredient.OWN_TREE):
+    tree = run.settings(TreeSettings)
+    is_large = graph.node_count >= tree.least_nodes and len(tours.orders) >= tree.least_tours
+    if is_open and is_large and run.solver == "auto" and run.uses(Ingredient.OWN_TREE):
         store = partial(StoredRows, column_count=graph.edge_count)
         root = sift(formulation, separator_on, store, every_edge, search, run)
         if root.is_open:

@@ -24,6 +24,10 @@ from .tours import Tours
 
 @dataclass(frozen=True)
 class TreeSettings:
+    # From this size on, this tree reaches a given gap far sooner. Below it, the solver's tree
+    # reaches a proof as soon or sooner.
+    least_nodes: int = 14
+    least_tours: int = 15
     loop: LoopSettings = LoopSettings(3, columns_per_round=0, pool=PoolSettings(10, 0.1))
     first_stall: Stall = Stall(rounds=10, share=0.01)
     stall: Stall = Stall(rounds=2, share=0.03)
