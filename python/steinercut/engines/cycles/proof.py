@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
-from itertools import count, cycle
+from itertools import count
 
 import numpy as np
 
@@ -110,7 +110,7 @@ class _Proof:
 
     def bound(self, stages: int) -> None:
         for stage in self._settings.stages[:stages]:
-            self._cut(stage.rounds, stage.stall)
+            self._cut(stage.round, stage.stall)
 
     def solve_root(self) -> None:
         settings, background = self._settings, self._background
@@ -119,12 +119,9 @@ class _Proof:
             stall = replace(stage.stall, unless=lambda: background.is_busy)
             if not spare_thread:
                 stall = replace(stall, as_soon_as=self._tours.last_call())
-            self._cut(stage.rounds, stall)
+            self._cut(stage.round, stall)
             if self._lp.is_open and (spare_thread or not self._tours.is_confirmed):
                 self._evolve(stage.population)
-        gap, step = self._search.cost - self._lp.value, self._search.cost / self._arcs.size
-        if self._arcs.directed and gap > settings.least_gap_in_steps * step:
-            self._cut(settings.last_stage.rounds, settings.last_stage.stall)
         self._cuts.second_thread = False
 
     def branch(self) -> None:
@@ -137,12 +134,11 @@ class _Proof:
             remainder = self._what_remains(root, arcs)
             solvers.branch_and_cut(remainder, self._search, self._run)
 
-    def _cut(self, rounds: tuple[CycleRound, ...], stall: Stall) -> None:
+    def _cut(self, plan: CycleRound, stall: Stall) -> None:
         has_duals = np.isfinite(self._lp.value)
         if has_duals and self._lp.is_open:
             self._prepare_pricing()
-        lp, plans = self._lp, cycle(rounds)
-        lp.tighten(lambda point: self._separate(self._cuts, lp, next(plans), point), stall)
+        self._lp.tighten(partial(self._separate, self._cuts, self._lp, plan), stall)
 
     def _evolve(self, population: int) -> None:
         reduced = self._lp.price()

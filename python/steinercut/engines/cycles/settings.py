@@ -8,23 +8,13 @@ from .cuts import SUBTOURS_ONLY, CycleRound
 
 @dataclass(frozen=True)
 class Stage:
-    """Rounds of cuts that take turns until they stall, and then an evolution of so many tours."""
+    """Rounds of cuts until they stall, and then an evolution of so many tours."""
 
-    rounds: tuple[CycleRound, ...]
+    round: CycleRound
     stall: Stall
-    population: int = 0
+    population: int
 
 
-NARROW_WINDOWS = CycleRound(0.2, windows_per_end=0.4, cuts_per_window=6)
-WIDE_WINDOWS = CycleRound(
-    0.2,
-    shrinkings=2,
-    windows_per_end=0.3,
-    most_ends=400,
-    most_rows=3000,
-    cuts_per_window=6,
-    most_set_ends=150,
-)
 USUAL_ROUND = CycleRound(0.2, shrinkings=5, windows_per_end=0.4)
 
 
@@ -41,14 +31,10 @@ class CycleSettings:
     # The LP then starts with so many, and prices the rest.
     lp_columns_per_stop: float = 4
     stages: tuple[Stage, ...] = (
-        Stage((SUBTOURS_ONLY,), Stall(rounds=3, share=0.05), population=60),
-        Stage((USUAL_ROUND,), Stall(rounds=3, share=0.25), population=80),
-        Stage((USUAL_ROUND,), Stall(rounds=5, share=0.08), population=150),
+        Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), population=60),
+        Stage(USUAL_ROUND, Stall(rounds=3, share=0.25), population=80),
+        Stage(USUAL_ROUND, Stall(rounds=5, share=0.08), population=150),
     )
-    # Wide windows are slow, and pay only on one-way streets, where a tree would be large.
-    last_stage: Stage = Stage((WIDE_WINDOWS, NARROW_WINDOWS, NARROW_WINDOWS), Stall(6, 0.05))
-    # That is taken to be where the gap is more than so many average steps of the tour.
-    least_gap_in_steps: float = 0.5
     node: CycleRound = CycleRound(0.1, shrinkings=3, windows_per_end=0.25)
     node_stall: Stall = Stall(rounds=2, share=0.15)
     # The tree's first evolution: after so many nodes, of so many tours. Each later one is twice as
