@@ -40,6 +40,8 @@ class Circuits:
     round_off: Callable[[Columns, Reals], object]
     # Further cuts, at a point of the whole model.
     more_cuts: Callable[[Reals], Rows] | None = None
+    # False where a solver's tree is as fast, as it is with a budget or a capacity.
+    suits_own_tree: bool = True
     # Loops that the LP does without until it wants them.
     unlikely: Sequence[int] | Ints = ()
     # What a unit of an arc's length adds to its reduced cost, at these duals of the model's rows.

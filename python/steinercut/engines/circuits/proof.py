@@ -101,7 +101,7 @@ class _Proof:
     def branch(self) -> None:
         root, columns = self._lp, self._columns
         may_branch = self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE)
-        if root.is_open and may_branch and root.knows_its_costs:
+        if root.is_open and may_branch and self._problem.suits_own_tree and root.knows_its_costs:
             self._narrow()
             search_tree(self._lp, self._branching)
         # Our tree leaves a gap in time only where the LP's duals are too rough to prove a bound.

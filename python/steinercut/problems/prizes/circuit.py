@@ -45,6 +45,7 @@ class PrizeCircuit(PrizeSolver):
             lambda used: self._offer(used.walk_from(0)),
             self._round_off,
             lambda point: counted(run, limits.separate(point)),
+            suits_own_tree=False,
             length_price=length_price,
         )
 
