@@ -81,13 +81,16 @@ class NodeLoop(CutAndPrice):
         self._impose(choices)
 
     def try_column(self, column: int, pivots: int) -> list[float]:
-        """Estimate the LP's value with one of its columns at 0, and at 1."""
+        """Estimate the LP's value with one of its fractional columns rounded down, and up."""
         lp, place = self._program, np.flatnonzero(self.active == column)
+        lower, upper = self._lp_bounds[:, place]
+        # An inexact LP may leave the value just outside its bounds.
+        below = np.clip(np.floor(self.point[column]), lower, upper - 1)
         basis, estimates = lp.basis(), []
-        for value in (np.zeros(1), np.ones(1)):
-            lp.set_bounds(place, value, value)
+        for bounds in ((lower, below), (below + 1, upper)):
+            lp.set_bounds(place, *bounds)
             estimates.append(lp.estimate(pivots) / self._scale)
-            lp.set_bounds(place, *self._lp_bounds[:, place])
+            lp.set_bounds(place, lower, upper)
             lp.set_basis(basis)
         return estimates
 

@@ -98,7 +98,8 @@ class Session:
     def cutoff(self) -> float:
         """Nodes whose objective exceeds this hold nothing better than the best solution."""
         # Half a unit is as far as possible from both the best solution and any better one.
-        return self._room(0.5 if self._search.counts_units else 0) * self._scale
+        below_best = 0.5 if self._search.counts_units else 0
+        return (self._search.cost - below_best) * self._scale
 
     @property
     def outgrown(self) -> bool:
@@ -172,9 +173,6 @@ class Session:
 
     def unscaled(self, value: float) -> float:
         return value / self._scale
-
-    def _room(self, below_best: float) -> float:
-        return self._search.cost - below_best
 
     def _fitting_scale(self) -> float:
         """Return a power of two that keeps differences above the tolerances, and sums exact."""

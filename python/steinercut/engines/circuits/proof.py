@@ -9,21 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from ... import solvers
 from ..._arrays import Flags, Ints, Reals, flags
-from ..._core import Effort
-from ..._run import Ingredient, Run
+from ..._run import Run
 from ..._search import Search
 from ..._tolerances import LEAST_HINT
 from ...solvers.cut_and_price import LoopSettings
-from ...solvers.model import Rows
 from ...solvers.node_loop import NodeLoop
-from ...solvers.row_sources import StoredRows
-from ...solvers.session import Formulation
-from ...solvers.tree import Branching, search_tree
-from ..cycles.cuts import SUBTOURS_ONLY, CycleRound
+from ...solvers.row_sources import CutSource, StoredRows
+from ..cycles.matrix_proof import MatrixProof
 from ..sample import Sample, steps_of
-from .columns import CircuitRows, Columns
+from .columns import Columns
 from .cuts import CircuitCuts
 from .degrees import WithDegrees
 from .problem import ENTRIES_PER_COLUMN, Circuits, Pairs
@@ -67,7 +62,7 @@ class _RankedLoop(NodeLoop):
         return first
 
 
-class _Proof:
+class _Proof(MatrixProof[Columns]):
     def __init__(
         self,
         problem: Circuits,
@@ -76,11 +71,10 @@ class _Proof:
         run: Run,
         sample: Sample | None,
     ) -> None:
-        self._problem, self._search, self._run = problem, search, run
+        self._problem, columns = problem, problem.columns
         self._settings = settings = run.settings(CircuitSettings)
-        self._columns = columns = problem.columns
         self._seeds = count(run.seed)
-        self._cuts = self._new_cuts()
+        cuts = CircuitCuts(problem, next(self._seeds), run)
         self._rounding_seconds, self._had_last_call = 0.0, False
         first = columns.likely(start, settings.first_neighbours)
         first &= ~flags(len(first), problem.unlikely)
@@ -89,32 +83,23 @@ class _Proof:
         if sample:
             sample.length_price = problem.length_price
         new_loop = sample.loop if sample else _RankedLoop
-        self._lp: NodeLoop = new_loop(problem.model, first, search, run, loop, rows)
-
-    def close(self) -> None:
-        self._lp.close()
+        lp = new_loop(problem.model, first, search, run, loop, rows)
+        super().__init__(lp, columns, cuts, settings)
 
     def solve_root(self) -> None:
         for stage in self._settings.stages:
             self._cut(stage)
 
-    def branch(self) -> None:
-        root, columns = self._lp, self._columns
-        may_branch = self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE)
-        if root.is_open and may_branch and self._problem.suits_own_tree and root.knows_its_costs:
-            self._narrow()
-            search_tree(self._lp, self._branching)
-        # Our tree leaves a gap in time only where the LP's duals are too rough to prove a bound.
-        if root.is_open:
-            solvers.branch_and_cut(self._what_remains(root, columns), self._search, self._run)
+    def _suits_own_tree(self) -> bool:
+        return self._problem.suits_own_tree and self._lp.knows_its_costs
 
-    def _new_cuts(self) -> CircuitCuts:
+    def _cuts_for_another_thread(self) -> CircuitCuts:
         return CircuitCuts(self._problem, next(self._seeds), self._run)
 
     def _cut(self, stage: Stage) -> None:
         lp, rounds = self._lp, count(1)
 
-        def separate(point: Reals) -> CircuitRows:
+        def separate(point: Reals) -> CutSource:
             if next(rounds) % self._settings.rounds_per_rounding == 0 or self._is_last_call():
                 self._round_off(self._columns, point)
             return self._separate(self._cuts, lp, stage.round, point)
@@ -125,22 +110,8 @@ class _Proof:
             if lp.is_open:
                 self._round_off(self._columns, lp.point)
         lp.price()
-        if lp.is_open and (lp.upper > 0).mean() <= self._settings.narrow_below:
-            self._narrow()
-
-    def _narrow(self) -> None:
-        whole, most = self._lp, int(self._settings.lp_columns_per_stop * self._columns.size)
-        self._lp, kept = whole.narrowed(most)
-        self._columns = self._columns.take(kept)
-        whole.close()
-
-    def _separate(
-        self, cuts: CircuitCuts, lp: NodeLoop, plan: CycleRound, point: Reals
-    ) -> CircuitRows:
-        rows = cuts.find(self._columns, lp.active, plan, point, lp.earlier_point)
-        if not len(rows.rhs) and not len(lp.fractional_columns()):
-            self._accept(self._columns, point)
-        return rows
+        if lp.is_open:
+            self._narrow_if_it_pays()
 
     def _accept(self, columns: Columns, point: Reals) -> None:
         self._problem.accept(columns.take(point > 0.5))
@@ -159,18 +130,8 @@ class _Proof:
         self._had_last_call = True
         return True
 
-    def _branching(self, lp: NodeLoop) -> Branching:
-        settings, is_main = self._settings, lp is self._lp
-        cuts = self._cuts if is_main else self._new_cuts()
-        return Branching(
-            partial(self._separate, cuts, lp, settings.node),
-            settings.node_stall,
-            lambda point, most: cuts.sets_to_split(self._columns, lp.active, point, most),
-            self._roundings_in_tree() if is_main else None,
-        )
-
-    def _roundings_in_tree(self) -> Callable[[], None]:
-        """Return what to call at each node. Rounding pays early on, and then ever more rarely."""
+    def _heuristic_in_tree(self) -> Callable[[], None]:
+        """Rounding pays early on, and then ever more rarely."""
         nodes = count(1)
 
         def at_node() -> None:
@@ -180,18 +141,5 @@ class _Proof:
 
         return at_node
 
-    def _what_remains(self, root: NodeLoop, all_columns: Columns) -> Formulation:
-        model, kept = root.remainder()
-        columns, everything = all_columns.take(kept), np.arange(len(kept))
-
-        def separate(point: Reals, effort: Effort) -> Rows:
-            plan = SUBTOURS_ONLY if effort == Effort.integer else self._settings.callback
-            return self._cuts.find(columns, everything, plan, point).on_columns(everything)
-
-        return Formulation(
-            model,
-            partial(self._accept, columns),
-            separate,
-            round_off=partial(self._round_off, columns),
-            branch_early=True,
-        )
+    def _rounding_on(self, columns: Columns) -> Callable[[Reals], None]:
+        return partial(self._round_off, columns)

@@ -48,7 +48,8 @@ class Chooser:
         for place, column in enumerate(tried.tolist()):
             if self._run.expired():
                 break
-            gains[:, place] = np.clip(lp.try_rounding(column, settings.pivots), 0, gap)
+            values = np.array(lp.try_column(column, settings.pivots))
+            gains[:, place] = np.clip(values - lp.value, 0, gap)
             for side in (0, 1):
                 self.record(column, side, changes[side, column], gains[side, place])
         return int(tried[np.argmax(self._score(gains, gap))])

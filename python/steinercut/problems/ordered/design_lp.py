@@ -55,16 +55,3 @@ class DesignLoop(NodeLoop):
             lp.set_basis(checkpoint.basis)
         self._pool = CutPool()
         self._pool.add(StoredRows(checkpoint.cuts, len(self.active)))
-
-    def try_rounding(self, column: int, pivots: int) -> Reals:
-        """Estimate what the LP gains when a fractional column is rounded down, and up."""
-        lp, place = self._program, np.array([column])
-        (lower, upper), value = self._lp_bounds[:, place], self.point[place]
-        basis, estimates = lp.basis(), []
-        for bounds in ((lower, np.floor(value)), (np.ceil(value), upper)):
-            lp.set_bounds(place, *bounds)
-            estimates.append(lp.estimate(pivots) / self._scale)
-            lp.set_bounds(place, lower, upper)
-            lp.set_basis(basis)
-        gains: Reals = np.array(estimates) - self.value
-        return gains
