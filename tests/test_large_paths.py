@@ -18,7 +18,7 @@ from steinercut.engines.tours.narrow import ProgramSettings
 from steinercut.problems.depots.routes import walks_of
 from steinercut.problems.depots.task import Task
 from steinercut.problems.ordered.tours import OrderedSettings, Tours
-from steinercut.problems.ring_star.solver import RingStarSettings
+from steinercut.problems.ring_star.search import RingStarSettings
 from steinercut.problems.windows.solver import LabelSettings
 from steinercut.solvers.cut_and_price import PoolSettings
 from steinercut.solvers.sifting import SiftingSettings

@@ -1,4 +1,6 @@
-"""Distances between some nodes of a network."""
+"""Distances between some nodes of a network, and along a cycle of them."""
+
+import numpy as np
 
 from .. import _core
 from .._arrays import Ints, Reals
@@ -24,3 +26,7 @@ def there_and_back(
 
 def way_of(directed: bool) -> _core.Way:
     return _core.Way.forwards if directed else _core.Way.either
+
+
+def cycle_length(order: Ints, lengths: Reals) -> float:
+    return float(lengths[order, np.roll(order, -1)].sum()) if len(order) > 1 else 0.0

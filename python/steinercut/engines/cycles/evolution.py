@@ -10,6 +10,7 @@ from ... import _core
 from ..._arrays import Flags, Ints, Reals
 from ..._run import Ingredient, Run
 from ..._search import Search
+from ..distances import cycle_length
 from .arcs import Arcs
 
 
@@ -87,7 +88,7 @@ class TourSearch:
 
     def offer(self, order: Ints) -> None:
         order = np.roll(order, -int(np.argmin(order)))
-        self.search.offer(order, float(self.lengths[order, np.roll(order, -1)].sum()))
+        self.search.offer(order, cycle_length(order, self.lengths))
 
     def likely_steps(self, per_stop: int) -> Flags:
         """Return a matrix that marks the best tour's steps, and the likeliest from each stop."""

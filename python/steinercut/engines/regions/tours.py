@@ -7,6 +7,7 @@ from ..._arrays import Flags, Ints, Reals, flags
 from ..._run import Run
 from ..._search import Search
 from ..cycles.evolution import TourSearch
+from ..distances import cycle_length
 from .streets import Streets
 
 # A sweep ends when each stop has been among this share of some region, nearest to its centre.
@@ -90,5 +91,5 @@ def _least(values: Reals, count: int) -> Flags:
 def _search_in_order(lengths: Reals, integral: bool) -> Search[Ints]:
     search: Search[Ints] = Search(integral)
     order = np.arange(len(lengths))
-    search.offer(order, float(lengths[order, np.roll(order, -1)].sum()))
+    search.offer(order, cycle_length(order, lengths))
     return search

@@ -1,1 +1,1 @@
-"""Node-disjoint cycles through depots on a matrix: the model that several problems share."""
+"""Node-disjoint cycles through depots on a matrix, to which other nodes may be assigned."""

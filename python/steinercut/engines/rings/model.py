@@ -161,7 +161,3 @@ class RingModel:
         order = np.roll(order, -int(np.argmin(order)))
         pieces = np.split(order, np.flatnonzero(order < self.depot_count)[1:])
         return sorted(pieces, key=lambda piece: piece[0])
-
-
-def ring_length(ring: Ints, lengths: Reals) -> float:
-    return float(lengths[ring, np.roll(ring, -1)].sum()) if len(ring) > 1 else 0.0

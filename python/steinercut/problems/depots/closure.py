@@ -12,9 +12,8 @@ from ..._core import DepotRule
 from ..._run import Ingredient, Run
 from ..._search import Search
 from ...engines.annealing import Cooling
-from ...engines.distances import distance_matrix
+from ...engines.distances import cycle_length, distance_matrix
 from ...engines.lin_kernighan import LocalSearch
-from ...engines.rings.model import ring_length
 from .task import Task
 
 
@@ -56,7 +55,7 @@ class Closure:
         if used.sum() <= self._task.most_open:
             fixed = np.where(used, self._task.fee, self._idle).sum()
             travel = sum(
-                ring_length(np.arange(len(r)), _with_loops(r, self._lengths)) for r in rings
+                cycle_length(np.arange(len(r)), _with_loops(r, self._lengths)) for r in rings
             )
             self.search.offer(rings, float(fixed) + travel)
 

@@ -5,6 +5,7 @@ import numpy as np
 from ... import _core
 from ..._arrays import Flags, Ints, Reals
 from ...engines.circuits.columns import Columns
+from ...engines.distances import cycle_length
 
 
 class GiantTour:
@@ -67,4 +68,4 @@ class GiantTour:
         for start in np.flatnonzero(walk < self._count):
             turned = np.roll(walk, -start)
             rings.append(np.append(turned[0], turned[turned >= self._count]))
-        return min(rings, key=lambda ring: self._lengths[ring, np.roll(ring, 1)].sum())
+        return min(rings, key=lambda ring: cycle_length(ring, self._lengths))

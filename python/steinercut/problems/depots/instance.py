@@ -1,4 +1,4 @@
-"""The instances of the depot problems, why one is infeasible, and the check of their routes."""
+"""The instances of the depot problems, and the check of their routes."""
 
 from abc import abstractmethod
 from contextlib import suppress
@@ -11,53 +11,20 @@ from ..._arrays import Ints
 from ..._core import DepotRule
 from ..._errors import InputError
 from ..._result import Result
-from ..._run import Ingredient, Run
-from ..._search import Search
+from ..._run import Run
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
-from .aggregate import solve_if_narrow
-from .one_way import OneWayClosure
-from .reach import Reach, one_way_reach
-from .rings import TwoWayClosure
+from .obstacles import obstacle, one_way_obstacle
+from .pipeline import search_one_way_routes, search_routes
+from .reach import one_way_reach
 from .routes import quick_one_way_rings, quick_rings, walks_of
 from .task import Task
-from .two_index import formulate, solve_two_index
+from .two_index import formulate
 
 VARIANTS = ("CA", "CO", "NO")
-
-
-def _search_routes(task: Task, method: str, search: Search[list[Ints]], run: Run) -> None:
-    with run.timed("reductions"):
-        reduced = task.reduced(run, bypass=method == "auto" and run.uses(Ingredient.REDUCTIONS))
-    closure = TwoWayClosure(reduced, search, run)
-    closure.start()
-    if not len(task.customers):
-        search.finish()
-    elif method == "auto":
-        solve_if_narrow(reduced, closure, run)
-    else:
-        closure.improve(closure.settings.before_tree)
-        solve_two_index(reduced, closure, run)
-    # Left to do are wide networks, and best sums that could not be split into routes.
-    closure.solve()
-
-
-def _too_few_sites(task: Task, parts: int) -> str | None:
-    if parts <= task.most_open:
-        return None
-    where = f"lie in {parts} separate parts, and each needs" if parts > 1 else "need"
-    return f"max_open is {task.most_open}, but the customers {where} an open site"
-
-
-def _search_one_way_routes(task: Task, search: Search[list[Ints]], run: Run) -> None:
-    closure = OneWayClosure(task, search, run)
-    closure.start()
-    if not len(task.customers):
-        search.finish()
-    closure.solve()
 
 
 class _FromDepots(Instance):
@@ -83,11 +50,11 @@ class _FromDepots(Instance):
         task, costs = self._task()
         if task.directed:
             return self._solve_one_way(task, costs, run)
-        if cause := self._obstacle(task):
+        if cause := obstacle(self._network, task):
             return Answer.infeasible(cause)
         search = reported_search(costs, run)
         with suppress(_core.OutOfTime):
-            _search_routes(task, method, search, run)
+            search_routes(task, method, search, run)
         if search.solution is None:
             return Answer(self._lift(task, quick_rings(task)), 0, proven=False)
         return Answer.of(search, costs, lambda rings: self._lift(task, rings))
@@ -97,11 +64,11 @@ class _FromDepots(Instance):
             reach = one_way_reach(task, run)
         except _core.OutOfTime:
             return Answer(None, 0, proven=False)
-        if cause := self._one_way_obstacle(task, reach):
+        if cause := one_way_obstacle(self._network, task, reach):
             return Answer.infeasible(cause)
         search = reported_search(costs, run)
         with suppress(_core.OutOfTime):
-            _search_one_way_routes(task, search, run)
+            search_one_way_routes(task, search, run)
         if search.solution is None:
             return Answer(self._lift(task, quick_one_way_rings(task, reach.homes)), 0, proven=False)
         return Answer.of(search, costs, lambda rings: self._lift(task, rings))
@@ -110,31 +77,6 @@ class _FromDepots(Instance):
         self._network.folded.check_method(method)
         task, costs = self._task()
         return formulate(task.reduced(run, bypass=False), lambda times, is_open: None, run), costs
-
-    def _obstacle(self, task: Task) -> str | None:
-        net = self._network
-        noun = "site" if task.rule == DepotRule.located else "depot"
-        stranded = task.customers[
-            ~np.isin(net.component[task.customers], net.component[task.depots])
-        ]
-        if len(stranded):
-            return f"{net.names('node', stranded)} cannot be reached from any {noun}"
-        if task.all_used and len(stuck := np.delete(task.depots, task.exits[1])):
-            cause = "no edge leads to a node that is not a depot"
-            return f"{net.names('depot', stuck)} cannot have a route: {cause}"
-        return _too_few_sites(task, parts=len(np.unique(net.component[task.customers])))
-
-    def _one_way_obstacle(self, task: Task, reach: Reach) -> str | None:
-        net = self._network
-        noun = "site" if task.rule == DepotRule.located else "depot"
-        alone = " that passes no other" if task.rule == DepotRule.own_routes else ""
-        if len(stranded := task.customers[reach.homes < 0]):
-            cause = f"cannot be reached and left on a round trip from any {noun}{alone}"
-            return f"{net.names('node', stranded)} {cause}"
-        if len(reach.stuck):
-            cause = "there is no round trip that passes no other depot"
-            return f"{net.names('depot', reach.stuck)} cannot have a route: {cause}"
-        return _too_few_sites(task, parts=len(np.unique(reach.homes)))
 
     def _lift(self, task: Task, rings: list[Ints]) -> Result:
         routes, waiting = [], task.customers

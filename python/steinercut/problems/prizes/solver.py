@@ -13,8 +13,7 @@ from ..._tolerances import ROUNDING
 from ...engines.annealing import Cooling
 from ...engines.circuits.orders import short_order
 from ...engines.compact import Task
-from ...engines.distances import distance_matrix
-from ...engines.rings.model import ring_length
+from ...engines.distances import cycle_length, distance_matrix
 
 
 @dataclass(frozen=True)
@@ -108,7 +107,7 @@ class PrizeSolver:
         self._offer(ring)
 
     def _offer(self, ring: Ints) -> None:
-        task, length = self._task, ring_length(ring, self._lengths)
+        task, length = self._task, cycle_length(ring, self._lengths)
         if length <= task.budget and self._demand[ring].sum() <= task.capacity:
             value = task.travel_weight * length - float(self._prize[ring].sum())
             if self._search.offer(self._nodes[ring[1:]], value):

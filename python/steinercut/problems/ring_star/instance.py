@@ -18,7 +18,9 @@ from ..costs import Scaled, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
 from ..nodes import matrix_nodes
-from .solver import RingStarSolver
+from .assignments import as_published
+from .pipeline import solve_ring_star
+from .search import RingSearch
 
 
 class RingStar(Instance):
@@ -50,28 +52,26 @@ class RingStar(Instance):
     def _matrix(self) -> Sequence[Sequence[float | None]]:
         return self._ring
 
-    def _solver(self, run: Run) -> tuple[RingStarSolver, Scaled]:
+    def _finder(self, run: Run) -> tuple[RingSearch, Scaled]:
         order = np.append(self._depots, self._customers)
         matrices = np.array([self._ring, self._star], dtype=float)[:, order][:, :, order]
         for matrix in matrices:
             np.fill_diagonal(matrix, 0)
         costs = scaled(matrices.ravel())
         ring, star = costs.values.reshape(matrices.shape)
-        return RingStarSolver(
-            ring, star, len(self._depots), reported_search(costs, run), run
-        ), costs
+        return RingSearch(ring, star, len(self._depots), reported_search(costs, run), run), costs
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
-        solver, costs = self._solver(run)
-        return solver.published(), costs
+        finder, costs = self._finder(run)
+        return as_published(finder), costs
 
     def _solve(self, method: str, run: Run) -> Answer:
-        solver, costs = self._solver(run)
+        finder, costs = self._finder(run)
         with suppress(_core.OutOfTime):
-            solver.solve(as_published=method == "two-index")
+            solve_ring_star(finder, method)
         order = np.append(self._depots, self._customers)
         return Answer.of(
-            solver.search, costs, lambda rings: self._lift([order[ring] for ring in rings])
+            finder.search, costs, lambda rings: self._lift([order[ring] for ring in rings])
         )
 
     def _lift(self, rings: list[Ints]) -> Result:

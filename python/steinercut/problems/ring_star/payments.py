@@ -1,18 +1,61 @@
-"""The edge terms of the rows that bound payments, which are too many to store."""
+"""A small LP for short rings, in which a customer has a payment in place of its assignments."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from ... import _core
 from ..._arrays import Flags, Ints, Reals
 from ...engines.rings.model import RingModel
 from ...solvers.model import Rows
 from ...solvers.row_sources import StoredRows
+from ...solvers.session import Formulation
+from ...solvers.sifting import sift
+from .assignments import Bounds
+from .centre import with_centre
+from .search import RingSearch
+
+
+def bounds_by_payments(finder: RingSearch) -> Bounds:
+    """The LP's rows have real coefficients, which a solver meets only within a tolerance.
+
+    So it serves for bounds, which are checked here, and the model with arcs settles what is left.
+    """
+    rings, search, run, settings = finder.new_model(), finder.search, finder.run, finder.settings
+    # No better solution makes a payment as large as the best one's whole cost.
+    star = np.minimum(finder.star, search.cost)
+    at_depot = star[finder.depot_count :, : finder.depot_count].min(axis=1)
+    unit = 2.0 ** math.frexp(float(at_depot.mean()) / 8 or 1)[1]
+    columns = rings.model.add_columns(len(at_depot), unit, upper=at_depot / unit, integer=False)
+    costs = _core.Distances(rings.size, star.ravel() / unit)
+
+    def round_off(point: Reals) -> None:
+        likely = point[rings.on_ring] > finder.random.uniform(*settings.likely_above)
+        start = rings.rings_near(point, rings.customers[likely], finder.ring)
+        finder.improve(start, settings.rounding)
+
+    formulation = Formulation(
+        rings.model, lambda point: None, round_off=round_off, quick_start=True
+    )
+    lp = sift(
+        with_centre(formulation, rings, rings.point_of, finder),
+        lambda kept: rings.separator(kept, run, costs, columns),
+        lambda rows: PaymentRows(rows, rings.model.column_count, rings, columns),
+        rings.first_columns(search.best, run),
+        search,
+        run,
+    )
+    shared = np.append(rings.edges, rings.on_ring)
+    return lp.lower[shared], lp.upper[shared]
 
 
 @dataclass(frozen=True)
 class PaymentRows(StoredRows):
-    """In a row with a payment, an edge has minus the smaller `on_ring` coefficient of its ends."""
+    """Rows without their edge terms, which are too many to store.
+
+    In a row with a payment, an edge has minus the smaller `on_ring` coefficient of its ends.
+    """
 
     rings: RingModel
     payments: Ints

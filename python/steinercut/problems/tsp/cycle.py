@@ -11,6 +11,7 @@ from ..._run import Run
 from ..._search import Search
 from ..._tolerances import LEEWAY
 from ...engines.cycles.proof import solve_cycle
+from ...engines.distances import cycle_length
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def _solve_with_gaps(
     The engine needs a cycle to start from. If `start` meets a gap, it is given out as one that
     costs more than any route, and gaps cost as much: then only real routes improve on it.
     """
-    cost = float(lengths[start, np.roll(start, -1)].sum())
+    cost = cycle_length(start, lengths)
     ceiling = math.inf
     if cost == math.inf:
         ceiling = cost = 2 * toll if toll else _above_best(lengths, cost)
