@@ -4,7 +4,6 @@ import glob
 import hashlib
 import json
 import re
-import tomllib
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -19,6 +18,7 @@ from ..io.formats.syntax import text
 from ..io.options import OPTIONS
 from ..io.read import read
 from ..problems.instance import Instance
+from . import toml_file
 from .facts import facts_of
 from .recipes import Recipe, instances_of
 
@@ -178,10 +178,7 @@ def _groups(pattern: str, name: str) -> tuple[str, ...]:
 
 
 def _settings(content: str) -> dict[str, Any]:
-    try:
-        given = tomllib.loads(content)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"not TOML: {error}") from None
+    given = toml_file.parse(content)
     for key, value in given.items():
         if cause := _fault(key, value):
             found = re.search(rf"^[ \t\[]*{re.escape(key)}\b", content, re.MULTILINE)

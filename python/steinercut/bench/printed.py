@@ -1,6 +1,5 @@
 """A file of a paper's tables: the printed figures, and which of our runs each one is about."""
 
-import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from .. import _core
 from .._errors import InputError, shown, suggestion
 from ..io.document import errors_in
 from ..io.formats.syntax import text
-from . import measures
+from . import measures, toml_file
 
 # For each setting of a run, the values that it may have. They are compared as text.
 Choice = dict[str, list[str]]
@@ -56,10 +55,7 @@ class PrintedTable:
 
 def read_printed(path: Path) -> list[PrintedTable]:
     with errors_in(path):
-        try:
-            content = tomllib.loads(text.decode(text.read_bytes(path)))
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise InputError(f"not TOML: {error}") from None
+        content = toml_file.parse(text.decode(text.read_bytes(path)))
         _check(content, {"table": list}, needed=["table"])
         tables = []
         for number, given in enumerate(content["table"], 1):

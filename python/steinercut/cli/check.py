@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from .._errors import CheckError
-from .._result import number_text
+from .._result.summary import number_text
 from .._solve import check
 from ..io.read import read_result
 from . import shared

@@ -4,7 +4,8 @@ import argparse
 from typing import Any
 
 from .. import solvers
-from .._result import Result, number_text
+from .._result import Result
+from .._result.summary import number_text
 from .._run import Progress
 from .._solve import solve
 from ..io.output import json_text
@@ -23,7 +24,7 @@ def register(commands: Any) -> None:
     add("--method", default="auto", help="auto is the fastest; each paper's algorithm has a name")
     add("--time-limit", type=float, metavar="SECONDS", help="then return the best routes so far")
     add("--gap", type=_share, default=0, help="stop at this proven gap, as 0.5%% or 0.005")
-    add("--threads", type=int, default=1, metavar="N", help="threads for the tree search")
+    add("--threads", type=int, default=1, metavar="N", help="threads that the solve may use")
     add("--seed", type=int, default=0, metavar="N")
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print the result as JSON, and nothing else")

@@ -72,29 +72,7 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
     width = np.ptp(places if view is None else view, axis=0).max()
     served = _draw_result(ax, instance, result, ground, width, stretch) if result else None
 
-    customers, depots = instance._roles()
-    customers = np.union1d(customers, list(choices_of(instance))).astype(int)
-    size = 26 if len(customers) < MANY_CUSTOMERS else 11
-    idle = np.array(
-        [] if served is None else np.setdiff1d(np.append(customers, depots), served), dtype=int
-    )
-    for nodes, name, style in (
-        (np.setdiff1d(customers, depots), "customer", {"s": size, "color": "0.15"}),
-        (depots, "depot", {"s": 90, "marker": "s", "color": "gold"}),
-    ):
-        for chosen, label, fill in (
-            (np.setdiff1d(nodes, idle), name, {}),
-            (np.intersect1d(nodes, idle), f"unused {name}", {"color": "white"}),
-        ):
-            if len(chosen):
-                ax.scatter(
-                    *places[chosen].T,
-                    label=label,
-                    edgecolors="0.15",
-                    linewidths=0.8,
-                    zorder=4,
-                    **style | fill,
-                )
+    _draw_stops(ax, instance, places, served)
     if result and result.routes:
         _draw_free_ends(ax, instance, result.routes[0], ground)
     title = instance.name or instance.problem
@@ -166,6 +144,33 @@ def _draw_result(
     moving = [route for route in result.routes if route.served or len(route.nodes) > 1]
     stops = [node for r in moving for node in claimed([r.nodes[0], *r.served, r.nodes[-1]])]
     return stops + [node for pair in pairs for node in pair]
+
+
+def _draw_stops(ax: Any, instance: Instance, places: Reals, served: list[int] | None) -> None:
+    """Those that a result leaves unused are hollow."""
+    customers, depots = instance._roles()
+    customers = np.union1d(customers, list(choices_of(instance))).astype(int)
+    size = 26 if len(customers) < MANY_CUSTOMERS else 11
+    idle = np.array(
+        [] if served is None else np.setdiff1d(np.append(customers, depots), served), dtype=int
+    )
+    for nodes, name, style in (
+        (np.setdiff1d(customers, depots), "customer", {"s": size, "color": "0.15"}),
+        (depots, "depot", {"s": 90, "marker": "s", "color": "gold"}),
+    ):
+        for chosen, label, fill in (
+            (np.setdiff1d(nodes, idle), name, {}),
+            (np.intersect1d(nodes, idle), f"unused {name}", {"color": "white"}),
+        ):
+            if len(chosen):
+                ax.scatter(
+                    *places[chosen].T,
+                    label=label,
+                    edgecolors="0.15",
+                    linewidths=0.8,
+                    zorder=4,
+                    **style | fill,
+                )
 
 
 def _draw_covering(ax: Any, steps: list[Reals], covering: set[int], colour: str) -> None:

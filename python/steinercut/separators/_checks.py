@@ -42,6 +42,5 @@ def optional_threshold(value: float | None) -> float | None:
 def limits(tolerance: float, max_cuts: int | None) -> tuple[float, int]:
     if max_cuts is not None and not (isinstance(max_cuts, int | np.integer) and max_cuts >= 0):
         raise ValueError(f"max_cuts must be a count, not {max_cuts!r}")
-    return level("tolerance", tolerance), _MOST_COUNT if max_cuts is None else min(
-        max_cuts, _MOST_COUNT
-    )
+    most = _MOST_COUNT if max_cuts is None else min(max_cuts, _MOST_COUNT)
+    return level("tolerance", tolerance), most

@@ -113,8 +113,8 @@ def cocircuit_cuts(
         tails: Each edge's first node.
         heads: Each edge's second node.
         values: w for each edge, from 0 to 1.
-        threshold: If given, try just the single nodes and the components of the edges with min(w, 1
-            - w) above it, which is quicker but not exact.
+        threshold: If given, try just the single nodes and the components of the edges with
+            min(w, 1 - w) above it, which is quicker but not exact.
         tolerance: Rows violated by no more than this are left out.
         max_cuts: The most rows to return; by default, all that are found.
 

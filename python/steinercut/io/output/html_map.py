@@ -15,7 +15,8 @@ import numpy as np
 
 from ..._extras import import_extra
 from ..._itinerary import Itinerary, SkippedStreet, Visit, choices_of
-from ..._result import TIMES, Result, Route
+from ..._result import Result, Route
+from ..._result.summary import TIMES
 from ...problems.instance import Instance
 from ...problems.network import network_of
 from ...problems.source import Point

@@ -1,7 +1,6 @@
 """A table of customers: where each is, what it is called, and its prize, demand or window."""
 
 import os
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -16,20 +15,16 @@ from ..formats import detect, positions
 from ..formats.stop_names import described
 from ..formats.syntax import records
 from ..formats.syntax.table import Table
-from ..formats.syntax.titles import unit_of
 from ..streets.projections import DEGREES
-from .clocks import Timing, clock_seconds
+from .clocks import Timing
 from .places import Places, Wish
+from .window_columns import EARLIEST, LATEST, SERVICE, windows_in
 
 NODES = ("node", "node_id", "osmid")
 # Beside a position, these are the stop's own rather than a node's.
 IDS = ("customer", "stop", "id", "label", "name", "stop_id", "customer_id")
 PRIZES, DEMANDS = ("prize", "profit", "score"), ("demand", "load")
-EARLIEST = ("earliest", "ready", "from", "open", "opens", "window_start", "tw_start", "ready_time")
-LATEST = ("latest", "due", "until", "close", "closes", "window_end", "tw_end", "due_time", "to")
-SERVICE = ("service", "duration", "service_time")
 TITLES = NODES + IDS + PRIZES + DEMANDS + EARLIEST[:3] + LATEST[:3] + SERVICE + positions.TITLES
-_DATE = re.compile(r"^(\d{4}-\d\d-\d\d)[ T]")
 
 
 class StopTable:
@@ -73,7 +68,7 @@ class StopTable:
                     amounts = table.numbers(table.column(names, names[0]), names[0])
                     found[key] = list(map(list, zip(wishes, amounts, strict=True)))
             if "windows" in keys:
-                windows = zip(wishes, self._windows(timing), strict=True)
+                windows = zip(wishes, windows_in(table, timing), strict=True)
                 found["windows"] = [[wish, *window] for wish, window in windows]
         for key, value in found.items():
             self._document.take_from(self._origin, key, value, [line for line, _ in table.rows])
@@ -152,43 +147,3 @@ class StopTable:
             points = list(self._document.source.places.values()) or [row[1:3] for row in rows]
             return [(axis.min(), axis.max()) for axis in np.array(points, dtype=float).T]
         return []
-
-    def _windows(self, timing: Timing) -> Iterator[list[Any]]:
-        table = self._table
-        columns = [table.column(EARLIEST, "earliest"), table.column(LATEST, "latest")]
-        self._refuse_several_dates(columns)
-        opens, closes = (self._times(column, table.header[column]) for column in columns)
-        units = [unit_of(table.header[column]) for column in columns]
-        service = table.find(SERVICE)
-        services = [0] * len(table.rows) if service is None else self._times(service, "service")
-        service_unit = "" if service is None else unit_of(table.header[service])
-        for (line, _), *window, stay in zip(table.rows, opens, closes, services, strict=True):
-            try:
-                sides = (
-                    timing.duration(time, unit) if isinstance(time, int | float) else time
-                    for time, unit in zip(window, units, strict=True)
-                )
-                yield [*timing.window(*sides), timing.duration(stay, service_unit)]
-            except InputError as error:
-                error.line = line
-                raise
-
-    def _refuse_several_dates(self, columns: list[int]) -> None:
-        dates: set[str] = set()
-        for line, row in self._table.rows:
-            cells = (row[column] for column in columns if column < len(row))
-            dates.update(date for cell in cells for date in _DATE.findall(cell))
-            if len(dates) > 1:
-                cause = f"the windows are on {' and '.join(sorted(dates))}; give times of one day"
-                raise InputError(f"{cause}, as 09:30, and 25:30 for the next", line=line)
-
-    def _times(self, column: int, noun: str) -> list[Any]:
-        """Return numbers, or else clock times as text; None for an empty cell."""
-        cells = [_DATE.sub("", cell) for cell in self._table.texts(column)]
-        if not any(":" in cell or clock_seconds(cell) is not None for cell in cells):
-            return self._table.optional(column, noun.lower())
-        for cell, (line, _) in zip(cells, self._table.rows, strict=True):
-            if cell and clock_seconds(cell) is None:
-                cause = f"the {noun.lower()} {shown(cell)} is no clock time such as 09:30"
-                raise InputError(cause, line=line)
-        return [cell or None for cell in cells]

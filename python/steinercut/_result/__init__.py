@@ -1,19 +1,17 @@
 """Results, and their JSON form."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field, fields
 from numbers import Integral
 from typing import Any
 
-from ._errors import InputError, shown
-from ._run import Progress
+from .._errors import InputError, shown
+from .._run import Progress
+from .summary import summary_of
 
 FORMAT = 1
 STATUSES = ("optimal", "feasible", "infeasible", "unknown")
-TIMES = ("arrival", "wait", "start", "end")
-# A longer list is shown by its first and last labels, so that it takes about one line.
-_MOST_SHOWN, _FIRST_SHOWN, _LAST_SHOWN = 24, 14, 4
 
 
 @dataclass(frozen=True)
@@ -126,94 +124,7 @@ class Result:
         Returns:
             The lines that `steinercut solve` prints, with long routes abridged.
         """
-        lines = [("status", self.status + (f": {self.message}" if self.message else ""))]
-        if self.objective is not None:
-            lines.append(("objective", amount_text(self.objective, self.unit)))
-        if self.bound is not None and self.status != "optimal":
-            gap = "" if self.gap is None else f" (gap {self.gap:.3%})"
-            lines.append(("bound", amount_text(self.bound, self.unit) + gap))
-        if self.costs:
-            parts = (
-                f"{amount_text(cost, self.unit)} {name.replace('_', ' ')}"
-                for name, cost in self.costs.items()
-            )
-            lines.append(("of which", ", ".join(parts)))
-        if self.snaps:
-            worst = max(self.snaps, key=lambda snap: snap["metres"])
-            moved = f"the farthest by {worst['metres']:.0f} m, to node {_abridged([worst['node']])}"
-            which = f" ({_abridged([worst['name']])})" if "name" in worst else ""
-            lines.append(("snapped", f"{len(self.snaps)} stops, {moved}{which}"))
-        lines += self._skipped_lines()
-        if self.open is not None:
-            lines.append(("open", _abridged(self.open)))
-        if self.assignments is not None:
-            lines.append(("assigned", f"{len(self.assignments)} customers"))
-        for number, route in enumerate(self.routes, 1):
-            lines.append(("route", f"{_size_text(route)}: {_abridged(route.nodes)}"))
-            lines += self._stop_lines(route, number)
-        if "seconds" in self.stats:
-            how = ", ".join(str(self.stats[k]) for k in ("method", "solver") if self.stats.get(k))
-            lines.append(("time", f"{self.stats['seconds']:.2f} s ({how})"))
-        return "\n".join(f"{name:<10} {text}" for name, text in lines)
-
-    def _skipped_lines(self) -> list[tuple[str, str]]:
-        stops = [stop_text(stop) for stop in self.skipped or () if "to_node" not in stop]
-        streets = [street_text(street) for street in self.skipped or () if "to_node" in street]
-        lines = [("skipped", _abridged(stops, ", "))] if stops else []
-        if streets:
-            names = _abridged(list(dict.fromkeys(streets)), ", ")
-            lines.append(("skipped", f"{len(streets)} of the streets to cover: {names}"))
-        return lines
-
-    def _stop_lines(self, route: Route, number: int) -> list[tuple[str, str]]:
-        stops = [stop for stop in self.stops or () if stop.get("route") == number]
-        if not route.times:
-            names = [stop_text(stop) for stop in stops if stop["role"] == "customer"]
-            return [("stops", _abridged(names, ", "))] if names else []
-        unnamed = [{"node": v} | times for v, times in zip(route.served, route.times, strict=False)]
-        lines = []
-        for stop in stops or unnamed:
-            times = [f"{name} {_time_text(stop[name])}" for name in TIMES if name in stop]
-            if times:
-                lines.append(("", f"{_abridged([stop_text(stop)])}: {', '.join(times)}"))
-        return lines
-
-
-def stop_text(stop: Mapping[str, Any]) -> str:
-    """Return what people call a stop: its name, or else its position or its node."""
-    position = f"@{stop['longitude']},{stop['latitude']}" if "longitude" in stop else None
-    return str(stop.get("name") or position or stop["node"])
-
-
-def street_text(street: Mapping[str, Any]) -> str:
-    return str(street.get("name") or f"{street['node']} to {street['to_node']}")
-
-
-def _size_text(route: Route) -> str:
-    steps = len(route.nodes) - 1
-    if route.covered_at is None:
-        return f"{len(route.served)} served in {steps} steps"
-    served = f"{len(route.served)} served, " if route.served else ""
-    return f"{served}{len(route.covered_at)} of {steps} steps covering"
-
-
-def amount_text(value: float, unit: str | None) -> str:
-    return f"{number_text(value)} {unit}" if unit else number_text(value)
-
-
-def _time_text(time: Any) -> str:
-    return time if isinstance(time, str) else number_text(time)
-
-
-def number_text(value: float) -> str:
-    return str(value) if isinstance(value, int) else f"{value:.12g}"
-
-
-def _abridged(labels: Sequence[Hashable], separator: str = " ") -> str:
-    if len(labels) > _MOST_SHOWN:
-        labels = [*labels[:_FIRST_SHOWN], "...", *labels[-_LAST_SHOWN:]]
-    # A label with a control character must not steer the terminal.
-    return separator.join(str(p) if str(p).isprintable() else repr(p) for p in labels)
+        return summary_of(self)
 
 
 def json_label(label: Any) -> int | str:
