@@ -1,5 +1,6 @@
 #pragma once
 
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/separators/round.hpp"
 
 #include <pybind11/numpy.h>
@@ -45,11 +46,6 @@ namespace steinercut::bindings {
 namespace py = pybind11;
 using Reals = std::vector<double>;
 using without_gil = py::call_guard<py::gil_scoped_release>;
-
-inline void require(bool condition, const char *message) {
-    if (!condition)
-        throw std::invalid_argument(message);
-}
 
 template <class... Arrays> void require_per_edge(const Graph &graph, const Arrays &...arrays) {
     require(((std::ssize(arrays) == graph.edge_count()) && ...), "expected one value per edge");

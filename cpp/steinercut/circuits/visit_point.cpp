@@ -53,13 +53,6 @@ Nodes VisitPoint::widened(const Nodes &set) const {
     return wider;
 }
 
-Nodes VisitPoint::outside(const Nodes &set) const {
-    Flags others(node_count(), 1);
-    for (int node : set)
-        others[node] = 0;
-    return members_of(others);
-}
-
 Nodes VisitPoint::smaller_side(Nodes set) const {
     return 2 * std::ssize(set) <= node_count() ? std::move(set) : outside(set);
 }

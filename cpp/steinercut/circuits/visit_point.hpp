@@ -45,7 +45,7 @@ class VisitPoint : public CyclePoint {
     Nodes widened(const Nodes &set) const;
 
   private:
-    Nodes outside(const Nodes &set) const;
+    Nodes outside(const Nodes &set) const { return complement_of(node_count(), set); }
     Nodes smaller_side(Nodes set) const;
     /// Adds x(S) - y(S), which is minus half of x(delta(S)) and so the same for the other side.
     static void add_boundary(CutSum &sum, const Nodes &set);

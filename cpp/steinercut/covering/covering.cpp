@@ -10,11 +10,6 @@ namespace steinercut {
 
 namespace {
 
-void require(bool condition, const char *message) {
-    if (!condition)
-        throw std::invalid_argument(message);
-}
-
 std::vector<int> count_streets(const Covering &task) {
     std::vector<int> streets(task.links.edge_count(), 0);
     Flags taken(task.graph.edge_count(), 0);

@@ -5,10 +5,9 @@
 
 namespace steinercut {
 
-/// Odd cuts (Edmonds and Johnson). If an odd number k of
-/// streets lead out of a set of junctions, the arcs that leave the
-/// set are crossed (k + 1) / 2 times. Valid because a closed walk crosses the set's boundary at
-/// least k times, and as often outwards as inwards.
+/// Odd cuts (Edmonds and Johnson). If an odd number k of streets lead out of a set of junctions,
+/// the arcs that leave the set are crossed (k + 1) / 2 times. Valid because a closed walk crosses
+/// the set's boundary at least k times, and as often outwards as inwards.
 ///
 /// Example: three streets meet at a junction. Half a crossing each way covers them, and leaves the
 /// junction 1.5 times; the cut asks for 2.

@@ -12,8 +12,8 @@ struct Rounded {
     double cost;
 };
 
-/// A good walk that stays near `point`, which may
-/// be zero; if that is a walk already, it costs no more.
+/// A good walk that stays near `point`, which may be zero; if that is a walk already, it costs no
+/// more.
 ///
 /// It makes each junction even, takes the whole crossings of the point, and directs the rest along
 /// trails, so that few nodes are out of balance. A cheapest flow then restores the balance, and a

@@ -53,12 +53,8 @@ std::uint64_t ClassCut::hash() const {
 }
 
 ClassCut subtour_cut(Nodes set, int node_count) {
-    if (2 * std::ssize(set) > node_count) {
-        Flags outside(node_count, 1);
-        for (int node : set)
-            outside[node] = 0;
-        set = members_of(outside);
-    }
+    if (2 * std::ssize(set) > node_count)
+        set = complement_of(node_count, set);
     std::ranges::sort(set);
     const int size = static_cast<int>(set.size());
     return {

@@ -7,6 +7,12 @@
 // Arguments whose preconditions are checked once, when they are made.
 namespace steinercut {
 
+/// Throws std::invalid_argument unless the condition holds.
+inline void require(bool condition, const char *message) {
+    if (!condition)
+        throw std::invalid_argument(message);
+}
+
 /// A list of a graph's nodes in which none is repeated.
 class DistinctNodes {
   public:

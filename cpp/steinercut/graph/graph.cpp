@@ -70,4 +70,11 @@ Nodes members_of(const Flags &flags) {
     return members;
 }
 
+Nodes complement_of(int size, std::span<const int> set) {
+    Flags outside(size, 1);
+    for (int node : set)
+        outside[node] = 0;
+    return members_of(outside);
+}
+
 } // namespace steinercut

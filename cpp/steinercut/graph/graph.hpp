@@ -62,4 +62,7 @@ Flags flags_of(int size, std::span<const int> members);
 /// In increasing order.
 Nodes members_of(const Flags &flags);
 
+/// The nodes below `size` that are not in the set, in increasing order.
+Nodes complement_of(int size, std::span<const int> set);
+
 } // namespace steinercut

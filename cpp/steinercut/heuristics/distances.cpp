@@ -43,6 +43,13 @@ bool Distances::symmetric() const {
     return true;
 }
 
+double tour_length(const Distances &distances, const Nodes &order) {
+    double length = 0;
+    for (std::size_t index = 0; index < order.size(); ++index)
+        length += distances(order[index], order[(index + 1) % order.size()]);
+    return length;
+}
+
 Distances shortest_distances(const Graph &graph, Values cost, const DistinctNodes &stops,
                              int nearest, const Deadline &deadline) {
     const int count = stops.size();

@@ -43,6 +43,9 @@ class Distances {
     std::vector<std::vector<Near>> rows_;
 };
 
+/// The length of the closed tour through the stops in this order.
+double tour_length(const Distances &distances, const Nodes &order);
+
 /// Shortest-path distances from each stop to its `nearest` others and to the next stop in the list.
 /// One search per stop, on two-way streets whose costs are not negative. Rows are left unknown once
 /// the deadline passes.

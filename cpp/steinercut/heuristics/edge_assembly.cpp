@@ -1,6 +1,5 @@
 #include "steinercut/heuristics/edge_assembly.hpp"
 
-#include "steinercut/heuristics/lin_kernighan.hpp"
 #include "steinercut/tolerances.hpp"
 
 #include <array>
@@ -191,9 +190,10 @@ bool EdgeAssembly::build(int child) {
 
 int EdgeAssembly::stretch_at(int stop) const {
     const auto after = std::ranges::upper_bound(stretches_, position_[stop], {}, &Stretch::first);
-    return static_cast<int>((after == stretches_.begin() ? stretches_.end() : after) -
-                            stretches_.begin()) -
-           1;
+    // A stop before the first stretch is in the last, which wraps round.
+    const auto count_before =
+        after == stretches_.begin() ? std::ssize(stretches_) : after - stretches_.begin();
+    return static_cast<int>(count_before) - 1;
 }
 
 /// Takes time in the number of changed edges alone.

@@ -1,7 +1,6 @@
 #include "steinercut/heuristics/evolution.hpp"
 
 #include "steinercut/heuristics/edge_assembly.hpp"
-#include "steinercut/heuristics/lin_kernighan.hpp"
 #include "steinercut/heuristics/stretch_swaps.hpp"
 
 #include <cmath>

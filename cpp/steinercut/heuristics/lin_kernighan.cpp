@@ -222,13 +222,6 @@ class Search {
 
 } // namespace
 
-double tour_length(const Distances &distances, const Nodes &order) {
-    double length = 0;
-    for (std::size_t index = 0; index < order.size(); ++index)
-        length += distances(order[index], order[(index + 1) % order.size()]);
-    return length;
-}
-
 Nodes improve_tour(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, long kicks,
                    unsigned seed, const Deadline &deadline) {
     if (order.size() < 4 || tour_length(near.distances(), order) == infinity)

@@ -15,7 +15,4 @@ namespace steinercut {
 Nodes improve_tour(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, long kicks,
                    unsigned seed, const Deadline &deadline);
 
-/// The length of the closed tour through the stops in this order.
-double tour_length(const Distances &distances, const Nodes &order);
-
 } // namespace steinercut

@@ -11,6 +11,7 @@ namespace {
 
 /// A greedy tour passes over a stop once in so many times.
 constexpr unsigned skip_period = 4;
+constexpr int tries_per_clock_check = 256;
 
 class Swapper {
   public:
@@ -22,7 +23,9 @@ class Swapper {
 
     void descend(const Deadline &deadline) {
         pending_ = order;
-        for (int tried = 1; !pending_.empty() && (tried % 256 || !deadline.expired()); ++tried) {
+        for (int tried = 1; !pending_.empty(); ++tried) {
+            if (tried % tries_per_clock_check == 0 && deadline.expired())
+                return;
             const int stop = pending_.back();
             pending_.pop_back();
             improve_at(stop);

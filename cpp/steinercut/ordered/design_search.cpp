@@ -1,6 +1,7 @@
 #include "steinercut/ordered/design_search.hpp"
 
 #include "steinercut/ordered/cycle_finder.hpp"
+#include "steinercut/ordered/used_edges.hpp"
 
 #include <numeric>
 
@@ -38,17 +39,12 @@ class Design {
             }
     }
 
-    double value() const {
-        double total = 0;
-        for (std::size_t edge = 0; edge < users_.size(); ++edge)
-            total += users_[edge] > 0 ? shop_->cost[edge] : 0;
-        return broken_ ? infinity : total;
-    }
+    double value() const { return broken_ ? infinity : cost_of_used(users_, shop_->cost); }
 
     void shake(Random &random, const Deadline &deadline) {
         for (int edge = 0; edge < std::ssize(users_); ++edge)
             shop_->market.set_weight(edge, users_[edge] > 0 ? 0 : price(edge, random));
-        for (int edge : pick_edges(random))
+        for (int edge : pick_used(shop_->sections.graph(), users_, random))
             shop_->market.set_weight(edge, CycleFinder::absent);
         broken_ = !repair(random, deadline);
         if (!broken_)
@@ -78,30 +74,6 @@ class Design {
     int price(int edge, Random &random) const {
         const double weight = shop_->cost[edge] * shop_->weight_per_cost * jitter(random);
         return weight < CycleFinder::absent ? int(weight) : CycleFinder::absent;
-    }
-
-    /// An edge in use, and perhaps some that follow on from it.
-    std::vector<int> pick_edges(Random &random) const {
-        const Graph &graph = shop_->sections.graph();
-        std::vector<int> picked;
-        std::vector<int> choices = bought();
-        do {
-            picked.push_back(choices[random() % choices.size()]);
-            const Edge ends = graph.edge(picked.back());
-            choices.clear();
-            for (Arc arc : graph.arcs(one_in(random, 2) ? ends.head : ends.tail))
-                if (users_[arc.edge] > 0)
-                    choices.push_back(arc.edge);
-        } while (!one_in(random, 2));
-        return picked;
-    }
-
-    std::vector<int> bought() const {
-        std::vector<int> edges;
-        for (int edge = 0; edge < std::ssize(users_); ++edge)
-            if (users_[edge] > 0)
-                edges.push_back(edge);
-        return edges;
     }
 
     void replace_cycle(int tour, std::vector<int> cycle) {

@@ -1,5 +1,7 @@
 #include "steinercut/ordered/rerouting.hpp"
 
+#include "steinercut/ordered/used_edges.hpp"
+
 #include <numeric>
 #include <utility>
 
@@ -131,12 +133,7 @@ class State {
     State(Router &router, SectionPaths start)
         : paths(std::move(start)), router_(&router), users_(users_of(paths, router.cost.size())) {}
 
-    double value() const {
-        double total = 0;
-        for (std::size_t edge = 0; edge < users_.size(); ++edge)
-            total += users_[edge] ? router_->cost[edge] : 0;
-        return broken_ ? infinity : total;
-    }
+    double value() const { return broken_ ? infinity : cost_of_used(users_, router_->cost); }
 
     void shake(Random &random, const Deadline &deadline) {
         const Sections &sections = router_->sections;
@@ -145,7 +142,7 @@ class State {
             length[edge] = router_->cost[edge] *
                            (least_scale + scale_range * (random() % scale_steps) / scale_steps);
         std::vector<int> tours;
-        for (int edge : pick_edges(random)) {
+        for (int edge : pick_used(sections.graph(), users_, random)) {
             length[edge] = infinity;
             for (int section = 0; section < sections.count(); ++section)
                 if (std::ranges::count(paths[section], edge)) {
@@ -163,25 +160,6 @@ class State {
     SectionPaths paths;
 
   private:
-    /// An edge in use, and perhaps some that follow on from it.
-    std::vector<int> pick_edges(Random &random) const {
-        const Graph &graph = router_->sections.graph();
-        std::vector<int> picked;
-        std::vector<int> choices;
-        for (int edge = 0; edge < graph.edge_count(); ++edge)
-            if (users_[edge])
-                choices.push_back(edge);
-        do {
-            picked.push_back(choices[random() % choices.size()]);
-            const Edge ends = graph.edge(picked.back());
-            choices.clear();
-            for (Arc arc : graph.arcs(one_in(random, 2) ? ends.head : ends.tail))
-                if (users_[arc.edge])
-                    choices.push_back(arc.edge);
-        } while (!one_in(random, 2));
-        return picked;
-    }
-
     Router *router_;
     std::vector<int> users_;
     bool broken_ = false;
