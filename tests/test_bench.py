@@ -145,3 +145,27 @@ def test_names_stay_text_in_every_format():
 def test_our_campaigns_are_well_formed(path):
     campaign = Campaign(path)
     assert all((path.parent / peer).exists() for peer in campaign._settings["peers"].values())
+
+
+@pytest.mark.parametrize(
+    ("peer", "method"),
+    [
+        ("ablation", "no combs"),
+        ("start_tour", "start tour"),
+        ("cut_trees", "steinercut"),
+        ("cut_trees", "networkx"),
+    ],
+)
+def test_the_peers_that_use_our_private_code_still_run(peer, method, file):
+    path = ROOT / "benchmarks" / "peers" / f"{peer}.py"
+    settings = f'methods = ["{method}"]\ntime_limit = 20\n[peers]\n"{method}" = "{path}"\n'
+    (job,) = Campaign(file(f"{settings}[[generate]]\nnodes = 15", "peer.toml")).jobs()
+    record = run_job(job)
+    assert record.get("objective", 0) > 0, record
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="memory is measured on Linux only")
+def test_the_reading_benchmark_has_figures_for_each_file():
+    command = [sys.executable, ROOT / "benchmarks" / "reading.py", "0.002"]
+    rows = subprocess.check_output(command, text=True).splitlines()[2:]
+    assert len(rows) == 9 and all(float(row.split("|")[4]) >= 0 for row in rows)

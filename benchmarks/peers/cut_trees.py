@@ -5,7 +5,6 @@ The objective is the total weight of the trees, on which the libraries must agre
 
 import time
 
-import igraph
 import networkx
 import numpy as np
 from steinercut import _core, separators, solvers
@@ -18,7 +17,7 @@ def lp_points(instance):
     """Yield the support graph and x + y after some rounds of the root's cutting loop."""
     run, network = Run(), instance._network
     formulation, _ = instance._formulate("two-index", run)
-    model, lp = formulation.model, solvers.linear_program(run)
+    model, lp = formulation.model, solvers.new_linear_program(run)
     lp.add_columns(model.cost, model.lower, model.upper, model.rows.of(model.column_count, 0, []))
     lp.add_rows(model.rows)
     for done in range(1, max(ROUNDS_KEPT) + 1):
@@ -41,6 +40,9 @@ def by_steinercut(n, tails, heads, values):
 
 
 def by_igraph(n, tails, heads, values):
+    # Imported here, so that the other two run without it.
+    import igraph
+
     graph = igraph.Graph(n, np.column_stack([tails, heads]).tolist())
     tree, seconds = timed(graph.gomory_hu_tree, values.tolist())
     return sum(tree.es["flow"]), seconds
