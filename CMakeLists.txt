@@ -42,6 +42,7 @@ else()
   install(DIRECTORY cpp/steinercut DESTINATION include FILES_MATCHING PATTERN "*.hpp")
   install(EXPORT steinercut NAMESPACE steinercut:: FILE steinercutConfig.cmake
           DESTINATION ${package_folder})
-  write_basic_package_version_file(steinercutConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+  # A program written against one release keeps working with every later one.
+  write_basic_package_version_file(steinercutConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
   install(FILES ${PROJECT_BINARY_DIR}/steinercutConfigVersion.cmake DESTINATION ${package_folder})
 endif()
