@@ -1,7 +1,9 @@
 """Every example of the manual runs, and the project's housekeeping files agree."""
 
+import argparse
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -10,6 +12,9 @@ from pathlib import Path
 import pytest
 import steinercut
 from helpers import ROOT, python
+from steinercut.bench.campaign import Campaign
+from steinercut.bench.printed import read_printed
+from steinercut.cli import bench
 
 EXAMPLES = ROOT / "docs" / "examples"
 TOWN = ROOT / "instances" / "town"
@@ -49,6 +54,29 @@ def test_the_python_of_a_page(page, clone):
 @pages_with("sh")
 def test_the_commands_of_a_page(page, clone):
     assert run_commands("\n".join(blocks(page, "sh")), clone)
+
+
+def test_the_campaign_file_and_the_printed_table(clone):
+    campaign, printed = blocks(ROOT / "docs" / "campaigns.md", "toml")
+    (clone / "campaign.toml").write_text(campaign)
+    (clone / "printed.toml").write_text(printed)
+    instances, methods, seeds = 5, 2, 3
+    assert len(Campaign(clone / "campaign.toml").jobs()) == instances * methods * seeds
+    assert [len(table.rows) for table in read_printed(clone / "printed.toml")] == [2]
+
+
+@pytest.mark.parametrize("name", ["benchmarks", "papers"])
+def test_the_commands_behind_our_figures_name_real_campaigns_and_flags(name):
+    """They take hours and third-party files, so they are not run."""
+    parser = argparse.ArgumentParser()
+    bench.register(parser.add_subparsers())
+    page = (ROOT / "docs" / f"{name}.md").read_text()
+    commands = re.findall(r"^    steinercut (bench .*)", page, re.MULTILINE)
+    assert commands
+    for words in commands:
+        options = parser.parse_args(shlex.split(words))
+        methods = Campaign(ROOT / options.campaign)._settings["methods"]
+        assert set(options.methods or ()) <= set(methods), words
 
 
 def test_the_main_job_of_the_readme(clone):
