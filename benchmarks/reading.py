@@ -17,8 +17,7 @@ BLOCK_DEGREES = 0.001
 # Runs in a process of its own, whose peak owes nothing to making the file.
 MEASURE = """
 import sys, time, steinercut
-def peak():
-    return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) / 1024
+from steinercut.bench.worker import _peak_megabytes as peak
 before, start = peak(), time.process_time()
 steinercut.read(sys.argv[1], required=sys.argv[2:])
 print(f"{time.process_time() - start:.1f} | {peak() - before:.0f}")
