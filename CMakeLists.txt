@@ -4,8 +4,13 @@ project(steinercut VERSION 0.2.0 LANGUAGES CXX)
 option(STEINERCUT_WERROR "Treat warnings as errors" OFF)
 option(STEINERCUT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
-if(NOT MSVC)
+if(MSVC)
+  # The sources are UTF-8, whatever the machine's code page.
+  add_compile_options(/utf-8)
+else()
   add_compile_options(-Wall -Wextra -Wpedantic)
+  # Clang reports a deprecated call within the stable_sort of libstdc++ 12.
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-error=deprecated-declarations>)
 endif()
 set(CMAKE_COMPILE_WARNING_AS_ERROR ${STEINERCUT_WERROR})
 if(STEINERCUT_SANITIZE)
@@ -32,6 +37,8 @@ if(SKBUILD)
   pybind11_add_module(_core NO_EXTRAS ${binding_sources})
   # Compiled together, the bindings share the instances of pybind11's templates.
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  # One file of all bindings has more sections than MSVC allows by default.
+  target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:MSVC>:/bigobj>)
   target_link_libraries(_core PRIVATE steinercut)
   install(TARGETS _core DESTINATION steinercut)
 else()

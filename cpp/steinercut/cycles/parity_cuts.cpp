@@ -197,7 +197,7 @@ class ParitySearch {
             if (point_.chain_of[node] >= 0)
                 chains.push_back(point_.chain_of[node]);
         std::ranges::sort(chains);
-        chains.erase(std::ranges::unique(chains).begin(), chains.end());
+        chains.erase(std::unique(chains.begin(), chains.end()), chains.end());
         for (int chain : chains) {
             spread_degrees(point_.chains[chain]);
             make_even(point_.chains[chain]);

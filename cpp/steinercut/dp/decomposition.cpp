@@ -22,7 +22,7 @@ constexpr double state_growth = 3.5;
 /// Turns an elimination order into joins: at each node in turn, all clusters there become one.
 class Builder {
   public:
-    Builder(const Graph &graph, int root) : graph_(graph), clusters_at_(graph.node_count()) {
+    Builder(const Graph &graph, int root) : clusters_at_(graph.node_count()) {
         plan_.root = root;
         for (int edge = 0; edge < graph.edge_count(); ++edge) {
             auto [u, v] = graph.edge(edge);
@@ -91,7 +91,6 @@ class Builder {
         add_cluster(std::move(joint));
     }
 
-    const Graph &graph_;
     /// For each node, the unjoined clusters that have it on their boundary.
     std::vector<std::vector<int>> clusters_at_;
     Flags unjoined_;

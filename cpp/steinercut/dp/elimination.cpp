@@ -22,7 +22,7 @@ class Eliminator {
             for (Arc arc : graph.arcs(node))
                 around.push_back(arc.node);
             std::ranges::sort(around);
-            around.erase(std::ranges::unique(around).begin(), around.end());
+            around.erase(std::unique(around.begin(), around.end()), around.end());
         }
         std::uniform_real_distribution<double> uniform;
         degree_weight_ = uniform(random);

@@ -51,9 +51,12 @@ class Joiner {
           right_(right, layout, rows, &RowLayout::Place::right, most_excess - left.least_excess()) {
         const auto leaving_odd = [&](const Side::Part &part) { return layout.leaving(part.odd); };
         for (auto first = left_.parts.begin(); first != left_.parts.end();) {
-            const Group group{
-                std::ranges::equal_range(left_.parts, leaving_odd(*first), {}, leaving_odd),
-                std::ranges::equal_range(right_.parts, leaving_odd(*first), {}, leaving_odd)};
+            const auto alike = [&](const std::vector<Side::Part> &parts) {
+                const auto odd = leaving_odd(*first);
+                return std::span(std::ranges::lower_bound(parts, odd, {}, leaving_odd),
+                                 std::ranges::upper_bound(parts, odd, {}, leaving_odd));
+            };
+            const Group group{alike(left_.parts), alike(right_.parts)};
             groups_.push_back(group);
             first += std::ssize(group.left);
         }

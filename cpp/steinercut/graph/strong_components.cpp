@@ -1,7 +1,5 @@
 #include "steinercut/graph/strong_components.hpp"
 
-#include <ranges>
-
 namespace steinercut {
 
 namespace {
@@ -40,7 +38,7 @@ std::vector<int> strong_components(const Graph &graph) {
     const Nodes finished = finishing_order(graph);
     std::vector<int> component(graph.node_count(), -1);
     int count = 0;
-    for (int root : std::views::reverse(finished)) {
+    for (int root : Nodes(finished.rbegin(), finished.rend())) {
         if (component[root] >= 0)
             continue;
         component[root] = count;

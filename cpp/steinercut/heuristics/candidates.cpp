@@ -1,6 +1,6 @@
 #include "steinercut/heuristics/candidates.hpp"
 
-#include <ranges>
+#include <span>
 
 namespace steinercut {
 
@@ -42,10 +42,13 @@ Candidates Candidates::widened(const Candidates &other, int count) const {
         if (!std::ranges::count(list, near.stop, &Distances::Near::stop))
             offer(list, near, size());
     };
+    const auto nearest = [&](const List &list) {
+        return std::span(list).first(std::min<std::size_t>(count, list.size()));
+    };
     for (int stop = 0; stop < size(); ++stop) {
-        for (const auto &next : std::views::take(other.after(stop), count))
+        for (const auto &next : nearest(other.after(stop)))
             add(wider.after_[stop], {next.stop, (*this)(stop, next.stop)});
-        for (const auto &last : std::views::take(other.before(stop), count))
+        for (const auto &last : nearest(other.before(stop)))
             add(wider.before_[stop], {last.stop, (*this)(last.stop, stop)});
     }
     return wider;

@@ -13,7 +13,8 @@ Distances::Distances(std::vector<std::vector<Near>> rows)
             rows_[other].push_back({stop, distance});
     for (auto &row : rows_) {
         std::ranges::sort(row, {}, [](Near near) { return std::tuple(near.stop, near.distance); });
-        row.erase(std::ranges::unique(row, {}, &Near::stop).begin(), row.end());
+        const auto same_stop = [](Near a, Near b) { return a.stop == b.stop; };
+        row.erase(std::unique(row.begin(), row.end(), same_stop), row.end());
     }
 }
 

@@ -17,7 +17,9 @@ constexpr int most_reach_cuts = 20;
 // heavy as each of them are added. At an integer point this checks the limit exactly, which a
 // solver does only within its tolerance.
 Cuts cover_cuts(const LimitSeparator::Knapsack &knapsack, Values point) {
-    const auto &[columns, weights, limit] = knapsack;
+    const auto &columns = knapsack.columns;
+    const auto &weights = knapsack.weights;
+    const double limit = knapsack.limit;
     std::vector<int> items;
     for (int item = 0; item < std::ssize(columns); ++item)
         if (weights[item] > 0 && point[columns[item]] > tolerances::lp_noise)

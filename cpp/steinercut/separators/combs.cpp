@@ -88,7 +88,8 @@ Partition tight_pairs(const Classes &classes, std::mt19937 &random) {
 
 // A class with two neighbours, or one, is never needed alone: shortening such paths is free.
 Partition path_steps(const Classes &classes) {
-    const auto &[graph, weight] = classes.support;
+    const Graph &graph = classes.support.graph;
+    const auto &weight = classes.support.weight;
     DisjointSets sets(graph.node_count());
     Flags taken(graph.node_count(), 0);
     for (int node = 0; node < graph.node_count(); ++node) {

@@ -142,7 +142,8 @@ Cuts connectivity_cuts(const Graph &graph, Values value, const Demands &demands,
         shrunk.merge(partition);
     }
 
-    const auto &[demand, root] = shrunk.demands;
+    const auto &demand = shrunk.demands.demand;
+    const Flags &root = shrunk.demands.root;
     MaxFlow flow(shrunk.support.graph, shrunk.support.weight);
     Nodes pending;
     for (int node = 0; node < flow.node_count(); ++node) {
