@@ -148,7 +148,7 @@ TIMED = {
             "tour 0 has no cycle through its terminals 0, 2",
         ),
         (TIMED | {"windows": [[1, 0, 4, 0]]}, "customer 1 can never be reached in time"),
-        (TIMED | {"windows": [[1, 0, 6, 0], [2, 0, 6, 0]]}, "no order meets them all"),
+        (TIMED | {"windows": [[1, 0, 6, 0], [2, 0, 6, 0]]}, "customers 1, 2 cannot both be served"),
     ],
 )
 def test_infeasibility_has_its_cause(data, message):

@@ -16,11 +16,12 @@ struct NodeGroups {
     Reals cost;
     std::vector<Nodes> groups;
 
-    std::pair<Nodes, double> cheapest_members(const std::vector<int> &order) const {
+    std::pair<Nodes, double> cheapest_members(const std::vector<int> &order,
+                                              const Deadline &deadline) const {
         require(!order.empty(), "expected one or more groups");
         require_nodes(static_cast<int>(groups.size()), order);
         const auto in_order = column_of(order, [&](int group) { return &groups[group]; });
-        Members best = steinercut::cheapest_members(graph, cost, in_order);
+        Members best = steinercut::cheapest_members(graph, cost, in_order, deadline);
         return {std::move(best.nodes), best.length};
     }
 };
@@ -38,7 +39,8 @@ void bind_covering(py::module_ &module) {
                  return NodeGroups{graph, cost, groups};
              }),
              "graph"_a, "cost"_a, "groups"_a)
-        .def("cheapest_members", &NodeGroups::cheapest_members, "order"_a, without_gil());
+        .def("cheapest_members", &NodeGroups::cheapest_members, "order"_a, "deadline"_a,
+             without_gil());
 
     py::class_<Covering>(module, "Covering")
         .def(py::init<Graph, std::vector<std::vector<int>>, const Nodes &, int>(), "graph"_a,

@@ -47,6 +47,20 @@ class SharedFlow {
     std::mutex mutex_;
 };
 
+Reals distances_from_any(const Graph &graph, const Reals &cost, const Nodes &sources, Way way) {
+    require_per_edge(graph, cost);
+    require_nodes(graph.node_count(), sources);
+    Dijkstra search(graph.node_count());
+    search.start(sources);
+    Reals distance(graph.node_count(), infinity);
+    const auto record = [&](int node) {
+        distance[node] = search.distance(node);
+        return false;
+    };
+    search.run(graph, cost, record, way);
+    return distance;
+}
+
 } // namespace
 
 void bind_graphs(py::module_ &module) {
@@ -110,20 +124,12 @@ void bind_graphs(py::module_ &module) {
     module.def(
         "distances_from",
         [](const Graph &graph, const Reals &cost, int source, Way way) {
-            require_per_edge(graph, cost);
-            require_nodes(graph.node_count(), {&source, 1});
-            Dijkstra search(graph.node_count());
-            search.start(source);
-            Reals distance(graph.node_count(), infinity);
-            const auto record = [&](int node) {
-                distance[node] = search.distance(node);
-                return false;
-            };
-            search.run(graph, cost, record, way);
-            return distance;
+            return distances_from_any(graph, cost, {source}, way);
         },
         py::arg("graph"), py::arg("cost"), py::arg("source"), py::arg("way") = Way::either,
         without_gil());
+    module.def("distances_from_any", &distances_from_any, py::arg("graph"), py::arg("cost"),
+               py::arg("sources"), py::arg("way"), without_gil());
     module.def(
         "core_network",
         [](const Graph &graph, const Reals &cost, Way way, const Nodes &kept,

@@ -26,6 +26,8 @@ void bind_windows(py::module_ &module) {
              py::arg("earliest"), py::arg("latest"), py::arg("service"), py::arg("most_steps"),
              py::arg("deadline"), py::arg("last_chance"))
         .def_property_readonly("complete", &Timetable::complete)
+        .def("dearest_route", &Timetable::dearest_route, without_gil())
+        .def("quickest_times", &Timetable::quickest_times, without_gil())
         .def(
             "label_routes",
             [](const Timetable &self, const Nodes &order, double cutoff, std::size_t labels,

@@ -15,7 +15,8 @@ struct Label {
 
 } // namespace
 
-Members cheapest_members(const Graph &graph, Values cost, std::span<const Nodes *const> groups) {
+Members cheapest_members(const Graph &graph, Values cost, std::span<const Nodes *const> groups,
+                         const Deadline &deadline) {
     std::vector<std::vector<Label>> layers(groups.size());
     for (int node : *groups.front())
         layers.front().push_back({node, 0, -1});
@@ -31,12 +32,13 @@ Members cheapest_members(const Graph &graph, Values cost, std::span<const Nodes 
         }
         for (int node : *groups[layer])
             wanted[node] = 1;
+        const std::size_t enough = deadline.expired() ? 1 : groups[layer]->size();
         const auto record = [&](int node) {
             if (search.via(node).node >= 0)
                 origin[node] = origin[search.via(node).node];
             if (wanted[node])
                 layers[layer].push_back({node, search.distance(node), origin[node]});
-            return layers[layer].size() == groups[layer]->size();
+            return layers[layer].size() == enough;
         };
         search.run(graph, cost, record, Way::forwards);
         for (int node : *groups[layer])

@@ -52,6 +52,19 @@ Timetable::Timetable(const Graph &graph, Values cost, Values time, Way way, Node
     }
 }
 
+// A route leaves each stop once.
+double Timetable::dearest_route() const {
+    double total = 0;
+    for (int from = 0; from < size(); ++from) {
+        double dearest = 0;
+        for (int to = 0; to < size(); ++to)
+            if (!paths(from, to).empty())
+                dearest = std::max(dearest, paths(from, to).back().cost);
+        total += dearest;
+    }
+    return total;
+}
+
 double Timetable::time_allowed(int from, int to) const {
     return windows_[to].latest - (windows_[from].earliest + windows_[from].service);
 }

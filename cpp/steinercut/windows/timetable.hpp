@@ -31,8 +31,12 @@ class Timetable {
     int size() const { return static_cast<int>(windows_.size()); }
     const Window &window(int stop) const { return windows_[stop]; }
     double quickest(int from, int to) const { return quickest_[index(from, to)]; }
+    /// All of them, a row for each stop that is left.
+    std::vector<double> quickest_times() const { return quickest_; }
     /// By increasing cost. Paths that can never arrive in time are left out.
     const std::vector<Path> &paths(int from, int to) const { return paths_[index(from, to)]; }
+    /// No route along these paths costs more.
+    double dearest_route() const;
     /// Whether no useful path is missing.
     bool complete() const { return complete_; }
 

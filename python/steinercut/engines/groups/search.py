@@ -33,8 +33,10 @@ class GroupSearch(Search[Visits]):
         self.pinned = pinned = with_midpoints(with_fixed_ends(task))
         assert pinned.start is not None and pinned.end is not None
         self.graph, self.start, self.end = pinned.graph(), pinned.start, pinned.end
-        self.reached = self._reachable(self.start, Way.forwards)
-        self.returning = self._reachable(self.end, Way.backwards)
+        self._from_start = _core.distances_from(self.graph, pinned.cost, self.start, Way.forwards)
+        to_end = _core.distances_from(self.graph, pinned.cost, self.end, Way.backwards)
+        self.reached: Flags = np.isfinite(self._from_start)
+        self.returning: Flags = np.isfinite(to_end)
         usable = self.reached & self.returning
         # The nodes of each group that lie on some walk from the start to the end.
         self.options = [group.nodes[usable[group.nodes]] for group in pinned.groups]
@@ -50,20 +52,23 @@ class GroupSearch(Search[Visits]):
     def offer_order(self, order: Ints) -> None:
         """Offer the best walk that meets the groups in this order, if there is one.
 
-        No deadline stops this: it is how an engine's last and best order becomes a route.
+        This is how an engine's last order becomes a route, so the deadline only hurries it.
         """
         count = len(self.options)
+        with_ends = np.concatenate([[count], order, [count + 1]])
         with self.run.timed("routes"):
-            nodes, cost = self._groups.cheapest_members(
-                np.concatenate([[count], order, [count + 1]])
-            )
+            nodes, cost = self._groups.cheapest_members(with_ends, self.run.last_chance)
         self.offer(Visits(order, nodes), cost)
 
     def offer_first_order(self) -> None:
         """Always go on to the nearest group. Where streets lead into traps, that may fail."""
         stage = _core.strong_components(self.graph)
         size = np.bincount(stage)[stage]
-        chosen = np.array([nodes[np.argmax(size[nodes])] for nodes in self.options], dtype=int)
+
+        def safest_and_nearest(nodes: Ints) -> int:
+            return int(nodes[np.lexsort((self._from_start[nodes], -size[nodes]))[0]])
+
+        chosen = np.array(list(map(safest_and_nearest, self.options)), dtype=int)
         stops = first_visits(chosen)
         found = _core.nearest_first(
             self.graph, self.pinned.cost, Way.forwards, self.start, stops, stage[stops]
@@ -86,6 +91,3 @@ class GroupSearch(Search[Visits]):
         nodes, arcs = _core.walk_through(self.graph, pinned.cost, Way.forwards, self.best.nodes)
         nodes, edges = pinned.node_of[nodes], pinned.edge_of[arcs]
         return int(nodes[nodes >= 0][0]), edges[edges >= 0]
-
-    def _reachable(self, node: int, way: Way) -> Flags:
-        return np.isfinite(_core.distances_from(self.graph, self.pinned.cost, node, way))

@@ -12,7 +12,7 @@ from ..._core import DepotRule
 from ..._run import Ingredient, Run
 from ..._search import Search
 from ...engines.annealing import Cooling
-from ...engines.distances import cycle_length, distance_matrix
+from ...engines.distances import cycle_length, distance_matrix, nearest_first_order
 from ...engines.lin_kernighan import LocalSearch
 from .task import Task
 
@@ -73,6 +73,7 @@ class Closure:
         if task.rule == DepotRule.located:
             homes = np.where(np.isfinite(trips), task.fee, np.inf).argmin(axis=1)
         rings = [np.append(depot, count + np.flatnonzero(homes == depot)) for depot in range(count)]
+        rings = [ring[nearest_first_order(self._lengths[np.ix_(ring, ring)])] for ring in rings]
         self.offer(rings)
         self.offer([self._polished(ring, 0) for ring in rings])
         self.improve(self.settings.start)

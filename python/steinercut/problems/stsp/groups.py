@@ -4,10 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ... import _core
 from ..._arrays import Ints, Reals
 from ...engines.groups.task import Group, Task
 from ..network import Network
 from .rules import Rules
+
+# Each group that bounds the walks through a root costs two searches of the whole network.
+_GROUPS_MEASURED = 8
 
 
 def as_task(network: Network, cost: Reals, rules: Rules, required: Ints) -> Task:
@@ -37,13 +41,32 @@ def between(task: Task, start: int | None, end: int | None) -> Task:
     return replace(task, groups=groups, start=start, end=end)
 
 
-def possible_roots(task: Task) -> list[int]:
-    """Return few nodes of which every walk passes one: a single node, if there is such."""
+def possible_roots(task: Task) -> dict[int, float]:
+    """Return few nodes of which every closed walk passes one: a single node, if there is such.
+
+    Each comes with a bound on the walks through it, and the least bounds come first.
+    """
     for group in task.groups:
         if sure := _sure_nodes(task, group):
-            return sure[:1]
-    options = [np.union1d(group.nodes, task.tails[group.arcs]) for group in task.groups]
-    return [int(node) for node in options[int(np.argmin(list(map(len, options))))]]
+            return {sure[0]: 0}
+    places = [np.union1d(group.nodes, task.tails[group.arcs]) for group in task.groups]
+    graph = task.graph()
+    # A closed walk stays within one strong component, which must hold a place of every group.
+    part = _core.strong_components(graph)
+    groups_in_part = np.bincount(np.concatenate([np.unique(part[nodes]) for nodes in places]))
+    roots = min(places, key=len)
+    is_possible = groups_in_part[part[roots]] == len(places)
+    if not is_possible.any():
+        return {int(roots[0]): 0}
+    roots = roots[is_possible]
+    bounds = np.zeros(len(roots))
+    for nodes in places[:_GROUPS_MEASURED]:
+        # The walk leads from its root to some place of this group, and from one of them back.
+        there = _core.distances_from_any(graph, task.cost, nodes, _core.Way.backwards)
+        back = _core.distances_from_any(graph, task.cost, nodes, _core.Way.forwards)
+        bounds = np.maximum(bounds, there[roots] + back[roots])
+    order = np.argsort(bounds, kind="stable")
+    return dict(zip(roots[order].tolist(), bounds[order].tolist(), strict=True))
 
 
 def _sure_nodes(task: Task, group: Group) -> list[int]:

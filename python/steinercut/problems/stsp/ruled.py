@@ -1,6 +1,7 @@
 """A Steiner TSP with street rules: each rule changes one task, and an engine solves that."""
 
 import math
+from collections import deque
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +20,15 @@ from .groups import as_task, between, possible_roots
 from .rule_obstacles import conflict, obstacle
 from .rules import Rules
 from .turns import Turns, with_turns
+
+
+@dataclass(frozen=True)
+class _Ends:
+    """Where a walk may start and end, and the least that it then costs. None is anywhere."""
+
+    start: int | None
+    end: int | None
+    bound: float = 0
 
 
 @dataclass(frozen=True)
@@ -41,30 +51,45 @@ class RuledTour:
         turns = Turns(before, after, fee, float(u_turn_cost[0]))
 
         whole = as_task(net, lengths, rules, self.required)
-        tasks = [between(whole, *ends) for ends in self._possible_ends(whole)]
-        searches = [
-            GroupSearch(with_turns(task, turns) if rules.has_turns else task, costs.integral, run)
-            for task in tasks
-        ]
-        possible = [search for search in searches if search.is_possible]
-        if not possible:
-            return Answer.infeasible(obstacle(net, rules, tasks[0], searches[0]))
-        best = _best_of(possible, reported_search(costs, run))
-        for search in possible:
-            search.offer_first_order()
-        # Turns only add costs, so the task without them gives a bound, and orders worth trying.
-        relaxed = GroupSearch(tasks[0], costs.integral, run) if rules.has_turns else None
-        *_, limit = (solve_groups(search, relaxed) for search in possible)
-        if best.finished and best.solution is None:
-            return Answer.infeasible(conflict(net, rules, possible[0]))
+        best: Search[GroupSearch] = reported_search(costs, run)
+        # A search holds a copy of the network, so only the best one and the present one are kept.
+        waiting = deque(self._possible_ends(whole))
+        least_open_bound, limit, first_possible = math.inf, None, None
+        while waiting and waiting[0].bound <= best.cutoff:
+            ends = waiting.popleft()
+            task = between(whole, ends.start, ends.end)
+            turning = with_turns(task, turns) if rules.has_turns else task
+            search = GroupSearch(turning, costs.integral, run)
+            if search.is_possible:
+                first_possible = first_possible or search
+                search.take_bound(ends.bound)
+                others = min(least_open_bound, waiting[0].bound if waiting else math.inf)
+                _report(search, best, others)
+                limit = self._solve_between(search, task)
+                least_open_bound = min(least_open_bound, search.bound)
+            if run.expired() and (first_possible or run.last_chance.expired()):
+                break
+        if not first_possible and not waiting:
+            return Answer.infeasible(obstacle(net, rules, task, search))
+        best.raise_bound(min(least_open_bound, waiting[0].bound if waiting else math.inf))
+        if first_possible and best.finished and best.solution is None:
+            return Answer.infeasible(conflict(net, rules, first_possible))
         with run.timed("routes"):
             return replace(Answer.of(best, costs, self._lift), message=limit)
 
-    def _possible_ends(self, task: Task) -> list[tuple[int | None, int | None]]:
+    def _possible_ends(self, task: Task) -> list[_Ends]:
         if not self.rules.closed or self.end is not None:
-            return [(self.depot, self.end)]
-        roots = possible_roots(task) if self.depot is None else [self.depot]
-        return [(root, root) for root in roots]
+            return [_Ends(self.depot, self.end)]
+        if self.depot is not None:
+            return [_Ends(self.depot, self.depot)]
+        return [_Ends(root, root, bound) for root, bound in possible_roots(task).items()]
+
+    def _solve_between(self, search: GroupSearch, without_turns: Task) -> str | None:
+        search.offer_first_order()
+        if not self.rules.has_turns or not search.is_open:
+            return solve_groups(search)
+        # Turns only add costs, so the task without them gives a bound, and orders worth trying.
+        return solve_groups(search, GroupSearch(without_turns, search.integral, search.run))
 
     def _lift(self, search: GroupSearch) -> Result:
         net, rules = self.network, self.rules
@@ -78,17 +103,14 @@ class RuledTour:
         return Result("feasible", routes=[replace(route, covered_at=covered_at)])
 
 
-def _best_of(searches: list[GroupSearch], best: Search[GroupSearch]) -> Search[GroupSearch]:
-    """Keep `best` at the search with the best walk, and at the least of their bounds."""
+def _report(search: GroupSearch, best: Search[GroupSearch], other_bound: float) -> None:
+    """Pass a search's walks on to `best`. Walks with other ends cost at least `other_bound`."""
 
     def update(bound: float, cost: float) -> None:
-        leader = min(searches, key=lambda search: search.cost)
-        best.offer(leader, leader.cost)
-        best.raise_bound(min(search.bound for search in searches))
+        best.offer(search, search.cost)
+        best.raise_bound(min(search.bound, other_bound))
         # A search may show figures before it has the walk.
-        if len(searches) == 1 and not best.finished:
-            best.preview(max(bound, best.bound), min(cost, best.cost))
+        if not best.finished:
+            best.preview(max(min(bound, other_bound), best.bound), min(cost, best.cost))
 
-    for search in searches:
-        search.watch(update)
-    return best
+    search.watch(update)

@@ -11,7 +11,7 @@ from ..._run import Run
 from ..._search import Search
 from ..._tolerances import LEEWAY
 from ...engines.cycles.proof import solve_cycle
-from ...engines.distances import cycle_length
+from ...engines.distances import cycle_length, nearest_first_order
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,13 @@ def solve_as_cycle(lengths: Reals, ends: Ends | None, search: Search[Ints], run:
     elif np.isfinite(lengths).all():
         solve_cycle(lengths, directed, search, run)
     else:
-        order = _nearest_first(lengths, Ends(0, None))
+        order = nearest_first_order(lengths)
         _solve_with_gaps(lengths, directed, order, 0, lambda cycle: cycle, search, run)
 
 
 def _solve_open(lengths: Reals, directed: bool, ends: Ends, search: Search[Ints], run: Run) -> None:
     """A further node, numbered 0, joins the route's last node to its first."""
-    order = _nearest_first(lengths, ends)
+    order = nearest_first_order(lengths, ends.first or 0, ends.last)
     joined = np.pad(lengths, (1, 0))
     first, last = (slice(None) if node is None else node + 1 for node in (ends.first, ends.last))
     joined[0, 1:] = joined[1:, 0] = math.inf
@@ -101,15 +101,3 @@ def _above_best(lengths: Reals, known: float) -> float:
     if known == math.inf:
         known = np.where(np.isfinite(lengths), lengths, 0).max(axis=1).sum()
     return float(math.ceil(1.01 * known) + 1)
-
-
-def _nearest_first(lengths: Reals, ends: Ends) -> Ints:
-    """Return an order with these ends, which may meet gaps."""
-    order = [ends.first or 0]
-    last = [] if ends.last is None else [ends.last]
-    left = np.setdiff1d(np.arange(len(lengths)), order + last)
-    while len(left):
-        nearest = int(np.argmin(lengths[order[-1], left]))
-        order.append(int(left[nearest]))
-        left = np.delete(left, nearest)
-    return np.array(order + last)

@@ -13,7 +13,6 @@ from ..._arrays import Ints
 from ..._errors import InputError
 from ..._result import Result, Route
 from ..._run import Run
-from ...engines.distances import there_and_back
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, exact_total, total, written
@@ -21,6 +20,7 @@ from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from .clock import Clock
 from .compact import ENTRIES_PER_EDGE, formulate
+from .obstacles import JointObstacles, lone_obstacle
 from .solver import Legs, WindowSolver
 from .task import Task
 
@@ -85,16 +85,22 @@ class TimeWindows(Instance):
         task, costs = self._task(), self._network.scaled
         if not self._windows:
             return Answer(self._lift(task, (task.stops[:0], [])), 0, True)
-        if cause := self._obstacle(task):
+        if cause := lone_obstacle(self._network, task):
             return Answer.infeasible(cause)
         search = reported_search(costs, run)
         with suppress(_core.OutOfTime):
             solver = WindowSolver(task, search, run)
             if method == "auto":
                 solver.start()
-                solver.solve()
             else:
                 solver.offer_order(1 + np.argsort(task.latest[1:]))
+            if search.solution is None and not run.expired():
+                obstacles = JointObstacles(self._network, task, solver.quickest_times())
+                if cause := obstacles.find(run, self._clock.gauge.amounts.restore):
+                    return Answer.infeasible(cause)
+            if method == "auto":
+                solver.solve()
+            else:
                 run.afford(ENTRIES_PER_EDGE * len(task.cost) * len(task.stops))
                 solvers.branch_and_cut(formulate(task, solver.offer_order), search, run)
         answer = Answer.of(search, costs, lambda legs: self._lift(task, legs))
@@ -102,29 +108,9 @@ class TimeWindows(Instance):
             return replace(
                 answer, message="each window can be met alone, but no order meets them all"
             )
-        return (
-            answer
-            if run.expired() or run.gave_up or method != "auto"
-            else replace(answer, message="memory limit reached")
-        )
-
-    def _obstacle(self, task: Task) -> str | None:
-        net = self._network
-        both_ways = there_and_back(task.graph, task.time, self._depot, task.directed)
-        away, back = (times[task.stops] for times in both_ways)
-        depot = net.names("depot", [self._depot])
-        for missed, how in (
-            (away == np.inf, f"cannot be reached from {depot}"),
-            (back == np.inf, f"cannot be left for {depot}"),
-            (
-                np.maximum(away, task.earliest) + task.service + back > task.latest[0],
-                "cannot be served with a return by the horizon",
-            ),
-            (away > task.latest, "can never be reached in time"),
-        ):
-            if missed.any():
-                return f"{net.names('customer', task.stops[missed])} {how}"
-        return None
+        if run.expired() or run.gave_up or method != "auto":
+            return answer
+        return replace(answer, message="memory limit reached")
 
     def _lift(self, task: Task, legs: Legs) -> Result:
         net, (order, paths) = self._network, legs

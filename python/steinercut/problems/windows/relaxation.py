@@ -23,6 +23,7 @@ class RelaxationSettings:
     # The step is this share of what would close the gap, and changes with success and failure.
     first_step: float = 0.3
     growth: float = 1.2
+    largest_step: float = 10
     decay: float = 0.7
     patience: int = 4
     # The weight of the newest walk in the direction of a step.
@@ -44,6 +45,8 @@ class Relaxation:
         self._tolerance = settings.time_tolerance * float(np.median(task.latest - task.earliest))
         self._direction: Reals = np.zeros(len(task.stops))
         self._step = settings.first_step
+        # Where there is no route the bound grows without end, and passing this proves that.
+        self._ceiling = 2 * timetable.dearest_route() + 1
 
     def improve(self, rounds: int, most_memory: int) -> bool:
         """Return False if the labels or the time ran out."""
@@ -57,9 +60,10 @@ class Relaxation:
             share = settings.newest_share if self._direction.any() else 1
             self._direction = self._direction + share * (missed - self._direction)
             if walks.value > best:
-                self._step *= settings.growth if missed @ self._direction > 0 else 1
+                if missed @ self._direction > 0:
+                    self._step = min(self._step * settings.growth, settings.largest_step)
                 self._prizes, best, failures = prizes, walks.value, 0
-                if not missed.any() or best > self._search.cutoff:
+                if not missed.any() or best > min(self._search.cutoff, 2 * self._ceiling):
                     break
             elif (failures := failures + 1) % settings.patience == 0:
                 self._step *= settings.decay
@@ -74,7 +78,7 @@ class Relaxation:
         walks = self._walks(self._prizes, 0)
         if not walks.is_complete:
             return None
-        self._search.raise_bound(walks.value)
+        self._search.raise_bound(math.inf if walks.value > self._ceiling else walks.value)
         return walks
 
     def _walks(self, prizes: Reals, tolerance: float) -> _core.Completions:

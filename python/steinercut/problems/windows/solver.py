@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints
+from ..._arrays import Ints, Reals
 from ..._run import Run
 from ..._search import Search
 from ...engines.cycles.proof import solve_cycle
@@ -52,6 +52,9 @@ class WindowSolver:
                 task.earliest, task.latest, task.service, self._labels.most_path_steps,
                 run.deadline, run.last_chance,
             )  # fmt: skip
+
+    def quickest_times(self) -> Reals:
+        return self._timetable.quickest_times().reshape(len(self._task.stops), -1)
 
     def start(self) -> None:
         self.offer_order(1 + np.lexsort((self._task.earliest[1:], self._task.latest[1:])))
