@@ -8,6 +8,8 @@ EXACT_TERMS = 2.0**48
 DECIMAL_NOISE = 4e-16
 # Sums of doubles differ by less than this share of their size.
 ROUNDING = 1e-13
+# A bound that is summed from dual values tells one unit among at most so many.
+MOST_UNITS_FOR_DUALS = 0.1 / ROUNDING
 # Noise from a user's own arithmetic shows only in a number with more digits than this.
 CLEAN_DIGITS = 13
 # A sum of noisy numbers may pass its limit by this share: more than any noise, less than any data.

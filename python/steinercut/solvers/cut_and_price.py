@@ -13,13 +13,13 @@ import numpy as np
 from .._arrays import Flags, Ints, Reals, spread
 from .._run import Ingredient, Run
 from .._search import Search
-from .._tolerances import INTEGRAL_WITHIN, LP_NOISE, ROUNDING
+from .._tolerances import INTEGRAL_WITHIN, LP_NOISE, MOST_UNITS_FOR_DUALS, ROUNDING
 from . import new_linear_program
 from .cut_pool import CutPool
 from .linear_program import BranchingProgram
 from .model import Model, Rows
 from .row_sources import CutSource, RowSource, StoredRows
-from .scaling import LARGEST_LP_COST, lp_scale, useful_upper
+from .scaling import LARGEST_LP_COST, lp_scale, scale_for_total, useful_upper
 
 
 @dataclass(frozen=True)
@@ -107,8 +107,15 @@ class CutAndPrice:
 
     @property
     def knows_its_costs(self) -> bool:
-        """False if the point uses a cost so huge that the LP has a smaller one in its place."""
-        return bool(self._model.cost[self.point > 0].max(initial=0) * self._scale < LARGEST_LP_COST)
+        """Whether bounds from this LP's duals are fine enough to finish a proof.
+
+        They are not if a better solution may use a cost so huge that the LP has a smaller one in
+        its place, or if it may be better by less than the duals' rounding.
+        """
+        search = self.search
+        is_too_fine = search.counts_units and abs(search.cost) > MOST_UNITS_FOR_DUALS
+        largest = self._model.cost[self.upper > 0].max(initial=0)
+        return bool(largest * self._scale < LARGEST_LP_COST) and not is_too_fine
 
     def tighten(self, separate: Callable[[Reals], CutSource], stall: Stall | None = None) -> bool:
         """Add cuts and columns until there are none, or the cuts stall and no column is wanted.
@@ -130,8 +137,11 @@ class CutAndPrice:
             stalled = stalled and len(self.fractional_columns()) > 0
             if self.is_open and not stalled and self._add_cuts(separate(self.point)):
                 continue
-            if not (priced or (not prices_first and self._add_best_columns())):
+            if priced or (not prices_first and self._add_best_columns()):
+                continue
+            if not self._rescale_for_needed_costs():
                 return True
+            values.clear()
         # The time may have run out before the last duals gave their bound.
         if values and self.pricing_period != 1 and self.run.expired():
             self.price()
@@ -208,6 +218,16 @@ class CutAndPrice:
         self._lp_bounds: Reals = np.zeros((2, 0))
         self._activate(columns, Rows.of(len(columns), 0, []))
         self._lp.add_rows(self._rows_on(columns))
+
+    def _rescale_for_needed_costs(self) -> bool:
+        """Start the LP again if its optimum needs costs that are far too large for its scale."""
+        scale = scale_for_total(float(np.abs(self._model.cost) @ self.point), self._scale)
+        if scale == self._scale or not (self._at_root and self.is_open):
+            return False
+        self._scale = scale
+        self._lp.close()
+        self._load(self.active)
+        return True
 
     def _rows_on(self, columns: Ints) -> Rows:
         return Rows.stack([self._fixed.on_columns(columns), self._pool.on_columns(columns)])

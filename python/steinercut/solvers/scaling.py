@@ -11,6 +11,10 @@ from .model import Model
 # Costs are capped at this in an LP, since solvers take much larger ones for infinite.
 LARGEST_LP_COST = 1e12
 _LEAST_UNIT = 2.0**-10
+# With an optimum of 2 to this power, its twelfth digit is above an LP's tolerances, and its
+# rounding is below them. One that is so many times larger is brought down to that.
+_TOTAL_EXPONENT = 30
+_MOST_EXCESS = 64
 # Rows with a limit up to this are left as they are: whole numbers there are far apart.
 _PLAIN_LIMIT = 2.0**14
 # An amount this far below its limit is left out of the row, and one this far above it is capped.
@@ -32,6 +36,15 @@ def lp_scale(costs: Reals, integral: bool) -> float:
         return power_towards(usual, 16)
     # Costs near a thousand suit the solvers best, but one unit must stay well above their noise.
     return min(max(power_towards(usual, 10), _LEAST_UNIT), power_towards(usual, 28))
+
+
+def scale_for_total(total: float, scale: float) -> float:
+    """Return `scale`, or a smaller one if an optimum of this size would not fit with it.
+
+    Such an optimum needs a huge cost. Twelve digits of it are then all that a proof can promise.
+    """
+    fitting = power_towards(total, _TOTAL_EXPONENT)
+    return fitting if total and scale > _MOST_EXCESS * fitting else scale
 
 
 def useful_upper(model: Model, best: float) -> Reals:

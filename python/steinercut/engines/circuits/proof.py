@@ -91,7 +91,7 @@ class _Proof(MatrixProof[Columns]):
             self._cut(stage)
 
     def _suits_own_tree(self) -> bool:
-        return self._problem.suits_own_tree and self._lp.knows_its_costs
+        return self._problem.suits_own_tree and super()._suits_own_tree()
 
     def _cuts_for_another_thread(self) -> CircuitCuts:
         return CircuitCuts(self._problem, next(self._seeds), self._run)

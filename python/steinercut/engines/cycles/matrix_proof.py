@@ -86,7 +86,7 @@ class MatrixProof(ABC, Generic[Steps]):
         """Return what to call at each node of our tree."""
 
     def _suits_own_tree(self) -> bool:
-        return True
+        return self._lp.knows_its_costs
 
     def _rounding_on(self, columns: Steps) -> Callable[[Reals], None] | None:
         """Return what tries to make a solution from a point of a solver's tree."""
