@@ -10,6 +10,7 @@ from ._errors import InputError
 from ._run import Run
 from ._solve import check_method, check_solver
 from ._tolerances import SOLVER_INFINITY
+from .io import ascii_paths
 from .io.output import atomic
 from .problems.instance import Instance
 
@@ -60,8 +61,8 @@ def export(instance: Instance, method: str, path: str | os.PathLike[str]) -> Non
             'or more means infinity; leave out the edges that stand for "no road", or use larger '
             "units"
         )
-    with atomic.replacing(path) as draft:
-        solvers.adapter("scip").write_model(formulation.model, float(costs.unit), draft)
+    with atomic.replacing(path) as draft, ascii_paths.for_writing(draft) as target:
+        solvers.adapter("scip").write_model(formulation.model, float(costs.unit), target)
 
 
 def _check_formulation(instance: Instance, method: str) -> None:

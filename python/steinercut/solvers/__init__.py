@@ -1,7 +1,7 @@
 """One adapter per solver, loaded on first use. Private to the package.
 
 An adapter is a module with `branch_and_cut(session)`, which returns whether the search was
-complete, and a `LinearProgram` class.
+complete, and `linear_program(run)`, which returns an empty `LinearProgram`.
 """
 
 import importlib
@@ -112,7 +112,7 @@ def new_linear_program(run: Run) -> LinearProgram:
     """A cutting loop has no size in advance, so `auto` takes the solver that has no limit."""
     name = "scip" if run.solver == "auto" else run.solver
     run.solvers_used.add(name)
-    program: LinearProgram = adapter(name).LinearProgram(run)
+    program: LinearProgram = adapter(name).linear_program(run)
     return program
 
 

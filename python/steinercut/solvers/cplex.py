@@ -15,7 +15,7 @@ from .._arrays import Flags, Reals
 from .._errors import SolverError
 from .._run import Run
 from .._tolerances import INTEGRALITY
-from .linear_program import Vertex
+from .linear_program import LinearProgram, Vertex
 from .model import Rows
 from .session import Session
 
@@ -187,7 +187,11 @@ class _Callback:
             )
 
 
-class LinearProgram:
+def linear_program(run: Run) -> LinearProgram:
+    return _Simplex(run)
+
+
+class _Simplex:
     # A solve runs in slices, between which Ctrl-C can be heard.
     _SLICE_SECONDS = 0.5
 

@@ -13,7 +13,7 @@ from .._arrays import Flags, Reals
 from .._errors import SolverError
 from .._run import Run
 from .._tolerances import INTEGRALITY
-from .linear_program import Vertex
+from .linear_program import LinearProgram, Vertex
 from .model import Rows
 from .session import Session
 
@@ -99,7 +99,11 @@ def _callback(gurobi: Any, where: int, variables: list[Any], session: Session) -
         gurobi.terminate()
 
 
-class LinearProgram:
+def linear_program(run: Run) -> LinearProgram:
+    return _Simplex(run)
+
+
+class _Simplex:
     def __init__(self, run: Run) -> None:
         self._run, self._resources = run, ExitStack()
         self._model = self._resources.enter_context(_new_model(run))

@@ -21,7 +21,7 @@ from pyscipopt import (
 from .._arrays import Reals
 from .._run import Run
 from .model import Model, Rows
-from .scip_lp import LinearProgram as LinearProgram
+from .scip_lp import linear_program as linear_program
 from .session import Session
 
 # These would reason about a model whose separated rows they cannot see.

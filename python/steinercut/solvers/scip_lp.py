@@ -7,35 +7,36 @@ takes lists of pairs and holds the GIL; this way arrays go in whole, and threads
 import ctypes
 import math
 import weakref
-from collections.abc import Iterator
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 
 import numpy as np
-import pyscipopt
 from numpy.typing import ArrayLike, NDArray
 from pyscipopt import SCIP_BASESTAT, SCIP_LPPARAM
 
 from .._arrays import Flags, Ints, Reals
 from .._errors import SolverError
 from .._run import Run
-from .linear_program import Basis, Vertex
+from .linear_program import Basis, BranchingProgram, Vertex
 from .model import Rows
+from .scip_library import declared_library
+from .scip_plain_lp import WALL_CLOCK, PlainProgram, slices
 
-# SCIP_OKAY, SCIP_OBJSEN_MINIMIZE, and the timer that reads the wall clock.
-_OKAY, _MINIMIZE, _WALL_CLOCK = 1, 1, 2
+# SCIP_OKAY and SCIP_OBJSEN_MINIMIZE.
+_OKAY = 1
+_MINIMIZE = 1
 
 _Argument = int | float | NDArray[np.int32] | Reals | None
 
 
-class LinearProgram:
-    # A solve runs in slices, between which an interruption is heard. They are measured in pivots
-    # times entries: slices by the clock would make the vertex vary between runs.
-    _SLICE_WORK = 2e8
+def linear_program(run: Run) -> BranchingProgram:
+    library = declared_library()
+    return DirectProgram(library, run) if library else PlainProgram(run)
 
-    def __init__(self, run: Run) -> None:
-        self._run, self._library, self._handle = run, _scip_library(), ctypes.c_void_p()
+
+class DirectProgram:
+    def __init__(self, library: ctypes.CDLL, run: Run) -> None:
+        self._library = library
+        self._run = run
+        self._handle = ctypes.c_void_p()
         address = ctypes.byref(self._handle)
         if self._library.SCIPlpiCreate(address, None, b"lp", _MINIMIZE) != _OKAY:
             raise SolverError("SCIP could not start an LP")
@@ -44,7 +45,7 @@ class LinearProgram:
         self._free.atexit = False
         self._infinity: float = self._library.SCIPlpiInfinity(self._handle)
         self._do("SetIntpar", SCIP_LPPARAM.PRESOLVING, 0)
-        self._do("SetIntpar", SCIP_LPPARAM.TIMING, _WALL_CLOCK)
+        self._do("SetIntpar", SCIP_LPPARAM.TIMING, WALL_CLOCK)
         self._row_lengths = np.zeros(0, dtype=int)
         self._column_count = 0
 
@@ -64,16 +65,16 @@ class LinearProgram:
         self._row_lengths = self._row_lengths[~removed]
 
     def solve(self) -> Vertex | None:
-        pivots = 100 + int(self._SLICE_WORK / (self._row_lengths + 10).sum(initial=1000))
-        while not self._run.expired() and self._pivot(pivots):
+        for pivots in slices(self._row_lengths):
+            if self._run.expired() or not self._pivot(pivots):
+                break
             if self._is("IsOptimal"):
                 value, point = np.zeros(1), np.zeros(self._column_count)
                 duals = np.zeros(len(self._row_lengths))
                 self._do("GetSol", value, point, duals, None, None)
                 return Vertex(point, duals, float(value[0]))
             if not self._is("IsIterlimExc"):
-                return None
-            pivots += pivots // 5
+                break
         return None
 
     def is_infeasible(self) -> bool:
@@ -134,13 +135,7 @@ class LinearProgram:
     def _call(self, name: str, *arguments: _Argument) -> int:
         assert self._free.alive
         function = getattr(self._library, f"SCIPlpi{name}")
-        return int(function(self._handle, *map(_in_c, arguments)))
-
-
-def _in_c(argument: _Argument) -> object:
-    if isinstance(argument, np.ndarray):
-        return ctypes.c_void_p(argument.ctypes.data)
-    return ctypes.c_double(argument) if isinstance(argument, float) else argument
+        return int(function(self._handle, *arguments))
 
 
 def _ints(values: ArrayLike) -> NDArray[np.int32]:
@@ -153,21 +148,3 @@ def _reals(values: ArrayLike) -> Reals:
 
 def _matrix(rows: Rows) -> tuple[_Argument, ...]:
     return len(rows.columns), _ints(rows.starts), _ints(rows.columns), _reals(rows.coefficients)
-
-
-@cache
-def _scip_library() -> ctypes.CDLL:
-    for place in _places_of_scip():
-        with suppress(OSError, AttributeError):
-            library = ctypes.CDLL(place)
-            library.SCIPlpiInfinity.restype = ctypes.c_double
-            return library
-    raise SolverError("this build of PySCIPOpt hides SCIP's LP interface; install its wheel")
-
-
-def _places_of_scip() -> Iterator[str]:
-    # Outside Windows, a lookup in the extension module goes on into the libraries that it needs.
-    extension = Path(pyscipopt.scip.__file__)
-    yield str(extension)
-    yield from map(str, extension.parents[1].glob("pyscipopt*/libscip*.dll"))
-    yield "libscip"

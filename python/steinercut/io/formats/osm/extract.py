@@ -1,7 +1,7 @@
 """The streets of an OpenStreetMap file, with their positions, barriers and turn restrictions."""
 
+import html
 import re
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,6 +14,7 @@ import numpy as np
 from ...._arrays import Ints, Reals
 from ...._errors import InputError
 from ...._extras import import_extra
+from ... import ascii_paths
 from ...streets.profiles import Tags, is_street
 from ..syntax import xml_tree
 from ..syntax.limits import MOST_NODES
@@ -59,13 +60,14 @@ def from_pbf(path: Path) -> Extract:
     osmium = import_extra("osmium", None)
     pbf.check_size(path)
     # An absolute path is never taken for a web address, or for standard input.
-    file = osmium.io.File(str(path.resolve()), "pbf")
-    with _library_errors("PBF"):
+    with ascii_paths.for_reading(path) as absolute, _library_errors("PBF"):
+        file = osmium.io.File(str(absolute), "pbf")
         return _Reader(osmium, file, {kind: set() for kind in _KINDS}).extract()
 
 
 def from_xml(content: str) -> Extract:
     osmium = import_extra("osmium", None)
+    _refuse_partial_reply(content)
     encoded = _as_osmium_wants(content).encode()
     deleted: Deleted = {kind: set() for kind in _KINDS}
 
@@ -88,7 +90,21 @@ def _as_osmium_wants(content: str) -> str:
         r"\sversion\s*=", root[0]
     ):
         content = content.replace("<osm", '<osm version="0.6"', 1)
+    # With "out geom", a relation's members hold their points, which osmium refuses.
+    content = re.sub(r"(<member\s[^<>]*[^/<>]>)(?:\s*<nd\b[^<>]*/>)+", _with_its_lines, content)
     return re.sub(r"<center\s[^<>]*/>", "", content)
+
+
+def _with_its_lines(match: re.Match[str]) -> str:
+    return match[1] + "\n" * match[0].count("\n", len(match[1]))
+
+
+def _refuse_partial_reply(content: str) -> None:
+    """Overpass ends a reply early when it runs out of time or memory, and only adds a remark."""
+    if remark := re.search(r"<remark>\s*(runtime error[^<]*?)\s*</remark>", content):
+        line = content.count("\n", 0, remark.start()) + 1
+        cause = f"Overpass sent only a part of the map ({html.unescape(remark[1])[:200]!r})"
+        raise InputError(f"{cause}; fetch it again, or delete this remark to use it", line=line)
 
 
 @contextmanager
@@ -110,9 +126,9 @@ class _Reader:
     def extract(self) -> Extract:
         if self._osmium.FileProcessor(self._file).header.has_multiple_object_versions:
             raise InputError("this is a history file; take one day of it with osmium time-filter")
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            barriers = self._write_streets(Path(folder, "streets"), Path(folder, "positions"))
-            ways, nodes, places = self._streets(Path(folder, "streets"))
+        with ascii_paths.ascii_folder() as folder:
+            barriers = self._write_streets(folder / "streets")
+            ways, nodes, places = self._streets(folder / "streets")
         ids, first, way_nodes = np.unique(nodes, return_index=True, return_inverse=True)
         points = places[first]
         if len(ids) and (ids[0] < 0 or np.isnan(points).all()):
@@ -135,16 +151,14 @@ class _Reader:
             processor.with_filter(handler)
         return processor
 
-    def _write_streets(self, streets: Path, positions: Path) -> dict[int, Tags]:
+    def _write_streets(self, streets: Path) -> dict[int, Tags]:
         """Write the highways with their nodes' positions, and return the barriers.
 
-        Most nodes belong to no street, so the positions wait on the disk. A filter by id would take
-        a gigabyte for the smallest town, since ids are spread over billions.
+        All positions wait in memory, at 16 bytes each. osmium never closes the file of an index on
+        the disk, and a filter by id would take a gigabyte, since ids are spread over billions.
         """
         osmium = self._osmium
-        keeper = osmium.NodeLocationsForWays(
-            osmium.index.create_map(f"sparse_file_array,{positions}")
-        )
+        keeper = osmium.NodeLocationsForWays(osmium.index.create_map("sparse_mem_array"))
         keeper.ignore_errors()
         nodes = self._objects(osmium.osm.NODE, keeper, osmium.filter.KeyFilter("barrier"))
         barriers: dict[int, Tags] = {node.id: dict(node.tags) for node in nodes}

@@ -1,0 +1,114 @@
+"""PySCIPOpt's own LP class, for a version of SCIP that we cannot safely call directly.
+
+It is slower, since it takes lists of pairs, and it holds the GIL while it solves.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import pyscipopt
+from pyscipopt import SCIP_BASESTAT, SCIP_LPPARAM
+
+from .._arrays import Flags, Ints, Reals
+from .._run import Run
+from .linear_program import Basis, Vertex
+from .model import Rows
+
+# SCIP's code for the timer that reads the wall clock.
+WALL_CLOCK = 2
+# The first slice of a solve has this many pivots times entries.
+_SLICE_WORK = 2e8
+
+
+def slices(row_lengths: Ints) -> Iterator[int]:
+    """Yield the pivots for each slice of a solve. An interruption is heard between two slices.
+
+    Slices by the clock would make the vertex vary between runs.
+    """
+    pivots = 100 + int(_SLICE_WORK / (row_lengths + 10).sum(initial=1000))
+    while True:
+        yield pivots
+        pivots += pivots // 5
+
+
+class PlainProgram:
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._lp = pyscipopt.LP()
+        self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
+        self._lp.setIntParam(SCIP_LPPARAM.TIMING, WALL_CLOCK)
+        self._row_lengths = np.zeros(0, dtype=int)
+
+    def add_columns(self, cost: Reals, lower: Reals, upper: Reals, entries: Rows) -> None:
+        self._lp.addCols(_pairs(entries), cost.tolist(), lower.tolist(), self._capped(upper))
+        self._row_lengths += np.bincount(entries.columns, minlength=len(self._row_lengths))
+
+    def add_rows(self, rows: Rows) -> None:
+        upper = np.where(rows.equalities, rows.rhs, math.inf)
+        self._lp.addRows(_pairs(rows), rows.rhs.tolist(), self._capped(upper))
+        self._row_lengths = np.append(self._row_lengths, np.diff(rows.starts))
+
+    def remove_rows(self, removed: Flags) -> None:
+        for row in np.flatnonzero(removed)[::-1].tolist():
+            self._lp.delRows(row, row)
+        self._row_lengths = self._row_lengths[~removed]
+
+    def solve(self) -> Vertex | None:
+        lp = self._lp
+        for pivots in slices(self._row_lengths):
+            if self._run.expired() or (value := self._pivot(pivots)) is None:
+                break
+            if lp.isOptimal():
+                return Vertex(np.array(lp.getPrimal()), np.array(lp.getDual()), value)
+            if lp.getNIterations() < pivots:
+                break
+        return None
+
+    def is_infeasible(self) -> bool:
+        return self._lp.getDualRay() is not None
+
+    def set_bounds(self, columns: Ints, lower: Reals, upper: Reals) -> None:
+        for change in zip(columns.tolist(), lower.tolist(), self._capped(upper), strict=True):
+            self._lp.chgBound(*change)
+
+    def set_sides(self, rows: Ints, lower: Reals, upper: Reals) -> None:
+        for change in zip(rows.tolist(), lower.tolist(), self._capped(upper), strict=True):
+            self._lp.chgSide(*change)
+
+    def basis(self) -> Basis:
+        columns, rows = (np.array(codes, dtype=int) for codes in self._lp.getBase())
+        return Basis(columns, rows, columns == SCIP_BASESTAT.BASIC)
+
+    def set_basis(self, basis: Basis) -> None:
+        self._lp.setBase(basis.columns.tolist(), basis.rows.tolist())
+
+    def estimate(self, pivots: int) -> float:
+        value = self._pivot(pivots)
+        if value is None:
+            return -math.inf
+        return math.inf if self.is_infeasible() else value
+
+    def infeasibility_ray(self) -> Reals | None:
+        ray = self._lp.getDualRay()
+        return None if ray is None else np.array(ray)
+
+    def close(self) -> None:
+        self._lp.clear()
+
+    def _pivot(self, most: int) -> float | None:
+        """Run the dual simplex method, and return the objective; None on numerical trouble."""
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, most)
+        seconds = min(self._run.deadline.remaining() + 0.01, 1e9)
+        self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, max(seconds, 0.01))
+        try:
+            return float(self._lp.solve())
+        except Exception:  # PySCIPOpt raises plain exceptions for SCIP's error codes.
+            return None
+
+    def _capped(self, upper: Reals) -> list[float]:
+        return list(np.minimum(upper, self._lp.infinity()).tolist())
+
+
+def _pairs(rows: Rows) -> list[list[tuple[int, float]]]:
+    return [list(zip(*row, strict=True)) for row in rows]
