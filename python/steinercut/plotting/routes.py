@@ -12,6 +12,7 @@ from .._errors import InputError
 from .._extras import import_extra
 from .._itinerary import Itinerary, choices_of, rules_of
 from .._result import Result, Route
+from ..io.output.date_line import in_one_piece
 from ..io.output.drawing import (
     COLOURS,
     SKIPPED_COLOUR,
@@ -93,8 +94,8 @@ def _ground(instance: Instance) -> Ground:
     ground = laid_out(instance)
     with suppress(ImportError, InputError):
         if ground.crs not in (DEGREES, PLANE):
-            return ground.on_earth("a plot")
-    return ground
+            ground = ground.on_earth("a plot")
+    return in_one_piece(ground)
 
 
 def _view(instance: Instance, ground: Ground, result: Result | None) -> Reals | None:

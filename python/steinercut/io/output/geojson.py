@@ -7,6 +7,7 @@ from ..._itinerary import Itinerary, SkippedStreet
 from ..._result import Result
 from ...problems.instance import Instance
 from ..streets.ground import Ground
+from . import date_line
 from .columns import own_titles
 from .stretches import line_of, stretches_of
 
@@ -37,5 +38,7 @@ def text_of(instance: Instance, result: Result) -> str:
 
 
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
+    if kind == "LineString" and len(parts := date_line.parts_of(coordinates)) > 1:
+        kind, coordinates = "MultiLineString", parts
     geometry = coordinates and {"type": kind, "coordinates": coordinates}
     return {"type": "Feature", "geometry": geometry, "properties": properties}

@@ -1,6 +1,7 @@
 """A result as GPX: a waypoint per stop, a track per route, and tracks of its kinds of stretch."""
 
 import re
+from itertools import chain
 from xml.etree import ElementTree
 
 from ..._itinerary import Itinerary, SkippedStreet, Visit
@@ -8,8 +9,11 @@ from ..._result import Result
 from ...problems.instance import Instance
 from ...problems.source import Point
 from ..streets.ground import Ground
+from . import date_line
 from .stretches import skipped_lines, stretches_of
 
+# GPX allows -180, but not 180.
+_LAST_LONGITUDE = 179.9999999
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -20,14 +24,14 @@ def text_of(instance: Instance, result: Result) -> str:
     )
 
     def placed(parent: ElementTree.Element, tag: str, x: float, y: float) -> ElementTree.Element:
-        return child(parent, tag, lat=f"{y:.7f}", lon=f"{x:.7f}")
+        return child(parent, tag, lat=f"{y:.7f}", lon=f"{min(x, _LAST_LONGITUDE):.7f}")
 
     def add_track(name: str, lines: list[list[Point]], kind: str | None = None) -> None:
         track = child(root, "trk")
         child(track, "name").text = name
         if kind:
             child(track, "type").text = kind
-        for line in lines:
+        for line in chain.from_iterable(map(date_line.parts_of, lines)):
             segment = child(track, "trkseg")
             for point in line:
                 placed(segment, "trkpt", *point)

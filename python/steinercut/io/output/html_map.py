@@ -23,6 +23,7 @@ from ...problems.source import Point
 from ..streets.earth import metres_between
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE
+from .date_line import in_one_piece
 from .drawing import (
     COLOURS,
     SECONDS_IN,
@@ -49,7 +50,7 @@ def leaflet() -> Path:
 
 def ground_of(instance: Instance) -> Ground:
     ground = laid_out(instance)
-    return ground if ground.crs == PLANE else ground.on_earth("a map file")
+    return ground if ground.crs == PLANE else in_one_piece(ground.on_earth("a map file"))
 
 
 def text_of(instance: Instance, result: Result) -> str:

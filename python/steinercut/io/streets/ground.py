@@ -41,6 +41,8 @@ class Ground:
     crs: str
     # Whether nothing but their range says that the points are degrees.
     doubtful: bool = False
+    # Whether western longitudes are counted from 180 to 360.
+    counts_past_180: bool = False
 
     @staticmethod
     def of(instance: Instance) -> "Ground":
@@ -101,7 +103,10 @@ class Ground:
         if visit.node is not None:
             return self.point(visit.node)
         if visit.stop.position or visit.stop.node not in self.nodes:
-            return visit.stop.position if self.crs == DEGREES else None
+            position = visit.stop.position if self.crs == DEGREES else None
+            if position and self.counts_past_180:
+                return position[0] % 360, position[1]
+            return position
         return self.point(self.nodes.claimed([visit.stop.node])[0])
 
     def step_line(self, u: int, v: int, edge: int) -> list[Point]:
