@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, TypedDict
 
@@ -18,6 +18,10 @@ ByNode: TypeAlias = Iterable[Sequence[Any]] | Mapping[Any, float | Sequence[floa
 Weight: TypeAlias = str | Callable[[Any, Any, Any], float | None]
 # Conditions such as "highway=residential", values by attribute, or a function like a weight.
 EdgeFilter: TypeAlias = str | Sequence[str] | Mapping[str, Any] | Callable[[Any, Any, Any], bool]
+# Titles of columns: a list, or one text with commas.
+Titles: TypeAlias = str | Sequence[str]
+# What a column's values mean: a mapping, or text such as "1=along,0=both".
+Meanings: TypeAlias = str | Sequence[str] | Mapping[Any, str]
 ClockTime: TypeAlias = str | datetime.time
 
 PROFILES = ("drive", "bike", "walk", "all")
@@ -47,6 +51,13 @@ class ReadOptions(TypedDict, total=False):
     profile: str | None
     crs: str | int | None
     layer: str | None
+    direction_column: str | None
+    direction_values: Meanings | None
+    class_column: str | None
+    class_values: Meanings | None
+    level_columns: Titles | None
+    join_within: float | None
+    ignore_columns: Titles | None
     required: Stops | None
     required_any: Iterable[Stops] | None
     stops: File | Frame | None
@@ -78,6 +89,8 @@ class ReadOptions(TypedDict, total=False):
     horizon: float | ClockTime | None
     start: ClockTime | None
     time_unit: str | None
+    window_columns: Titles | None
+    service_column: str | None
     tours: File | Iterable[Sequence[Hashable]] | None
     tour_count: int | None
     tour_seed: int | None
@@ -109,12 +122,33 @@ OPTIONS = {
     "time": Option("text", "the column or attribute that holds the travel times"),
     "profile": Option("text", "OpenStreetMap: whose rules apply (drive)", choices=PROFILES),
     "crs": Option("text", "the network's coordinate system, such as EPSG:4326, or 'plane'"),
-    "layer": Option("text", "the layer that holds the network, if several could"),
+    "layer": Option("text", "the layer or sheet that holds the network, if several could"),
+    "direction_column": Option("text", "the column that says which streets are one-way"),
+    "direction_values": Option(
+        "text",
+        "what its values mean, as 1=along,2=against,0=both,9=closed",
+        repeats=True,
+        placeholder="MEANINGS",
+    ),
+    "class_column": Option("text", "the column of road classes"),
+    "class_values": Option(
+        "text",
+        "what its values mean, as A=motorway,B=open,P=footway,X=closed",
+        repeats=True,
+        placeholder="MEANINGS",
+    ),
+    "level_columns": Option(
+        "text", "the levels of a line's two ends, or of the whole line", placeholder="NAME[,NAME]"
+    ),
+    "join_within": Option("number", "join a line to another that its end misses by so many metres"),
+    "ignore_columns": Option(
+        "text", "columns to leave aside without a warning", repeats=True, placeholder="NAME,..."
+    ),
     "required": Option("nodes", "the nodes to visit, or 'all'"),
     "required_any": Option("nodes", "visit one of these; may be repeated", repeats=True),
     "stops": Option("file", "a table of customers, by node or by longitude and latitude"),
     "stops_crs": Option("text", "the coordinate system of the customers' positions"),
-    "stops_layer": Option("text", "the layer that holds the customers, if several could"),
+    "stops_layer": Option("text", "the layer or sheet that holds the customers, if several could"),
     "stops_group": Option("text", "a column; of the customers that share a value, visit one"),
     "snap": Option("text", "move a position to the nearest node (node) or street", choices=SNAPS),
     "skip_unreachable": Option("flag", "leave out and list the stops and streets that are cut off"),
@@ -150,6 +184,13 @@ OPTIONS = {
     "horizon": Option("time", "the time by which to be back, as 480 or 18:00", "time-windows"),
     "start": Option("time", "the clock time at which the route leaves", "time-windows"),
     "time_unit": Option("text", "the unit of travel and service times", choices=(*UNIT_SECONDS,)),
+    "window_columns": Option(
+        "text",
+        "the customers' earliest and latest times, or one column such as 08:00-12:00",
+        "time-windows",
+        placeholder="NAME[,NAME]",
+    ),
+    "service_column": Option("text", "the time that each customer takes", "time-windows"),
     "tours": Option("file", "a file with one tour's terminals a line", "ordered-tours"),
     "tour_count": Option("count", "SNDlib: how many tours to derive from the demands (5)"),
     "tour_seed": Option("count", "SNDlib: the seed for deriving tours (0)"),
@@ -174,9 +215,33 @@ def given_options(options: ReadOptions) -> dict[str, Any]:
             raise InputError(f"unknown {name} {shown(value)}; {suggestion(value, choices)}")
         # A problem may be posed twice, and an iterator can be read only once.
         given[name] = list(value) if isinstance(value, Iterator) else value
+    # Only one problem has a use for travel times.
+    if "time" in given and not implied_problem(given):
+        given["problem"] = "time-windows"
     return given
 
 
 def implied_problem(options: dict[str, Any]) -> str | None:
     implied = (option.implies for name, option in OPTIONS.items() if name in options)
     return options.get("problem") or next(filter(None, implied), None)
+
+
+def listed(given: Titles | None) -> list[str]:
+    """Return the items of "a,b", or of a list of such texts."""
+    texts = [given] if isinstance(given, str) else given or []
+    return [item.strip() for text in texts for item in str(text).split(",") if item.strip()]
+
+
+def meanings_in(options: Mapping[str, Any], name: str, known: Collection[str]) -> dict[str, str]:
+    """Return what an option such as `direction_values` says that each value means."""
+    given = options.get(name)
+    if isinstance(given, Mapping):
+        pairs = [("" if value is None else str(value), meaning) for value, meaning in given.items()]
+    else:
+        pairs = [item.rpartition("=")[::2] for item in listed(given)]
+        if any("=" not in item for item in listed(given)):
+            raise InputError(f"{name} are pairs such as 1={next(iter(known))}, not {shown(given)}")
+    for _, meaning in pairs:
+        if not isinstance(meaning, str) or meaning not in known:
+            raise InputError(f"{shown(meaning)} is unknown in {name}; {suggestion(meaning, known)}")
+    return dict(pairs)

@@ -35,13 +35,24 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         profile: For OpenStreetMap, "drive", "bike", "walk" or "all". By default "drive", or "all"
             with a warning if a stop given by id needs it.
         crs: The network's coordinate system, in any form that pyproj takes, or "plane".
-        layer: The layer that holds the network, if several could.
+        layer: The layer or sheet that holds the network, if several could.
+        direction_column: The column or attribute that says which streets are one-way.
+        direction_values: What its values mean: "along", "against", "both" or "closed". Give a
+            mapping, or text such as "1=along,0=both".
+        class_column: The column or attribute that holds the road classes.
+        class_values: What its values mean, likewise: "open", "closed", or a class of OpenStreetMap
+            such as "footway".
+        level_columns: The columns with the levels of a line's start and end, or one column with
+            the level of the whole line.
+        join_within: A line is joined to another that its end misses by at most so many metres, or
+            units of a plane.
+        ignore_columns: Columns of the network or the stops that are left aside without a warning.
         required: The stops to visit, or "all".
         required_any: Groups of stops; the route visits at least one of each.
         stops: A file or frame of customers, with their prizes, demands or windows if the problem
             has those.
         stops_crs: The coordinate system of `stops`, or without that of the other positions.
-        stops_layer: The layer that holds the customers, if several could.
+        stops_layer: The layer or sheet that holds the customers, if several could.
         stops_group: A column of `stops`. Of the rows that share a value there, one is visited.
         snap: Whether a position moves to the nearest "node", the default, or "street".
         skip_unreachable: Whether to leave out the customers and streets that are cut off.
@@ -71,8 +82,12 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         budget: For orienteering, the most that the route may cost.
         capacity: For the profitable tour, the most demand that may be served.
         horizon: With time windows, the time by which to be back, as a number or a clock time.
+            By default there is no such limit.
         start: With time windows, the clock time at which the route leaves.
         time_unit: The unit of travel and service times: "seconds", "minutes" or "hours".
+        window_columns: The columns of `stops` with the earliest and the latest time, or one column
+            with cells such as "08:00-12:00".
+        service_column: The column of `stops` with the time that each takes.
         tours: For ordered tours, each tour's terminals, or a file with one tour a line.
         tour_count: For SNDlib, how many tours to derive from the demands; 5 by default.
         tour_seed: For SNDlib, the seed for deriving tours; 0 by default.

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..._errors import InputError, shown
@@ -11,7 +11,10 @@ from ...problems.fields import is_closed
 from ...problems.nodes import Nodes
 from ...problems.source import Point, Source
 from ..document import Document
+from ..streets.one_way import BOTH, CLOSED
 from ..streets.projections import DEGREES, PLANE, are_degrees, lines_to_degrees, system_named
+from .edges import of_graphs
+from .edges.columns import Columns
 from .syntax import text
 from .syntax.shapes import shape_of
 
@@ -36,6 +39,8 @@ class Link:
     line: int = 0
     # What functions gave for this edge, by their position among the columns.
     values: dict[int, Any] | None = None
+    # Whether it runs from the second end of its key to the first.
+    is_turned: bool = False
 
 
 def document_of(
@@ -44,16 +49,15 @@ def document_of(
     graph: Attributes,
     directed: bool,
     columns: list[Any],
-    crs: str | None,
+    options: dict[str, Any],
 ) -> Document:
-    """`columns` gives the cost, and perhaps the time. `crs` replaces the graph's own."""
-    document = Document(
-        {"problem": "stsp", "edges": [], "nodes": Nodes(nodes), "directed": directed}
-    )
+    """`columns` gives the cost, and perhaps the time. Takes the options that it uses."""
+    document = Document({"problem": "stsp", "edges": [], "nodes": Nodes(nodes)})
     source = document.source
-    source.edge_keys, source.crs = [], crs or system_named(graph.get("crs"))
+    source.edge_keys = []
+    source.crs = options.pop("crs", None) or system_named(graph.get("crs"))
     rows: list[Attributes] = []
-    for link in links:
+    for link, is_local in _open_links(document, list(links), directed, options):
         for end in link.key[:2]:
             if end not in nodes:
                 raise InputError(
@@ -65,9 +69,12 @@ def document_of(
         shape = shape_of(link.attributes.get("geometry"), link.line)
         if shape and shape.kind == "linestring" and len(shape.parts) == 1 < len(shape.parts[0]):
             source.shapes[len(source.edge_keys)] = shape.parts[0]
+        if is_local:
+            document.local_edges.add(len(rows))
         source.edge_keys.append(link.key)
         rows.append(link.attributes)
-        document.add("edges", [*link.key[:2], *amounts], link.line)
+        ends = link.key[1::-1] if link.is_turned else link.key[:2]
+        document.add("edges", [*ends, *amounts], link.line)
     # The two directions of an undirected edge share their attributes.
     first_use: dict[int, int] = {}
     document.edge_rows = [first_use.setdefault(id(row), at) for at, row in enumerate(rows)]
@@ -78,6 +85,25 @@ def document_of(
     _place(document, nodes)
     document.aliases = _aliases(nodes)
     return document
+
+
+def _open_links(
+    document: Document, links: list[Link], directed: bool, options: dict[str, Any]
+) -> Iterator[tuple[Link, bool]]:
+    """Yield the links that their attributes leave open, each with whether it is only for access."""
+    records = [link.attributes for link in links]
+    columns = Columns.of_records(records, [link.line for link in links], options)
+    ends = [(link.key[0], link.key[1]) for link in links]
+    openings = of_graphs.read(columns, records, ends, directed, options)
+    document.doubts += columns.doubts
+    directed = directed or not {BOTH, CLOSED}.issuperset(openings.by_row)
+    document.data["directed"] = directed
+    for row, (link, opening) in enumerate(zip(links, openings.by_row, strict=True)):
+        assert opening
+        if opening.along:
+            yield link, row in openings.local
+        if opening.against and directed:
+            yield replace(link, is_turned=True), row in openings.local
 
 
 def _place(document: Document, nodes: Mapping[Hashable, Attributes]) -> None:

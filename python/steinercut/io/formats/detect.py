@@ -14,9 +14,10 @@ from . import (
     edges,
     graphml,
     json_file,
+    matrix_gaps,
+    matrix_reply,
     matrix_table,
     osm,
-    osrm,
     point_table,
     positions,
     sndlib,
@@ -26,7 +27,7 @@ from . import (
     valencia,
 )
 from .osm import extract, pbf
-from .syntax import layers, records, table_file, text, workbook, xml_tree
+from .syntax import layers, records, table_file, text, waypoints, workbook, xml_tree
 from .syntax.table import Table
 
 # Room for a long opening comment, without searching the whole of a large file for each format.
@@ -46,7 +47,9 @@ _PLAIN_FORMATS = (
 _SNDLIB = _line_like(r"\?SNDlib|nodes[ \t]*\([ \t]*$")
 _TNTP = _line_like(r"<(number of (zones|nodes|links)|end of metadata)>")
 _TITLES = edges.TITLES + positions.TITLES
-_XML = re.compile(r"\s*<(\?xml|!|graphml|osm|network)")
+_XML = re.compile(r"\s*<(\?xml|!|graphml|osm|network|gpx|kml)")
+# A table's title may begin with a bracket too.
+_JSON = re.compile(r"""\s*(\{\s*["}]|\[\s*(\{\s*"|\[\s*[-\d"\[]|[-\d.\s,]*\]\s*\Z))""")
 
 
 def read_file(path: Path, options: dict[str, Any]) -> Document:
@@ -58,12 +61,14 @@ def read_file(path: Path, options: dict[str, Any]) -> Document:
         return _from_packed_pbf(raw, options)
     if layers.holds_layers(raw):
         return from_table(layers.read(path, raw, "LineString", options.pop("layer", None)), options)
+    raw = waypoints.unzipped_kml(raw) or raw
     if workbook.is_workbook(raw):
-        return from_table(table_file.from_workbook(raw, _TITLES), options)
+        sheet = options.pop("layer", None)
+        return from_table(table_file.from_workbook(raw, _TITLES, sheet, "--layer"), options)
     content = text.decode(raw)
     del raw
     start = content[:_CHARACTERS_SAMPLED]
-    if start.lstrip().startswith(("{", "[")) or path.suffix.lower() == ".json":
+    if _JSON.match(start) or path.suffix.lower() in (".json", ".geojson"):
         return _from_json(json_file.read(content), options)
     if _XML.match(start):
         return _from_xml(content, options)
@@ -78,13 +83,19 @@ def read_file(path: Path, options: dict[str, Any]) -> Document:
 
 
 def read_points(path: Path, titles: Collection[str], layer: str | None) -> Table:
-    """Read a table, or the points of GeoJSON or of a layer."""
+    """Read a table, or the points of GeoJSON, GPX, KML or a layer."""
     raw = text.read_bytes(path)
     if layers.holds_layers(raw):
         return layers.read(path, raw, "Point", layer)
+    raw = waypoints.unzipped_kml(raw) or raw
     if workbook.is_workbook(raw):
-        return table_file.from_workbook(raw, titles)
+        return table_file.from_workbook(raw, titles, layer, "--stops-layer")
     content = text.decode(raw)
+    if _XML.match(content):
+        root = xml_tree.parse(content.lstrip())
+        if root.tag not in waypoints.ROOTS:
+            raise InputError(f"expected a table, GPX or KML, not <{root.tag}>", line=root.line)
+        return waypoints.read(root, wants_lines=False)
     if not re.match(r'\s*\{\s*"', content):
         return table_file.from_text(content, titles)
     if not records.is_geojson(data := json_file.read(content).data):
@@ -96,17 +107,22 @@ def costs_in(found: Table, options: dict[str, Any]) -> Document:
     """Read a table that gives a cost for every pair of nodes, as points or as a matrix."""
     if not matrix_table.is_labelled(found) and point_table.holds_points(found):
         return point_table.read(found, options)
-    return matrix_table.read(found)
+    document = matrix_table.read(found)
+    matrix_gaps.review(document, options)
+    return document
 
 
 def from_table(found: Table, options: dict[str, Any]) -> Document:
     with counting(found.counted):
         wants_matrix = implied_problem(options) in ("tsp", "ring-star") and not found.holds_lines()
         if wants_matrix or matrix_table.seems_to_be(found):
-            return costs_in(found, options)
-        if not edges.are_in(found) and point_table.holds_points(found):
-            return point_table.read(found, options)
-        return edges.read(found, options)
+            document = costs_in(found, options)
+        elif not edges.are_in(found) and point_table.holds_points(found):
+            document = point_table.read(found, options)
+        else:
+            document = edges.read(found, options)
+    document.doubts += found.doubts
+    return document
 
 
 def _from_packed_pbf(content: bytes, options: dict[str, Any]) -> Document:
@@ -118,7 +134,10 @@ def _from_packed_pbf(content: bytes, options: dict[str, Any]) -> Document:
 def _from_json(document: Document, options: dict[str, Any]) -> Document:
     if records.is_geojson(document.data):
         return from_table(records.from_geojson(document.data), options)
-    return osrm.read(document, options) if osrm.is_reply(document.data) else document
+    if matrix_reply.is_reply(document.data):
+        document = matrix_reply.read(document, options)
+        matrix_gaps.review(document, options)
+    return document
 
 
 def _from_xml(content: str, options: dict[str, Any]) -> Document:
@@ -129,4 +148,7 @@ def _from_xml(content: str, options: dict[str, Any]) -> Document:
         return graphml.read(root, options)
     if root.tag == "network":
         return sndlib.document_of(sndlib.from_xml(root), options)
-    raise InputError(f"expected GraphML, OpenStreetMap or SNDlib, not <{root.tag}>", line=root.line)
+    if root.tag in waypoints.ROOTS:
+        return from_table(waypoints.read(root, wants_lines=True), options)
+    cause = f"expected GraphML, OpenStreetMap, SNDlib, GPX or KML, not <{root.tag}>"
+    raise InputError(cause, line=root.line)

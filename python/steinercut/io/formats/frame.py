@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..document import Document
-from . import detect
+from . import detect, matrix_gaps
 from .syntax import records
 
 
@@ -12,7 +12,9 @@ def read(frame: Any, options: dict[str, Any]) -> Document:
     is_square = frame.ndim == 2 and 1 < len(frame) == len(frame.columns)
     if is_square and list(map(str, frame.index)) == list(map(str, frame.columns)):
         costs = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-        return Document({"problem": "tsp", "costs": costs, "nodes": frame.index.tolist()})
+        document = Document({"problem": "tsp", "costs": costs, "nodes": frame.index.tolist()})
+        matrix_gaps.review(document, options)
+        return document
     table = records.from_frame(frame)
     table.keys = [key if isinstance(key, tuple) else (key,) for key in frame.index.tolist()]
     return detect.from_table(table, options)

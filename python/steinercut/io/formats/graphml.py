@@ -54,4 +54,4 @@ def read(root: Element, options: dict[str, Any]) -> Document:
     columns = [weight, *([options.pop("time")] if "time" in options else [])]
     if any(map(callable, columns)):
         raise InputError("a function as the weight needs a graph: read the file with networkx")
-    return document_of(nodes, links, attributes(graph), directed, columns, options.pop("crs", None))
+    return document_of(nodes, links, attributes(graph), directed, columns, options)

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..._errors import InputError, Place, shown
 from ..document import Document
+from .matrix_reply import LIST_KEY
 from .syntax.limits import MOST_NESTING
 
 _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{},]|[^\s\[\]{},:"]+')
@@ -24,11 +25,18 @@ def read(text: str) -> Document:
         raise
     except ValueError:
         raise InputError("a number has too many digits") from None
+    if _is_list_of_pairs(data):
+        data = {LIST_KEY: data}
     if not isinstance(data, dict):
         raise InputError("expected a JSON object", line=1)
     if _depth(data) > MOST_NESTING:
         raise InputError(f"the JSON is nested more than {MOST_NESTING} deep")
     return Document(data, locate=lambda place: _line_of(text, place))
+
+
+def _is_list_of_pairs(data: Any) -> bool:
+    items = data if isinstance(data, list) else ()
+    return any(isinstance(item, dict) and "originIndex" in item for item in items)
 
 
 def _distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -24,7 +24,7 @@ def read(graph: Any, options: dict[str, Any]) -> Document:
             directed = any(a.values != b.values for a, b in zip(along, against, strict=True))
             links = iter(along + against if directed else along)
     nodes = dict(graph.nodes(data=True))
-    return document_of(nodes, links, graph.graph, directed, columns, options.pop("crs", None))
+    return document_of(nodes, links, graph.graph, directed, columns, options)
 
 
 def _links(graph: Any) -> Iterator[Link]:

@@ -11,7 +11,7 @@ from ..document import Document
 from ..streets import projections
 from ..streets.earth import metres_between
 from ..streets.projections import DEGREES, PLANE
-from . import positions
+from . import positions, time_columns
 from .matrix_table import check_size
 from .positions import Positions
 from .stop_names import described
@@ -42,6 +42,9 @@ def read(table: Table, options: dict[str, Any]) -> Document:
     source = document.source
     source.crs, source.unit = system, None if system == PLANE else "m"
     source.stops = _stops(table, nodes, measured)
+    if times := time_columns.suspects(table, options):
+        remedy = "they need a network, with this table as its --stops"
+        document.doubts.append(time_columns.doubt_of(table, times, remedy))
     if on_map.in_degrees and not measured.in_degrees:
         source.places = {v: xy for v, xy in zip(nodes, on_map.points, strict=True) if xy}
     if source.places or (crs is None and projections.look_like_degrees(points)):

@@ -1,13 +1,16 @@
 """Times of day, as the times since the start that an instance has."""
 
 import datetime
+import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from ..._errors import InputError, shown
 from ...problems.source import DAY_SECONDS, Shift
 from ..formats.syntax import text
+from ..formats.time_columns import UNIT_WORDS
 from ..options import UNIT_SECONDS
 
 # Timetables count on past midnight, as in 25:30.
@@ -15,11 +18,6 @@ _CLOCK = re.compile(
     r"(\d{1,2})(?::([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?)?",
     re.IGNORECASE,
 )
-_UNIT_WORDS = {
-    **dict.fromkeys(("s", "sec", "secs", "seconds"), 1),
-    **dict.fromkeys(("min", "mins", "minutes"), 60),
-    **dict.fromkeys(("h", "hr", "hrs", "hours"), 3600),
-}
 
 
 def clock_seconds(value: Any) -> float | None:
@@ -75,11 +73,13 @@ class Timing:
         return given
 
     def window(self, earliest: Any, latest: Any) -> list[Any]:
-        """None leaves that side open."""
+        """None leaves that side open. Until there is a horizon, an open end is infinite."""
         opens, closes = self._since_start(earliest), self._since_start(latest)
         if None not in (earliest, latest) and (opens is None) != (closes is None):
             raise InputError(f"the window {earliest} to {latest} mixes a clock time and a number")
         opens, closes = self._on_their_days(opens, closes)
+        if closes is not None and self._closes_tomorrow(opens, closes, latest):
+            closes += DAY_SECONDS
         if opens is not None and closes is not None and opens > closes:
             raise InputError(f"the window opens at {earliest}, after it closes at {latest}")
         if closes is not None and closes < 0:
@@ -87,16 +87,23 @@ class Timing:
         first = earliest if opens is None else self._in_units(max(opens, 0), earliest)
         last = latest if closes is None else self._in_units(closes, latest)
         if last is None:
-            last = max(self.horizon, first or 0) if isinstance(self.horizon, int | float) else 0
+            last = (
+                max(self.horizon, first or 0) if isinstance(self.horizon, int | float) else math.inf
+            )
         return [first or 0, last]
 
     def duration(self, given: Any, unit_word: str = "") -> Any:
         """Read 0:05 as five minutes, and a number in the unit that its column's title names."""
         if (seconds := clock_seconds(given)) is not None:
             return self._in_units(seconds, given)
-        if unit_word in _UNIT_WORDS and self.unit_seconds and given:
-            return self._in_units(given * _UNIT_WORDS[unit_word], given)
+        if unit_word in UNIT_WORDS and self.unit_seconds and given:
+            return self._in_units(given * UNIT_WORDS[unit_word], given)
         return given or 0
+
+    def _closes_tomorrow(self, opens: float | None, closes: float, latest: Any) -> bool:
+        """A shop may be open until midnight, or into the night."""
+        is_midnight = clock_seconds(latest) == 0
+        return closes <= 0 and (is_midnight or (opens is not None and opens > closes))
 
     def _on_their_days(
         self, opens: float | None, closes: float | None
@@ -129,3 +136,17 @@ class Timing:
     def _in_units(self, seconds: float, given: Any) -> float:
         time = seconds / self._unit(given)
         return int(time) if time.is_integer() else time
+
+
+def leave_horizon_open(data: dict[str, Any]) -> None:
+    """Set a horizon that no route reaches. What is malformed is left to the instance."""
+    with suppress(TypeError, ValueError, KeyError, IndexError, OverflowError):
+        windows = data["windows"]
+        moments = [time for _, *window, _ in windows for time in window if time < math.inf]
+        services = sum(service for *_, service in windows)
+        # Some best route takes no edge twice between one service and the next.
+        travel = (len(windows) + 1) * sum(edge[3] for edge in data["edges"])
+        data["horizon"] = math.ceil(max(moments, default=0) + services + travel) + 1
+        data["windows"] = [
+            [v, opens, min(ends, data["horizon"]), s] for v, opens, ends, s in windows
+        ]

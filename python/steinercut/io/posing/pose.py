@@ -11,7 +11,7 @@ from ..document.edge_rules import check_positions
 from ..formats.syntax.records import is_frame
 from ..options import OPTIONS, RECORD_OPTIONS, implied_problem
 from . import side_files
-from .clocks import Timing
+from .clocks import Timing, leave_horizon_open
 from .conversion import convert, ignore_direction, ignore_turns
 from .places import Places
 from .records import pose_records
@@ -28,6 +28,9 @@ _MANNERS = (
     "stops_group",
     "start",
     "time_unit",
+    "window_columns",
+    "service_column",
+    "ignore_columns",
 )
 
 
@@ -60,6 +63,8 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     for wish in () if "stops" in options else places.wishes:
         wish.crs = wish.crs or manners.get("stops_crs")
     settle(document, places, manners.get("snap", "node"), "skip_unreachable" in manners)
+    if problem == "time-windows" and data.get("horizon") is None:
+        leave_horizon_open(data)
     if problem == "location" and isinstance(data.get("sites"), list):
         data.setdefault("max_open", len(data["sites"]))
 
@@ -67,17 +72,18 @@ def pose(document: Document, options: dict[str, Any]) -> None:
 def _refuse_misfits(document: Document, options: list[str]) -> None:
     problem = document.data.get("problem")
     keys = problem_class(problem)._keys
-    fitting = {*keys, "stops", "stops_crs", "snap"}
+    fitting = {*keys, "stops", "stops_crs", "snap", "ignore_columns"}
     fitting |= {"free_end"} if "closed" in keys else set()
     fitting |= set(RULE_OPTIONS) if "required_edges" in keys else set()
     fitting |= {"stops_group"} if "required_any" in keys else set()
     fitting |= {"start", "time_unit"} if "windows" in keys else set()
     fitting |= {"time_unit"} if document.source.unit_seconds else set()
+    fitting |= {"window_columns", "service_column"} if "windows" in keys else set()
     fitting |= {"stops_layer"} if "stops" in options else set()
     fitting |= set() if problem in ("ordered-tours", "ring-star") else {"skip_unreachable"}
     for name in options:
-        if name == "stops_group" and "stops" not in options:
-            raise InputError("the option 'stops_group' needs 'stops'")
+        if name in ("stops_group", "window_columns", "service_column") and "stops" not in options:
+            raise InputError(f"the option {name!r} needs 'stops'")
         if name not in fitting:
             raise InputError(f"the option {name!r} does not apply to {problem} on this input")
 

@@ -1,6 +1,7 @@
 """Turning the wishes in a document into nodes."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterator
 from dataclasses import fields
 from typing import Any
 
@@ -46,11 +47,23 @@ def settle(document: Document, places: Places, snap: str, skipping: bool) -> Non
     add_stand_ins(document, places.nodes)
     for key in set(_KEYS_WITH_NODES) & set(data):
         data[key] = _with_nodes(data[key])
+    _doubt_repeated_depots(document)
     # A wish that is no more than a label says nothing that the instance does not.
     telling = [wish for wish in wishes if wish.point or wish.name or wish.columns]
     left_out = set(skipped)
     source.stops = [_plain(stop) for stop in (*source.stops, *telling) if stop not in left_out]
     source.skipped = list(map(_plain, skipped))
+
+
+def _doubt_repeated_depots(document: Document) -> None:
+    for key in ("depots", "sites"):
+        labels = (node for node in stops_under(key, document.data) if isinstance(node, Hashable))
+        for node, count in Counter(labels).items():
+            if count > 1:
+                document.doubts.append(
+                    f"{count} of the {key} are at node {shown(node)}, and count as one, which has "
+                    "at most one route"
+                )
 
 
 def _close_to_through_traffic(document: Document, terrain: Terrain, skipped: set[Stop]) -> None:

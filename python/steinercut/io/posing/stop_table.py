@@ -11,14 +11,15 @@ import numpy as np
 
 from ..._errors import InputError, shown
 from ..document import Document, Origin, counting, errors_in
-from ..formats import detect, positions
+from ..formats import detect, positions, time_columns
 from ..formats.stop_names import described
 from ..formats.syntax import records
 from ..formats.syntax.table import Table
+from ..formats.time_columns import EARLIEST, LATEST, SERVICE
 from ..streets.projections import DEGREES
 from .clocks import Timing
 from .places import Places, Wish
-from .window_columns import EARLIEST, LATEST, SERVICE, windows_in
+from .window_columns import unit_doubts, windows_in
 
 NODES = ("node", "node_id", "osmid")
 # Beside a position, these are the stop's own rather than a node's.
@@ -31,7 +32,8 @@ class StopTable:
     def __init__(
         self, given: Any, document: Document, places: Places, options: dict[str, Any]
     ) -> None:
-        """`given` is a file or a frame. Of the options, those that start with `stops_` count."""
+        """`given` is a file or a frame. `options` say how it is to be read."""
+        self._options = options
         self._document, self._places, self._crs = document, places, options.get("stops_crs")
         self._group_title = options.get("stops_group")
         is_file = isinstance(given, str | os.PathLike)
@@ -45,6 +47,7 @@ class StopTable:
                 found = records.from_frame(given)
         self._table = self._with_true_header(found)
         self._origin = Origin(file, counted=found.counted)
+        document.doubts += [f"in {file}, {doubt}" for doubt in found.doubts]
 
     def wishes(self, is_customer: bool = True) -> list[Wish]:
         with errors_in(self._origin.file), counting(self._origin.counted):
@@ -68,12 +71,31 @@ class StopTable:
                     amounts = table.numbers(table.column(names, names[0]), names[0])
                     found[key] = list(map(list, zip(wishes, amounts, strict=True)))
             if "windows" in keys:
-                windows = zip(wishes, windows_in(table, timing), strict=True)
+                windows = zip(wishes, self._windows(timing), strict=True)
                 found["windows"] = [[wish, *window] for wish, window in windows]
+            else:
+                self._doubt_times([], "give --start or --horizon to keep the windows")
         for key, value in found.items():
             self._document.take_from(self._origin, key, value, [line for line, _ in table.rows])
         if self._group_title is not None:
             self._pose_groups(wishes)
+
+    def _windows(self, timing: Timing) -> list[list[Any]]:
+        table = self._table
+        columns = time_columns.find(table, self._options)
+        self._doubt_times(columns.used, "name them with --window-columns or --service-column")
+        if not columns.used:
+            self._document.doubts.append(
+                "the stops have no column of windows or service times that we know, so each may be "
+                "served at any time; see --window-columns"
+            )
+        self._document.doubts += unit_doubts(table, columns, timing)
+        return list(windows_in(table, columns, timing))
+
+    def _doubt_times(self, used: list[int], remedy: str) -> None:
+        suspects = time_columns.suspects(self._table, self._options)
+        if unused := [column for column in suspects if column not in used]:
+            self._document.doubts.append(time_columns.doubt_of(self._table, unused, remedy))
 
     def _pose_groups(self, wishes: list[Wish]) -> None:
         """A stop with an empty cell is in no group, and is required."""
@@ -134,6 +156,7 @@ class StopTable:
         if has_positions or column is not None:
             return column
         amounts = {table.find(names) for names in (PRIZES, DEMANDS, EARLIEST, LATEST, SERVICE)}
+        amounts.update(time_columns.suspects(table, {}))
         if titles := positions.suspected(table, amounts | {table.find(IDS)}, self._ranges()):
             cause = f"{' and '.join(map(shown, titles))} may hold positions"
             fix = "call them 'longitude' and 'latitude', or call the column of nodes 'node'"

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import lru_cache
 
+from . import one_way
+
 Tags = Mapping[str, str]
 
 
@@ -42,7 +44,9 @@ _GATES = _words(
 )
 _WALLS = _words("wall fence hedge ditch retaining_wall city_wall")
 _STILES = _words("stile horse_stile kissing_gate turnstile full-height_turnstile")
-_FORWARDS, _BACKWARDS = _words("yes true 1"), _words("-1 reverse")
+CLASSES = (
+    _MOTORWAYS | _ROADS | _FOOTWAYS | _NOT_THERE | _words("cycleway path track bridleway busway")
+) - {"no"}
 _KEYS_READ = _NOT_THERE | _words(
     "highway service area motorroad junction oneway cycleway "
     "access vehicle motor_vehicle motorcar bicycle foot"
@@ -64,7 +68,7 @@ class Profile:
     def way_access(self, tags: Tags) -> tuple[Access, Access]:
         """Return the access along the way and against it."""
         # Without names and surfaces, a city has few different sets of tags.
-        relevant = tuple(tag for tag in tags.items() if _matters(tag[0]))
+        relevant = tuple(tag for tag in tags.items() if matters(tag[0]))
         if relevant not in self._known:
             self._known[relevant] = self._both_ways(dict(relevant))
         return self._known[relevant]
@@ -114,10 +118,9 @@ class Profile:
         rule = next((tags[key] for mode in self.modes if (key := f"oneway:{mode}") in tags), None)
         if rule is None and self.name != "walk" and not self._has_contraflow(tags):
             rule = tags.get("oneway", "yes" if _implies_one_way(tags) else "no")
-        # A reversible road changes direction by the hour, so neither can be counted on.
-        if rule == "reversible" and self.name != "all":
-            return False, False
-        return rule not in _BACKWARDS, rule not in _FORWARDS
+        if rule is None or (rule == "reversible" and self.name == "all"):
+            return one_way.BOTH
+        return one_way.of_tag(rule)
 
     def _has_contraflow(self, tags: Tags) -> bool:
         lanes = (tags.get(key, "") for key in _CYCLEWAY_KEYS)
@@ -146,7 +149,7 @@ def is_street(tags: Tags) -> bool:
 
 
 @lru_cache(maxsize=2**10)
-def _matters(key: str) -> bool:
+def matters(key: str) -> bool:
     return key.partition(":")[0] in _KEYS_READ
 
 

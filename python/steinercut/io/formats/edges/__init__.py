@@ -1,17 +1,22 @@
 """Edges in a table, a frame or a layer: between named nodes, or drawn as lines."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from functools import partial
 from itertools import chain
 from typing import Any
 
 from ...._errors import InputError, shown
+from ....problems.fields import number
 from ...document import Document
 from ...options import implied_problem
 from ..syntax import text
 from ..syntax.table import Table
-from . import directions, joining
-from .directions import Column, Directions, Ends
+from . import direction_column, directions, joining, levels, mending
+from .columns import Columns
+from .directions import Directions
 from .lines import Drawing
+from .openings import Ends
+from .reverse_costs import Column
 
 TAILS = ("u", "source", "from", "tail", "node1", "start", "origin", "src", "i", "from_node")
 HEADS = ("v", "target", "to", "head", "node2", "end", "destination", "dst", "j", "to_node")
@@ -29,34 +34,70 @@ def read(table: Table, options: dict[str, Any]) -> Document:
     """Takes the options that it uses out of `options`."""
     document = Document({"problem": "stsp", "edges": []}, counted=table.counted)
     drawing = Drawing(table, options.pop("crs", table.crs)) if table.holds_lines() else None
-    ends = _ends_of_lines(document, drawing) if drawing else _ends(table, options.get("weight"))
-    columns = [_costs(document, table, ends, options.pop("weight", None), drawing)]
+    others = Columns.of_table(table, options)
+    if drawing:
+        ends = _ends_of_lines(document, drawing, others)
+    else:
+        ends = _ends(table, others, options.get("weight"))
+    heights = levels.read(others, options)
+    amounts = [_costs(document, table, ends, options.pop("weight", None), drawing)]
     timed = implied_problem(options) == "time-windows" and table.find(TIMES) is not None
     if time := options.pop("time", TIMES if timed else None):
-        columns.append(_column(table, ends, time, "time", "; choose one with --time"))
-    ways = directions.of_rows(table, ends, columns, options)
+        amounts.append(_column(table, ends, time, "time", "; choose one with --time"))
+    ways = directions.of_rows(table, others, ends, amounts, options)
     if drawing and not ends:
-        rows = joining.add_lines(document, drawing, ways)
+        is_open = [
+            bool(there or back) for there, back in zip(ways.along, ways.against, strict=True)
+        ]
+        document.doubts += mending.mend(drawing, is_open, heights, _join_within(options))
+        if amounts[0].is_measured:
+            ways = ways.with_costs(drawing.lengths())
+        rows = joining.add_lines(document, drawing, ways, heights)
     else:
+        if heights and heights.are_of_ends:
+            ends = _on_their_levels(document, others, ends, heights)
         rows = _add_edges(document, table, ends, ways)
         document.source.shapes = drawing.shapes_of(rows) if drawing else {}
+    document.doubts += others.doubts
     document.data["directed"] = ways.directed
     document.lines["edges"] = [table.rows[row][0] for row in rows]
-    document.edge_rows, document.row_attributes = rows, table.record
+    document.edge_rows = rows
+    document.row_attributes = partial(_attributes, table, others.tags)
     document.local_edges = {edge for edge, row in enumerate(rows) if row in ways.local}
     document.source.crs = drawing.crs if drawing else None
     document.source.edge_keys = None if table.keys is None else [table.keys[row] for row in rows]
     return document
 
 
+def _attributes(table: Table, tags: list[Mapping[str, str]], row: int) -> dict[str, Any]:
+    own = table.record(row)
+    packed = tags[row].items() if tags else ()
+    return own | {key: value for key, value in packed if own.get(key) in (None, "")}
+
+
+def _join_within(options: dict[str, Any]) -> float | None:
+    given = options.pop("join_within", None)
+    return None if given is None else number(given, "distance of join_within", ())
+
+
+def _on_their_levels(
+    document: Document, others: Columns, ends: Ends, heights: levels.Levels
+) -> Ends:
+    source = document.source
+    ends, source.stand_ins = levels.parted_nodes(others, ends, heights)
+    if source.places:
+        source.places |= {new: source.places[node] for new, node in source.stand_ins.items()}
+    return ends
+
+
 def _names_nodes(table: Table) -> bool:
     return table.find(_TAILS) is not None and table.find(_HEADS) is not None
 
 
-def _ends(table: Table, weight: Any = None) -> Ends:
+def _ends(table: Table, others: Columns, weight: Any = None) -> Ends:
     if table.header:
         tail, head = table.column(_TAILS, "first node"), table.column(_HEADS, "second node")
-        tail, head = _as_driven(table, tail, head)
+        tail, head = _as_driven(table, others, tail, head)
     else:
         tail, head = 0, 1
         for line, row in table.rows:
@@ -68,10 +109,10 @@ def _ends(table: Table, weight: Any = None) -> Ends:
     return list(zip(labels[: len(table.rows)], labels[len(table.rows) :], strict=True))
 
 
-def _as_driven(table: Table, tail: int, head: int) -> tuple[int, int]:
+def _as_driven(table: Table, others: Columns, tail: int, head: int) -> tuple[int, int]:
     """In OSMnx's undirected graphs u and v are in any order, and `oneway` is about from and to."""
     first, last = table.find(["from"]), table.find(["to"])
-    if first is None or last is None or table.find(directions.ONE_WAY) is None:
+    if first is None or last is None or not direction_column.candidates(others):
         return tail, head
     rows = zip(*map(table.texts, (tail, head, first, last)), strict=True)
     return (first, last) if all({u, v} == {a, b} for u, v, a, b in rows) else (tail, head)
@@ -87,14 +128,14 @@ def _whole_again(labels: list[Hashable]) -> list[Hashable]:
     return [whole.get(label, label) for label in labels]
 
 
-def _ends_of_lines(document: Document, drawing: Drawing) -> Ends:
+def _ends_of_lines(document: Document, drawing: Drawing, others: Columns) -> Ends:
     """Return none if the lines must be joined by their points: "source" may be a surveyor."""
     table = drawing.table
     if not _names_nodes(table):
         return []
     columns = [table.column(names, "node") for names in (_TAILS, _HEADS)]
     is_text = table.values is None
-    ends = _ends(table) if is_text or all(all(table.texts(c)) for c in columns) else []
+    ends = _ends(table, others) if is_text or all(all(table.texts(c)) for c in columns) else []
     document.source.places = drawing.places_of(ends) if ends else {}
     if document.source.places or is_text:
         return ends
@@ -112,7 +153,7 @@ def _costs(
     usual = COSTS if ends else ("cost",)
     if drawing and weight in (None, "length") and table.find([weight] if weight else usual) is None:
         document.source.unit = drawing.unit
-        return Column("length", drawing.lengths())
+        return Column("length", drawing.lengths(), is_measured=True)
     return _column(table, ends, weight or usual, "cost", "; choose one with --weight")
 
 

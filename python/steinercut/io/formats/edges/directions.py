@@ -1,39 +1,26 @@
 """What each row of a table of streets costs along its direction and against it."""
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
-from ...._errors import InputError, shown
 from ....problems.fields import is_closed
-from ...streets import profiles
-from ...streets.profiles import Access
+from ...streets.one_way import ALONG, BOTH
 from ..syntax.table import Table
+from . import openings, reverse_costs
+from .columns import Columns
+from .openings import Ends
+from .reverse_costs import Column
 
-ONE_WAY = ("oneway", "is_oneway")
-REVERSE_COSTS = ("reverse_cost", "rcost", "cost_reverse")
 # Transport models name a link's ends like this, and their links run one way.
-LINK_TAILS, LINK_HEADS = ("init_node", "from_node_id"), ("term_node", "to_node_id")
+LINK_TAILS = ("init_node", "from_node_id")
+LINK_HEADS = ("term_node", "to_node_id")
+# With this share of the rows listed in both directions, each row is probably one direction.
+_MOSTLY = 0.5
 
-# Whether a row is open along its direction, and against it.
-Openings = tuple[bool, bool]
-_ALONG, _AGAINST, _BOTH, _NEITHER = (True, False), (False, True), (True, True), (False, False)
-_MEANINGS = {
-    **dict.fromkeys(("yes", "y", "true", "1", "1.0", "ft"), _ALONG),
-    **dict.fromkeys(("-1", "-1.0", "reverse", "reversed", "tf"), _AGAINST),
-    **dict.fromkeys(("", "no", "n", "false", "0", "0.0", "b", "both", "alternating"), _BOTH),
-    **dict.fromkeys(("none", "null", "nan", "na", "unknown"), _BOTH),
-    "reversible": _NEITHER,
-}
-
-Ends = list[tuple[Hashable, Hashable]]
 # A cost and perhaps a time; None where that direction is closed.
 Amounts = Sequence[Any] | None
-
-
-class Column(NamedTuple):
-    title: str
-    values: list[Any]
 
 
 @dataclass(frozen=True)
@@ -44,6 +31,13 @@ class Directions:
     # The rows that are closed to through traffic.
     local: set[int] = field(default_factory=set)
 
+    def with_costs(self, costs: list[Any]) -> "Directions":
+        along, against = (
+            [amounts and (cost, *amounts[1:]) for amounts, cost in zip(side, costs, strict=True)]
+            for side in (self.along, self.against)
+        )
+        return replace(self, along=along, against=against)
+
     def edges(self, row: int, u: Hashable, v: Hashable) -> list[list[Any]]:
         along, against = self.along[row], self.against[row]
         if not self.directed:
@@ -53,27 +47,33 @@ class Directions:
         ]
 
 
-def of_rows(table: Table, ends: Ends, columns: list[Column], options: dict[str, Any]) -> Directions:
-    """`columns` are the cost and perhaps the time. Takes the profile, if it uses one."""
-    either_way, forced = options.get("ignore_direction", False), options.get("directed", False)
-    backwards, local = columns, set[int]()
-    if table.find(REVERSE_COSTS) is not None:
-        openings, backwards = _by_reverse_cost(table, columns)
-    elif "highway" in table.header and (not ends or "profile" in options):
-        openings, local = _by_profile(table, options.pop("profile", "drive"))
-    elif table.find(ONE_WAY) is not None and not either_way:
-        openings = _by_one_way_column(table)
-    else:
-        forced |= table.find(LINK_TAILS) is not None
-        openings = [_ALONG if forced else _BOTH] * len(table.rows)
-    along = _where_open(columns, [opening[0] for opening in openings])
-    against = _where_open(backwards, [opening[1] for opening in openings])
-    ways = Directions(along, against, not either_way and (forced or along != against), local)
-    if ways.directed and backwards is columns and ends and _lists_both_ways(ends, openings):
-        return replace(
-            ways, against=[None if a else b for a, b in zip(along, against, strict=True)]
-        )
-    return ways
+def of_rows(
+    table: Table, others: Columns, ends: Ends, amounts: list[Column], options: dict[str, Any]
+) -> Directions:
+    """`amounts` are the cost and perhaps the time. Takes the options that it uses."""
+    either_way = options.get("ignore_direction", False)
+    forced = options.get("directed", False)
+    reverse = reverse_costs.read(table, others, amounts)
+    stated = openings.stated(others, options, is_needed=reverse is None)
+    is_silent = reverse is None and not any(stated.by_row)
+    are_links = reverse is None and table.find(LINK_TAILS) is not None
+    are_arcs = is_silent and (forced or are_links)
+    if is_silent and not (are_arcs or either_way):
+        are_arcs = _lists_each_direction(others, ends, amounts[0].values)
+    if are_arcs or are_links:
+        stated = replace(stated, by_row=[opening or ALONG for opening in stated.by_row])
+    allowed = openings.by_profile(others, stated, options, by_default=not ends)
+    by_row = [opening or BOTH for opening in allowed.by_row]
+    if are_arcs:
+        by_row = [opening.and_also(ALONG) for opening in by_row]
+    if reverse:
+        by_row = [own.and_also(more) for own, more in zip(by_row, reverse.openings, strict=True)]
+    along = _where_open(amounts, [opening.along for opening in by_row])
+    against = _where_open(reverse.columns if reverse else amounts, [o.against for o in by_row])
+    directed = not either_way and (forced or along != against)
+    if directed and not reverse and ends and openings.lists_both_ways(ends, by_row):
+        against = [None if there else back for there, back in zip(along, against, strict=True)]
+    return Directions(along, against, directed, allowed.local)
 
 
 def _where_open(columns: list[Column], is_open: list[bool]) -> list[Amounts]:
@@ -84,52 +84,29 @@ def _where_open(columns: list[Column], is_open: list[bool]) -> list[Amounts]:
     return [amounts if wanted else None for amounts, wanted in zip(rows, is_open, strict=True)]
 
 
-def _lists_both_ways(ends: Ends, openings: list[Openings]) -> bool:
-    """OSMnx has a row for each direction of a two-way street, and their times may differ."""
-    two_way = {pair for pair, opening in zip(ends, openings, strict=True) if opening == _BOTH}
-    return all((v, u) in two_way for u, v in two_way)
+def _lists_each_direction(columns: Columns, ends: Ends, costs: list[Any]) -> bool:
+    """Whether a table that says nothing of directions has a row for each, and the two ways differ.
 
-
-def _by_reverse_cost(table: Table, columns: list[Column]) -> tuple[list[Openings], list[Column]]:
-    """pgRouting's costs close a direction by being negative, whatever is taken for the weight."""
-    cost = table.find(["cost"])
-    forwards = columns[0].values if cost is None else table.costs(cost, "cost")
-    backwards = table.costs(table.column(REVERSE_COSTS, "reverse cost"), "reverse cost")
-
-    def reverse_of(column: Column) -> Column:
-        if (own := table.find([f"reverse_{column.title}"])) is not None:
-            return Column(column.title, table.costs(own, f"reverse {column.title}"))
-        return Column(column.title, backwards) if column.values == forwards else column
-
-    pairs = zip(forwards, backwards, strict=True)
-    return [((a or 0) >= 0, b >= 0) for a, b in pairs], list(map(reverse_of, columns))
-
-
-def _by_profile(table: Table, profile: str) -> tuple[list[Openings], set[int]]:
-    """Rows that have OpenStreetMap's tags get its rules."""
-    tags = ({k: v for k, v in zip(table.header, row, strict=False) if v} for _, row in table.rows)
-    access = list(map(profiles.BY_NAME[profile].way_access, tags))
-    if not any(map(any, access)):
-        raise InputError(f"no street is open to the profile {profile}; see --profile")
-    local = {row for row, both in enumerate(access) if Access.OPEN not in both}
-    return [(bool(along), bool(against)) for along, against in access], local
-
-
-def _by_one_way_column(table: Table) -> list[Openings]:
-    cells = table.texts(table.column(ONE_WAY, "direction"))
-    meanings = _MEANINGS | _letters(set(cells), table.header_line)
-    for cell, (line, _) in zip(cells, table.rows, strict=True):
-        if cell.lower() not in meanings:
-            cause = f"the oneway value {shown(cell)} is not yes, no or -1"
-            raise InputError(f"{cause}; --ignore-direction leaves the column aside", line=line)
-    return [meanings[cell.lower()] for cell in cells]
-
-
-def _letters(cells: set[str], line: int) -> dict[str, Openings]:
-    """Geofabrik writes F, T and B; PostgreSQL t and f; and ArcGIS FT, TF and, for closed, N."""
-    if "B" in cells:
-        return {"f": _ALONG, "t": _AGAINST}
-    if cells & {"F", "T"}:
-        cause = "in the oneway column, F and T may be false and true, or forwards and backwards"
-        raise InputError(f"{cause}; write yes, no and -1", line=line)
-    return {"n": _NEITHER} if cells & {"FT", "TF"} else {"t": _ALONG, "f": _BOTH}
+    If it only may, that is a doubt.
+    """
+    cheapest: dict[tuple[Hashable, Hashable], float] = {}
+    for pair, cost in zip(ends, costs, strict=False):
+        if pair[0] != pair[1]:
+            cheapest[pair] = min(math.inf if cost is None else cost, cheapest.get(pair, math.inf))
+    paired = [(u, v) for u, v in cheapest if (v, u) in cheapest]
+    if len(paired) <= max(2, _MOSTLY * len(cheapest)):
+        return False
+    if len(paired) < len(cheapest):
+        columns.doubts.append(
+            f"most streets have a row for each direction, so the {len(cheapest) - len(paired)} "
+            "others may be one-way, but all are taken as two-way; give --directed or "
+            "--ignore-direction"
+        )
+        return False
+    differ = any(not math.isclose(cheapest[u, v], cheapest[v, u]) for u, v in paired)
+    if differ:
+        columns.doubts.append(
+            "each pair of nodes has a row for each direction, and their costs differ, so each row "
+            "is taken as one-way; give --directed or --ignore-direction"
+        )
+    return differ

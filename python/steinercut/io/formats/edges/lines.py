@@ -15,10 +15,13 @@ from ...streets import projections
 from ...streets.earth import metres_between
 from ...streets.projections import DEGREES, PLANE
 from ..syntax.table import Table
-from .directions import Ends
+from .openings import Ends
 
 # Lengths are kept to a millimetre, or to this many decimals where their unit is unknown.
 _METRE_DIGITS, _PLANE_DIGITS = 3, 7
+# Points are one if they agree to a centimetre, in degrees or in metres.
+_SAME_DEGREE_DIGITS = 7
+_SAME_METRE_DIGITS = 2
 # A line's end may lie this share of the drawing's width from the node that it names.
 _STRAY = 1e-3
 # Unless this share of the lines do, the columns are not those of nodes.
@@ -56,6 +59,27 @@ class Drawing:
             [list(islice(rest, len(line)))[: len(line) - 1] for line in row] for row in self.lines
         ]
 
+    def redraw(self, rows: dict[int, list[list[Point]]]) -> None:
+        self.lines = [rows.get(row, lines) for row, lines in enumerate(self.lines)]
+        for measured in ("points", "steps"):
+            vars(self).pop(measured, None)
+
+    def key(self, point: Point) -> Point:
+        """Return the same for points that count as one."""
+        return round(point[0], self._digits), round(point[1], self._digits)
+
+    @property
+    def resolution(self) -> float:
+        """How far apart two such points may be, in the unit of the lengths."""
+        return float(10.0**-self._digits * self._stretch.max())
+
+    def flattened(self, points: list[Point]) -> Reals:
+        """Return points on a plane on which short distances are about right."""
+        offsets = np.array(points, dtype=float) - self.points[0]
+        if self._system == DEGREES:
+            offsets[:, 0] = (offsets[:, 0] + 180) % 360 - 180
+        return np.asarray(offsets * self._stretch)
+
     def lengths(self) -> list[float | None]:
         digits = _PLANE_DIGITS if self._system == PLANE else _METRE_DIGITS
         return [round(sum(map(sum, row)), digits) if row else None for row in self.steps]
@@ -90,6 +114,20 @@ class Drawing:
             for *nodes, first, last in drawn
         )
         return places if fitting >= _LEAST_FITTING * len(drawn) else {}
+
+    @cached_property
+    def _digits(self) -> int:
+        return _SAME_DEGREE_DIGITS if projections.are_degrees(self.points) else _SAME_METRE_DIGITS
+
+    @cached_property
+    def _stretch(self) -> Reals:
+        """The length of a unit on each axis, in the middle of the drawing."""
+        if self._system == PLANE:
+            return np.ones(2)
+        step = 10.0 ** (2 - self._digits)
+        middle = np.median(self.points, axis=0)
+        corners = projections.to_degrees(self._system, [middle, *(middle - step * np.eye(2))])
+        return np.nan_to_num(metres_between(corners[0], corners[1:]) / step, nan=1)
 
     @cached_property
     def _system(self) -> str:

@@ -37,6 +37,8 @@ class Table:
     shape_column: int | None = None
     crs: str | None = None
     counted: str = "line"
+    # What the file holds besides this table, as warnings.
+    doubts: list[str] = field(default_factory=list)
 
     def find(self, names: Collection[str]) -> int | None:
         """Return the column that has one of the names; the earlier names are preferred."""

@@ -8,7 +8,7 @@ from io import StringIO
 from itertools import islice
 from pathlib import Path
 
-from ...._errors import InputError
+from ...._errors import InputError, named, shown, suggestion
 from . import text as words
 from . import workbook
 from .table import Row, Table
@@ -18,6 +18,13 @@ _SEPARATORS = "\t;,|"
 # The separator and the header are sought in the start only, so a long file is parsed just once.
 _ROWS_SAMPLED = 50
 _CHARACTERS_SAMPLED = 100_000
+_NOTES = re.compile(
+    r"read.?me|notes?\b|about|info|instruction|legend|meta.?data|cover|contents|licen[sc]e|help",
+    re.IGNORECASE,
+)
+# Notes may hold a date or a version, but a sheet with a larger share of numbers holds data.
+_LEAST_NUMBER_SHARE = 0.25
+_WORDS_OF_PROSE = 5
 
 
 def from_file(path: Path, titles: Collection[str]) -> Table:
@@ -27,11 +34,41 @@ def from_file(path: Path, titles: Collection[str]) -> Table:
     return from_text(words.decode(content), titles)
 
 
-def from_workbook(content: bytes, titles: Collection[str]) -> Table:
-    rows = [(line, cells) for line, row in workbook.rows(content) if (cells := _trimmed(row))]
+def from_workbook(
+    content: bytes, titles: Collection[str], sheet: str | None = None, option: str | None = None
+) -> Table:
+    """Read the sheet of this name, or the first that is no read-me. `option` would name one."""
+    sheets = {
+        name: [(line, cells) for line, row in rows if (cells := _trimmed(row))]
+        for name, rows in workbook.sheets(content).items()
+    }
+    if sheet is not None and sheet not in sheets:
+        raise InputError(f"there is no sheet {shown(sheet)}; {suggestion(sheet, sheets)}")
+    names = [name for name, rows in sheets.items() if not _holds_notes(name, rows, titles)]
+    name, *others = [sheet] if sheet is not None else names or list(sheets)[:1] or [""]
+    rows = sheets.get(name, [])
     # A workbook does not keep empty cells, so every row is as wide as any.
     widest = max((len(row) for _, row in rows), default=0)
-    return replace(_from_rows(rows, titles), widths={line: widest + 1 for line, _ in rows})
+    table = replace(_from_rows(rows, titles), widths={line: widest + 1 for line, _ in rows})
+    if others:
+        remedy = f"; {option} chooses one" if option else ""
+        left = named("sheet", list(map(shown, others)))
+        table.doubts.append(f"the sheet {shown(name)} is read, and not the {left}{remedy}")
+    return table
+
+
+def _holds_notes(name: str, rows: list[Row], titles: Collection[str]) -> bool:
+    """Whether a sheet is about the data: by its name, its prose, or its list of the columns."""
+    sample = [row for _, row in rows[:_ROWS_SAMPLED]]
+    cells = [cell for row in sample for cell in row if cell]
+    known = set(map(key_of, titles))
+    terse = [row for row in sample if all(len(cell.split()) < _WORDS_OF_PROSE for cell in row)]
+    across = max((len(known & set(map(key_without_unit, row))) for row in terse), default=0)
+    if across > 1 or sum(map(words.is_number, cells)) > _LEAST_NUMBER_SHARE * len(cells):
+        return False
+    down = len(known & {key_without_unit(row[0]) for row in sample})
+    is_list = len(sample) == len(terse) > 2 and (not titles or len(cells) == len(sample))
+    return bool(_NOTES.search(name)) or down > 1 or not (across or is_list)
 
 
 def from_text(text: str, titles: Collection[str]) -> Table:

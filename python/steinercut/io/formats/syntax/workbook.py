@@ -1,4 +1,4 @@
-"""The first visible sheet of an .xlsx workbook, as rows of text."""
+"""The visible sheets of an .xlsx workbook, as rows of text."""
 
 import warnings
 import zipfile
@@ -21,15 +21,16 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def rows(content: bytes) -> list[tuple[int, list[str]]]:
+def sheets(content: bytes) -> dict[str, list[tuple[int, list[str]]]]:
+    """Return the rows of each sheet that has any, by its name."""
     openpyxl = import_extra("openpyxl", "xlsx")
     try:
         _inspect(content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             book = openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return next(filter(None, map(_sheet_rows, sheets)), [])
+            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            return {sheet.title: rows for sheet in visible if (rows := _sheet_rows(sheet))}
     except InputError:
         raise
     except Exception as error:  # openpyxl lets whatever a damaged part causes come through.
