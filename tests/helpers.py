@@ -1,8 +1,10 @@
 import random
 import subprocess
 import sys
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -10,8 +12,8 @@ import random_instances
 import steinercut
 from enumeration import optimum, subsets
 from steinercut import _core
-from steinercut._run import Run
-from steinercut._solve import solve_in
+from steinercut.base.run import Run
+from steinercut.solving.solve import solve_in
 
 ROOT = Path(__file__).resolve().parent.parent
 NEVER = _core.Deadline(np.inf)
@@ -24,9 +26,23 @@ def case(kind, seed, *size):
     return data, optimum(data)
 
 
-def solve(data, method="auto", solver="auto", without=(), **options):
+def constants(module, **values):
+    """Return a tuning: other values for constants of a module, for `solve` or `tuned`."""
+    return {(module, name): value for name, value in values.items()}
+
+
+@contextmanager
+def tuned(tuning):
+    with ExitStack() as patches:
+        for (module, name), value in (tuning or {}).items():
+            patches.enter_context(mock.patch.object(module, name, value))
+        yield
+
+
+def solve(data, method="auto", solver="auto", without=(), tuning=None, **options):
     instance = steinercut.from_dict(data) if isinstance(data, dict) else data
-    return solve_in(Run(solver, without=frozenset(without), **options), instance, method)
+    with tuned(tuning):
+        return solve_in(Run(solver, without=frozenset(without), **options), instance, method)
 
 
 def assert_solves_to(result, optimum, context=None):

@@ -58,7 +58,8 @@ class Cycles:
     def __init__(self, size, directed):
         self.directed = directed
         pairs = np.nonzero(~np.eye(size, dtype=bool)) if directed else np.triu_indices(size, 1)
-        self.graph = _core.Graph(size, *pairs)
+        self.pairs, self.count = pairs, len(pairs[0])
+        self.columns = _core.Columns(size, *pairs, np.arange(self.count))
         orders = np.array([(0, *order) for order in permutations(range(1, size))])
         steps = np.zeros((len(orders), size, size), dtype=np.int8)
         steps[np.arange(len(orders))[:, None], orders, np.roll(orders, -1, axis=1)] = 1
@@ -68,8 +69,8 @@ class Cycles:
 
     def rounds(self, seed):
         """Yield each round's point, its cuts, and how many each family has."""
-        rng, count = np.random.default_rng(seed), self.graph.edge_count
-        separator = _core.CycleSeparator(self.directed, seed)
+        rng, count = np.random.default_rng(seed), self.count
+        separator = _core.CircuitSeparator(self.directed, seed)
         matrix, rhs = np.zeros((0, count)), np.zeros(0)
         sides = np.full(len(self.degrees), 1 if self.directed else 2)
         point = None
@@ -77,31 +78,31 @@ class Cycles:
             cost = rng.random(count)
             earlier, point = point, linprog(cost, -matrix, -rhs, self.degrees, sides, (0, 1)).x
             steady = point if earlier is None or seed % 2 else 0.75 * point + 0.25 * earlier
-            cuts, counts, _ = separator.separate(self.graph, point, steady, cost, EFFORT, NEVER)
-            branching = separator.branching_sets(self.graph, point, cost, 3)
-            yield point, cuts, branching, dict(zip(_core.CYCLE_FAMILIES, counts, strict=True))
-            more, more_rhs = dense(cuts.rows(self.graph), count)
+            cuts, tallies = separator.separate(self.columns, point, steady, cost, EFFORT, NEVER)
+            branching = separator.branching_sets(self.columns, point, cost, 3)
+            yield point, cuts, branching, {family: found for family, found, _ in tallies}
+            more, more_rhs = dense(cuts.rows(self.columns), count)
             matrix, rhs = np.vstack([matrix[-60:], more]), np.append(rhs[-60:], more_rhs)
 
 
 @pytest.mark.parametrize(("size", "directed"), [(7, True), (8, True), (8, False), (9, False)])
 def test_the_cuts_of_a_cycle_hold_for_every_tour(size, directed):
     cycles, seen = Cycles(size, directed), Counter()
-    graph, count = cycles.graph, cycles.graph.edge_count
+    columns, count = cycles.columns, cycles.count
     for seed in range(12 if size < 9 else 6):
         for point, cuts, branching, counts in cycles.rounds(seed):
             seen.update(counts)
-            matrix, rhs = dense(cuts.rows(graph), count)
-            assert_valid(cuts.rows(graph), cycles.all)
+            matrix, rhs = dense(cuts.rows(columns), count)
+            assert_valid(cuts.rows(columns), cycles.all)
             assert (matrix @ point < rhs - 1e-5).all() and (rhs == cuts.rhs()).all()
             weights = np.arange(len(rhs)) + 0.5
-            assert cuts.weighted_sum(graph, weights) == pytest.approx(weights @ matrix)
-            few = _core.Graph(size, graph.tails[:5], graph.heads[:5])
+            assert cuts.weighted_sum(columns, weights) == pytest.approx(weights @ matrix)
+            few = _core.Columns(size, *np.array(cycles.pairs)[:, :5], np.arange(5))
             assert cuts.weighted_sum(few, weights) == pytest.approx(weights @ matrix[:, :5])
             is_tour = (np.abs(cycles.all - point).max(axis=1) < 1e-6).any()
             assert len(rhs) or is_tour or np.abs(point - point.round()).max() > 1e-6
 
-            matrix, rhs = dense(branching.rows(graph), count)
+            matrix, rhs = dense(branching.rows(columns), count)
             slacks = cycles.all @ matrix.T - rhs
             assert (slacks >= 0).all() and (slacks == slacks.round()).all()
             assert ((matrix @ point > rhs) & (matrix @ point < rhs + 1)).all()
@@ -109,15 +110,17 @@ def test_the_cuts_of_a_cycle_hold_for_every_tour(size, directed):
 
 
 def test_noise_on_an_arc_within_a_chain():
-    graph, separator = Cycles(7, True).graph, _core.CycleSeparator(True, 0)
+    cycles_of_seven, separator = Cycles(7, True), _core.CircuitSeparator(True, 0)
 
     def separate(*cycles, noise=0):
         steps = np.zeros((7, 7))
         for cycle, value in cycles:
             steps[cycle, np.roll(cycle, -1)] += value
         steps[3, 1] += noise
-        point = steps[graph.tails, graph.heads]
-        return separator.separate(graph, point, point, point + 1, EFFORT, NEVER)[0].rhs()
+        point = steps[cycles_of_seven.pairs]
+        return separator.separate(cycles_of_seven.columns, point, point, point + 1, EFFORT, NEVER)[
+            0
+        ].rhs()
 
     # The pool then holds a cut whose nodes all lie within the next point's chain.
     assert len(separate(([1, 2, 3], 1), ([0, 4, 5, 6], 1)))

@@ -8,22 +8,23 @@ import numpy as np
 import pytest
 import steinercut
 from enumeration import tours
-from helpers import NEVER, assert_solves_to, command, solve
+from helpers import NEVER, assert_solves_to, command, constants, solve, tuned
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from steinercut import _core
-from steinercut._run import Run
-from steinercut._search import Search
-from steinercut.engines.cycles.proof import solve_cycle
-from steinercut.engines.cycles.settings import CycleSettings
-from steinercut.solvers.cut_and_price import PoolSettings
-from steinercut.solvers.strong_branching import BranchingSettings
+from steinercut.base.run import Run
+from steinercut.base.search import Search
+from steinercut.engines.arcs import proof
+from steinercut.engines.arcs.cycle import solve_cycle
+from steinercut.solvers import cut_and_price
+from steinercut.solvers.strong_branching import Trials
 
 # Only the tree closes a gap, and it has to price its columns.
 WEAK_ROOT = ["local search", "zero-half cuts", "combs"]
-FEW_COLUMNS = CycleSettings(
-    first_neighbours=0, lp_columns_per_stop=0, oldest_slack=1, pool=PoolSettings(0, 0)
-)
+FEW_COLUMNS = {
+    **constants(proof, FIRST_NEIGHBOURS=0, LP_COLUMNS_PER_STOP=0, OLDEST_SLACK=1),
+    **constants(cut_and_price, SMALL_BATCH=(0, 0), LARGE_BATCH=(0, 0)),
+}
 
 
 def clustered(seed, size, directed):
@@ -40,9 +41,10 @@ def enumerated(seed, directed):
     return lengths, tours(lengths.tolist(), 0, range(1, 11))[-1]
 
 
-def shortest(lengths, directed, **options):
+def shortest(lengths, directed, tuning=None, **options):
     run, search = Run(**options), Search(integral=True)
-    solve_cycle(lengths, directed, search, run)
+    with tuned(tuning):
+        solve_cycle(lengths, directed, search, run)
     assert search.finished and sorted(search.best) == list(range(len(lengths)))
     return search.cost, run.tree_nodes
 
@@ -50,7 +52,7 @@ def shortest(lengths, directed, **options):
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("columns", "cuts"), [(2, 0), (0, 3)])
 def test_the_tree_against_enumeration(directed, columns, cuts):
-    tuning = (FEW_COLUMNS, BranchingSettings(columns, cuts))
+    tuning = FEW_COLUMNS | constants(proof, TRIALS=Trials(lambda split: columns, cuts, pivots=100))
     nodes = 0
     for seed in range(150):
         lengths, best = enumerated(seed, directed)

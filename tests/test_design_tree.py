@@ -2,21 +2,21 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 import pytest
 import steinercut
 from enumeration import ordered_cycles
-from helpers import NEVER, Point, assert_solves_to, assert_valid, dense, solve
+from helpers import NEVER, Point, assert_solves_to, assert_valid, constants, dense, solve
 from steinercut import _core
-from steinercut.problems.ordered.branching import ChoiceSettings
-from steinercut.problems.ordered.design_cuts import DesignCutSettings
-from steinercut.problems.ordered.design_tree import TreeSettings
+from steinercut.problems.ordered import design, design_cuts, design_lp, design_tree
 
 IN_FULL = _core.DesignRound(None, 1000, 1000, 1000, 1000, 0.01)
 HULLS_ONLY = _core.DesignRound(10**9, 1000, 0, 1000, 0, 0.01)
 NO_CUTS = _core.DesignRound(0, 0, 0, 0, 0, 1)
+ALWAYS_OWN_TREE = constants(design, LEAST_NODES_FOR_TREE=0, LEAST_TOURS_FOR_TREE=0)
 
 
 def all_designs(edges, tours):
@@ -86,11 +86,12 @@ def test_the_local_search_keeps_a_solution_and_mostly_finds_the_best():
 
 @pytest.mark.parametrize("saved_entries", [0, 1e6])
 def test_the_tree_against_enumeration_when_only_whole_points_are_cut(saved_entries):
-    tuning = (
-        DesignCutSettings(NO_CUTS, NO_CUTS),
-        TreeSettings(least_nodes=0, least_tours=0, most_saved_entries=saved_entries),
-        ChoiceSettings(first_trials=3),
-    )
+    tuning = {
+        **ALWAYS_OWN_TREE,
+        **constants(design_cuts, ROOT_ROUND=NO_CUTS, NODE_ROUND=NO_CUTS),
+        **constants(design_lp, MOST_SAVED_ENTRIES=saved_entries),
+        **constants(design_tree, TRIALS=replace(design_tree.TRIALS, columns=lambda split: 3)),
+    }
     nodes = 0
     for seed in range(40):
         rng, (edges, tours, _) = random.Random(seed), small_network(seed)
@@ -113,7 +114,7 @@ def test_the_tree_agrees_with_the_solvers(unit):
         result = solve(
             data,
             without=["local search"],
-            tuning=(DesignCutSettings(root=NO_CUTS), TreeSettings(least_nodes=0, least_tours=0)),
+            tuning=ALWAYS_OWN_TREE | constants(design_cuts, ROOT_ROUND=NO_CUTS),
         )
         assert_solves_to(result, solve(data, without=["own tree"]).objective, seed)
         nodes += result.stats["nodes"]

@@ -6,10 +6,9 @@ from itertools import pairwise, permutations
 
 import numpy as np
 import pytest
-from helpers import NEVER, assert_solves_to, solve
+from helpers import NEVER, assert_solves_to, constants, solve
 from steinercut import _core, generate
-from steinercut.problems.windows.relaxation import RelaxationSettings
-from steinercut.problems.windows.solver import LabelSettings
+from steinercut.engines.routes import windows
 
 
 class Timed:
@@ -53,12 +52,14 @@ def test_completions_bound_every_route_whatever_the_prizes():
 
 
 def test_wide_windows_get_the_same_optimum_with_and_without_the_relaxation():
-    few_labels = LabelSettings(first=1, second=1, stages=((10, 3, 2), (10, 16, 10**6)))
+    few_labels = constants(
+        windows, FIRST_LABELS=1, SECOND_LABELS=1, STAGES=((10, 3, 2), (10, 16, 10**6))
+    )
     relaxed = 0
     for seed in range(8):
         instance = generate("time-windows", nodes=40, width=1500, seed=seed)
-        best = solve(instance, tuning=(RelaxationSettings(most_stops=0),)).objective
-        result = solve(instance, tuning=(few_labels,))
+        best = solve(instance, tuning=constants(windows, MOST_RELAXED_STOPS=0)).objective
+        result = solve(instance, tuning=few_labels)
         assert_solves_to(result, best, seed)
         relaxed += "relaxation" in result.stats["phase_seconds"]
     assert relaxed > 3

@@ -7,64 +7,66 @@ import numpy as np
 import pytest
 import random_instances
 from enumeration import optimum
-from helpers import assert_solves_to, case, solve
+from helpers import assert_solves_to, case, constants, solve
 from steinercut import _core
-from steinercut.engines.circuits.settings import CircuitSettings
-from steinercut.engines.cycles.settings import CycleSettings
-from steinercut.engines.rings.model import RingSettings
-from steinercut.engines.tours.block import BlockSettings
-from steinercut.engines.tours.cuts import TourCutSettings
-from steinercut.engines.tours.narrow import ProgramSettings
+from steinercut.engines.arcs import cycle, proof
+from steinercut.engines.arcs.ring_star import model as ring_model
+from steinercut.engines.routes import windows
+from steinercut.engines.sparse.tours import block, block_proof, narrow, walk_bound
 from steinercut.problems.depots.routes import walks_of
-from steinercut.problems.depots.task import Task
-from steinercut.problems.ordered.tours import OrderedSettings, Tours
-from steinercut.problems.ring_star.search import RingStarSettings
-from steinercut.problems.windows.solver import LabelSettings
-from steinercut.solvers.cut_and_price import PoolSettings
-from steinercut.solvers.sifting import SiftingSettings
+from steinercut.problems.ordered import design
+from steinercut.problems.ring_star import assignments
+from steinercut.problems.ring_star import pipeline as ring_star
+from steinercut.published.gabrel.tours import Tours
+from steinercut.routing.depots import Task
+from steinercut.solvers import cut_and_price, root, sifting
 
 # Nearly every column is priced in, and cuts leave the LP as soon as they may.
-PRICED = (
-    CycleSettings(
-        first_neighbours=0,
-        pool=PoolSettings(0, 0),
-        many_columns_per_stop=0,
-        narrow_below=1,
-        lp_columns_per_stop=0,
-    ),
-    CircuitSettings(
-        first_neighbours=0, pool=PoolSettings(0, 0), narrow_below=1, lp_columns_per_stop=0
-    ),
-    RingSettings(first_neighbours=1),
-    SiftingSettings(
-        pool=PoolSettings(0, 0),
-        columns_per_round=2,
-        rounds_per_rounding=2,
-        enough_cuts=1,
-        stale_below=1,
-    ),
-    PoolSettings(least_batch=0, least_share=0),
-    TourCutSettings(oldest_slack=1),
+PRICED = {
+    **constants(proof, FIRST_NEIGHBOURS=0, NARROW_BELOW=1, LP_COLUMNS_PER_STOP=0),
+    **constants(cycle, MANY_COLUMNS_PER_STOP=0),
+    **constants(ring_model, FIRST_NEIGHBOURS=1),
+    **constants(sifting, COLUMNS_PER_ROUND=2, ENOUGH_CUTS=1, STALE_BELOW=1),
+    **constants(root, ROUNDS_PER_ROUNDING=2),
+    **constants(cut_and_price, SMALL_BATCH=(0, 0), LARGE_BATCH=(0, 0)),
+    **constants(walk_bound, OLDEST_SLACK=1),
+}
+BOUNDED = constants(
+    narrow,
+    WORK_WITHOUT_BOUNDS=0,
+    WORK_WITHOUT_ANNEALING=0,
+    MOST_WORK=1e30,
+    MOST_WORK_BESIDE_CLOSURE=1e30,
+    FEW_STOPS=0,
 )
-BOUNDED = {"work_without_bounds": 0, "work_without_annealing": 0, "most_work": 1e30}
-BOUNDED |= {"most_work_beside_closure": 1e30, "few_stops": 0}
-SECOND_STAGE = ProgramSettings(**BOUNDED, first_tables=())
-SMALL_TABLES = ProgramSettings(**BOUNDED, first_tables=(1, 2), second_tables=(3,), largest_table=8)
-NO_PROGRAM = ProgramSettings(work_without_bounds=0, most_work=0)
-ALWAYS_SPARSE = BlockSettings(most_nodes_per_stop=99)
+SECOND_STAGE = BOUNDED | constants(narrow, FIRST_TABLES=())
+SMALL_TABLES = BOUNDED | constants(narrow, FIRST_TABLES=(1, 2), SECOND_TABLES=(3,), LARGEST_TABLE=8)
+NO_PROGRAM = constants(narrow, WORK_WITHOUT_BOUNDS=0, MOST_WORK=0)
+ALWAYS_SPARSE = constants(block_proof, MOST_NODES_PER_STOP=99)
+
+
+def rings_below(share):
+    stabilised = constants(assignments, FIRST_HOSTS=1, STABILISED_BELOW=share)
+    return stabilised | constants(ring_star, PROJECTED_BELOW=share)
+
+
 WAYS = [
-    *((kind, "priced", (NO_PROGRAM,)) for kind in random_instances.KINDS),
+    *((kind, "priced", NO_PROGRAM) for kind in random_instances.KINDS),
     *(
-        (kind, name, (program, ALWAYS_SPARSE))
+        (kind, name, program | ALWAYS_SPARSE)
         for kind in ("stsp", "streets", "multi_depot", "location")
         for name, program in (("second stage", SECOND_STAGE), ("small tables", SMALL_TABLES))
     ),
-    ("stsp", "near stops", (NO_PROGRAM, BlockSettings(most_stops_in_full=2, nearest_stops=1))),
-    ("stsp", "rough", (BlockSettings(most_idle_work=0, most_rough_nodes_per_stop=0),)),
-    ("ring_star", "projected", (RingStarSettings(1, stabilised_below=2, projected_below=2),)),
-    ("ring_star", "plain", (RingStarSettings(1, stabilised_below=0, projected_below=0),)),
-    ("time_windows", "few labels", (LabelSettings(first=1, second=1, for_an_order=1),)),
-    ("ordered_tours", "many nodes", (OrderedSettings(most_design_nodes=0),)),
+    ("stsp", "near stops", NO_PROGRAM | constants(block, MOST_STOPS_IN_FULL=2, NEAREST_STOPS=1)),
+    ("stsp", "rough", constants(block, MOST_IDLE_WORK=0, MOST_ROUGH_NODES_PER_STOP=0)),
+    ("ring_star", "projected", rings_below(2)),
+    ("ring_star", "plain", rings_below(0)),
+    (
+        "time_windows",
+        "few labels",
+        constants(windows, FIRST_LABELS=1, SECOND_LABELS=1, LABELS_FOR_AN_ORDER=1),
+    ),
+    ("ordered_tours", "many nodes", constants(design, MOST_DESIGN_NODES=0)),
 ]
 
 
@@ -73,7 +75,7 @@ def test_each_path_against_enumeration(kind, name, tuning):
     for seed in range(70):
         data, best = case(kind, seed)
         without = ["local search", "labelling", *["reductions"] * (seed % 2)]
-        assert_solves_to(solve(data, without=without, tuning=tuning + PRICED), best, seed)
+        assert_solves_to(solve(data, without=without, tuning=tuning | PRICED), best, seed)
 
 
 def prism(seed):
@@ -99,7 +101,7 @@ def test_bounds_with_combs(program):
     cuts = Counter()
     for seed in range(40):
         data = prism(seed)
-        result = solve(data, without=["local search", "reductions"], tuning=(program, *PRICED))
+        result = solve(data, without=["local search", "reductions"], tuning=program | PRICED)
         assert_solves_to(result, optimum(data), seed)
         cuts.update(result.stats["cuts"])
     assert cuts["comb"] > 10
@@ -116,7 +118,7 @@ def test_the_program_on_boundaries_that_need_a_second_word_of_labels(kind, monke
     monkeypatch.setattr(_core, "narrow_tour", watched)
     # All edges stay, even those on no shortest path.
     monkeypatch.setattr(_core, "keep_shortest_path_edges", lambda net, _: _core.simplified(net))
-    tuning = (ProgramSettings(**BOUNDED, first_tables=(30, 10**4)), ALWAYS_SPARSE)
+    tuning = BOUNDED | constants(narrow, FIRST_TABLES=(30, 10**4)) | ALWAYS_SPARSE
     for seed in range(12):
         rng = random.Random(seed)
         edges = [
@@ -140,7 +142,7 @@ def test_time_windows_with_more_stops_than_a_byte_has_bits():
         opens = {node: rng.randint(0, 120) for node in range(1, 10)}
         data["windows"] = [[node, at, at + 30, 0] for node, at in opens.items()]
         data["horizon"] = 170
-        tuning = (LabelSettings(first=2, second=5),)
+        tuning = constants(windows, FIRST_LABELS=2, SECOND_LABELS=5)
         assert_solves_to(solve(data, tuning=tuning), optimum(data), seed)
 
 
@@ -156,7 +158,7 @@ def test_the_program_when_all_states_tie(seed):
     data = random_instances.instance("location", seed, 12)
     data["edges"] = [[u, v, 1] for u in range(12) for v in range(u) if (u * v + seed) % 3]
     data |= {"max_open": len(data["sites"]), "opening_costs": []}
-    tuning = (ProgramSettings(**BOUNDED, first_tables=(1, 2, 5)),)
+    tuning = BOUNDED | constants(narrow, FIRST_TABLES=(1, 2, 5))
     assert_solves_to(
         solve(data, without=["local search", "reductions"], tuning=tuning), optimum(data)
     )

@@ -9,7 +9,7 @@ import samples
 import steinercut
 import towns
 from helpers import assert_solves_to, solve
-from steinercut._run import Run
+from steinercut.base.run import Run
 from steinercut.solvers import scip, scip_library, scip_lp, scip_plain_lp
 from test_cycles import FEW_COLUMNS, WEAK_ROOT, enumerated, shortest
 
@@ -33,7 +33,7 @@ def test_the_tree_on_a_scip_that_we_do_not_know(directed, unknown_scip):
     nodes = 0
     for seed in range(100):
         lengths, best = enumerated(seed, directed)
-        cost, count = shortest(lengths, directed, without=WEAK_ROOT, tuning=(FEW_COLUMNS,))
+        cost, count = shortest(lengths, directed, without=WEAK_ROOT, tuning=FEW_COLUMNS)
         assert cost == best, seed
         nodes += count
     assert nodes > 5

@@ -5,11 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import random_instances
 import steinercut
-from helpers import ROOT, case, python, solve
+from helpers import ROOT, case, constants, python, solve
 from steinercut import generate
-from steinercut.engines.tours.block import BlockSettings
-from steinercut.problems.windows.relaxation import RelaxationSettings
-from steinercut.problems.windows.solver import LabelSettings
+from steinercut.engines.routes import relaxation, windows
+from steinercut.engines.sparse.tours import block
 from steinercut.solvers import adapter
 
 SAMPLES = sorted((ROOT / "instances").glob("*.json"))
@@ -31,9 +30,9 @@ def test_a_stopped_solve_has_a_valid_bound(path):
 def test_wide_windows_stop_at_the_memory_limit_with_a_bound():
     instance = generate("time-windows", nodes=45, width=3500, seed=1)
     best = solve(instance).objective
-    no_room = RelaxationSettings(most_labels=10)
-    for small in ({"most_per_layer": 3}, {"most_path_steps": 10}):
-        result = solve(instance, tuning=(LabelSettings(first=3, **small), no_room))
+    no_room = constants(relaxation, MOST_LABELS=10)
+    for small in ({"MOST_LABELS_PER_LAYER": 3}, {"MOST_PATH_STEPS": 10}):
+        result = solve(instance, tuning=constants(windows, FIRST_LABELS=3, **small) | no_room)
         assert (result.status, result.message) == ("feasible", "memory limit reached")
         assert 0 < result.bound <= best <= result.objective
 
@@ -41,7 +40,7 @@ def test_wide_windows_stop_at_the_memory_limit_with_a_bound():
 def test_many_terminals_need_no_full_matrix():
     instance = generate(nodes=90, share=0.8)
     best = solve(instance).objective
-    tuning = (BlockSettings(most_stops_in_full=5, nearest_stops=4),)
+    tuning = constants(block, MOST_STOPS_IN_FULL=5, NEAREST_STOPS=4)
     assert solve(instance, without=["dynamic program"], tuning=tuning).objective == best
     assert solve(instance, tuning=tuning).objective == best
 
@@ -57,7 +56,9 @@ def test_free_cplex_is_explained_and_auto_moves_on():
 
 @pytest.mark.parametrize("solver", ["cplex", "scip", "gurobi"])
 def test_an_exception_in_a_callback_reaches_the_caller(solver, monkeypatch):
-    monkeypatch.setattr("steinercut.problems.stsp.two_index.counted", lambda *_: 1 / 0)
+    monkeypatch.setattr(
+        "steinercut.published.rodriguez_pereira.one_depot.counted", lambda *_: 1 / 0
+    )
     with pytest.raises(ZeroDivisionError):
         solve(generate(nodes=40), "two-index", solver, ["local search"])
 
@@ -100,7 +101,7 @@ print(peak_after(800) - before)
 
 @pytest.mark.parametrize("kind", random_instances.KINDS)
 def test_with_no_time_even_for_shortest_paths_the_answer_is_still_true(kind, monkeypatch):
-    monkeypatch.setattr("steinercut._run.GRACE_SECONDS", 0)
+    monkeypatch.setattr("steinercut.base.run.GRACE_SECONDS", 0)
     for seed in range(60):
         data, best = case(kind, seed)
         result = solve(data, time_limit=0)

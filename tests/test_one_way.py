@@ -1,16 +1,22 @@
 """Depots, location, prizes and time windows on directed networks."""
 
+import math
 import random
+from dataclasses import replace
 from functools import cache
+from itertools import combinations, permutations
 
 import mid_size
 import pytest
 import random_instances
 import steinercut
 from enumeration import optimum
-from helpers import assert_solves_to, case, solve
-from steinercut.engines.circuits.settings import CircuitSettings
+from helpers import assert_solves_to, case, constants, solve
+from steinercut.engines.arcs import proof
 from steinercut.problems.network import network_of
+
+FIRST_STAGE_ALONE = replace(proof.SCHEDULE, root=proof.SCHEDULE.root[:1])
+BARE = constants(proof, FIRST_NEIGHBOURS=1, SCHEDULE=FIRST_STAGE_ALONE)
 
 KINDS = ["multi_depot", "location", "orienteering", "profitable_tour", "time_windows"]
 UNAIDED = ["labelling", "local search"]
@@ -41,24 +47,43 @@ def test_auto(kind):
         assert_solves_to(solve(data), best, seed)
 
 
+@cache
+def clustered_case(kind, directed, seed):
+    """Streets between all nodes, which lie in clusters, so that the LP often leaves a gap."""
+    rng = random.Random(seed)
+    places = [(rng.randrange(4), rng.randrange(4)) for _ in range(10)]
+    pairs = (permutations if directed else combinations)(range(10), 2)
+    edges = [
+        [u, v, round(10 * math.dist(places[u], places[v])) + rng.randint(5, 15)] for u, v in pairs
+    ]
+    customers = list(range(2, 10))
+    prizes = {"depot": 0, "prizes": [[v, rng.randint(20, 60)] for v in customers]}
+    own = {
+        "multi_depot": {"depots": [0, 1], "required": customers, "variant": "CA"},
+        "location": {"sites": [0, 1], "required": customers, "max_open": 2, "opening_costs": []},
+        "orienteering": prizes | {"budget": 130},
+        "profitable_tour": prizes
+        | {"capacity": 20, "demands": [[v, rng.randint(2, 7)] for v in customers]},
+    }
+    data = {"problem": kind.replace("_", "-"), "edges": edges, "directed": directed} | own[kind]
+    data["nodes"] = list(range(10))
+    return data, optimum(data)
+
+
 @pytest.mark.parametrize("solver", ["auto", "cplex", "scip", "gurobi"])
+@pytest.mark.parametrize("directed", [True, False])
 @pytest.mark.parametrize("kind", KINDS[:4])
-def test_the_tree_alone_finds_the_optimum(kind, solver):
-    bare = CircuitSettings(first_neighbours=1, stages=CircuitSettings().stages[:1])
-    without = [*UNAIDED, "combs", "zero-half cuts"]
-    for seed in range(50 if solver == "auto" else 20):
-        data, best = one_way_case(kind, seed)
-        assert_solves_to(solve(data, "auto", solver, without, tuning=(bare,)), best, seed)
-
-
-@pytest.mark.parametrize("kind", KINDS[:4])
-def test_the_tree_alone_on_two_way_streets(kind):
-    bare = CircuitSettings(first_neighbours=1, stages=CircuitSettings().stages[:1])
+def test_the_tree_alone_finds_the_optimum(kind, directed, solver):
     without = [*UNAIDED, "combs", "zero-half cuts", "dynamic program"]
-    for seed in range(60):
-        data, best = case(kind, seed)
-        solver = ["auto", "auto", "auto", "cplex", "scip", "gurobi"][seed % 6]
-        assert_solves_to(solve(data, "auto", solver, without, tuning=(bare,)), best, seed)
+    is_own_tree = solver == "auto" and kind in ("multi_depot", "location")
+    in_tree = 0
+    for seed in range(25):
+        data, best = clustered_case(kind, directed, seed)
+        result = solve(data, "auto", solver, without, tuning=BARE)
+        assert_solves_to(result, best, seed)
+        # A solver may end its tree at the first node, by cuts of its own.
+        in_tree += result.stats["nodes"] > is_own_tree
+    assert in_tree >= 2
 
 
 @pytest.mark.parametrize("kind", KINDS)

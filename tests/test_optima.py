@@ -6,8 +6,8 @@ import pytest
 import random_instances
 import steinercut
 from enumeration import optimum
-from helpers import assert_solves_to, case, solve
-from steinercut.engines.tours.narrow import ProgramSettings
+from helpers import assert_solves_to, case, constants, solve
+from steinercut.engines.sparse.tours import narrow
 
 SOLVERS = ["cplex", "scip", "gurobi"]
 # With its local search off, a method has to find the optimum by itself.
@@ -49,8 +49,8 @@ def test_auto_by_its_other_ways(kind, without):
 
 @pytest.mark.parametrize("kind", ["stsp", "multi_depot", "location"])
 def test_dynamic_program_with_dual_bounds(kind):
-    always = ProgramSettings(work_without_bounds=0, work_without_annealing=0)
-    assert_right(kind, range(120), without=[*UNAIDED, "reductions"], tuning=(always,))
+    always = constants(narrow, WORK_WITHOUT_BOUNDS=0, WORK_WITHOUT_ANNEALING=0)
+    assert_right(kind, range(120), without=[*UNAIDED, "reductions"], tuning=always)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

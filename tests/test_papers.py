@@ -8,7 +8,7 @@ import pytest
 from cluster import records
 from helpers import ROOT, command
 from steinercut import InputError, generate, solve
-from steinercut._run import Run
+from steinercut.base.run import Run
 from steinercut.bench.campaign import Campaign
 from steinercut.bench.comparison import Comparison
 from steinercut.bench.facts import facts_of

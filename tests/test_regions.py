@@ -5,21 +5,21 @@ import random
 import mid_size
 import pytest
 from enumeration import optimum
-from helpers import assert_solves_to, solve
+from helpers import assert_solves_to, constants, solve
 from random_instances import instance
-from steinercut.engines.regions.pipeline import RegionSettings
+from steinercut.engines.sparse.regions import pipeline
 
 
 def regions(*sizes, most_in_matrix=0):
-    settings = RegionSettings(
-        least_stops=0,
-        most_in_matrix=most_in_matrix,
-        outline=(10, 4),
-        tour_sweeps=tuple((2 * size + 2, 20) for size in sizes),
-        bound_sweeps=tuple((size, 1 + at) for at, size in enumerate(sizes)),
-        largest_share=2,
+    return constants(
+        pipeline,
+        LEAST_STOPS=0,
+        MOST_IN_MATRIX=most_in_matrix,
+        OUTLINE=(10, 4),
+        TOUR_SWEEPS=tuple((2 * size + 2, 20) for size in sizes),
+        BOUND_SWEEPS=tuple((size, 1 + at) for at, size in enumerate(sizes)),
+        LARGEST_SHARE=2,
     )
-    return (settings,)
 
 
 def town(seed, size, stops):

@@ -11,7 +11,7 @@ from helpers import NEVER, assert_cuts, assert_valid
 from scipy.optimize import linprog
 from steinercut import _core
 from steinercut import separators as sep
-from steinercut.engines.rings.model import RingModel
+from steinercut.engines.arcs.ring_star.model import RingModel
 from steinercut.problems.ring_star.payments import PaymentRows
 from steinercut.solvers.model import Rows
 

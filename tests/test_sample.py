@@ -7,15 +7,14 @@ import numpy as np
 import pytest
 import random_instances
 from enumeration import optimum
-from helpers import NEVER, assert_solves_to, case, solve
+from helpers import NEVER, assert_solves_to, case, constants, solve
 from steinercut import _core
-from steinercut.engines.cycles.evolution import EvolutionSettings
-from steinercut.engines.sample import SampleSettings
+from steinercut.engines.arcs import evolution, sample
 
-TINY_SAMPLE = (
-    SampleSettings(least_pairs=0, nearest=1, pricing_period=1),
-    EvolutionSettings(neighbours=1),
-)
+TINY_SAMPLE = {
+    **constants(sample, LEAST_PAIRS=0, NEAREST=1, PRICING_PERIOD=1),
+    **constants(evolution, NEIGHBOURS=1),
+}
 UNAIDED = ["labelling", "local search", "dynamic program"]
 RINGS = ["multi_depot", "location", "orienteering", "profitable_tour"]
 
@@ -41,8 +40,8 @@ def test_a_sample_of_a_cycle_loses_no_optimum(directed):
 def test_a_proof_that_would_not_fit_leaves_routes_and_a_bound(kind):
     data = mid_size.instance(random.Random(kind), kind, "whole")
     best = solve(data).objective
-    too_many = SampleSettings(least_pairs=0, most_pairs=0, nearest=2)
-    result = solve(data, without=UNAIDED, tuning=(too_many,))
+    too_many = constants(sample, LEAST_PAIRS=0, MOST_PAIRS=0, NEAREST=2)
+    result = solve(data, without=UNAIDED, tuning=too_many)
     assert result.status == "feasible" and "2 GB" in result.message
     low, high = sorted([result.bound, result.objective])
     assert low <= best <= high

@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 import random_instances
 from enumeration import optimum
-from helpers import NEVER, assert_solves_to, solve
+from helpers import NEVER, assert_solves_to, constants, solve
 from steinercut import _core
-from steinercut.engines.groups.search import GroupSearch
+from steinercut.engines.routes import windows
 from steinercut.problems.windows.obstacles import JointObstacles
-from steinercut.problems.windows.solver import LabelSettings
+from steinercut.routing.groups.search import GroupSearch
 
 
 def star(windows, horizon):
@@ -41,7 +41,7 @@ def test_windows_that_cannot_be_met_are_named(data, cause, method):
 
 def test_no_cause_is_named_where_there_is_a_route(monkeypatch):
     """Without first routes, the causes are sought on every instance."""
-    monkeypatch.setattr("steinercut.problems.windows.solver.WindowSolver.start", lambda self: None)
+    monkeypatch.setattr("steinercut.engines.routes.windows.WindowSolver.start", lambda self: None)
     named = 0
     for seed in range(300):
         data = random_instances.instance("time_windows", seed)
@@ -54,8 +54,8 @@ def test_no_cause_is_named_where_there_is_a_route(monkeypatch):
 
 def test_the_relaxation_proves_that_there_is_no_route(monkeypatch):
     monkeypatch.setattr(JointObstacles, "find", lambda *_: None)
-    few = LabelSettings(first=1, second=1, most_per_layer=1)
-    result = solve(star([(0, 200, 0)] * 7, 65), tuning=(few,))
+    few = constants(windows, FIRST_LABELS=1, SECOND_LABELS=1, MOST_LABELS_PER_LAYER=1)
+    result = solve(star([(0, 200, 0)] * 7, 65), tuning=few)
     assert result.status == "infeasible"
     assert "relaxation" in result.stats["phase_seconds"]
 

@@ -2,29 +2,29 @@
 
 import json
 import random
-from dataclasses import replace
 
 import pytest
 import steinercut
 import street_rules
-from helpers import assert_solves_to, solve
+from helpers import assert_solves_to, constants, solve
 from steinercut import CheckError, InputError, from_dict
-from steinercut.engines.covering.proof import CoverRound, CoverSettings
-from steinercut.engines.groups.pipeline import GroupSettings
-from steinercut.engines.regions.pipeline import RegionSettings
+from steinercut.engines.groups import pipeline as groups
+from steinercut.engines.sparse.covering import proof as covering
+from steinercut.engines.sparse.regions import pipeline as regions
 
-ON_STREETS = GroupSettings(most_groups_per_part=0)
-ON_CLOSURE = GroupSettings(most_groups_per_part=999)
+ON_STREETS = constants(groups, MOST_GROUPS_PER_PART=0)
+ON_CLOSURE = constants(groups, MOST_GROUPS_PER_PART=999)
 ENGINES = {
     "auto": {},
-    "streets": {"tuning": (ON_STREETS,)},
-    "streets in a tree": {"tuning": (ON_STREETS, CoverSettings(stages=()))},
-    "closure": {"tuning": (ON_CLOSURE,), "without": ["local search"]},
+    "streets": {"tuning": ON_STREETS},
+    "streets in a tree": {"tuning": ON_STREETS | constants(covering, STAGES=())},
+    "closure": {"tuning": ON_CLOSURE, "without": ["local search"]},
     "large": {
-        "tuning": (
-            replace(ON_CLOSURE, most_options=0, most_groups_per_junction=9),
-            RegionSettings(least_stops=2, largest_share=999),
-        )
+        "tuning": {
+            **ON_CLOSURE,
+            **constants(groups, MOST_OPTIONS=0, MOST_GROUPS_PER_JUNCTION=9),
+            **constants(regions, LEAST_STOPS=2, LARGEST_SHARE=999),
+        }
     },
 }
 # Two one-way rings that share node 0, and a dead end from node 2.
@@ -45,11 +45,11 @@ def test_every_engine_finds_the_optimum(engine):
 
 
 def test_the_engines_agree_on_larger_instances():
-    only_odd_cuts = CoverSettings(in_tree=CoverRound(50))
+    only_odd_cuts = constants(covering, ROUND_IN_TREE=covering.CoverRound(50))
     for seed in range(20):
         data = street_rules.instance(seed, 40, 30)
-        best = solve(data, tuning=(ON_CLOSURE,)).objective
-        assert_solves_to(solve(data, tuning=(ON_STREETS, only_odd_cuts)), best, seed)
+        best = solve(data, tuning=ON_CLOSURE).objective
+        assert_solves_to(solve(data, tuning=ON_STREETS | only_odd_cuts), best, seed)
 
 
 @pytest.mark.parametrize("engine", ["streets", "closure"])

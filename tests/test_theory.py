@@ -41,7 +41,7 @@ def test_one_depot_gives_the_steiner_tsp(variant):
 
 
 def test_a_sum_that_no_routes_make_up_is_not_reported(monkeypatch):
-    monkeypatch.setattr("steinercut.problems.depots.splitting.ATTEMPTS", 0)
+    monkeypatch.setattr("steinercut.engines.sparse.depots.splitting.ATTEMPTS", 0)
     for seed in range(25):
         data = random_instances.instance("multi_depot", seed)
         for method in ("auto", "two-index"):

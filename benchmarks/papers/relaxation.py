@@ -1,8 +1,8 @@
 """A formulation's LP relaxation alone, without the cuts that a solver adds at its root."""
 
 from steinercut import SolverError, _core, solvers
-from steinercut._run import Run
-from steinercut._tolerances import CLOCK_SKEW
+from steinercut.base.run import Run
+from steinercut.base.tolerances import CLOCK_SKEW
 
 # Loading the solver is start-up, which is not timed.
 solvers.adapter("scip")

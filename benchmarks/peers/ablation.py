@@ -1,8 +1,8 @@
 """`auto` with one ingredient left out: the method "no combs" leaves out "combs"."""
 
 from steinercut import solvers
-from steinercut._run import Ingredient, Run
-from steinercut._solve import solve_in
+from steinercut.base.run import Ingredient, Run
+from steinercut.solving.solve import solve_in
 
 for name in ("scip", "cplex"):
     solvers.adapter(name)

@@ -8,7 +8,7 @@ import time
 import networkx
 import numpy as np
 from steinercut import _core, separators, solvers
-from steinercut._run import Run
+from steinercut.base.run import Run
 
 ROUNDS_KEPT = (5, 10, 15)
 

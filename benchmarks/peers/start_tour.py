@@ -1,7 +1,7 @@
 """The local search alone, stopped by the time limit."""
 
-from steinercut._run import Run
-from steinercut.engines.tours.block import Block
+from steinercut.base.run import Run
+from steinercut.engines.sparse.tours.block import Block
 
 
 def solve(instance, method, time_limit, seed):

@@ -61,6 +61,12 @@ struct CircuitCutList {
 
 void bind_circuit_separator(py::module_ &module) {
     py::class_<CircuitSeparator>(module, "CircuitSeparator")
+        .def(py::init<bool, unsigned>(), "directed"_a, "seed"_a)
+        .def("fork", &CircuitSeparator::fork, "seed"_a)
+        .def(
+            "remember",
+            [](CircuitSeparator &self, const CircuitCutList &found) { self.remember(found.cuts); },
+            "cuts"_a)
         .def(
             "separate",
             [](CircuitSeparator &self, const Columns &columns, const Reals &value,

@@ -3,17 +3,17 @@
 The names here and in `steinercut.separators` are public. All other modules are private.
 """
 
-from ._errors import CheckError, InputError, SolverError
-from ._models import export, lp_bound
-from ._result import Result, Route
-from ._run import Progress
-from ._solve import check, solve
+from .base.errors import CheckError, InputError, SolverError
+from .base.run import Progress
 from .generators import generate
 from .io.output.write import write
 from .io.read import from_graph, read
 from .plotting import plot, plot_progress
 from .problems import from_dict
 from .problems.instance import Instance
+from .result import Result, Route
+from .solving.models import export, lp_bound
+from .solving.solve import check, solve
 
 __version__ = "0.2.0"
 

@@ -185,8 +185,8 @@ CircuitRound RelaySeparator::separate(const Columns &columns, Values value, Valu
                                       const Deadline &deadline) {
     if (columns.graph().node_count() != relay_.node_count)
         throw std::invalid_argument("the columns are of another relay");
-    CircuitRound round = CircuitRound::of(
-        cycles_.separate(columns.graph(), value, steady, length, effort, deadline), CircuitCut::of);
+    CircuitRound round =
+        CircuitSeparator::separate(columns, value, steady, length, effort, deadline);
 
     const Deadline timer;
     const Legs legs(relay_, columns, value);
@@ -206,14 +206,6 @@ CircuitRound RelaySeparator::separate(const Columns &columns, Values value, Valu
     }
     round.tallies.push_back({"path-elimination", int(found.size()), timer.elapsed()});
     return round;
-}
-
-CircuitCuts RelaySeparator::branching_sets(const Columns &columns, Values value, Values length,
-                                           int most) const {
-    CircuitCuts chosen;
-    for (const SharedCut &cut : cycles_.branching_sets(columns.graph(), value, length, most))
-        append(chosen, CircuitCut::of(cut));
-    return chosen;
 }
 
 } // namespace steinercut

@@ -31,16 +31,17 @@ struct Relay {
 class RelaySeparator : public CircuitSeparator {
   public:
     RelaySeparator(Relay relay, unsigned seed)
-        : relay_(std::move(relay)), cycles_(true, seed), random_(seed) {}
+        : CircuitSeparator(true, seed), relay_(std::move(relay)), random_(seed) {}
 
     CircuitRound separate(const Columns &columns, Values value, Values steady, Values length,
                           const CycleEffort &effort, const Deadline &deadline) override;
-    CircuitCuts branching_sets(const Columns &columns, Values value, Values length,
-                               int most) const override;
 
   private:
+    std::unique_ptr<CircuitSeparator> copy() const override {
+        return std::make_unique<RelaySeparator>(*this);
+    }
+
     Relay relay_;
-    CycleSeparator cycles_;
     std::mt19937 random_;
 };
 

@@ -9,7 +9,7 @@ namespace steinercut {
 class VisitSeparator : public CircuitSeparator {
   public:
     VisitSeparator(VisitRules rules, unsigned seed)
-        : rules_(std::move(rules)), cycles_(rules_.directed, seed) {}
+        : CircuitSeparator(rules.directed, seed), rules_(std::move(rules)) {}
 
     /// From now on, cuts need hold only for rings that collect so much.
     void require_prize(double needed) { rules_.needed = needed; }
@@ -20,10 +20,12 @@ class VisitSeparator : public CircuitSeparator {
                                int most) const override;
 
   private:
+    std::unique_ptr<CircuitSeparator> copy() const override {
+        return std::make_unique<VisitSeparator>(*this);
+    }
     void require_fitting(const Columns &columns) const;
 
     VisitRules rules_;
-    CycleSeparator cycles_;
 };
 
 } // namespace steinercut

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import solvers
-from .._errors import InputError, shown, suggestion
+from ..base.errors import InputError, shown, suggestion
 from ..generators import generate
 from ..io.document import errors_in
 from ..io.formats.syntax import text

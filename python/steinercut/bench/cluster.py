@@ -6,8 +6,8 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-from .._errors import InputError
-from .._extras import import_extra
+from ..base.errors import InputError
+from ..base.extras import import_extra
 from .campaign import Job
 from .process import record_of, run_job
 from .records import Record

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import _core
-from .._errors import InputError, shown, suggestion
+from ..base.errors import InputError, shown, suggestion
 from ..io.document import errors_in
 from ..io.formats.syntax import text
 from . import measures, toml_file

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError, shown, suggestion
+from ..base.errors import InputError, shown, suggestion
 from ..generators.recipes import RECIPES
 from ..io.read import read
 from ..problems import from_dict

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
+from ..base.errors import InputError
 from .campaign import IDENTITY
 
 FORMAT = 1

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
 from pathlib import Path
 
-from .._errors import InputError
+from ..base.errors import InputError
 from .campaign import Job, key_of
 from .cluster import SchedulerLostError, run_on_cluster
 from .process import run_job

@@ -3,7 +3,7 @@
 import tomllib
 from typing import Any
 
-from .._errors import InputError
+from ..base.errors import InputError
 
 
 def parse(content: str) -> dict[str, Any]:

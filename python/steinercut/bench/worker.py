@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__, solvers
-from .._errors import SolverError
-from .._solve import solve
+from ..base.errors import SolverError
 from ..problems import from_dict
 from ..problems.instance import Instance
+from ..solving.solve import solve
 
 PACKAGES = ("numpy", "pyscipopt", "cplex", "gurobipy", "ortools")
 

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 
 from .. import __version__
-from .._errors import InputError, MissingPackageError, SolverError
+from ..base.errors import InputError, MissingPackageError, SolverError
 from . import bench, check, export, generate, solve
 
 

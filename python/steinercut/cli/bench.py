@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
+from ..base.errors import InputError
 from ..bench import report
 from ..bench.campaign import Campaign
 from ..bench.comparison import Comparison

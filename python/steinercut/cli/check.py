@@ -3,10 +3,10 @@
 import argparse
 from typing import Any
 
-from .._errors import CheckError
-from .._result.summary import number_text
-from .._solve import check
+from ..base.errors import CheckError
 from ..io.read import read_result
+from ..result.summary import number_text
+from ..solving.solve import check
 from . import shared
 
 

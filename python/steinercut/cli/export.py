@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from .._models import export
+from ..solving.models import export
 from . import shared
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
+from ..base.errors import InputError
 from ..io.formats.syntax import text as words
 from ..io.options import OPTIONS
 from ..io.output import atomic

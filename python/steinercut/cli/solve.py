@@ -4,15 +4,15 @@ import argparse
 from typing import Any
 
 from .. import solvers
-from .._result import Result
-from .._result.summary import number_text
-from .._run import Progress
-from .._solve import solve
+from ..base.run import Progress
 from ..io.output import json_text
 from ..io.output.write import check_format, write
 from ..plotting import progress, routes
 from ..plotting.figures import check_picture, picture
 from ..problems.instance import Instance
+from ..result import Result
+from ..result.summary import number_text
+from ..solving.solve import solve
 from . import shared
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .. import _core
-from .._arrays import Ints, Reals
-from .._run import Run
+from ..base.arrays import Ints, Reals
+from ..base.run import Run
 
 
 def distance_matrix(

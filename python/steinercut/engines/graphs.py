@@ -1,7 +1,7 @@
 """Small helpers on the core's graphs."""
 
 from .. import _core
-from .._arrays import Flags, Ints
+from ..base.arrays import Flags, Ints
 
 
 def subgraph(graph: _core.Graph, edges: Ints | Flags) -> _core.Graph:

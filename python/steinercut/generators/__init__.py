@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable
 from typing import Any, Never
 
-from .._errors import InputError, suggestion
+from ..base.errors import InputError, suggestion
 from ..problems import from_dict
 from ..problems.instance import Instance
 from . import on_points, on_roads

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._matrices import MOST_ALPHA, complete_edges, ring_star_costs
+from ..base.errors import InputError
+from ..problems.matrices import MOST_ALPHA, complete_edges, ring_star_costs
 from ..problems.network import MOST_STOPS
 from .road_network import random_points
 

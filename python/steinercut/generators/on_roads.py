@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._errors import InputError
+from ..base.errors import InputError
 from . import street_rules
 from .road_network import road_network
 

@@ -5,8 +5,8 @@ import random
 from collections.abc import Callable
 from typing import Any
 
-from .._errors import InputError, shown
-from .._matrices import MOST_ALPHA, complete_edges, ring_star_costs
+from ..base.errors import InputError, shown
+from ..problems.matrices import MOST_ALPHA, complete_edges, ring_star_costs
 from ..problems.network import MOST_STOPS
 from . import generate
 

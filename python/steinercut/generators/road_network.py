@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from .._arrays import Reals
+from ..base.arrays import Reals
 
 # About as sparse as a road map, where most junctions join three streets.
 EDGES_PER_NODE = 1.35

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arrays import Reals
-from .._errors import InputError
+from ..base.arrays import Reals
+from ..base.errors import InputError
 
 Edges = list[list[int]]
 

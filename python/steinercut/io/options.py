@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, TypedDict
 
-from .._errors import InputError, shown, suggestion
+from ..base.errors import InputError, shown, suggestion
 
 File: TypeAlias = str | os.PathLike[str]
 # A node's label, a longitude and latitude, or a Shapely point.

@@ -5,9 +5,9 @@ import warnings
 from pathlib import Path
 from typing import Any, Unpack
 
-from .._result import Result
 from ..problems import from_dict
 from ..problems.instance import Instance
+from ..result import Result
 from .document import Document, errors_in
 from .formats import detect, frame, json_file, networkx_graph, sparse_matrix
 from .formats.syntax import records, text

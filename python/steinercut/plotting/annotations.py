@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Reals
-from .._extras import import_extra
-from .._itinerary import Visit
+from ..base.arrays import Reals
+from ..base.extras import import_extra
 from ..io.streets.earth import metres_between
 from ..io.streets.ground import Ground
 from ..io.streets.projections import DEGREES
+from ..problems.itinerary import Visit
 
 # The distance between arrows, as a share of the map.
 ARROW_SPACING = 0.09

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError
-from .._extras import import_extra
+from ..base.errors import InputError
+from ..base.extras import import_extra
 from ..io.output import atomic
 
 SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")

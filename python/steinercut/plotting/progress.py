@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._result import Result
+from ..result import Result
 from .figures import axes_or_new
 
 SIZE = (7, 4)

@@ -7,11 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Reals
-from .._errors import InputError
-from .._extras import import_extra
-from .._itinerary import Itinerary, choices_of, rules_of
-from .._result import Result, Route
+from ..base.arrays import Reals
+from ..base.errors import InputError
+from ..base.extras import import_extra
 from ..io.output.date_line import in_one_piece
 from ..io.output.drawing import (
     COLOURS,
@@ -25,7 +23,9 @@ from ..io.output.stretches import skipped_lines, waiting_lines
 from ..io.streets.ground import Ground
 from ..io.streets.projections import DEGREES, PLANE
 from ..problems.instance import Instance
+from ..problems.itinerary import Itinerary, choices_of, rules_of
 from ..problems.source import Point
+from ..result import Result, Route
 from .annotations import draw_arrows, draw_numbers, draw_scale
 from .figures import axes_or_new
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .._errors import InputError, shown, suggestion
+from ..base.errors import InputError, shown, suggestion
 from .depots import Location, MultiDepot
 from .fields import Fields
 from .instance import FORMAT, Instance

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._arrays import Reals
-from .._tolerances import DECIMAL_NOISE, EXACT_SUMS, EXACT_TERMS
+from ..base.arrays import Reals
+from ..base.tolerances import DECIMAL_NOISE, EXACT_SUMS, EXACT_TERMS
 
 # A step up by this factor parts ordinary numbers from those that may stand for "no road".
 _GAP = 1000

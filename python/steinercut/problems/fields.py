@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, Place, shown, suggestion
+from ..base.errors import InputError, Place, shown, suggestion
 
 # Sums over any route stay far from overflow.
 LARGEST_NUMBER = 1e150

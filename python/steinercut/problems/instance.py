@@ -9,11 +9,11 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from .. import solvers
-from .._arrays import Ints
-from .._errors import CheckError, InputError
-from .._result import Result, Route
-from .._run import Run
-from .._search import Search
+from ..base.arrays import Ints
+from ..base.errors import CheckError, InputError
+from ..base.run import Run
+from ..base.search import Search
+from ..result import Result, Route
 from ..solvers.session import Formulation
 from .costs import Scaled
 from .fields import Fields

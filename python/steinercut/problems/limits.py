@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from .._tolerances import CLEAN_DIGITS, EXACT_SUMS, EXACT_TERMS, LEEWAY
+from ..base.tolerances import CLEAN_DIGITS, EXACT_SUMS, EXACT_TERMS, LEEWAY
 from .costs import scaled, written
 
 # The solve keeps back the rest of a leeway for the rounding of its own sums.

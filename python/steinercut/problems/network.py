@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arrays import Ints, first_visits
-from .._errors import InputError, shown
-from .._result import Route
+from ..base.arrays import Ints, first_visits
+from ..base.errors import InputError, shown
+from ..result import Route
 from . import fields as checked
 from .costs import Scaled, scaled
 from .fields import Fields

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Ints, Reals
-from .._errors import CheckError, InputError, Place, named, shown
-from .._result import json_label
+from ..base.arrays import Ints, Reals
+from ..base.errors import CheckError, InputError, Place, named, shown
+from ..result import json_label
 from . import fields as checked
 from .fields import Fields
 

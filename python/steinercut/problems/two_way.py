@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _core
-from .._arrays import Flags, Ints, Reals
-from .._errors import InputError
-from .._tolerances import ROUNDING
+from ..base.arrays import Flags, Ints, Reals
+from ..base.errors import InputError
+from ..base.tolerances import ROUNDING
 
 # A street's length differs by this share when its pieces are added up from the other end.
 _NOISE = ROUNDING / 10

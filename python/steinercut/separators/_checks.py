@@ -5,8 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _core
-from .._arrays import Flags, Reals
+from .. import _core
+from ..base import arrays as _arrays
+from ..base.arrays import Flags, Reals
 
 # The core counts nodes and rows in 32 bits, and needs room for one past the last.
 _MOST_COUNT = 2**31 - 2

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _core
-from .._arrays import Ints, Reals
-from .._tolerances import LP_NOISE
+from .. import _core
+from ..base import arrays as _arrays
+from ..base.arrays import Ints, Reals
+from ..base.tolerances import LP_NOISE
 from ._checks import level, node_flags, weighted
 
 

@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _core
-from .._tolerances import LP_NOISE
+from .. import _core
+from ..base import arrays as _arrays
+from ..base.tolerances import LP_NOISE
 from ._checks import graph_of, limits, node_flags, optional_threshold
 from ._rows import Cuts, cuts_of
 

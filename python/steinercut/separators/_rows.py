@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._arrays import Ints, Reals
+from ..base.arrays import Ints, Reals
 
 
 @dataclass(frozen=True, eq=False)

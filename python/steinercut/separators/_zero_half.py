@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _core
-from .._arrays import Reals
-from .._tolerances import EXACT_TERMS, LP_NOISE
+from .. import _core
+from ..base import arrays as _arrays
+from ..base.arrays import Reals
+from ..base.tolerances import EXACT_TERMS, LP_NOISE
 from ._checks import limits
 from ._rows import Cuts, cuts_of
 

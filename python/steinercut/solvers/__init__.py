@@ -14,12 +14,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Reals
 from .._core import Effort
-from .._errors import SolverError
-from .._run import Run
-from .._search import Search
-from .._tolerances import AGREEMENT, CLOCK_SKEW
+from ..base.arrays import Reals
+from ..base.errors import SolverError
+from ..base.run import Run
+from ..base.search import Search
+from ..base.tolerances import AGREEMENT, CLOCK_SKEW
 from .linear_program import LinearProgram
 from .model import NO_ROWS, Rows
 from .pricing import Master

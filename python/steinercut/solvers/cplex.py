@@ -11,10 +11,10 @@ import numpy as np
 from cplex.callbacks import Context, UserCutCallback
 from cplex.exceptions import CplexSolverError, error_codes
 
-from .._arrays import Flags, Reals
-from .._errors import SolverError
-from .._run import Run
-from .._tolerances import INTEGRALITY
+from ..base.arrays import Flags, Reals
+from ..base.errors import SolverError
+from ..base.run import Run
+from ..base.tolerances import INTEGRALITY
 from .linear_program import LinearProgram, Vertex
 from .model import Rows
 from .session import Session

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Flags, Ints, Reals, spread
-from .._run import Ingredient, Run
-from .._search import Search
-from .._tolerances import INTEGRAL_WITHIN, LP_NOISE, MOST_UNITS_FOR_DUALS, ROUNDING
+from ..base.arrays import Flags, Ints, Reals, spread
+from ..base.run import Ingredient, Run
+from ..base.search import Search
+from ..base.tolerances import INTEGRAL_WITHIN, LP_NOISE, MOST_UNITS_FOR_DUALS, ROUNDING
 from . import new_linear_program
 from .cut_pool import CutPool
 from .linear_program import BranchingProgram
@@ -43,12 +43,9 @@ class Stall:
         return len(values) > self.rounds and max(recent) - min(recent) <= self.share * gap
 
 
-@dataclass(frozen=True)
-class PoolSettings:
-    """Old cuts leave together, once they are more than this many and this share of the rows."""
-
-    least_batch: int = 100
-    least_share: float = 0.2
+# Old cuts leave the LP together, once they are more than a batch of so many and this share of all.
+SMALL_BATCH = (20, 0.1)
+LARGE_BATCH = (100, 0.2)
 
 
 @dataclass(frozen=True)
@@ -58,8 +55,8 @@ class LoopSettings:
     columns_per_round: int
     # Columns are priced once in so many rounds; with None, only when no cut is found.
     pricing_period: int | None = 1
-    # In place of the run's own.
-    pool: PoolSettings | None = None
+    # In place of SMALL_BATCH.
+    batch: tuple[int, float] | None = None
     # The LP does without the upper bounds, which some best solution meets anyway.
     upper_is_implied: bool = False
 
@@ -88,7 +85,7 @@ class CutAndPrice:
         # No better solution within the columns' bounds costs less.
         self.bound = search.bound
         self.pricing_period = settings.pricing_period
-        self._model, self._settings, self._at_root = model, settings, True
+        self.model, self._settings, self._at_root = model, settings, True
         self._fixed = fixed_rows or StoredRows(model.rows, model.column_count)
         self._fixed_duals: Reals = np.zeros(len(self._fixed.rhs))
         self._pool = CutPool()
@@ -114,7 +111,7 @@ class CutAndPrice:
         """
         search = self.search
         is_too_fine = search.counts_units and abs(search.cost) > MOST_UNITS_FOR_DUALS
-        largest = self._model.cost[self.upper > 0].max(initial=0)
+        largest = self.model.cost[self.upper > 0].max(initial=0)
         return bool(largest * self._scale < LARGEST_LP_COST) and not is_too_fine
 
     def tighten(self, separate: Callable[[Reals], CutSource], stall: Stall | None = None) -> bool:
@@ -153,30 +150,30 @@ class CutAndPrice:
             vertex = self._lp.solve()
         if vertex is None:
             return False
-        self.point = spread(self._model.column_count, self.active, vertex.point)
-        self.value = float(self._model.cost[self.active] @ vertex.point)
+        self.point = spread(self.model.column_count, self.active, vertex.point)
+        self.value = float(self.model.cost[self.active] @ vertex.point)
         self._fixed_duals, cut_duals = self._with_right_signs(vertex.duals / self._scale)
         self._pool.record(cut_duals)
         return True
 
     def fractional_columns(self) -> Ints:
-        columns = self.active[self._model.integer[self.active]]
+        columns = self.active[self.model.integer[self.active]]
         values = self.point[columns]
         fractional: Ints = columns[np.abs(values - np.rint(values)) > INTEGRAL_WITHIN]
         return fractional
 
     def free_columns(self) -> Ints:
         """Return the whole columns that are not fixed."""
-        return np.flatnonzero((self.lower < self.upper) & self._model.integer)
+        return np.flatnonzero((self.lower < self.upper) & self.model.integer)
 
     def price(self) -> Reals:
         """Raise the bound and narrow the columns by the last duals; return the reduced costs."""
         with self.run.timed("pricing"):
-            bound, reduced = self._dual_bound(self._model.cost, self._fixed_duals, self._pool.duals)
+            bound, reduced = self._dual_bound(self.model.cost, self._fixed_duals, self._pool.duals)
             self._raise_bound(bound)
             if self.run.uses(Ingredient.REDUCED_COST_FIXING):
                 # Moving a column off its cheaper bound adds its reduced cost to the bound.
-                settled = self._model.integer & (abs(reduced) > max(self.search.cutoff - bound, 0))
+                settled = self.model.integer & (abs(reduced) > max(self.search.cutoff - bound, 0))
                 self.upper = np.where(settled & (reduced > 0), self.lower, self.upper)
                 self.lower = np.where(settled & (reduced < 0), self.upper, self.lower)
         return reduced
@@ -206,7 +203,7 @@ class CutAndPrice:
         """Return a model that holds every better solution, and the columns that it keeps."""
         kept = np.flatnonzero(self.upper > 0)
         rows, _ = self.binding_rows(kept)
-        model = self._model.with_columns(kept, self.lower, self.upper)
+        model = self.model.with_columns(kept, self.lower, self.upper)
         model.add_rows(rows.take((np.diff(rows.starts) > 0) | (rows.rhs > 0)))
         return model, kept
 
@@ -221,7 +218,7 @@ class CutAndPrice:
 
     def _rescale_for_needed_costs(self) -> bool:
         """Start the LP again if its optimum needs costs that are far too large for its scale."""
-        scale = scale_for_total(float(np.abs(self._model.cost) @ self.point), self._scale)
+        scale = scale_for_total(float(np.abs(self.model.cost) @ self.point), self._scale)
         if scale == self._scale or not (self._at_root and self.is_open):
             return False
         self._scale = scale
@@ -265,7 +262,7 @@ class CutAndPrice:
                 self._raise_bound(math.inf)
                 return True
             helpful = inactive[reduced[inactive] < -LP_NOISE]
-            cheapest = np.argsort(self._model.cost[helpful], kind="stable")
+            cheapest = np.argsort(self.model.cost[helpful], kind="stable")
             if self._add_columns(helpful[cheapest[: self._settings.columns_per_round]]):
                 return True
         return self._add_columns(inactive)
@@ -289,7 +286,7 @@ class CutAndPrice:
         return len(columns) > 0
 
     def _activate(self, columns: Ints, entries: Rows) -> None:
-        model = self._model
+        model = self.model
         cost = np.clip(model.cost[columns] * self._scale, -LARGEST_LP_COST, LARGEST_LP_COST)
         lower, upper = model.lower[columns], model.upper[columns]
         if not self._at_root:
@@ -310,10 +307,8 @@ class CutAndPrice:
         return count > 0
 
     def _retire_old_cuts(self) -> None:
-        batch = self._settings.pool or self.run.settings(PoolSettings)
+        least, share = self._settings.batch or SMALL_BATCH
         old = self._pool.older_than(self._settings.oldest_slack)
-        if old.sum() > batch.least_batch + batch.least_share * len(old) and self.run.uses(
-            Ingredient.CUT_AGEING
-        ):
+        if old.sum() > least + share * len(old) and self.run.uses(Ingredient.CUT_AGEING):
             gone = self._pool.retire(old, self.point)
             self._lp.remove_rows(np.append(np.zeros(len(self._fixed_duals), dtype=bool), gone))

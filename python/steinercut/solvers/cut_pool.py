@@ -5,8 +5,8 @@ from copy import copy
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Flags, Ints, Reals
-from .._tolerances import LP_NOISE
+from ..base.arrays import Flags, Ints, Reals
+from ..base.tolerances import LP_NOISE
 from .model import NO_ROWS, Rows
 from .row_sources import CutSource, slack_at
 

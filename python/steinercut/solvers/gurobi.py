@@ -9,10 +9,10 @@ import gurobipy
 import numpy as np
 from gurobipy import GRB
 
-from .._arrays import Flags, Reals
-from .._errors import SolverError
-from .._run import Run
-from .._tolerances import INTEGRALITY
+from ..base.arrays import Flags, Reals
+from ..base.errors import SolverError
+from ..base.run import Run
+from ..base.tolerances import INTEGRALITY
 from .linear_program import LinearProgram, Vertex
 from .model import Rows
 from .session import Session

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
-from .._arrays import Flags, Ints, Reals
+from ..base.arrays import Flags, Ints, Reals
 from .model import Rows
 
 

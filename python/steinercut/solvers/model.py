@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Flags, Ints, Reals, positions
+from ..base.arrays import Flags, Ints, Reals, positions
 
 # Rows, columns and coefficients of some entries; the three broadcast against each other.
 Entries = tuple[ArrayLike, ArrayLike, ArrayLike]

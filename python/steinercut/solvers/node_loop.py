@@ -7,7 +7,7 @@ from typing import Self, cast
 
 import numpy as np
 
-from .._arrays import Ints, Reals, flags
+from ..base.arrays import Ints, Reals, flags
 from .cut_and_price import CutAndPrice
 from .linear_program import Basis, BranchingProgram
 from .row_sources import CutSource
@@ -50,7 +50,7 @@ class NodeLoop(CutAndPrice):
         kept = np.flatnonzero((self.upper > 0) | flags(len(self.upper), self.active[staying]))
         other = copy(self)
         other._solved_here = False
-        other._model = self._model.with_columns(kept, self._model.lower, self._model.upper)
+        other.model = self.model.with_columns(kept, self.model.lower, self.model.upper)
         other.lower, other.upper, other.point = self.lower[kept], self.upper[kept], self.point[kept]
         other._fixed, other._pool = self._fixed.narrowed(kept), self._pool.narrowed(kept)
         other._load(np.searchsorted(kept, self.active[staying]))
@@ -79,6 +79,22 @@ class NodeLoop(CutAndPrice):
         self._lp_bounds = wanted
         self._add_columns(np.flatnonzero((lower > 0) & ~flags(len(lower), self.active)))
         self._impose(choices)
+
+    def checkpoint(self) -> object:
+        """Return what `resume` needs to come back to this optimum, if the loop can."""
+        return None
+
+    def resume(self, checkpoint: object) -> None:
+        """Is called before each node of a tree, with the checkpoint of its parent."""
+
+    def columns_to_branch_on(self) -> Ints:
+        """Return the fractional columns of the highest priority that can still be split."""
+        columns = self.fractional_columns()
+        values = self.point[columns]
+        columns = columns[(self.lower[columns] < values) & (values < self.upper[columns])]
+        priority = self.model.priority[columns]
+        first: Ints = columns[priority == priority.max(initial=0)]
+        return first
 
     def try_column(self, column: int, pivots: int) -> list[float]:
         """Estimate the LP's value with one of its fractional columns rounded down, and up."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
-from .._arrays import Reals
+from ..base.arrays import Reals
 from .model import Model
 
 # A group and one of the parts that its columns may have.

@@ -5,7 +5,7 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from .._arrays import Flags, Ints, Reals
+from ..base.arrays import Flags, Ints, Reals
 from .model import Rows
 
 

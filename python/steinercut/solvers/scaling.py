@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .._arrays import Reals
-from .._tolerances import ROUNDING
+from ..base.arrays import Reals
+from ..base.tolerances import ROUNDING
 from .model import Model
 
 # Costs are capped at this in an LP, since solvers take much larger ones for infinite.

@@ -18,8 +18,8 @@ from pyscipopt import (
     quicksum,
 )
 
-from .._arrays import Reals
-from .._run import Run
+from ..base.arrays import Reals
+from ..base.run import Run
 from .model import Model, Rows
 from .scip_lp import linear_program as linear_program
 from .session import Session

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pyscipopt import SCIP_BASESTAT, SCIP_LPPARAM
 
-from .._arrays import Flags, Ints, Reals
-from .._errors import SolverError
-from .._run import Run
+from ..base.arrays import Flags, Ints, Reals
+from ..base.errors import SolverError
+from ..base.run import Run
 from .linear_program import Basis, BranchingProgram, Vertex
 from .model import Rows
 from .scip_library import declared_library

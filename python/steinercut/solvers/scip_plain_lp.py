@@ -10,8 +10,8 @@ import numpy as np
 import pyscipopt
 from pyscipopt import SCIP_BASESTAT, SCIP_LPPARAM
 
-from .._arrays import Flags, Ints, Reals
-from .._run import Run
+from ..base.arrays import Flags, Ints, Reals
+from ..base.run import Run
 from .linear_program import Basis, Vertex
 from .model import Rows
 

@@ -10,7 +10,7 @@ import numpy as np
 import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT, quicksum
 
-from .._tolerances import LP_NOISE
+from ..base.tolerances import LP_NOISE
 from .pricing import Column, Master, Part
 from .scip import add_constraints, add_variables, new_model, set_limits
 from .session import Session

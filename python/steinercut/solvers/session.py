@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arrays import Reals
 from .._core import Effort
-from .._run import Run
-from .._search import Search
-from .._tolerances import AGREEMENT, LP_NOISE, ROUNDING, SOLVER_INFINITY
+from ..base.arrays import Reals
+from ..base.run import Run
+from ..base.search import Search
+from ..base.tolerances import AGREEMENT, LP_NOISE, ROUNDING, SOLVER_INFINITY
 from .model import NO_ROWS, Model, Rows
 from .scaling import power_towards, useful_upper
 

@@ -6,38 +6,33 @@ gets only those that remain.
 
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from .._arrays import Flags, Reals, positions, spread
 from .._core import Effort
-from .._run import Run
-from .._search import Search
-from .._tolerances import LEAST_VIOLATION
-from . import branch_and_cut
-from .cut_and_price import CutAndPrice, LoopSettings, PoolSettings, Stall
+from ..base.arrays import Flags, Ints, Reals, flags
+from ..base.run import Run
+from ..base.search import Search
+from ..base.tolerances import LEAST_VIOLATION
+from .cut_and_price import CutAndPrice, LoopSettings, Stall
 from .model import Rows
+from .root import Root, Separator, branch_on_what_remains, on_columns
 from .row_sources import StoredRows, slack_at
 from .session import Formulation
 
 # Makes a separator whose rows need hold only the flagged columns; the others are zero.
-SeparatorOn = Callable[[Flags], Callable[[Reals, Effort], Rows]]
+SeparatorOn = Callable[[Flags], Separator]
 
-
-@dataclass(frozen=True)
-class SiftingSettings:
-    stall: Stall = Stall(rounds=5, share=0.02)
-    # Quick rounds go on regardless while the gap is wider than this share.
-    quick_stall: Stall = Stall(rounds=2, share=0.1)
-    wide_gap: float = 0.15
-    pool: PoolSettings = PoolSettings(least_batch=20, least_share=0.1)
-    columns_per_round: int = 300
-    rounds_per_rounding: int = 15
-    # With this many cuts from near the centre, none are sought at the LP's own point.
-    enough_cuts: int = 20
-    # A new separator is made once only this share of its columns is still needed.
-    stale_below: float = 0.7
+STALL = Stall(rounds=5, share=0.02)
+# Quick rounds go on regardless while the gap is wider than this share.
+QUICK_STALL = Stall(rounds=2, share=0.1)
+WIDE_GAP = 0.15
+COLUMNS_PER_ROUND = 300
+# With this many cuts from near the centre, none are sought at the LP's own point.
+ENOUGH_CUTS = 20
+# A new separator is made once only this share of its columns is still needed.
+STALE_BELOW = 0.7
 
 
 def sift_and_branch(
@@ -46,10 +41,15 @@ def sift_and_branch(
     """All columns are bounded. The `first` ones should make the LP feasible."""
     if search.finished or run.expired():
         return
-    store = partial(StoredRows, column_count=formulation.model.column_count)
-    lp = sift(formulation, separator_on, store, first, search, run)
-    if lp.is_open:
-        branch_and_cut(_what_remains(formulation, separator_on, lp), search, run)
+    count = formulation.model.column_count
+
+    def separator_on_kept(kept: Ints) -> Separator:
+        return on_columns(separator_on(flags(count, kept)), count, kept)
+
+    lp = sift(
+        formulation, separator_on, partial(StoredRows, column_count=count), first, search, run
+    )
+    branch_on_what_remains(lp, formulation, separator_on_kept)
 
 
 def sift(
@@ -61,21 +61,17 @@ def sift(
     run: Run,
 ) -> CutAndPrice:
     """Solve only the root. `store` may supply terms that the separator leaves out of its rows."""
-    settings = run.settings(SiftingSettings)
-    loop = LoopSettings(formulation.oldest_slack, settings.columns_per_round, pool=settings.pool)
+    loop = LoopSettings(formulation.oldest_slack, COLUMNS_PER_ROUND)
     with closing(CutAndPrice(formulation.model, first, search, run, loop)) as lp:
-        rounds = _RootRounds(formulation, separator_on, store, lp)
+        root = Root(lp, formulation.round_off)
+        cuts = _RootCuts(formulation, separator_on, store, lp)
         if formulation.quick_start:
-            stall = replace(settings.quick_stall, unless=rounds.is_far_off)
-            lp.tighten(rounds.quick_cuts_at, stall)
-        lp.tighten(rounds.cuts_at, settings.stall)
-        if lp.is_open and formulation.round_off:
-            formulation.round_off(lp.point)
-            lp.price()
+            root.cut(cuts.quick, replace(QUICK_STALL, unless=cuts.is_far_off))
+        root.cut(cuts.exact, STALL, roundings=1)
     return lp
 
 
-class _RootRounds:
+class _RootCuts:
     def __init__(
         self,
         formulation: Formulation,
@@ -83,33 +79,31 @@ class _RootRounds:
         store: Callable[[Rows], StoredRows],
         lp: CutAndPrice,
     ) -> None:
-        self._round_off, self._centre = formulation.round_off, formulation.centre
-        self._separator_on, self._store, self._lp = separator_on, store, lp
-        self._settings = lp.run.settings(SiftingSettings)
+        self._centre = formulation.centre
+        self._separator_on = separator_on
+        self._store = store
+        self._lp = lp
         self._seen = lp.needed_columns()
         self._separate = separator_on(self._seen)
-        self._rounds = 0
 
     def is_far_off(self) -> bool:
         best = self._lp.search.cost
-        return best - self._lp.value > self._settings.wide_gap * abs(best)
+        return best - self._lp.value > WIDE_GAP * abs(best)
 
-    def quick_cuts_at(self, point: Reals) -> StoredRows:
-        self._begin_round(point)
+    def quick(self, point: Reals) -> StoredRows:
+        self._renew_separator()
         return self._store(self._separate(point, Effort.heuristic))
 
-    def cuts_at(self, point: Reals) -> StoredRows:
-        self._begin_round(point)
+    def exact(self, point: Reals) -> StoredRows:
+        self._renew_separator()
         return self._store(self._stabilised(point))
 
-    def _begin_round(self, point: Reals) -> None:
+    def _renew_separator(self) -> None:
         needed = self._lp.needed_columns()
-        if needed.sum() < self._settings.stale_below * self._seen.sum():
-            self._seen, self._separate = needed, self._separator_on(needed)
+        if needed.sum() < STALE_BELOW * self._seen.sum():
+            self._seen = needed
+            self._separate = self._separator_on(needed)
             self._lp.forget_unneeded_columns()
-        self._rounds += 1
-        if self._round_off and self._rounds % self._settings.rounds_per_rounding == 0:
-            self._round_off(point)
 
     def _stabilised(self, point: Reals) -> Rows:
         """Cuts found between the LP's point and a slowly moving centre last far longer."""
@@ -118,23 +112,8 @@ class _RootRounds:
         between = centre.towards(point, centre.step)
         rows = self._separate(between.point, Effort.exact)
         rows = rows.take(slack_at(self._store(rows), point) < -LEAST_VIOLATION)
-        if len(rows) >= self._settings.enough_cuts:
+        if len(rows) >= ENOUGH_CUTS:
             self._centre = centre.towards(point, centre.drift)
             return rows
         self._centre = between
         return Rows.stack([rows, self._separate(point, Effort.exact)])
-
-
-def _what_remains(whole: Formulation, separator_on: SeparatorOn, lp: CutAndPrice) -> Formulation:
-    model, kept = lp.remainder()
-    number = positions(whole.model.column_count, kept)
-    separate, round_off = separator_on(lp.upper > 0), whole.round_off
-    widened = partial(spread, whole.model.column_count, kept)
-    return replace(
-        whole,
-        model=model,
-        branch_early=True,
-        accept=lambda point: whole.accept(widened(point)),
-        separate=lambda point, effort: separate(widened(point), effort).renumbered(number),
-        round_off=(lambda point: round_off(widened(point))) if round_off else None,
-    )

@@ -6,11 +6,11 @@ goes round, and leaves from the last node at the price of leaving the chosen one
 
 import numpy as np
 
-from ..._arrays import Ints, Reals, first_visits
-from ..._search import Search
-from ..cycles.proof import solve_cycle
-from ..one_way import cycle_lengths
-from .search import GroupSearch
+from ...base.arrays import Ints, Reals, first_visits
+from ...base.search import Search
+from ...routing.groups.search import GroupSearch
+from ..arcs.cycle import solve_cycle
+from ..sparse.one_way import cycle_lengths
 
 # A toll this many times the best walk's cost hides that walk's last digits.
 _MOST_DRIFT = 64
@@ -38,21 +38,19 @@ def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: Group
     cycle: Search[Ints] = Search(search.integral, search.bound + offset)
     if search.solution is not None:
         cycle.offer(_best_tour(search, sizes), search.cost + offset)
-    offered = cycle.cost
+    first_cost = cycle.cost
 
-    def pass_on(bound: float, cost: float) -> None:
-        nonlocal offered
-        if cost < offered:
-            offered = cost
-            search.offer_order(first_visits(group[cycle.best])[1:] - 1)
-        if ceiling > _MOST_DRIFT * search.cost:
-            return
-        if search.solution is None and bound - offset > _SURELY_NONE * ceiling:
-            search.finish()
-        search.take_bound(bound, offset)
+    def accept(tour: Ints, cost: float) -> None:
+        if cost < first_cost:
+            search.offer_order(first_visits(group[tour])[1:] - 1)
 
-    cycle.watch(pass_on)
+    def is_precise() -> bool:
+        return ceiling <= _MOST_DRIFT * search.cost
+
+    cycle.relay_to(search, accept, offset, holds=is_precise)
     solve_cycle(lengths, True, cycle, search.run)
+    if search.solution is None and cycle.bound - offset > _SURELY_NONE * ceiling:
+        search.finish()
 
 
 def _best_tour(search: GroupSearch, sizes: list[int]) -> Ints:

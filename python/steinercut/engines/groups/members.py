@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..._arrays import Ints
-from ..._search import Search
-from ..cycles.evolution import TourSearch
-from ..one_way import cycle_lengths
-from .search import GroupSearch
+from ...base.arrays import Ints
+from ...base.search import Search
+from ...routing.groups.search import GroupSearch
+from ..arcs.evolution import TourSearch
+from ..sparse.one_way import cycle_lengths
 
 
 def reorder_members(search: GroupSearch, population: int) -> None:

@@ -1,32 +1,28 @@
 """The choice of an engine for a task."""
 
-import math
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints, positions
-from ..._search import Search
-from ..covering.proof import solve_on_streets
-from ..one_way import OneWayTour
+from ...base.arrays import Ints, positions
+from ...base.search import Search
+from ...routing.groups.search import GroupSearch
+from ...routing.groups.task import Task
+from ...routing.groups.two_way import is_two_way
+from ..sparse.covering.proof import solve_on_streets
+from ..sparse.one_way import OneWayTour
 from .closure import solve_on_closure
 from .members import reorder_members
-from .search import GroupSearch
-from .task import Task
-from .two_way import is_two_way, solve_as_tour
+from .two_way import solve_as_tour
 
-
-@dataclass(frozen=True)
-class GroupSettings:
-    # The streets are the better model with more groups than this for each connected part of them.
-    most_groups_per_part: float = 1.5
-    # The nodes of all groups together, for the memory of the closure's LP.
-    most_options: int = 2500
-    # Beyond that they are the better model too, with more groups than this for each junction.
-    most_groups_per_junction: float = 0.25
-    population: int = 30
+# The streets are the better model with more groups than this for each connected part of them.
+MOST_GROUPS_PER_PART = 1.5
+# The nodes of all groups together, for the memory of the closure's LP.
+MOST_OPTIONS = 2500
+# Beyond that they are the better model too, with more groups than this for each junction.
+MOST_GROUPS_PER_JUNCTION = 0.25
+POPULATION = 30
 
 
 def solve_groups(search: GroupSearch, relaxed: GroupSearch | None = None) -> str | None:
@@ -42,10 +38,10 @@ def solve_groups(search: GroupSearch, relaxed: GroupSearch | None = None) -> str
 
 
 def _solve(search: GroupSearch, relaxed: GroupSearch | None) -> str | None:
-    settings, task = search.run.settings(GroupSettings), search.task
+    task = search.task
     count, options = len(task.groups), sum(map(len, search.options))
     two_way = is_two_way(task)
-    if count > settings.most_groups_per_part * _parts(task):
+    if count > MOST_GROUPS_PER_PART * _parts(task):
         solve_on_streets(search, two_way)
         return None
     if two_way:
@@ -54,32 +50,19 @@ def _solve(search: GroupSearch, relaxed: GroupSearch | None) -> str | None:
     if options == count:
         return _solve_as_stops(search)
     if relaxed:
-        _pass_on(relaxed, search)
+        relaxed.relay_to(search, lambda visits, cost: search.offer_order(visits.order))
         relaxed.offer_first_order()
-    for each in filter(None, (relaxed, search)) if count <= settings.most_options else ():
-        reorder_members(each, settings.population)
-    if options <= settings.most_options:
+    for each in filter(None, (relaxed, search)) if count <= MOST_OPTIONS else ():
+        reorder_members(each, POPULATION)
+    if options <= MOST_OPTIONS:
         solve_on_closure(search)
         return None
-    is_sparse = count <= settings.most_groups_per_junction * len(np.unique(task.node_of))
+    is_sparse = count <= MOST_GROUPS_PER_JUNCTION * len(np.unique(task.node_of))
     if relaxed and is_sparse and (limit := solve_groups(relaxed)):
         return limit
     if search.is_open:
         solve_on_streets(search, two_way)
     return None
-
-
-def _pass_on(relaxed: GroupSearch, search: GroupSearch) -> None:
-    offered = math.inf
-
-    def pass_on(bound: float, cost: float) -> None:
-        nonlocal offered
-        if relaxed.cost < offered:
-            offered = relaxed.cost
-            search.offer_order(relaxed.best.order)
-        search.take_bound(relaxed.bound)
-
-    relaxed.watch(pass_on)
 
 
 def _parts(task: Task) -> int:
@@ -100,16 +83,12 @@ def _solve_as_stops(search: GroupSearch) -> str | None:
         search.finish()
         return None
     orders: Search[Ints] = Search(search.integral)
-    offered = search.cost
 
-    def pass_on(bound: float, cost: float) -> None:
-        nonlocal offered
-        if cost < offered:
-            offered = cost
-            place = positions(search.pinned.size, tour.nodes_of(orders.best))
+    def accept(order: Ints, cost: float) -> None:
+        if cost < search.cost:
+            place = positions(search.pinned.size, tour.nodes_of(order))
             search.offer_order(np.argsort(place[stops], kind="stable"))
-        search.take_bound(bound)
 
-    orders.watch(pass_on)
+    orders.relay_to(search, accept)
     tour.solve(orders, search.run)
     return tour.limit

@@ -1,36 +1,14 @@
-"""Tasks in which direction plays no part, and their solution as a Steiner TSP."""
+"""A task in which direction plays no part, as a Steiner TSP."""
 
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints, Reals, flags, positions
-from ..._search import Search
-from ..tours.pipeline import solve_network
-from .detour import ARCS_OF_DETOUR, is_closed, offer_closed_order, with_detour
-from .search import GroupSearch
-from .task import Task
-
-
-def is_two_way(task: Task) -> bool:
-    """Whether each group is one node or a street of its own, and all costs the same both ways."""
-    arcs = task.group_arcs()
-    if any(len(group.nodes) > 1 for group in task.groups) or len(np.unique(arcs)) < len(arcs):
-        return False
-    # The cheapest arcs of the whole network, and of each street apart, must match their reverses.
-    street = np.repeat(np.arange(len(task.groups)), [len(group.arcs) for group in task.groups])
-    owner = np.append(np.full(len(task.tails), -1), street)
-    chosen = np.append(np.arange(len(task.tails)), arcs)
-    tails, heads, cost = task.tails[chosen], task.heads[chosen], task.cost[chosen]
-    forwards = _cheapest(owner, tails, heads, cost)
-    owners, firsts, seconds, _ = forwards
-    is_one_link = np.count_nonzero((owners >= 0) & (firsts <= seconds)) == len(set(street))
-    return bool(is_one_link) and np.array_equal(forwards, _cheapest(owner, heads, tails, cost))
-
-
-def street_arcs(task: Task) -> Ints:
-    """Return the cheapest arc of each group that has arcs."""
-    streets = [group.arcs for group in task.groups if len(group.arcs)]
-    return np.array([arcs[np.argmin(task.cost[arcs])] for arcs in streets], dtype=int)
+from ...base.arrays import Ints, flags, positions
+from ...base.search import Search
+from ...routing.groups.detour import ARCS_OF_DETOUR, is_closed, offer_closed_order, with_detour
+from ...routing.groups.search import GroupSearch
+from ...routing.groups.two_way import street_arcs
+from ..sparse.tours.pipeline import solve_network
 
 
 def solve_as_tour(search: GroupSearch) -> None:
@@ -59,7 +37,7 @@ def solve_as_tour(search: GroupSearch) -> None:
         graph.node_count, np.concatenate([[task.start], task.group_nodes(), first, second])
     )
     tour: Search[Ints] = Search(search.integral)
-    tour.watch(lambda bound, cost: search.preview(max(bound - offset, 0), cost - offset))
+    tour.preview_in(search, offset)
     solve_network(_core.Network(graph, cost, terminal), tour, search.run)
 
     walk = np.roll(tour.best, -int(np.argmax(tour.best == task.start)))
@@ -68,10 +46,3 @@ def solve_as_tour(search: GroupSearch) -> None:
     marks = [group.nodes[0] if len(group.nodes) else next(in_chains) for group in task.groups]
     offer_closed_order(search, np.argsort(-place[marks], kind="stable"), True)
     search.take_bound(tour.bound, offset)
-
-
-def _cheapest(owner: Ints, tails: Ints, heads: Ints, cost: Reals) -> Reals:
-    """Return the sorted columns (owner, tail, head, least cost)."""
-    table = np.array([owner, tails, heads, cost])[:, np.lexsort((cost, heads, tails, owner))]
-    is_first = np.append(True, np.diff(table[:3]).any(axis=0))[: table.shape[1]]
-    return table[:, is_first]

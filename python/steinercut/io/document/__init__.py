@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..._errors import InputError, Place
+from ...base.errors import InputError, Place
 from ...problems.nodes import Nodes
 from ...problems.source import Source
 from . import edge_rules

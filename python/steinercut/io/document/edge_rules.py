@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from itertools import chain, product
 from typing import Any
 
-from ..._errors import InputError, Place, shown
+from ...base.errors import InputError, Place, shown
 from ...problems.fields import Fields
 
 TURN_RULES = ("turns", "u_turn_cost")

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ...problems.fields import is_closed
 from ...problems.nodes import Nodes
 from ...problems.source import Point, Source

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
-from ..._errors import InputError
+from ...base.errors import InputError
 from . import json_file
 from .syntax import layers, records, shapes, table_file, text, workbook
 from .syntax.table import Table

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from ..._errors import InputError
+from ...base.errors import InputError
 from ..document import Document, counting
 from ..options import implied_problem
 from . import (

@@ -1,6 +1,6 @@
 """The shortest-path format of the ninth DIMACS challenge, whose arcs are one-way."""
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ..document import Document
 from .syntax import text as words
 

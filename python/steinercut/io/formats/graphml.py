@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any
 
-from ..._errors import InputError
+from ...base.errors import InputError
 from ..document import Document
 from .attributed import Attributes, Link, document_of
 from .syntax import text

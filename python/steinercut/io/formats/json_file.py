@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from ..._errors import InputError, Place, shown
+from ...base.errors import InputError, Place, shown
 from ..document import Document
 from .matrix_reply import LIST_KEY
 from .syntax.limits import MOST_NESTING

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Reals
+from ...base.arrays import Reals
 from ...problems.fields import LARGEST_NUMBER
 from ..document import Document
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..._errors import InputError, shown, suggestion
+from ...base.errors import InputError, shown, suggestion
 from ...problems.source import Stop
 from ..document import Document
 from ..streets.projections import DEGREES

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from itertools import dropwhile
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ..document import Document
 from .syntax import text
 from .syntax.limits import MOST_MATRIX_NODES

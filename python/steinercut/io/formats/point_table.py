@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError
+from ...base.errors import InputError
 from ...problems.source import Point, Stop
 from ..document import Document
 from ..streets import projections

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ...problems.source import Point
 from ..streets.projections import DEGREES, are_degrees
 from .syntax import text

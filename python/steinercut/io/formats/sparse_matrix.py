@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..._errors import InputError
+from ...base.errors import InputError
 from ...problems.fields import is_closed
 from ...problems.nodes import Nodes
 from ..document import Document

@@ -1,6 +1,6 @@
 """SteinLib's STP format, which PACE 2018 uses without the header."""
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ..document import Document
 from .syntax import text as words
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ..options import listed
 from .syntax import text
 from .syntax.table import Table

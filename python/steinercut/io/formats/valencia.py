@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ..document import Document
 from ..streets.projections import PLANE
 from .syntax import text as words

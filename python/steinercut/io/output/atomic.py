@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..._errors import InputError
+from ...base.errors import InputError
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:

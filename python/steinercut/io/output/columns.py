@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from ..._itinerary import Visit
+from ...problems.itinerary import Visit
 
 # The titles that outputs use themselves, whether or not a given stop has them.
 FACTS = (

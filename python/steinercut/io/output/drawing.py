@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ..._result import Result
 from ...problems.instance import Instance
 from ...problems.network import network_of
 from ...problems.source import Point
+from ...result import Result
 from ..streets.ground import Ground
 from ..streets.projections import PLANE
 from .layout import layout

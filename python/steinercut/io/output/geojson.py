@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from ..._itinerary import Itinerary, SkippedStreet
-from ..._result import Result
 from ...problems.instance import Instance
+from ...problems.itinerary import Itinerary, SkippedStreet
+from ...result import Result
 from ..streets.ground import Ground
 from . import date_line
 from .columns import own_titles

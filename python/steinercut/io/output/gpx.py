@@ -4,10 +4,10 @@ import re
 from itertools import chain
 from xml.etree import ElementTree
 
-from ..._itinerary import Itinerary, SkippedStreet, Visit
-from ..._result import Result
 from ...problems.instance import Instance
+from ...problems.itinerary import Itinerary, SkippedStreet, Visit
 from ...problems.source import Point
+from ...result import Result
 from ..streets.ground import Ground
 from . import date_line
 from .stretches import skipped_lines, stretches_of

@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._extras import import_extra
-from ..._itinerary import Itinerary, SkippedStreet, Visit, choices_of
-from ..._result import Result, Route
-from ..._result.summary import TIMES
+from ...base.extras import import_extra
 from ...problems.instance import Instance
+from ...problems.itinerary import Itinerary, SkippedStreet, Visit, choices_of
 from ...problems.network import network_of
 from ...problems.source import Point
+from ...result import Result, Route
+from ...result.summary import TIMES
 from ..streets.earth import metres_between
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _core
-from ..._arrays import Reals
+from ...base.arrays import Reals
 from ...problems.instance import Instance
 from ...problems.network import network_of
 

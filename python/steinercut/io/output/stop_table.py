@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Reals
-from ..._errors import InputError
-from ..._itinerary import Itinerary
-from ..._result import Result
+from ...base.arrays import Reals
+from ...base.errors import InputError
 from ...problems.instance import Instance
+from ...problems.itinerary import Itinerary
+from ...result import Result
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE, to_degrees
 from .columns import FACTS, RULE_FACTS, own_titles

@@ -3,11 +3,11 @@
 from itertools import chain, groupby
 from typing import NamedTuple
 
-from ..._itinerary import SkippedStreet, Tally, rules_of
-from ..._result import Result, Route
 from ...problems.instance import Instance
+from ...problems.itinerary import SkippedStreet, Tally, rules_of
 from ...problems.network import network_of
 from ...problems.source import Point
+from ...result import Result, Route
 from ..streets.ground import Ground
 
 

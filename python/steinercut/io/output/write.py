@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from ..._result import Result
 from ...problems.instance import Instance
+from ...result import Result
 from ..streets.ground import Ground
 from . import atomic, geojson, gpx, html_map, json_text, stop_table
 

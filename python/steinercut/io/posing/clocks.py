@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ...problems.source import DAY_SECONDS, Shift
 from ..formats.syntax import text
 from ..formats.time_columns import UNIT_WORDS

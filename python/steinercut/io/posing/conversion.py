@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..._errors import InputError
-from ..._matrices import MOST_ALPHA, edges_of, evened, ring_star_costs
+from ...base.errors import InputError
 from ...problems import problem_class
 from ...problems.fields import Fields, numbers
+from ...problems.matrices import MOST_ALPHA, edges_of, evened, ring_star_costs
 from ..document import Document
 from ..document.edge_rules import STREET_RULES, TURN_RULES
 

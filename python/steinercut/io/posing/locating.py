@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._arrays import Flags, Ints, flags
-from ..._errors import InputError, shown
+from ...base.arrays import Flags, Ints, flags
+from ...base.errors import InputError, shown
 from ..document import Document
 from ..streets.snapping import Spot, Targets
 from ..streets.splitting import Splitter

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ...problems import problem_class
 from ..document import Document
 from ..document.edge_rules import check_positions

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._errors import shown
+from ...base.errors import shown
 from ...problems.source import Point, Source
 from ..formats.positions import misfit
 from ..streets import projections

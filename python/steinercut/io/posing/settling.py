@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ...problems.source import Stop
 from ..document import Document
 from ..document.edge_rules import TURN_RULES, streets_in

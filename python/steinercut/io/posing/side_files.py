@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..._errors import InputError
+from ...base.errors import InputError
 from ..document import Document, Origin, errors_in
 from ..formats import detect
 from ..formats.syntax import table_file

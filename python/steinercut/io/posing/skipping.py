@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError
+from ...base.errors import InputError
 from ...problems.fields import Fields
 from ...problems.source import Stop
 from ..document import Document

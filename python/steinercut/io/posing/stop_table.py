@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ..document import Document, Origin, counting, errors_in
 from ..formats import detect, positions, time_columns
 from ..formats.stop_names import described

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints
+from ...base.arrays import Ints
 from ...problems.fields import Fields
 from ...problems.network import Network
 from ...problems.nodes import Nodes, matrix_nodes

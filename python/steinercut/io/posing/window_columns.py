@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
-from ..._errors import InputError, shown
+from ...base.errors import InputError, shown
 from ..formats.syntax.table import Table
 from ..formats.syntax.workbook import cell_text
 from ..formats.time_columns import RANGE, UNIT_WORDS, TimeColumns, unit_word

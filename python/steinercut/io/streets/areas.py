@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._arrays import Flags, Reals
+from ...base.arrays import Flags, Reals
 from ...problems.network import Network
 from .ground import Ground
 

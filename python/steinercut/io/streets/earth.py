@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import Reals
+from ...base.arrays import Reals
 
 # The earth's mean radius, as OSMnx takes it for the lengths of streets.
 EARTH_METRES = 6_371_009

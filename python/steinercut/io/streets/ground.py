@@ -7,14 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..._arrays import Reals
-from ..._errors import InputError
-from ..._itinerary import Visit
-from ..._result import Route
+from ...base.arrays import Reals
+from ...base.errors import InputError
 from ...problems.instance import Instance
+from ...problems.itinerary import Visit
 from ...problems.network import Network, network_of
 from ...problems.nodes import Nodes
 from ...problems.source import Point, Source
+from ...result import Route
 from .projections import (
     DEGREES,
     HOW_TO_NAME,

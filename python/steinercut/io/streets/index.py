@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._arrays import Flags, Ints, Reals
+from ...base.arrays import Flags, Ints, Reals
 
 _LEAST_TILE = 64
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from ... import _core
-from ..._arrays import Flags, Ints, flags
 from ..._core import Way
+from ...base.arrays import Flags, Ints, flags
 from ...problems.network import Network
 from .reach import Bases, Reach
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import Reals
-from ..._errors import InputError, shown
-from ..._extras import import_extra
+from ...base.arrays import Reals
+from ...base.errors import InputError, shown
+from ...base.extras import import_extra
 from ...problems.source import Point
 
 DEGREES = "EPSG:4326"

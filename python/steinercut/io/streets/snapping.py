@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._arrays import Flags, Ints, Reals, flags
-from ..._errors import InputError
+from ...base.arrays import Flags, Ints, Reals, flags
+from ...base.errors import InputError
 from ...problems.network import Network
 from ...problems.source import Point
 from .earth import in_space, metres_between

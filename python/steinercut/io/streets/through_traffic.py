@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints, flags
+from ...base.arrays import Ints, flags
 from ...problems.network import Network
 from .moves import Turns, reach_of
 

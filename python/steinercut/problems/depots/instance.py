@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints
 from ..._core import DepotRule
-from ..._errors import InputError
-from ..._result import Result
-from ..._run import Run
+from ...base.arrays import Ints
+from ...base.errors import InputError
+from ...base.run import Run
+from ...published.rodriguez_pereira.several_depots import formulate
+from ...result import Result
+from ...routing.depots import Task
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, scaled, total
@@ -21,8 +23,6 @@ from .obstacles import obstacle, one_way_obstacle
 from .pipeline import search_one_way_routes, search_routes
 from .reach import one_way_reach
 from .routes import quick_one_way_rings, quick_rings, walks_of
-from .task import Task
-from .two_index import formulate
 
 VARIANTS = ("CA", "CO", "NO")
 

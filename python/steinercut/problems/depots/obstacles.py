@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..._core import DepotRule
+from ...routing.depots import Task
 from ..network import Network
 from .reach import Reach
-from .task import Task
 
 
 def obstacle(net: Network, task: Task) -> str | None:

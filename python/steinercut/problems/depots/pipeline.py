@@ -1,13 +1,14 @@
 """The steps of a solve of a feasible depot problem. They raise OutOfTime."""
 
-from ..._arrays import Ints
-from ..._run import Ingredient, Run
-from ..._search import Search
-from .aggregate import solve_if_narrow
-from .one_way import OneWayClosure
-from .rings import TwoWayClosure
-from .task import Task
-from .two_index import solve_two_index
+from ...base.arrays import Ints
+from ...base.run import Ingredient, Run
+from ...base.search import Search
+from ...engines.arcs.depots.one_way import OneWayClosure
+from ...engines.arcs.depots.search import COOLING_BEFORE_TREE
+from ...engines.arcs.depots.two_way import TwoWayClosure
+from ...engines.sparse.depots.aggregate import solve_if_narrow
+from ...published.rodriguez_pereira.several_depots import solve_two_index
+from ...routing.depots import Task
 
 
 def search_routes(task: Task, method: str, search: Search[list[Ints]], run: Run) -> None:
@@ -20,7 +21,7 @@ def search_routes(task: Task, method: str, search: Search[list[Ints]], run: Run)
     elif method == "auto":
         solve_if_narrow(reduced, closure, run)
     else:
-        closure.improve(closure.settings.before_tree)
+        closure.improve(COOLING_BEFORE_TREE)
         solve_two_index(reduced, closure, run)
     # Left to do are wide networks, and best sums that could not be split into routes.
     closure.solve()

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import _core
-from ..._arrays import Flags, Ints
 from ..._core import DepotRule
-from ..._run import Run
+from ...base.arrays import Flags, Ints
+from ...base.run import Run
 from ...engines.graphs import subgraph
-from .task import Task
+from ...routing.depots import Task
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints
 from ..._core import DepotRule, Way
+from ...base.arrays import Ints
 from ...engines.distances import way_of
 from ...engines.graphs import subgraph
-from .task import Task
+from ...routing.depots import Task
 
 # A walk's nodes and edges.
 Walk = tuple[Ints, Ints]

@@ -5,18 +5,25 @@ from functools import partial
 
 import numpy as np
 
-from ... import solvers
-from ..._arrays import Flags, Reals, positions
+from ... import _core, solvers
 from ..._core import Effort
-from ..._run import Ingredient
+from ...base.arrays import Flags, Reals, positions
+from ...base.run import Ingredient
+from ...published.gabrel import cut
+from ...published.gabrel.tours import Tours
 from ...solvers.model import Model, Rows
 from ...solvers.row_sources import StoredRows
 from ...solvers.session import Formulation
 from ...solvers.sifting import sift, sift_and_branch
-from . import cut
 from .design_cuts import DesignCuts
-from .design_tree import TreeSettings, search_designs
-from .tours import Tours
+from .design_tree import search_designs
+
+# Beyond this many nodes it is too hard to tell whether a design holds a tour.
+MOST_DESIGN_NODES = _core.Sections.most_small_nodes
+# From this size on, our tree reaches a given gap far sooner. Below it, the solver's tree reaches a
+# proof as soon or sooner.
+LEAST_NODES_FOR_TREE = 14
+LEAST_TOURS_FOR_TREE = 15
 
 
 def solve_by_design(tours: Tours) -> None:
@@ -25,7 +32,7 @@ def solve_by_design(tours: Tours) -> None:
         tours.improve(tours.route(tours.cost), tours.effort.start)
     if search.solution is not None:
         tours.improve(search.best, tours.effort.polish)
-    if graph.node_count > tours.settings.most_design_nodes or not run.uses(Ingredient.DESIGN_CUTS):
+    if graph.node_count > MOST_DESIGN_NODES or not run.uses(Ingredient.DESIGN_CUTS):
         # Whether a design holds a tour is too hard to tell here, so the paths stay in the model.
         solvers.branch_and_cut(cut.formulate(tours, run.uses(Ingredient.DESIGN_CUTS)), search, run)
         return
@@ -36,8 +43,9 @@ def solve_by_design(tours: Tours) -> None:
         return partial(cuts.find, usable=usable)
 
     is_open = search.solution is not None and not (search.finished or run.expired())
-    tree = run.settings(TreeSettings)
-    is_large = graph.node_count >= tree.least_nodes and len(tours.orders) >= tree.least_tours
+    is_large = (
+        graph.node_count >= LEAST_NODES_FOR_TREE and len(tours.orders) >= LEAST_TOURS_FOR_TREE
+    )
     if is_open and is_large and run.solver == "auto" and run.uses(Ingredient.OWN_TREE):
         store = partial(StoredRows, column_count=graph.edge_count)
         root = sift(formulation, separator_on, store, every_edge, search, run)

@@ -1,18 +1,23 @@
 """The LP of the design tree, which can go back to where a node's parent left it."""
 
+import weakref
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..._arrays import Ints, Reals
-from ..._tolerances import LP_NOISE
+from ...base.arrays import Ints, Reals
+from ...base.tolerances import LP_NOISE
+from ...published.gabrel.tours import Tours
 from ...solvers.cut_and_price import LoopSettings
 from ...solvers.cut_pool import CutPool
 from ...solvers.linear_program import Basis
 from ...solvers.model import Model, Rows
 from ...solvers.node_loop import NodeLoop
 from ...solvers.row_sources import StoredRows
-from .tours import Tours
+
+LOOP = LoopSettings(oldest_slack=3, columns_per_round=0, batch=(10, 0.1))
+# The checkpoints of all waiting nodes hold so many coefficients. Later nodes start from any LP.
+MOST_SAVED_ENTRIES = 6e7
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,7 @@ class Checkpoint:
 class DesignLoop(NodeLoop):
     """The columns are some edges, and then the degree of each node. All are in the LP, in order."""
 
-    def __init__(self, tours: Tours, edges: Ints, bought: Reals, settings: LoopSettings) -> None:
+    def __init__(self, tours: Tours, edges: Ints, bought: Reals) -> None:
         """`bought` is the lower bound of each of these edges, none of which is a loop."""
         graph, model = tours.graph, Model()
         count, tails, heads = graph.node_count, graph.tails[edges], graph.heads[edges]
@@ -38,16 +43,24 @@ class DesignLoop(NodeLoop):
             count, 0, (tails, design, 1), (heads, design, 1), (np.arange(count), degree, -1)
         )
         everything = np.ones(model.column_count, dtype=bool)
-        super().__init__(model, everything, tours.search, tours.run, settings)
+        super().__init__(model, everything, tours.search, tours.run, LOOP)
+        self._saved_entries = 0
 
-    def checkpoint(self) -> Checkpoint:
+    def checkpoint(self) -> Checkpoint | None:
         """A slack row is basic, so the basis stays one without it."""
+        if self._saved_entries >= MOST_SAVED_ENTRIES:
+            return None
         basis, cuts = self._program.basis(), self._pool.on_columns(self.active)
         tight = cuts.activity(self.point) - cuts.rhs <= 10 * LP_NOISE
         rows = np.append(np.ones(len(self._fixed_duals), dtype=bool), tight)
-        return Checkpoint(cuts.take(tight), Basis(basis.columns, basis.rows[rows], basis.is_basic))
+        saved = Checkpoint(cuts.take(tight), Basis(basis.columns, basis.rows[rows], basis.is_basic))
+        self._count_saved(len(saved.cuts.columns))
+        weakref.finalize(saved, self._count_saved, -len(saved.cuts.columns))
+        return saved
 
-    def resume(self, checkpoint: Checkpoint) -> None:
+    def resume(self, checkpoint: object) -> None:
+        if not isinstance(checkpoint, Checkpoint):
+            return
         lp, first_cut = self._program, len(self._fixed_duals)
         with self.run.timed("linear programs"):
             lp.remove_rows(np.arange(first_cut + len(self._pool)) >= first_cut)
@@ -55,3 +68,6 @@ class DesignLoop(NodeLoop):
             lp.set_basis(checkpoint.basis)
         self._pool = CutPool()
         self._pool.add(StoredRows(checkpoint.cuts, len(self.active)))
+
+    def _count_saved(self, entries: int) -> None:
+        self._saved_entries += entries

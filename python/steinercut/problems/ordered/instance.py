@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 
 from ... import _core, solvers
-from ..._arrays import Ints
-from ..._errors import InputError, shown
-from ..._result import Result, Route
-from ..._run import Run
-from ..._search import Search
+from ...base.arrays import Ints
+from ...base.errors import InputError, shown
+from ...base.run import Run
+from ...base.search import Search
+from ...published.gabrel import cut
+from ...published.gabrel.paths import PathMaster
+from ...published.gabrel.tours import Paths, Tours
+from ...result import Result, Route
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
-from . import cut
 from .design import solve_by_design
-from .paths import PathMaster
-from .tours import Paths, Tours
 
 
 class OrderedTours(Instance):

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints
-from ..._result import Result
-from ..._run import Run
-from ..._tolerances import ROUNDING
-from ...engines import compact
+from ...base.arrays import Ints
+from ...base.run import Run
+from ...base.tolerances import ROUNDING
+from ...published import letchford as compact
+from ...result import Result
+from ...routing.prizes import Task
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, exact_total, scaled, total
@@ -42,7 +43,7 @@ class _WithPrizes(Instance):
         }
 
     @abstractmethod
-    def _task(self) -> tuple[compact.Task, Scaled]: ...
+    def _task(self) -> tuple[Task, Scaled]: ...
 
     def _roles(self) -> tuple[Ints, Ints]:
         return self._customers, np.array([self._depot])
@@ -97,12 +98,12 @@ class Orienteering(_WithPrizes):
         crossings = len(self._prizes) + 1 if net.folded.directed else 2
         return Gauge(net.costs, most=crossings * total(net.costs))
 
-    def _task(self) -> tuple[compact.Task, Scaled]:
+    def _task(self) -> tuple[Task, Scaled]:
         net, gauge = self._network, self._gauge
         prizes = scaled([prize for (prize,) in self._prizes.values()])
         budget = gauge.counted(gauge.allowance(self._budget))
         length = net.folded.per_edge(gauge.amounts.values)
-        task = compact.Task(
+        task = Task(
             net.folded.graph, length, self._depot, self._customers, prizes.values, 0, budget
         )
         return task, prizes.negated()
@@ -138,11 +139,11 @@ class ProfitableTour(_WithPrizes):
         demands = self._demands_of(self._customers.tolist())
         return Gauge(demands, most=total(demands))
 
-    def _task(self) -> tuple[compact.Task, Scaled]:
+    def _task(self) -> tuple[Task, Scaled]:
         net, gauge = self._network, self._gauge
         money = scaled(net.costs + [prize for (prize,) in self._prizes.values()])
         length, prize = np.split(money.values, [len(net.costs)])
-        task = compact.Task(
+        task = Task(
             net.folded.graph,
             net.folded.per_edge(length),
             self._depot,

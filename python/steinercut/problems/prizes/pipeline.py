@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from ... import _core, solvers
-from ..._arrays import Ints
-from ..._run import Run
-from ..._search import Search
-from ...engines import compact
-from ...engines.compact import Task
+from ...base.arrays import Ints
+from ...base.run import Run
+from ...base.search import Search
+from ...engines.arcs.prizes.proof import PrizeCircuit
+from ...engines.arcs.prizes.quick_route import offer_quick_route
 from ...engines.distances import there_and_back
-from .circuit import PrizeCircuit
-from .quick_route import offer_quick_route
+from ...published import letchford as compact
+from ...routing.prizes import Task
 
 
 def solve_prizes(task: Task, directed: bool, method: str, search: Search[Ints], run: Run) -> None:

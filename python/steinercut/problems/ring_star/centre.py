@@ -6,25 +6,21 @@ through nodes that it has not used yet.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ..._arrays import Ints, Reals
-from ...engines.rings.model import RingModel
+from ...base.arrays import Ints, Reals
+from ...engines.arcs.ring_star.model import RingModel
+from ...engines.arcs.ring_star.search import RingSearch
 from ...solvers.session import Centre, Formulation
-from .search import RingSearch
 
-
-@dataclass(frozen=True)
-class CentreSettings:
-    """The centre mixes the best rings with rings through these shares of the customers."""
-
-    shares: tuple[float, ...] = 3 * (1, 1 / 2, 1 / 4, 1 / 8)
-    weight_of_best: float = 0.9
-    step: float = 0.2
-    drift: float = 0.04
-    oldest_slack: int = 2
+# The centre mixes the best rings with rings through these shares of the customers.
+SHARES = 3 * (1, 1 / 2, 1 / 4, 1 / 8)
+WEIGHT_OF_BEST = 0.9
+STEP = 0.2
+DRIFT = 0.04
+OLDEST_SLACK = 2
 
 
 def with_centre(
@@ -34,12 +30,12 @@ def with_centre(
     finder: RingSearch,
 ) -> Formulation:
     """`point_of` gives the formulation's point for a solution."""
-    settings, points = finder.run.settings(CentreSettings), []
+    points = []
     customers, no_hint = rings.customers.tolist(), np.zeros(rings.model.column_count)
-    for share in settings.shares:
+    for share in SHARES:
         members = np.array(finder.random.sample(customers, math.ceil(share * len(customers))))
         points.append(point_of(rings.rings_near(no_hint, members, finder.ring)))
-    weight = settings.weight_of_best
+    weight = WEIGHT_OF_BEST
     mix = (1 - weight) * np.mean(points, axis=0) + weight * point_of(finder.search.best)
-    centre = Centre(mix, settings.step, settings.drift)
-    return replace(formulation, centre=centre, oldest_slack=settings.oldest_slack)
+    centre = Centre(mix, STEP, DRIFT)
+    return replace(formulation, centre=centre, oldest_slack=OLDEST_SLACK)

@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints
-from ..._errors import InputError, named
-from ..._result import Result, Route
-from ..._run import Run
+from ...base.arrays import Ints
+from ...base.errors import InputError, named
+from ...base.run import Run
+from ...engines.arcs.ring_star.search import RingSearch
+from ...published.sundar_rathinam.branch_and_cut import as_published
+from ...result import Result, Route
 from ...solvers.session import Formulation
 from ..costs import Scaled, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
 from ..nodes import matrix_nodes
-from .assignments import as_published
 from .pipeline import solve_ring_star
-from .search import RingSearch
 
 
 class RingStar(Instance):

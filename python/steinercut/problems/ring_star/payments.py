@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import _core
-from ..._arrays import Flags, Ints, Reals
-from ...engines.rings.model import RingModel
+from ...base.arrays import Flags, Ints, Reals
+from ...engines.arcs.ring_star.model import RingModel
+from ...engines.arcs.ring_star.search import LIKELY_ABOVE, ROUNDING_COOLING, RingSearch
 from ...solvers.model import Rows
 from ...solvers.row_sources import StoredRows
 from ...solvers.session import Formulation
 from ...solvers.sifting import sift
 from .assignments import Bounds
 from .centre import with_centre
-from .search import RingSearch
 
 
 def bounds_by_payments(finder: RingSearch) -> Bounds:
@@ -22,7 +22,9 @@ def bounds_by_payments(finder: RingSearch) -> Bounds:
 
     So it serves for bounds, which are checked here, and the model with arcs settles what is left.
     """
-    rings, search, run, settings = finder.new_model(), finder.search, finder.run, finder.settings
+    rings = finder.new_model()
+    search = finder.search
+    run = finder.run
     # No better solution makes a payment as large as the best one's whole cost.
     star = np.minimum(finder.star, search.cost)
     at_depot = star[finder.depot_count :, : finder.depot_count].min(axis=1)
@@ -31,9 +33,9 @@ def bounds_by_payments(finder: RingSearch) -> Bounds:
     costs = _core.Distances(rings.size, star.ravel() / unit)
 
     def round_off(point: Reals) -> None:
-        likely = point[rings.on_ring] > finder.random.uniform(*settings.likely_above)
+        likely = point[rings.on_ring] > finder.random.uniform(*LIKELY_ABOVE)
         start = rings.rings_near(point, rings.customers[likely], finder.ring)
-        finder.improve(start, settings.rounding)
+        finder.improve(start, ROUNDING_COOLING)
 
     formulation = Formulation(
         rings.model, lambda point: None, round_off=round_off, quick_start=True

@@ -5,13 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from ... import _core, solvers
-from ..._arrays import Ints, Reals
-from ..._run import Run
-from ..._search import Search
-from ...engines import compact
-from ...engines.tours.block import Block
+from ...base.arrays import Ints, Reals
+from ...base.run import Run
+from ...base.search import Search
+from ...engines.sparse.tours.block import PUBLISHED_KICKS, Block
+from ...published import letchford as compact
+from ...published.rodriguez_pereira.one_depot import two_index
+from ...routing.prizes import Task
 from ...solvers.session import Formulation
-from .two_index import two_index
 
 
 def formulate(
@@ -21,7 +22,7 @@ def formulate(
     if method == "two-index":
         return two_index(network, start, accept, run)
     customers = np.setdiff1d(np.flatnonzero(network.terminal), [start])
-    task = compact.Task(network.graph, network.cost, start, customers)
+    task = Task(network.graph, network.cost, start, customers)
     return compact.formulate(task, method, lambda times, served: accept(times), run)
 
 
@@ -32,14 +33,9 @@ def solve_by_formulation(
         with run.timed("reductions"):
             network = _core.keep_shortest_path_edges(network, run.deadline)
     original = network.original
-
-    def pass_on(bound: float, cost: float) -> None:
-        search.offer(original[block.search.best], cost)
-        search.raise_bound(bound)
-
     block = Block(network, search.integral, run)
-    block.search.watch(pass_on)
-    block.search_locally(block.settings.published_kicks)
+    block.search.relay_to(search, lambda walk, cost: search.offer(original[walk], cost))
+    block.search_locally(PUBLISHED_KICKS)
     if not (search.finished or run.expired()):
         formulation = formulate(
             network, int(np.argmax(original == start)), method, block.offer_edges, run

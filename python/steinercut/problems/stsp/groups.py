@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints, Reals
-from ...engines.groups.task import Group, Task
+from ...base.arrays import Ints, Reals
+from ...routing.groups.task import Group, Task
 from ..network import Network
 from .rules import Rules
 

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ..._arrays import Flags, Ints, first_visits, flags
-from ..._errors import InputError
-from ..._result import Result
-from ..._run import Run
-from ...engines import compact
-from ...engines.one_way import OneWayTour
-from ...engines.tours.pipeline import solve_network
+from ...base.arrays import Flags, Ints, first_visits, flags
+from ...base.errors import InputError
+from ...base.run import Run
+from ...engines.sparse.one_way import OneWayTour
+from ...engines.sparse.tours.pipeline import solve_network
+from ...published import letchford as compact
+from ...result import Result
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, total

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints
 from ..._core import Way
-from ...engines.one_way import OneWayTour
+from ...base.arrays import Ints
+from ...engines.sparse.one_way import OneWayTour
 from ..network import Network
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ... import _core
-from ..._arrays import Ints
-from ..._run import Run
-from ..._search import Search
-from ...engines.tours.pipeline import solve_network
+from ...base.arrays import Ints
+from ...base.run import Run
+from ...base.search import Search
+from ...engines.sparse.tours.pipeline import solve_network
 
 
 def solve_open_route(
@@ -33,11 +33,11 @@ def solve_open_route(
         np.append(network.terminal, [True, True]),
     )
     closed: Search[Ints] = Search(search.integral)
-    closed.watch(lambda bound, cost: search.preview(max(bound - 3 * long, 0), cost - 3 * long))
+    closed.preview_in(search, 3 * long)
     solve_network(extended, closed, run)
     stops = closed.best[extended.terminal[closed.best]]
     stops = np.roll(stops, -int(np.argmax(stops == size + 1)))
     if stops[1] == size:
         stops = stops[::-1]
     search.offer(stops[stops < size], closed.cost - 3 * long)
-    search.raise_bound(closed.bound - 3 * long)
+    search.take_bound(closed.bound, 3 * long)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ... import _core
-from ..._arrays import Flags, Ints
-from ..._errors import named
-from ...engines.groups.search import GroupSearch
-from ...engines.groups.task import Group, Task
+from ...base.arrays import Flags, Ints
+from ...base.errors import named
+from ...routing.groups.search import GroupSearch
+from ...routing.groups.task import Group, Task
 from ..network import Network
 from .rules import Rules
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._arrays import Ints
-from ..._result import Result
-from ..._run import Run
-from ..._search import Search
+from ...base.arrays import Ints
+from ...base.run import Run
+from ...base.search import Search
 from ...engines.groups.pipeline import solve_groups
-from ...engines.groups.search import GroupSearch
-from ...engines.groups.task import Task
+from ...result import Result
+from ...routing.groups.search import GroupSearch
+from ...routing.groups.task import Task
 from ..costs import scaled
 from ..instance import Answer, reported_search
 from ..network import Network

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Ints
-from ..._errors import InputError, Place, named, shown
+from ...base.arrays import Ints
+from ...base.errors import InputError, Place, named, shown
 from .. import fields as checked
 from ..fields import Fields
 from ..instance import need

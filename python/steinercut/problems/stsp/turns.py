@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._arrays import Ints, Reals, flags
-from ...engines.groups.task import Group, Task
+from ...base.arrays import Ints, Reals, flags
+from ...routing.groups.task import Group, Task
 
 
 @dataclass(frozen=True)

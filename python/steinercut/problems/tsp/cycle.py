@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._arrays import Ints, Reals
-from ..._run import Run
-from ..._search import Search
-from ..._tolerances import LEEWAY
-from ...engines.cycles.proof import solve_cycle
+from ...base.arrays import Ints, Reals
+from ...base.run import Run
+from ...base.search import Search
+from ...base.tolerances import LEEWAY
+from ...engines.arcs.cycle import solve_cycle
 from ...engines.distances import cycle_length, nearest_first_order
 
 

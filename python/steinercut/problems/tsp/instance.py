@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ..._arrays import Flags, Ints
-from ..._errors import InputError
-from ..._result import Result, Route
-from ..._run import Run
+from ...base.arrays import Flags, Ints
+from ...base.errors import InputError
+from ...base.run import Run
+from ...result import Result, Route
 from ..costs import scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search

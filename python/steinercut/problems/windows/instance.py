@@ -9,20 +9,20 @@ from typing import Any
 import numpy as np
 
 from ... import _core, solvers
-from ..._arrays import Ints
-from ..._errors import InputError
-from ..._result import Result, Route
-from ..._run import Run
+from ...base.arrays import Ints
+from ...base.errors import InputError
+from ...base.run import Run
+from ...engines.routes.windows import Legs, WindowSolver
+from ...published.letchford.time_windows import ENTRIES_PER_EDGE, formulate
+from ...result import Result, Route
+from ...routing.windows import Task
 from ...solvers.session import Formulation
 from .. import network
 from ..costs import Scaled, exact_total, total, written
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from .clock import Clock
-from .compact import ENTRIES_PER_EDGE, formulate
 from .obstacles import JointObstacles, lone_obstacle
-from .solver import Legs, WindowSolver
-from .task import Task
 
 
 class TimeWindows(Instance):

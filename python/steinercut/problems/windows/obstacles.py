@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._arrays import Ints, Reals
-from ..._run import Run
-from ..._search import Search
-from ..._tolerances import AGREEMENT
-from ...engines.cycles.proof import solve_cycle
+from ...base.arrays import Ints, Reals
+from ...base.run import Run
+from ...base.search import Search
+from ...base.tolerances import AGREEMENT
+from ...engines.arcs.cycle import solve_cycle
 from ...engines.distances import there_and_back
+from ...routing.windows import Task
 from ..network import Network
-from .task import Task
 
 # Sums of times are lowered by this factor, so that their rounding never rules a route out.
 _SURELY = 1 - AGREEMENT

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ....problems.fields import number
 from ...document import Document
 from ...options import implied_problem

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import islice, product
 from typing import Any
 
-from ...._errors import InputError, named, shown
+from ....base.errors import InputError, named, shown
 from ...options import meanings_in
 from ...streets import profiles
 from ...streets.one_way import AGAINST, ALONG, BOTH, CLOSED, Opening

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ...options import listed
 from ...streets import profiles
 from ..syntax.table import Table

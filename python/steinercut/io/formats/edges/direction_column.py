@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ...options import meanings_in
 from ...streets import one_way
 from ...streets.one_way import AGAINST, ALONG, BOTH, CLOSED, Meanings, Opening, word_of

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ...options import listed
 from ...streets.one_way import UNSTATED, word_of
 from ..syntax.titles import key_of

@@ -8,8 +8,8 @@ from itertools import chain, islice
 
 import numpy as np
 
-from ...._arrays import Reals
-from ...._errors import InputError, shown
+from ....base.arrays import Reals
+from ....base.errors import InputError, shown
 from ....problems.source import Point
 from ...streets import projections
 from ...streets.earth import metres_between

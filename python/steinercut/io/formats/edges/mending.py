@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from ...._arrays import Ints, Reals
+from ....base.arrays import Ints, Reals
 from ....problems.source import Point
 from ...streets.index import nearest_points
 from .levels import GROUND, Levels

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ...streets.one_way import BOTH, Opening
 from ...streets.profiles import Access
 from . import classes, direction_column

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...._arrays import Ints, Reals
-from ...._errors import InputError, shown
+from ....base.arrays import Ints, Reals
+from ....base.errors import InputError, shown
 from ....problems.nodes import Nodes
 from ...document import Document
 from ...options import UNIT_SECONDS, implied_problem

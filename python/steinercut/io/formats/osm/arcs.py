@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .... import _core
-from ...._arrays import Flags, Ints, Reals
+from ....base.arrays import Flags, Ints, Reals
 from ...streets.profiles import Access, Profile
 from .extract import Extract
 

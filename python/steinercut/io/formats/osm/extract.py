@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ...._arrays import Ints, Reals
-from ...._errors import InputError
-from ...._extras import import_extra
+from ....base.arrays import Ints, Reals
+from ....base.errors import InputError
+from ....base.extras import import_extra
 from ... import ascii_paths
 from ...streets.profiles import Tags, is_street
 from ..syntax import xml_tree

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...._arrays import Ints, Reals
+from ....base.arrays import Ints, Reals
 from ...streets.profiles import Tags
 
 FORMAT = "opl,add_metadata=false,locations_on_ways=true"

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import BinaryIO
 
-from ...._errors import InputError
+from ....base.errors import InputError
 from ..syntax.limits import MOST_BYTES, most_unpacked_bytes
 
 # The format's own limit on the header of a block.

@@ -10,8 +10,8 @@ from itertools import product
 
 import numpy as np
 
-from ...._arrays import Ints
-from ...._errors import named
+from ....base.arrays import Ints
+from ....base.errors import named
 from ...streets.profiles import BY_NAME, Tags
 from .arcs import Arcs
 from .extract import Extract, Relation

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
-from ...._errors import InputError, shown, suggestion
+from ....base.errors import InputError, shown, suggestion
 from ...document import Document
 from ...options import implied_problem
 from ..syntax import text as words

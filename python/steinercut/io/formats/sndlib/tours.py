@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from ...._errors import InputError
+from ....base.errors import InputError
 
 # With the ends of its demand, a tour then has three to seven terminals, like a generated one.
 MOST_EXTRA_TERMINALS = 5

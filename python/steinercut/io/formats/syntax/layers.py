@@ -7,8 +7,8 @@ from io import BytesIO
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ...._errors import InputError, shown, suggestion
-from ...._extras import import_extra
+from ....base.errors import InputError, shown, suggestion
+from ....base.extras import import_extra
 from ...document import errors_in
 from . import text
 from .limits import MOST_BYTES, MOST_NODES, most_unpacked_bytes

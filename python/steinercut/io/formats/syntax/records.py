@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...._errors import InputError
+from ....base.errors import InputError
 from ...document import counting
 from ...streets.projections import DEGREES, system_named
 from .shapes import is_shape, shape_of

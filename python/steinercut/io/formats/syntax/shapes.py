@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ....problems.source import Point
 from . import text as words
 

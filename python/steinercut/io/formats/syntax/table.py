@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ...streets.projections import system_named
 from . import text as words
 from .shapes import Shape, is_shape, shape_of, system_of

@@ -8,7 +8,7 @@ from io import StringIO
 from itertools import islice
 from pathlib import Path
 
-from ...._errors import InputError, named, shown, suggestion
+from ....base.errors import InputError, named, shown, suggestion
 from . import text as words
 from . import workbook
 from .table import Row, Table

@@ -12,7 +12,7 @@ from contextlib import suppress
 from io import StringIO
 from pathlib import Path
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from .limits import MOST_BYTES, MOST_NODES, most_unpacked_bytes
 
 # A packed file is read in pieces, so that a bomb is noticed before it is all unpacked.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
 
-from ...._errors import InputError
+from ....base.errors import InputError
 from ...streets.projections import DEGREES
 from . import text
 from .limits import most_unpacked_bytes

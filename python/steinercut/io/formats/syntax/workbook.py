@@ -6,8 +6,8 @@ from datetime import timedelta
 from io import BytesIO
 from typing import Any
 
-from ...._errors import InputError
-from ...._extras import import_extra
+from ....base.errors import InputError
+from ....base.extras import import_extra
 from . import xml_tree
 from .limits import MOST_CELLS, most_unpacked_bytes
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
-from ...._errors import InputError
+from ....base.errors import InputError
 from .limits import MOST_NESTING
 
 

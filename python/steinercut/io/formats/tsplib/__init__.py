@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...._errors import InputError, shown
-from ...._matrices import complete_edges
+from ....base.errors import InputError, shown
+from ....problems.matrices import complete_edges
 from ...document import Document
 from ...streets.projections import DEGREES, PLANE, look_like_degrees
 from ..syntax import text as words

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...._arrays import Reals
-from ...._errors import InputError, shown
-from ...._matrices import evened
+from ....base.arrays import Reals
+from ....base.errors import InputError, shown
+from ....problems.matrices import evened
 from ..syntax import text as words
 from ..syntax.limits import MOST_MATRIX_NODES
 from .keywords import KeywordFile

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ..syntax import text as words
 from ..syntax.limits import MOST_NODES
 

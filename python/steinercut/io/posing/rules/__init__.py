@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...._errors import InputError
+from ....base.errors import InputError
 from ....problems.fields import numbers
 from ...document import Document
 from ...document.edge_rules import set_streets, streets_in

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ...formats.syntax import text
 from .attributes import word_of, words_in
 from .finding import EdgeFinder

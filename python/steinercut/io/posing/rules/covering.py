@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...._errors import InputError, named, shown
+from ....base.errors import InputError, named, shown
 from ...document import Document, counting, errors_in
 from ...document.edge_rules import Street
 from ...formats import cover_file, edges

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...._arrays import Reals
-from ...._errors import InputError
+from ....base.arrays import Reals
+from ....base.errors import InputError
 from ....problems.source import Source
 from ...formats.syntax.table import Table
 from ...streets import areas

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Mapping
 from functools import cached_property
 from typing import Any
 
-from ...._errors import InputError, shown, suggestion
+from ....base.errors import InputError, shown, suggestion
 from ...document import Document
 from ...formats.syntax import text
 from ...formats.syntax.titles import key_of

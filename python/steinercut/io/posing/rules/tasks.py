@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...._arrays import Flags
-from ...._errors import InputError
-from ...._itinerary import SkippedStreet
+from ....base.arrays import Flags
+from ....base.errors import InputError
+from ....problems.itinerary import SkippedStreet
 from ....problems.source import Stop
 from ...document import Document
 from ...document.edge_rules import STREET_RULES, Street, set_streets, streets_in

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...._errors import InputError, shown
+from ....base.errors import InputError, shown
 from ....problems.fields import is_closed, numbers
 from ...document import counting, errors_in
 from ...formats.syntax import records, table_file, text

@@ -1,0 +1,1 @@
+"""What every layer shares: arrays, errors, tolerances, and the state of a solve."""

@@ -1,0 +1,172 @@
+"""What one call of `solve` shares among its parts: options, the clock, progress and statistics."""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any, NoReturn
+
+from .. import _core
+
+# How long after the time limit the work may go on that any routes depend on.
+GRACE_SECONDS = 0.5
+# Building a model and loading it into a solver takes about this long for each coefficient.
+SECONDS_PER_ENTRY = 5e-7
+# Steps of the history closer than this share of the time so far merge, so that it stays short.
+HISTORY_STEP = 0.01
+TOO_MUCH_MEMORY = "a proof would need more than 2 GB of memory"
+
+
+class Ingredient(Enum):
+    """A part of `auto` that tests and benchmarks can leave out, to see what it does."""
+
+    ANNEALING = "annealing"
+    CLOSURE = "closure"
+    COMBS = "combs"
+    CUT_AGEING = "cut ageing"
+    DESIGN_CUTS = "design cuts"
+    DYNAMIC_PROGRAM = "dynamic program"
+    LABELLING = "labelling"
+    LOCAL_SEARCH = "local search"
+    ODD_HOLES = "odd holes"
+    OWN_TREE = "own tree"
+    PROJECTION = "projection"
+    REDUCED_COST_FIXING = "reduced-cost fixing"
+    REDUCTIONS = "reductions"
+    ZERO_HALF_CUTS = "zero-half cuts"
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a solve, in the instance's units.
+
+    Attributes:
+        seconds: The time since the solve began.
+        bound: The proven bound, or None if there is none yet.
+        best: The value of the best solution, or None if there is none yet.
+    """
+
+    seconds: float
+    bound: float | None
+    best: float | None
+
+    @property
+    def gap(self) -> float | None:
+        """The distance between bound and best, as a share of the larger; None without both."""
+        if self.bound is None or self.best is None:
+            return None
+        return abs(self.best - self.bound) / (max(abs(self.best), abs(self.bound)) or 1)
+
+
+@dataclass
+class Run:
+    solver: str = "auto"
+    time_limit: float = math.inf
+    threads: int = 1
+    seed: int = 0
+    verbose: bool = False
+    # The solve stops once the proven gap is at most this share.
+    gap: float = 0
+    without: frozenset[Ingredient] = frozenset()
+
+    history: list[Progress] = field(default_factory=list, init=False)
+    solvers_used: set[str] = field(default_factory=set, init=False)
+    interrupted: bool = field(default=False, init=False)
+    close_enough: bool = field(default=False, init=False)
+    # Why a part of the solve was not begun.
+    gave_up: str | None = field(default=None, init=False)
+    tree_nodes: int = field(default=0, init=False)
+    root: Progress | None = field(default=None, init=False)
+    cuts: dict[str, int] = field(default_factory=dict, init=False)
+    root_cuts: dict[str, int] = field(default_factory=dict, init=False)
+    separation_seconds: dict[str, float] = field(default_factory=dict, init=False)
+    phase_seconds: dict[str, float] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        self.without = frozenset(map(Ingredient, self.without))
+        self.deadline = _core.Deadline(self.time_limit)
+        self.last_chance = self.deadline.extended(GRACE_SECONDS)
+        self._lock = threading.Lock()
+
+    def uses(self, ingredient: Ingredient) -> bool:
+        return Ingredient(ingredient) not in self.without
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+        self.deadline.cancel()
+
+    def expired(self) -> bool:
+        return self.deadline.expired()
+
+    def afford(self, entries: float) -> None:
+        """Raise OutOfTime unless there is time to build a model with so many coefficients.
+
+        Array operations cannot be cut short, so one that would overrun must not begin.
+        """
+        if self.expired() or entries * SECONDS_PER_ENTRY > self.last_chance.remaining():
+            self.give_up("the time limit is too short for a model of this size")
+
+    def give_up(self, reason: str) -> NoReturn:
+        """End the search as if the time were up."""
+        self.gave_up = reason
+        raise _core.OutOfTime
+
+    def progress(self) -> Progress:
+        last = self.history[-1] if self.history else Progress(0, None, None)
+        return Progress(self.deadline.elapsed(), last.bound, last.best)
+
+    def report(self, bound: float, best: float) -> None:
+        now = Progress(
+            self.deadline.elapsed(), *(v if math.isfinite(v) else None for v in (bound, best))
+        )
+        with self._lock:
+            if (
+                len(self.history) > 1
+                and now.seconds < (1 + HISTORY_STEP) * self.history[-2].seconds
+            ):
+                self.history[-1] = now
+            else:
+                self.history.append(now)
+        if self.gap and now.gap is not None and 0 < now.gap <= self.gap and not self.expired():
+            self.close_enough = True
+            self.deadline.cancel()
+
+    def leave_root(self) -> None:
+        """Note the bound reached before any branching."""
+        self.root = self.root or self.progress()
+
+    def count_cuts(self, family: str, count: int, seconds: float) -> None:
+        with self._lock:
+            self.cuts[family] = self.cuts.get(family, 0) + count
+            if self.root is None:
+                self.root_cuts[family] = self.cuts[family]
+            self.separation_seconds[family] = self.separation_seconds.get(family, 0) + seconds
+
+    @contextmanager
+    def timed(self, phase: str) -> Iterator[None]:
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            with self._lock:
+                spent = time.perf_counter() - start
+                self.phase_seconds[phase] = self.phase_seconds.get(phase, 0) + spent
+
+    def stats(self, method: str) -> dict[str, Any]:
+        root = self.root or self.progress()
+        return {
+            "solver": "+".join(sorted(self.solvers_used)) or None,
+            "method": method,
+            "seconds": self.deadline.elapsed(),
+            "root_bound": root.bound,
+            "root_seconds": root.seconds,
+            "nodes": self.tree_nodes,
+            "cuts": dict(self.cuts),
+            "root_cuts": dict(self.root_cuts),
+            "separation_seconds": dict(self.separation_seconds),
+            "phase_seconds": dict(self.phase_seconds),
+            "history": [[step.seconds, step.bound, step.best] for step in self.history],
+        }

@@ -1,0 +1,1 @@
+"""Engines on the shortest paths between places, with a column for each pair of them."""

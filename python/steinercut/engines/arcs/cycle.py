@@ -1,0 +1,175 @@
+"""The TSP on a full matrix, symmetric or not: good tours, a strong root, and a small tree."""
+
+from collections.abc import Callable
+from contextlib import closing, suppress
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from ... import _core
+from ...base.arrays import Flags, Ints, Reals
+from ...base.run import Run
+from ...base.search import Search
+from ...solvers.cut_and_price import Stall
+from ...solvers.model import Model
+from . import evolution, proof
+from .background import Background
+from .columns import Columns
+from .cuts import SUBTOURS_ONLY, ArcCuts, CutRound
+from .evolution import TourSearch
+from .proof import ArcModel, Proof, Schedule, Stage, prove
+from .sample import Sample
+
+# The root's arrays cost as much to build as this many coefficients for each pair of stops.
+ENTRIES_PER_PAIR = 0.3
+# While there are more columns than this for each stop, only every few rounds are priced.
+MANY_COLUMNS_PER_STOP = 30
+PRICING_PERIOD = 4
+# After each stage, so many tours evolve.
+_USUAL_ROUND = CutRound(0.2, shrinkings=5, windows_per_end=0.4)
+SCHEDULE = Schedule(
+    root=(
+        Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=60),
+        Stage(_USUAL_ROUND, Stall(rounds=3, share=0.25), tries=80),
+        Stage(_USUAL_ROUND, Stall(rounds=5, share=0.08), tries=150),
+    ),
+    node=CutRound(0.1, shrinkings=3, windows_per_end=0.25),
+    callback=CutRound(0.1, windows_per_end=0.25),
+)
+# The tree's first evolution comes after so many nodes, and has so many tours. Each later one is
+# twice as large and comes four times as late, so their share of the time falls.
+FIRST_EVOLUTION_NODE = 16
+FIRST_TREE_POPULATION = 200
+LARGEST_POPULATION = 1000
+
+
+def solve_cycle(lengths: Reals, directed: bool, search: Search[Ints], run: Run) -> None:
+    """Find the cheapest order of the stops, starting from the search's best if it has one.
+
+    An infinite length is no step; the search must then have a solution already.
+    """
+    with suppress(_core.OutOfTime):
+        tours = _started(lengths, directed, search, run)
+        if not search.finished:
+            usable = _usable(lengths)
+            prove(usable, _sample_of(tours, usable), partial(_CycleProof, tours, _cuts_of(tours)))
+
+
+def bound_cycle(lengths: Reals, integral: bool, stages: int, run: Run) -> float:
+    """Return a bound on directed cycles, from the first so many stages. All lengths are finite."""
+    search: Search[Ints] = Search(integral)
+    with suppress(_core.OutOfTime):
+        tours = _started(lengths, True, search, run)
+        if not search.finished:
+            usable = _usable(lengths)
+            sample = _sample_of(tours, usable)
+            kept = sample.kept if sample else usable
+            with closing(_CycleProof(tours, _cuts_of(tours), kept, sample)) as root:
+                root.bound(stages)
+    return search.bound
+
+
+def _started(lengths: Reals, directed: bool, search: Search[Ints], run: Run) -> TourSearch:
+    tours = TourSearch(lengths, directed, search, run)
+    tours.start()
+    if len(lengths) <= (2 if directed else 3):
+        search.finish()
+    return tours
+
+
+def _usable(lengths: Reals) -> Flags:
+    return np.asarray(np.isfinite(lengths) & ~np.eye(len(lengths), dtype=bool))
+
+
+def _cuts_of(tours: TourSearch) -> ArcCuts:
+    return ArcCuts(_core.CircuitSeparator(tours.directed, tours.run.seed), tours.run)
+
+
+def _sample_of(tours: TourSearch, usable: Flags) -> Sample | None:
+    if not Sample.is_needed(usable, tours.directed):
+        return None
+    needed = tours.likely_steps(evolution.NEIGHBOURS)
+    return Sample(tours.lengths, usable, tours.directed, needed, tours.run)
+
+
+def _model_of(tours: TourSearch, cuts: ArcCuts, usable: Flags) -> ArcModel:
+    size = len(usable)
+    tours.run.afford(ENTRIES_PER_PAIR * np.count_nonzero(usable))
+    ends = np.nonzero(usable if tours.directed else np.triu(usable))
+    columns = Columns.numbered(size, tours.directed, ends[0], ends[1], tours.lengths[ends])
+    model = Model()
+    model.add_columns(len(columns), columns.lengths)
+    if tours.directed:
+        model.equal(2 * size, 1)
+    else:
+        model.equal(size, 2)
+    first = tours.likely_steps(proof.FIRST_NEIGHBOURS)[ends]
+    return ArcModel(model, columns, first, cuts, lambda used: tours.offer(used.walk_from(0)))
+
+
+class _CycleProof(Proof):
+    """It finds better tours by evolution under the LP's reduced costs, and not by rounding."""
+
+    def __init__(
+        self, tours: TourSearch, cuts: ArcCuts, usable: Flags, sample: Sample | None
+    ) -> None:
+        super().__init__(_model_of(tours, cuts, usable), SCHEDULE, tours.search, tours.run, sample)
+        self._tours = tours
+        self._background = Background(tours.run, lambda: not self.search.finished)
+        # The first LP is far from its optimum, so pricing waits until no cut is left.
+        self._lp.pricing_period = None
+
+    def close(self) -> None:
+        try:
+            self._background.close()
+        finally:
+            super().close()
+
+    def bound(self, stages: int) -> None:
+        for stage in SCHEDULE.root[:stages]:
+            self._prepare_pricing()
+            self._cut(stage.round, stage.stall)
+
+    def solve_root(self) -> None:
+        spare_thread = self._run.threads > 1
+        self._problem.cuts.second_thread = spare_thread
+        for stage in SCHEDULE.root:
+            stall = replace(stage.stall, unless=lambda: self._background.is_busy)
+            if not spare_thread:
+                stall = replace(stall, as_soon_as=self._tours.last_call())
+            self._prepare_pricing()
+            self._cut(stage.round, stall)
+            if self._lp.is_open and (spare_thread or not self._tours.is_confirmed):
+                self._evolve(stage.tries)
+        self._problem.cuts.second_thread = False
+
+    def _prepare_pricing(self) -> None:
+        has_duals = np.isfinite(self._lp.value)
+        if has_duals and self._lp.is_open:
+            self._lp.price()
+            self._narrow_if_it_pays()
+            many = len(self._lp.upper) > MANY_COLUMNS_PER_STOP * self._columns.size
+            self._lp.pricing_period = PRICING_PERIOD if many else 1
+
+    def _evolve(self, population: int) -> None:
+        reduced = self._lp.price()
+        self._background.start(
+            partial(self._tours.evolve_by_lp, population, self._columns, reduced)
+        )
+
+    def _heuristic_in_tree(self) -> Callable[[], None]:
+        """A tour that is a little too long makes a tree far larger."""
+        nodes = count(1)
+        due = FIRST_EVOLUTION_NODE
+        population = FIRST_TREE_POPULATION
+
+        def at_node() -> None:
+            nonlocal due, population
+            if next(nodes) >= due and not self._background.is_busy:
+                self._evolve(population)
+                due *= 4
+                population = min(2 * population, LARGEST_POPULATION)
+
+        return at_node

@@ -1,0 +1,91 @@
+"""The proof for the depot problems on two-way streets: rings on the shortest paths."""
+
+import numpy as np
+
+from .... import _core
+from ...._core import DepotRule
+from ....base.arrays import Flags, Reals
+from ....base.run import Ingredient
+from ..columns import Columns
+from ..cuts import ArcCuts
+from ..orders import evolved_near, short_order
+from ..proof import ArcModel, Pairs, first_columns, prove_circuits
+from ..visits import VisitModel
+from .giant_tour import GiantTour
+from .search import ROUNDING_TOURS, Closure
+
+
+class TwoWayClosure(Closure):
+    """A customer is on a ring, or has a return trip of its own from a depot."""
+
+    def solve(self) -> None:
+        if self.search.finished or self._run.expired():
+            return
+        self._evolve()
+        count, usable = self._depot_count, np.isfinite(self._lengths)
+        usable[:count, :count] = False
+        np.fill_diagonal(usable, False)
+        pairs = Pairs(self._lengths, usable, False, count, self.search.best)
+        prove_circuits(pairs, self._problem_on, self.search, self._run)
+
+    def _problem_on(self, usable: Flags) -> ArcModel:
+        size, count = len(usable), self._depot_count
+        rings = VisitModel(self._lengths, usable, directed=False)
+        rings.model.cost[rings.arcs] = rings.lengths
+        # With true shortest paths, a depot's loops join into one at no cost.
+        one_each = self._task.rule != DepotRule.own_routes
+        self._add_depots(rings, one_each)
+        columns = rings.columns()
+        first = first_columns(columns, self.search.best)
+        trips, homes, served = self._trips
+        first[trips[self._lengths[homes, served] > 0]] = False
+        separator = _core.VisitSeparator(False, count, one_each, np.zeros(size), self._run.seed)
+        cuts = ArcCuts(separator, self._run)
+        return ArcModel(rings.model, columns, first, cuts, self._accept, self._round_off)
+
+    def _add_depots(self, rings: VisitModel, one_each: bool) -> None:
+        task, model, count = self._task, rings.model, self._depot_count
+        depots, customers = np.split(rings.visits, [count])
+        model.priority[rings.visits] = 0
+        homes, served = np.nonzero(np.isfinite(self._lengths[:count, count:]))
+        trips = model.add_columns(len(homes), 2 * self._lengths[homes, count + served])
+        self._trips = trips, homes, count + served
+        model.equal(len(customers), 1, (customers - count, customers, 1), (served, trips, 1))
+        leaving = (depots, depots, 1), (homes, trips, 1)
+        if one_each:
+            is_open = model.add_columns(count, task.fee, priority=1)
+            model.equal(count, 0, *leaving, (depots, is_open, -1))
+            if task.most_open < count:
+                model.at_most(1, task.most_open, (0, is_open, 1))
+            return
+        # The number of a depot's rings is whole once its edges are.
+        model.upper[depots], model.integer[depots] = len(customers), False
+        if task.all_used:
+            idle = model.add_columns(count, self._idle, priority=1)
+            model.at_least(count, 1, *leaving, (depots, idle, 1))
+
+    def _accept(self, used: Columns) -> None:
+        trips, homes, served = self._trips
+        taken = np.isin(trips, used.ids)
+        depots = range(self._depot_count)
+        self.offer([np.append(used.walk_from(d), served[taken & (homes == d)]) for d in depots])
+
+    def _round_off(self, liked: Columns, values: Reals) -> None:
+        if not self._run.uses(Ingredient.LOCAL_SEARCH):
+            return
+        leaving = (liked.tails < self._depot_count) & (liked.tails != liked.heads)
+        opened = np.bincount(liked.tails[leaving], values[leaving], self._depot_count)
+        giant = self._giant_tour(self._likeliest_depots(opened))
+        start, population = giant.cycle(self.search.best), ROUNDING_TOURS
+        cycle = evolved_near(*giant.hints(liked, values), giant.costs, start, population, self._run)
+        self._take_up(giant.rings(cycle))
+
+    def _evolve(self) -> None:
+        if self._run.uses(Ingredient.LOCAL_SEARCH):
+            opened = np.array([len(ring) for ring in self.search.best], dtype=float) - 1
+            giant = self._giant_tour(self._likeliest_depots(opened))
+            start = giant.cycle(self.search.best)
+            self._take_up(giant.rings(short_order(giant.costs, False, self._run, start)))
+
+    def _giant_tour(self, may_open: Flags) -> GiantTour:
+        return GiantTour(self._lengths, self._task.fee, self._idle, may_open, self.search.cost)

@@ -1,0 +1,1 @@
+"""One route that chooses its jobs."""

@@ -1,1 +1,0 @@
-"""Cycles through all stops of a matrix, symmetric or not."""

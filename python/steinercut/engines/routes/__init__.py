@@ -1,0 +1,1 @@
+"""Engines that build whole routes by labelling."""

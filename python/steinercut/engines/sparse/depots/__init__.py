@@ -1,0 +1,1 @@
+"""Several depots on two-way streets, with all routes summed."""

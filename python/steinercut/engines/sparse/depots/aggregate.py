@@ -1,0 +1,124 @@
+"""All routes summed on the sparse network: exact with passable depots, a relaxation without."""
+
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
+
+from .... import _core
+from ...._core import DepotRule
+from ....base.arrays import Flags, Ints, Reals, flags
+from ....base.run import Ingredient, Run
+from ....base.search import Search
+from ....routing.depots import Task
+from ....solvers.model import Rows
+from ...arcs.depots.search import COOLING_BEFORE_PROGRAM, Closure
+from ...graphs import subgraph
+from ..tours.crossings import CrossingSearch
+from ..tours.narrow import Program
+from ..tours.walk_bound import WalkBound
+from .splitting import split_into_rings, unbalanced_depots
+
+
+class Aggregate:
+    """A search over sums, whose solution is None while the best routes are as good.
+
+    Its bounds hold for routes; a sum counts only once it is split into them.
+    """
+
+    def __init__(self, task: Task, closure: Closure) -> None:
+        self._task, self._closure = task, closure
+        self.search: Search[Ints | None] = Search(closure.search.integral, closure.search.bound)
+        self.catch_up()
+        self.search.relay_to(closure.search)
+
+    def catch_up(self) -> None:
+        self.search.offer(None, self._closure.search.cost)
+
+    def offer(self, times: Reals | Ints, is_open: Flags) -> None:
+        task, whole = self._task, np.rint(times).astype(int)
+        if (rings := split_into_rings(task, whole, is_open)) is not None:
+            self._closure.offer(rings)
+        else:
+            self._closure.repair(
+                split_into_rings(replace(task, rule=DepotRule.passable), whole, is_open)
+            )
+        self.catch_up()
+        self.search.offer(whole, float(whole @ task.cost + is_open @ task.fee))
+
+
+class DepotWalks(CrossingSearch):
+    """The sum as one closed walk through a root.
+
+    Where depots bar the way they merge into the root. Elsewhere a site has an edge to the root,
+    crossed twice if it is open and costing half its fee.
+    """
+
+    def __init__(self, task: Task, closure: Closure, barriers: Ints, run: Run) -> None:
+        """Of depots that bar the way, only the `barriers` do so here."""
+        self._barriers = barriers
+        self._task, self._closure, self._aggregate = task, closure, Aggregate(task, closure)
+        root, count = task.graph.node_count, len(task.depots)
+        tails, heads, cost = task.graph.tails, task.graph.heads, task.cost
+        self._own_routes = task.rule == DepotRule.own_routes
+        if self._own_routes:
+            tails, heads = (np.where(task.is_depot[ends], root, ends) for ends in (tails, heads))
+            if task.all_used:
+                exits, depots, _ = task.exits
+                self.side_rows = Rows.of(count, 2, [(depots, exits, 1)])
+        else:
+            if task.most_open < count:
+                self.side_rows = Rows.of(
+                    1, -2 * task.most_open, [(0, len(cost) + np.arange(count), -1)]
+                )
+            tails, heads = np.append(tails, task.depots), np.append(heads, np.full(count, root))
+            cost = np.append(cost, task.fee / 2)
+        terminal = np.append(task.is_customer, True)
+        super().__init__(
+            _core.Graph(root + 1, tails, heads), cost, terminal, self._aggregate.search, run
+        )
+
+    def offer_edges(self, times: Reals | Ints) -> None:
+        edges = self._task.graph.edge_count
+        everyone = np.ones(len(self._task.depots), dtype=bool)
+        self._aggregate.offer(times[:edges], everyone if self._own_routes else times[edges:] > 0)
+
+    def improve(self) -> None:
+        self._closure.improve(COOLING_BEFORE_PROGRAM)
+        self._aggregate.catch_up()
+
+    def program_input(self, edges: Ints) -> tuple[_core.Graph, _core.WalkRules, Flags]:
+        task = self._task
+        if self._own_routes:
+            terminal = task.is_customer | (task.is_depot & task.all_used)
+            rules = _core.WalkRules(
+                terminal, self._barriers, np.setdiff1d(task.depots, self._barriers), [], -1
+            )
+            return subgraph(task.graph, edges), rules, flags(len(terminal), [])
+        most = task.most_open if len(self.side_rows) else -1
+        rules = _core.WalkRules(self.terminal, [], [], edges >= task.graph.edge_count, most)
+        return subgraph(self.graph, edges), rules, self.terminal
+
+
+def solve_if_narrow(task: Task, closure: Closure, run: Run) -> None:
+    """A depot becomes a barrier only once a best sum leads from it to another: barriers multiply
+    the program's states, and most depots never need to be one."""
+    limits = _core.WalkRules
+    if limits.most_counted < task.most_open < len(task.depots) or not run.uses(
+        Ingredient.DYNAMIC_PROGRAM
+    ):
+        return
+    barriers = task.depots[:0]
+    while len(barriers) <= limits.most_barriers and not (closure.search.finished or run.expired()):
+        walks = DepotWalks(task, closure, barriers, run)
+        program = Program(walks)
+        program.solve_if_tiny()
+        if program.beats_closure and not walks.search.finished:
+            with closing(WalkBound(walks)) as bound:
+                program.solve_with(bound)
+        if not walks.search.finished or walks.search.solution is None:
+            return
+        more = np.setdiff1d(unbalanced_depots(task, walks.search.solution), barriers)
+        if not len(more):
+            return
+        barriers = np.append(barriers, more)

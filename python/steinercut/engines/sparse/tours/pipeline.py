@@ -1,0 +1,65 @@
+"""The fastest way we have to a best tour of a network's terminals."""
+
+from functools import partial
+
+import numpy as np
+
+from .... import _core
+from ....base.arrays import Ints, Reals
+from ....base.run import Ingredient, Run
+from ....base.search import Search
+from .block import Block, is_for_closure
+from .block_proof import solve_block
+
+
+def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> None:
+    """Offer `search` a closed sequence of nodes that holds the two or more connected terminals."""
+    with run.timed("reductions"):
+        parts, tails, heads, lengths = _reduced(network, run)
+        blocks = [Block(part, search.integral, run) for part in parts]
+    blocks.sort(key=lambda block: block.graph.edge_count)
+    # One row of bound and cost per block, and one for the trips.
+    values = np.full((len(blocks) + 1, 2), 2 * lengths.sum())
+    values[:-1] = np.reshape([(b.search.bound, b.search.cost) for b in blocks], (-1, 2))
+
+    def update(row: int, bound: float, cost: float) -> None:
+        values[row] = bound, cost
+        search.preview(*values.sum(axis=0).tolist())
+
+    for row, block in enumerate(blocks):
+        block.search.watch(partial(update, row))
+    # Each block but the first, which is next anyway, gets a good tour before any long proof.
+    for block in blocks[1:]:
+        block.search_locally(kicks_per_stop=0)
+    for block in blocks:
+        solve_block(block)
+
+    tours = [block.network.original[block.search.best] for block in blocks]
+    legs = _core.Graph(
+        network.graph.node_count,
+        np.concatenate([tails, heads, *tours]),
+        np.concatenate([heads, tails, *(np.roll(tour, 1) for tour in tours)]),
+    )
+    bound, cost = values.sum(axis=0).tolist()
+    search.offer(_core.euler_walk(legs, np.ones(legs.edge_count), int(legs.tails[0])), cost)
+    search.raise_bound(bound)
+
+
+def _reduced(
+    network: _core.Network, run: Run
+) -> tuple[list[_core.SimpleNetwork], Ints, Ints, Reals]:
+    """Return the blocks, and the ends and lengths of the trips that are made there and back."""
+    if not run.uses(Ingredient.REDUCTIONS):
+        none = np.zeros(0, dtype=int)
+        return [_core.keep_shortest_path_edges(network, run.deadline)], none, none, np.zeros(0)
+    rough, *first_trips = _core.reduce(network, False, run.deadline)
+    blocks, trips = [], [first_trips]
+    for block in rough:
+        if is_for_closure(block):
+            blocks.append(block)
+        else:
+            parts, *more_trips = _core.reduce(block, True, run.deadline)
+            blocks += parts
+            trips.append(more_trips)
+    tails, heads, lengths = (np.concatenate(field) for field in zip(*trips, strict=True))
+    return blocks, tails, heads, lengths

@@ -1,0 +1,60 @@
+"""What the compact formulations share: arcs, their balance, service, and the problem's own rows."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _core
+from ...base.arrays import Ints, Reals, positions
+from ...routing.prizes import Task
+from ...solvers.model import Entries, Model
+
+
+class Arcs:
+    """Both directions of every edge that is not a loop."""
+
+    def __init__(self, graph: _core.Graph) -> None:
+        proper = np.flatnonzero(graph.tails != graph.heads)
+        self.node_count, self.edge = graph.node_count, np.tile(proper, 2)
+        self.tails = np.append(graph.tails[proper], graph.heads[proper])
+        self.heads = np.roll(self.tails, len(proper))
+
+    def net_inflow(self, row_of_node: Ints, columns: Ints, weight: ArrayLike = 1) -> list[Entries]:
+        """Return entries for what enters each node less what leaves it."""
+        leaving = -np.asarray(weight)
+        return [
+            (row_of_node[..., self.heads], columns, weight),
+            (row_of_node[..., self.tails], columns, leaving),
+        ]
+
+
+class ArcModel(Arcs):
+    """A binary column per arc: some optimal route crosses no edge twice in one direction."""
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task.graph)
+        self.task, self.length = task, task.length[self.edge]
+        self.model = model = Model()
+        self.used = model.add_columns(len(self.edge), task.travel_weight * self.length, name="x")
+        self.served = task.add_service(model, self.used, self.length)
+        nodes = np.arange(self.node_count)
+        # The row of each node but the depot.
+        self.away = np.where(nodes == task.depot, -1, nodes - (nodes > task.depot))
+        self.remote = task.customers != task.depot
+        model.equal(len(nodes), 0, *self.net_inflow(nodes, self.used))
+        row = positions(len(nodes), task.customers[self.remote])
+        rows = np.arange(self.remote.sum())
+        model.at_least(
+            len(rows), 0, (row[self.tails], self.used, 1), (rows, self.served[self.remote], -1)
+        )
+
+    def add_flow(self, name: str, most: ArrayLike, least: ArrayLike | None = None) -> Ints:
+        """Add an amount on each arc: between `least` and `most` if it is used, and else none."""
+        rows = np.arange(len(self.used))
+        flow = self.model.add_columns(len(rows), upper=np.inf, integer=False, name=name)
+        self.model.at_least(len(rows), 0, (rows, self.used, most), (rows, flow, -1))
+        if least is not None:
+            self.model.at_most(len(rows), 0, (rows, self.used, least), (rows, flow, -1))
+        return flow
+
+    def crossings(self, point: Reals) -> Reals:
+        return np.bincount(self.edge, point[self.used], self.task.graph.edge_count).astype(float)

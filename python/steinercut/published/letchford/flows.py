@@ -1,0 +1,74 @@
+"""Connectivity by flows from the depot."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _core
+from ...base.arrays import Reals, flags
+from .arcs import ArcModel
+
+
+def single_commodity(arcs: ArcModel, strong: bool) -> None:
+    task = arcs.task
+    if task.prize is None:
+        # By the time a route leaves a node it has served at least the fewest on any way there.
+        ahead = _fewest_customers(arcs)[arcs.tails] if strong else 0
+        _deliver(arcs, "g", np.ones(len(task.customers)), len(task.customers) - ahead)
+        return
+    if task.demand is not None:
+        _deliver(arcs, "g", task.demand, task.capacity)
+        unseen = task.demand == 0
+    else:
+        _accumulate_length(arcs, strong)
+        unseen = flags(arcs.node_count, arcs.tails[arcs.length == 0])[task.customers]
+    # A cycle of no length, or of no demand, needs none of that flow; a second one ties it on.
+    if unseen.any():
+        _deliver(arcs, "f", unseen.astype(float), int(unseen.sum()))
+
+
+def multi_commodity(arcs: ArcModel) -> None:
+    model, customers = arcs.model, arcs.task.customers[arcs.remote]
+    count, away = len(customers), arcs.node_count - 1
+    flow = model.add_columns((count, len(arcs.used)), integer=False, name="g")
+    rows = np.arange(flow.size).reshape(flow.shape)
+    model.at_least(flow.size, 0, (rows, arcs.used, 1), (rows, flow, -1))
+    row = np.where(arcs.away < 0, -1, arcs.away + away * np.arange(count)[:, None])
+    arrives = (row[np.arange(count), customers], arcs.served[arcs.remote], -1)
+    model.equal(count * away, 0, *arcs.net_inflow(row, flow), arrives)
+    if arcs.task.demand is not None:
+        # Each customer's load is carried to it on the way out, so no arc bears more than fits.
+        loads = (np.arange(len(arcs.used)), flow, -arcs.task.demand[arcs.remote, None])
+        room = (np.arange(len(arcs.used)), arcs.used, arcs.task.capacity)
+        model.at_least(len(arcs.used), 0, loads, room)
+
+
+def _deliver(arcs: ArcModel, name: str, amount: Reals, most: ArrayLike) -> None:
+    delivered = (arcs.away[arcs.task.customers], arcs.served, -amount)
+    flow = arcs.add_flow(name, most)
+    arcs.model.equal(arcs.node_count - 1, 0, *arcs.net_inflow(arcs.away, flow), delivered)
+
+
+def _accumulate_length(arcs: ArcModel, strong: bool) -> None:
+    """An arc carries the length travelled before it."""
+    task = arcs.task
+    most, least = task.budget - arcs.length, None
+    if strong:
+        distance = np.minimum(
+            _core.distances_from(task.graph, task.length, task.depot), task.budget + 1
+        )
+        most, least = most - distance[arcs.heads], distance[arcs.tails]
+    flow = arcs.add_flow("g", most, least)
+    arriving = (arcs.away[arcs.heads], arcs.used, arcs.length)
+    arcs.model.equal(arcs.node_count - 1, 0, *arcs.net_inflow(arcs.away, flow), arriving)
+
+
+def _fewest_customers(arcs: ArcModel) -> Reals:
+    """Half of a customer is counted on the way in and half on the way out."""
+    task = arcs.task
+    half = flags(arcs.node_count, task.customers) / 2
+    counted = _core.distances_from(
+        task.graph, half[task.graph.tails] + half[task.graph.heads], task.depot
+    )
+    return np.where(counted < math.inf, counted + half, 0)

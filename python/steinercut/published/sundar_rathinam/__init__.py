@@ -1,0 +1,1 @@
+"""Sundar and Rathinam: branch-and-cut for the multi-depot ring star."""
