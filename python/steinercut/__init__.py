@@ -7,6 +7,7 @@ from .base.errors import CheckError, InputError, SolverError
 from .base.run import Progress
 from .generators import generate
 from .io.output.write import write
+from .io.prepared.network import Network, read_network
 from .io.read import from_graph, read
 from .plotting import plot, plot_progress
 from .problems import from_dict
@@ -21,6 +22,7 @@ __all__ = [
     "CheckError",
     "InputError",
     "Instance",
+    "Network",
     "Progress",
     "Result",
     "Route",
@@ -34,6 +36,7 @@ __all__ = [
     "plot",
     "plot_progress",
     "read",
+    "read_network",
     "solve",
     "write",
 ]

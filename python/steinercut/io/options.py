@@ -42,10 +42,19 @@ class Polygon(Protocol):
     def geom_type(self) -> str: ...
 
 
-class ReadOptions(TypedDict, total=False):
-    """The keywords of `read`, which describes them, and of `from_graph`."""
+class _SharedOptions(TypedDict, total=False):
+    """What may be given with the network, or with each problem on it."""
 
-    problem: str | None
+    ignore_columns: Titles | None
+    turns: File | Frame | Iterable[Sequence[Any]] | None
+    u_turn_cost: float | None
+    ignore_turns: bool | None
+    time_unit: str | None
+
+
+class NetworkOptions(_SharedOptions, total=False):
+    """The keywords of `read_network`."""
+
     weight: Weight | None
     time: Weight | None
     profile: str | None
@@ -57,7 +66,17 @@ class ReadOptions(TypedDict, total=False):
     class_values: Meanings | None
     level_columns: Titles | None
     join_within: float | None
-    ignore_columns: Titles | None
+    directed: bool | None
+    ignore_direction: bool | None
+    tour_count: int | None
+    tour_seed: int | None
+    complete: bool | None
+
+
+class PoseOptions(_SharedOptions, total=False):
+    """The keywords of `Network.pose`."""
+
+    problem: str | None
     required: Stops | None
     required_any: Iterable[Stops] | None
     stops: File | Frame | None
@@ -73,11 +92,6 @@ class ReadOptions(TypedDict, total=False):
     cover_where: EdgeFilter | None
     cover_layer: str | None
     both_ways: bool | None
-    turns: File | Frame | Iterable[Sequence[Any]] | None
-    u_turn_cost: float | None
-    ignore_turns: bool | None
-    directed: bool | None
-    ignore_direction: bool | None
     alpha: float | None
     assignment_costs: File | Iterable[Iterable[float]] | None
     variant: str | None
@@ -88,17 +102,17 @@ class ReadOptions(TypedDict, total=False):
     capacity: float | None
     horizon: float | ClockTime | None
     start: ClockTime | None
-    time_unit: str | None
     window_columns: Titles | None
     service_column: str | None
     tours: File | Iterable[Sequence[Hashable]] | None
-    tour_count: int | None
-    tour_seed: int | None
-    complete: bool | None
     prizes: ByNode | None
     demands: ByNode | None
     windows: ByNode | None
     opening_costs: ByNode | None
+
+
+class ReadOptions(NetworkOptions, PoseOptions, total=False):
+    """The keywords of `read`, which describes them, and of `from_graph`."""
 
 
 @dataclass(frozen=True)
@@ -200,7 +214,7 @@ OPTIONS = {
 RECORD_OPTIONS = ("prizes", "demands", "windows", "opening_costs")
 
 
-def given_options(options: ReadOptions) -> dict[str, Any]:
+def given_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """Return the options that are set, in the order given."""
     known = list(ReadOptions.__annotations__)
     for name in options:
@@ -215,9 +229,6 @@ def given_options(options: ReadOptions) -> dict[str, Any]:
             raise InputError(f"unknown {name} {shown(value)}; {suggestion(value, choices)}")
         # A problem may be posed twice, and an iterator can be read only once.
         given[name] = list(value) if isinstance(value, Iterator) else value
-    # Only one problem has a use for travel times.
-    if "time" in given and not implied_problem(given):
-        given["problem"] = "time-windows"
     return given
 
 

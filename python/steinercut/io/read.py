@@ -1,20 +1,18 @@
 """Making an instance from any supported file or graph, and reading a result back."""
 
 import os
-import warnings
 from pathlib import Path
 from typing import Any, Unpack
 
-from ..problems import from_dict
 from ..problems.instance import Instance
 from ..result import Result
-from .document import Document, errors_in
-from .formats import detect, frame, json_file, networkx_graph, sparse_matrix
-from .formats.syntax import records, text
-from .options import ReadOptions, given_options
-from .posing.pose import pose
-from .posing.settling import OffNetwork
-from .streets.projections import check_system, system_named
+from .document import errors_in
+from .formats import detect, json_file
+from .formats.syntax import text
+from .inputs import checked_options, instance_of, name_after_file, reader_of_graph, warn_of
+from .options import ReadOptions, implied_problem
+from .prepared import archive
+from .prepared.network import Network
 
 
 def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instance:
@@ -25,7 +23,7 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
     point. Where stops are listed, a frame of pandas or GeoPandas serves too.
 
     Args:
-        path: A file in any supported format, which its content decides.
+        path: A file in any supported format, which its content decides, or a saved network.
         problem: The problem to pose; by default, the one that the other options imply, or the
             file's.
         weight: The column or attribute that holds the costs, or a function of an edge's two nodes
@@ -105,10 +103,18 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
             line.
         ImportError: The format needs an extra that is not installed.
     """
+    if archive.is_archive(Path(path)):
+        network = Network(archive.Archive(path))
+        instance, doubts = network._posed(options)
+        warn_of([*network._doubts, *doubts], path)
+        return instance
     with errors_in(path):
         given = _given(options)
-        document = detect.read_file(Path(path), given)
-    return _instance(document, given, path)
+        document = detect.reader_of(Path(path), given)(given)
+    name_after_file(document, path)
+    instance, doubts = instance_of(document, given, path)
+    warn_of(doubts, path)
+    return instance
 
 
 def from_graph(graph: Any, **options: Unpack[ReadOptions]) -> Instance:
@@ -128,16 +134,9 @@ def from_graph(graph: Any, **options: Unpack[ReadOptions]) -> Instance:
         TypeError: `graph` is neither a graph, nor a sparse matrix, nor a frame.
     """
     given = _given(options)
-    if records.is_frame(graph):
-        document = frame.read(graph, given)
-    elif hasattr(graph, "is_multigraph"):
-        document = networkx_graph.read(graph, given)
-    elif hasattr(graph, "tocoo"):
-        document = sparse_matrix.read(graph)
-    else:
-        kind = type(graph).__name__
-        raise TypeError(f"expected a networkx graph, a SciPy sparse matrix or a frame, not {kind}")
-    return _instance(document, given, None)
+    instance, doubts = instance_of(reader_of_graph(graph)(given), given, None)
+    warn_of(doubts, None)
+    return instance
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -148,39 +147,8 @@ def read_result(path: str | os.PathLike[str]) -> Result:
 
 
 def _given(options: ReadOptions) -> dict[str, Any]:
-    given = given_options(options)
-    for name in {"crs", "stops_crs"} & set(given):
-        given[name] = system_named(given[name])
-        check_system(given[name])
+    given = checked_options(options)
+    # Only one problem has a use for travel times.
+    if "time" in given and not implied_problem(given):
+        given["problem"] = "time-windows"
     return given
-
-
-def _instance(
-    document: Document, options: dict[str, Any], path: str | os.PathLike[str] | None
-) -> Instance:
-    try:
-        instance = _posed(document, options, path)
-    except OffNetwork as stop:
-        assert document.widen
-        with errors_in(path):
-            document = document.widen()
-        document.doubts.append(
-            f"node {stop} is on no street that a car may use, so the profile is 'all', and the "
-            "route may not be drivable; choose one with --profile"
-        )
-        instance = _posed(document, options, path)
-    for doubt in document.doubts:
-        warnings.warn(doubt if path is None else f"{os.fspath(path)}: {doubt}", stacklevel=3)
-    return instance
-
-
-def _posed(
-    document: Document, options: dict[str, Any], path: str | os.PathLike[str] | None
-) -> Instance:
-    if path is not None:
-        document.data.setdefault("name", Path(path).name.split(".")[0])
-    with errors_in(path, document):
-        pose(document, options)
-        instance = from_dict(document.data)
-    instance._attach(document.source)
-    return instance

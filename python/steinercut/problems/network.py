@@ -30,7 +30,7 @@ def limit_stops(count: int, key: str) -> None:
         raise InputError(f"this problem takes at most {MOST_STOPS:,} stops, not {count:,}", (key,))
 
 
-class Network:
+class LabelledNetwork:
     def __init__(self, fields: Fields, timed: bool = False, may_be_directed: bool = False) -> None:
         self.directed = fields.flag("directed")
         if self.directed and not may_be_directed:
@@ -124,6 +124,6 @@ class Network:
         return nodes, [self.costs[edge] for edge in edges]
 
 
-def network_of(instance: Instance) -> Network | None:
+def network_of(instance: Instance) -> LabelledNetwork | None:
     """Return None for a problem that is given by matrices."""
     return getattr(instance, "_network", None)

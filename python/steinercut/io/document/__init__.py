@@ -2,10 +2,11 @@
 
 import os
 from bisect import bisect_left
-from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import Any
+from copy import copy
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 from ...base.errors import InputError, Place
 from ...problems.nodes import Nodes
@@ -13,6 +14,8 @@ from ...problems.source import Source
 from . import edge_rules
 
 _NO_ROW = -1
+_KEYS_OF_STREETS = ("edges", "nodes", "coordinates", "directed")
+Fact = TypeVar("Fact")
 
 
 @dataclass(frozen=True)
@@ -47,15 +50,44 @@ class Document:
     local_edges: set[int] = field(default_factory=set)
     # The profile that chose the edges, the nodes of all streets, and how to read them all instead.
     profile: str | None = None
-    off_network: Container[Hashable] = ()
+    off_network: Collection[Hashable] = ()
     widen: Callable[[], "Document"] | None = None
     # The row, way or link of the input that each edge comes from, and the attributes of a row.
     edge_rows: list[int] | None = None
     row_attributes: Callable[[int], Mapping[str, Any]] | None = None
     # The turns that the map forbids, as pairs of the edges as they were read.
     restrictions: list[tuple[int, int]] = field(default_factory=list)
+    # The map's own number of restrictions, each of which may forbid several turns.
+    restriction_count: int = 0
     # Whether directions were set aside, so that two edges may be one street.
     was_directed: bool = False
+    # For a copy, the document that it was made from. That one keeps the facts that copies share.
+    original: "Document | None" = None
+    facts: dict[Hashable, Any] = field(default_factory=dict)
+
+    def copy(self) -> "Document":
+        """Return a document to pose a problem in. Posing replaces records, and changes none."""
+        source = replace(self.source, **_copied(vars(self.source)))
+        source.stops = list(map(copy, source.stops))
+        other = replace(self, **_copied(vars(self)))
+        other.data = _copied(self.data)
+        other.lines = _copied(self.lines)
+        other.source = source
+        other.original = self
+        other.facts = {}
+        return other
+
+    def remembered(self, name: Hashable, find: Callable[[], Fact]) -> Fact:
+        """Find a fact about the streets once for all copies in which they are still unchanged."""
+        original = self.original
+        if original is None:
+            return find()
+        if any(self.data.get(key) != original.data.get(key) for key in _KEYS_OF_STREETS):
+            return find()
+        if name not in original.facts:
+            original.facts[name] = find()
+        fact: Fact = original.facts[name]
+        return fact
 
     def add(self, key: str, item: Any, line: int) -> None:
         self.data.setdefault(key, []).append(item)
@@ -118,6 +150,17 @@ class Document:
             self.data["nodes"] = Nodes([*(v for e in self.data["edges"] for v in e[:2]), *known])
         elif known:
             self.data["nodes"] = known
+
+
+# Makes a document of a loaded input, and takes the options that it uses out of those that it gets.
+Reader = Callable[[dict[str, Any]], Document]
+
+
+def _copied(values: dict[str, Any]) -> dict[str, Any]:
+    return {
+        name: copy(value) if isinstance(value, list | dict | set) else value
+        for name, value in values.items()
+    }
 
 
 @contextmanager

@@ -2,12 +2,13 @@
 
 import re
 import tempfile
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ...base.errors import InputError
-from ..document import Document, counting
+from ..document import Document, Reader, counting
 from ..options import implied_problem
 from . import (
     dimacs,
@@ -52,34 +53,34 @@ _XML = re.compile(r"\s*<(\?xml|!|graphml|osm|network|gpx|kml)")
 _JSON = re.compile(r"""\s*(\{\s*["}]|\[\s*(\{\s*"|\[\s*[-\d"\[]|[-\d.\s,]*\]\s*\Z))""")
 
 
-def read_file(path: Path, options: dict[str, Any]) -> Document:
-    """Takes the options that a reader uses out of `options`."""
+def reader_of(path: Path, options: dict[str, Any]) -> Reader:
+    """Load a file. The reader needs it no more. Takes "layer" out of `options` if it has layers."""
     if pbf.is_pbf(text.first_bytes(path)):
-        return osm.read(extract.from_pbf(path), options)
+        return partial(osm.read, extract.from_pbf(path))
     raw = text.read_bytes(path)
     if pbf.is_pbf(raw):
-        return _from_packed_pbf(raw, options)
+        return partial(osm.read, _unpacked_pbf(raw))
     if layers.holds_layers(raw):
-        return from_table(layers.read(path, raw, "LineString", options.pop("layer", None)), options)
+        return partial(from_table, layers.read(path, raw, "LineString", options.pop("layer", None)))
     raw = waypoints.unzipped_kml(raw) or raw
     if workbook.is_workbook(raw):
         sheet = options.pop("layer", None)
-        return from_table(table_file.from_workbook(raw, _TITLES, sheet, "--layer"), options)
+        return partial(from_table, table_file.from_workbook(raw, _TITLES, sheet, "--layer"))
     content = text.decode(raw)
     del raw
     start = content[:_CHARACTERS_SAMPLED]
     if _JSON.match(start) or path.suffix.lower() in (".json", ".geojson"):
-        return _from_json(json_file.read(content), options)
+        return partial(_from_json, content)
     if _XML.match(start):
-        return _from_xml(content, options)
+        return _reader_of_xml(content)
     if _TNTP.search(start):
-        return tntp.read(content, options)
+        return partial(tntp.read, content)
     if _SNDLIB.search(start):
-        return sndlib.document_of(sndlib.from_native(content), options)
-    for pattern, reader in _PLAIN_FORMATS:
+        return partial(sndlib.document_of, sndlib.from_native(content))
+    for pattern, read_plain in _PLAIN_FORMATS:
         if pattern.search(start):
-            return reader(content)
-    return from_table(table_file.from_text(content, _TITLES), options)
+            return partial(_without_options, read_plain, content)
+    return partial(from_table, table_file.from_text(content, _TITLES))
 
 
 def read_points(path: Path, titles: Collection[str], layer: str | None) -> Table:
@@ -125,13 +126,21 @@ def from_table(found: Table, options: dict[str, Any]) -> Document:
     return document
 
 
-def _from_packed_pbf(content: bytes, options: dict[str, Any]) -> Document:
+def _without_options(
+    read_plain: Callable[[str], Document], content: str, options: dict[str, Any]
+) -> Document:
+    return read_plain(content)
+
+
+def _unpacked_pbf(content: bytes) -> extract.Extract:
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "map.pbf")).write_bytes(content)
-        return osm.read(extract.from_pbf(path), options)
+        path = Path(folder, "map.pbf")
+        path.write_bytes(content)
+        return extract.from_pbf(path)
 
 
-def _from_json(document: Document, options: dict[str, Any]) -> Document:
+def _from_json(content: str, options: dict[str, Any]) -> Document:
+    document = json_file.read(content)
     if records.is_geojson(document.data):
         return from_table(records.from_geojson(document.data), options)
     if matrix_reply.is_reply(document.data):
@@ -140,15 +149,15 @@ def _from_json(document: Document, options: dict[str, Any]) -> Document:
     return document
 
 
-def _from_xml(content: str, options: dict[str, Any]) -> Document:
+def _reader_of_xml(content: str) -> Reader:
     if re.search(r"<osm[\s>]", content[:_CHARACTERS_SAMPLED]):
-        return osm.read(extract.from_xml(content), options)
+        return partial(osm.read, extract.from_xml(content))
     root = xml_tree.parse(content.lstrip())
     if root.tag == "graphml":
-        return graphml.read(root, options)
+        return partial(graphml.read, root)
     if root.tag == "network":
-        return sndlib.document_of(sndlib.from_xml(root), options)
+        return partial(sndlib.document_of, sndlib.from_xml(root))
     if root.tag in waypoints.ROOTS:
-        return from_table(waypoints.read(root, wants_lines=True), options)
+        return partial(from_table, waypoints.read(root, wants_lines=True))
     cause = f"expected GraphML, OpenStreetMap, SNDlib, GPX or KML, not <{root.tag}>"
     raise InputError(cause, line=root.line)

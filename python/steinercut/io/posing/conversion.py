@@ -37,6 +37,14 @@ def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
     data["problem"] = problem
 
 
+def leave_restrictions_aside(document: Document) -> None:
+    """For a problem that has no turns."""
+    if count := document.restriction_count:
+        doubt = f"the map's turn restrictions ({count}) are not applied, as only stsp has turns"
+        document.doubts.append(f"{doubt}; --ignore-turns accepts that")
+    document.restrictions = []
+
+
 def ignore_direction(document: Document) -> None:
     """In a matrix, the cheaper direction's cost serves for both."""
     data = document.data
@@ -52,6 +60,8 @@ def ignore_direction(document: Document) -> None:
 
 def ignore_turns(document: Document) -> bool:
     """Returns whether there were any."""
+    document.restrictions = []
+    document.restriction_count = 0
     removed = [document.data.pop(key, None) for key in TURN_RULES]
     return any(removed)
 

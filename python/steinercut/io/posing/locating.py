@@ -2,7 +2,9 @@
 
 import math
 from collections import Counter
-from functools import cached_property
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -25,13 +27,17 @@ class Locator:
     def __init__(self, document: Document, terrain: Terrain, snap: str) -> None:
         self._document, self._terrain = document, terrain
         self._earth = terrain.ground.on_earth("a stop that is given by position")
+        targets = document.remembered(("targets", snap), partial(self._new_targets, snap))
+        self._targets = replace(targets, ground=self._earth)
+
+    def _new_targets(self, snap: str) -> Targets:
+        terrain = self._terrain
         if snap == "node":
-            stand_ins = flags(len(terrain.nodes), terrain.numbers(document.source.stand_ins))
-            self._targets = Targets.nodes(self._earth, ~stand_ins)
-        elif terrain.network:
-            self._targets = Targets.streets(self._earth, terrain.network)
-        else:
+            stand_ins = flags(len(terrain.nodes), terrain.numbers(self._document.source.stand_ins))
+            return Targets.nodes(self._earth, ~stand_ins)
+        if not terrain.network:
             raise InputError("--snap street needs a network, and this is a matrix")
+        return Targets.streets(self._earth, terrain.network)
 
     def locate(self, wishes: list[Wish], skipping: bool) -> list[Wish]:
         """Give the wishes with a point their nodes. Returns those to skip, far from any street."""
@@ -66,7 +72,7 @@ class Locator:
         # A stop on streets far from the rest is cut off, and moving it there would hide that.
         return {
             wish: nearest[wish] if spot.metres > DOUBTFUL_METRES >= nearest[wish].metres else spot
-            for wish, spot in self._moved_into(usable, nearest).items()
+            for wish, spot in self._moved_into(usable, nearest)
         }
 
     @cached_property
@@ -104,21 +110,31 @@ class Locator:
         votes = Counter(int(part[spot.tail]) for spot in nearest.values())
         tried = [largest_own, int(sizes.argmax()), *dict(votes.most_common(_PARTS_TRIED))]
         worthy = (own & (sizes > 1)) | (sizes > sizes[largest_own])
-
-        def metres_moved(choice: int) -> float:
-            spots = self._moved_into(part == choice, nearest).values()
-            inside = all(part[spot.tail] == part[spot.head] == choice for spot in spots)
-            return sum(spot.metres for spot in spots) if inside else math.inf
-
         choices = [choice for choice in dict.fromkeys(tried) if worthy[choice]] or [largest_own]
-        return min(choices, key=metres_moved) if len(choices) > 1 else choices[0]
+        best = choices[0]
+        least = math.inf
+        for choice in choices if len(choices) > 1 else ():
+            metres = self._metres_moved(part == choice, nearest, give_up_at=least)
+            if metres < least:
+                best = choice
+                least = metres
+        return best
 
-    def _moved_into(self, usable: Flags, nearest: Spots) -> Spots:
-        targets, spots = self._targets.among(usable), dict(nearest)
+    def _metres_moved(self, usable: Flags, nearest: Spots, give_up_at: float) -> float:
+        metres = 0.0
+        for _, spot in self._moved_into(usable, nearest):
+            metres += spot.metres
+            if metres >= give_up_at or not (usable[spot.tail] and usable[spot.head]):
+                return math.inf
+        return metres
+
+    def _moved_into(self, usable: Flags, nearest: Spots) -> Iterator[tuple[Wish, Spot]]:
+        targets = self._targets.among(usable)
         for wish, spot in nearest.items():
             if targets and wish.position and not (usable[spot.tail] and usable[spot.head]):
-                spots[wish] = targets.nearest(wish.position)
-        return spots
+                yield wish, targets.nearest(wish.position)
+            else:
+                yield wish, spot
 
     def _give_nodes(self) -> None:
         terrain, network = self._terrain, self._terrain.network

@@ -12,7 +12,7 @@ from ..formats.syntax.records import is_frame
 from ..options import OPTIONS, RECORD_OPTIONS, implied_problem
 from . import side_files
 from .clocks import Timing, leave_horizon_open
-from .conversion import convert, ignore_direction, ignore_turns
+from .conversion import convert, ignore_direction, ignore_turns, leave_restrictions_aside
 from .places import Places
 from .records import pose_records
 from .rules import RULE_OPTIONS, pose_rules
@@ -45,12 +45,9 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     options.pop("problem", None)
     if problem != data.get("problem"):
         convert(document, str(problem), options)
-    if options.pop("ignore_turns", False):
-        ignore_turns(document)
-    if options.pop("ignore_direction", False):
-        ignore_direction(document)
-    if "crs" in options:
-        document.source.crs, document.source.places = options.pop("crs"), {}
+    apply_to_streets(document, options)
+    if "turns" not in problem_class(problem)._keys:
+        leave_restrictions_aside(document)
     manners = {name: options.pop(name) for name in _MANNERS if name in options}
     _refuse_misfits(document, [*options, *manners])
     check_positions(data)
@@ -67,6 +64,17 @@ def pose(document: Document, options: dict[str, Any]) -> None:
         leave_horizon_open(data)
     if problem == "location" and isinstance(data.get("sites"), list):
         data.setdefault("max_open", len(data["sites"]))
+
+
+def apply_to_streets(document: Document, options: dict[str, Any]) -> None:
+    """Takes the options that change the streets of any format out of `options`."""
+    if options.pop("ignore_turns", False):
+        ignore_turns(document)
+    if options.pop("ignore_direction", False):
+        ignore_direction(document)
+    if "crs" in options:
+        document.source.crs = options.pop("crs")
+        document.source.places = {}
 
 
 def _refuse_misfits(document: Document, options: list[str]) -> None:

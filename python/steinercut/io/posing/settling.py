@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import fields
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...base.errors import InputError, shown
 from ...problems.source import Stop
 from ..document import Document
 from ..document.edge_rules import TURN_RULES, streets_in
-from ..streets.through_traffic import needless_edges
+from ..streets.through_traffic import needless_edges, pockets_of
 from .locating import Locator
 from .places import Places, Wish
 from .rules.tasks import Tasks, has_rules
@@ -71,7 +72,9 @@ def _close_to_through_traffic(document: Document, terrain: Terrain, skipped: set
     data = document.data
     wanted = (stop for stop in _all_stops(data) if not (isinstance(stop, Stop) and stop in skipped))
     stops = np.append(terrain.numbers(wanted), terrain.ends_of_streets())
-    needless = needless_edges(terrain.network, document.local_edges, stops, terrain.forbidden)
+    find_pockets = partial(pockets_of, terrain.network, document.local_edges, terrain.forbidden)
+    pockets = terrain.by_own_turns("pockets", find_pockets)
+    needless = needless_edges(terrain.network, document.local_edges, pockets, stops)
     # The nodes stay, even those that lose all their edges.
     data["nodes"] = terrain.nodes
     document.drop_edges(needless.difference(*streets_in(data)))

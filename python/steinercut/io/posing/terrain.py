@@ -1,18 +1,18 @@
 """A document's network, as posing needs it before there is an instance."""
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Ints
+from ...base.arrays import Ints, Reals
 from ...problems.fields import Fields
-from ...problems.network import Network
+from ...problems.network import LabelledNetwork
 from ...problems.nodes import Nodes, matrix_nodes
-from ..document import Document
+from ..document import Document, Fact
 from ..document.edge_rules import forbidden_turns, streets_in
 from ..streets.ground import Ground
 from ..streets.moves import reach_of
@@ -35,13 +35,14 @@ class Terrain:
         self.forbidden = forbidden_turns(document.data) if document.data.get("directed") else []
 
     @cached_property
-    def network(self) -> Network | None:
+    def network(self) -> LabelledNetwork | None:
         if "edges" not in self._fields:
             return None
         timed = self._fields["problem"] == "time-windows"
-        return Network(self._fields, timed, may_be_directed=True)
+        read = partial(LabelledNetwork, self._fields, timed, may_be_directed=True)
+        return self._document.remembered(("network", timed), read)
 
-    def needed_network(self) -> Network:
+    def needed_network(self) -> LabelledNetwork:
         """Raises an InputError if the edges are missing or malformed."""
         self._fields.items("edges")
         assert self.network
@@ -57,15 +58,24 @@ class Terrain:
     @cached_property
     def ground(self) -> Ground:
         given = "coordinates" in self._fields and not self._document.source.places
-        coordinates = self.nodes.places(self._fields) if given else np.zeros((0, 2))
+        coordinates: Reals = np.zeros((0, 2))
+        if given:
+            read = partial(self.nodes.places, self._fields)
+            coordinates = self._document.remembered("coordinates", read)
         return Ground.under(self.nodes, coordinates, self._document.source, self.network)
 
     @cached_property
     def reach(self) -> Reach:
         if self.network:
-            return reach_of(self.network, self.forbidden)
+            return self.by_own_turns("reach", partial(reach_of, self.network, self.forbidden))
         costs = np.array(self._fields.matrix_with_gaps("costs"), dtype=float)
         return Reach(_core.Graph(len(costs), *np.nonzero(~np.isnan(costs))), directed=True)
+
+    def by_own_turns(self, name: str, find: Callable[[], Fact]) -> Fact:
+        """Return a fact that depends on the forbidden turns. It is kept if they are the map's."""
+        if self.forbidden and self.forbidden != list(dict.fromkeys(self._document.restrictions)):
+            return find()
+        return self._document.remembered((name, bool(self.forbidden)), find)
 
     def ends(self, stop: Any) -> list[int]:
         """Return the nodes before and after a wish or label, or none if the network lacks it."""

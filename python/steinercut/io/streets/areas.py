@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...base.arrays import Flags, Reals
-from ...problems.network import Network
+from ...problems.network import LabelledNetwork
 from .ground import Ground
 
 # A point is on a boundary within this share of the polygon's width.
 _ON_BOUNDARY = 1e-7
 
 
-def middles(ground: Ground, network: Network) -> Reals:
+def middles(ground: Ground, network: LabelledNetwork) -> Reals:
     """Return the point halfway along each edge; NaN if it has no place."""
     points: Reals = (ground.points[network.tails] + ground.points[network.heads]) / 2
     for edge, shape in ground.shapes.items():

@@ -22,7 +22,7 @@ def metres_between(first: ArrayLike, second: ArrayLike) -> Reals:
 
 def in_space(degrees: ArrayLike) -> Reals:
     """Return x, y and z in metres, which have no seam at the date line or the poles."""
-    east, north = np.moveaxis(np.deg2rad(degrees), -1, 0)
+    east, north = np.deg2rad(degrees).T
     ring = np.cos(north)
-    unit = np.stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)], -1)
-    return np.asarray(EARTH_METRES * unit)
+    unit = np.array([ring * np.cos(east), ring * np.sin(east), np.sin(north)]).T
+    return np.ascontiguousarray(EARTH_METRES * unit)

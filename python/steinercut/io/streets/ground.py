@@ -11,7 +11,7 @@ from ...base.arrays import Reals
 from ...base.errors import InputError
 from ...problems.instance import Instance
 from ...problems.itinerary import Visit
-from ...problems.network import Network, network_of
+from ...problems.network import LabelledNetwork, network_of
 from ...problems.nodes import Nodes
 from ...problems.source import Point, Source
 from ...result import Route
@@ -52,7 +52,7 @@ class Ground:
 
     @staticmethod
     def under(
-        nodes: Nodes, coordinates: Reals, source: Source, network: Network | None
+        nodes: Nodes, coordinates: Reals, source: Source, network: LabelledNetwork | None
     ) -> "Ground":
         points = coordinates
         if source.places or not len(points):
@@ -126,7 +126,7 @@ class Ground:
         return [start, *(point for line in self.step_lines(route) for point in line[1:])]
 
 
-def _is_plan(network: Network, points: Reals) -> bool:
+def _is_plan(network: LabelledNetwork, points: Reals) -> bool:
     """Whether the costs measure the coordinates themselves, as in a hall drawn in metres."""
     tails, heads = network.tails[:_EDGES_SAMPLED], network.heads[:_EDGES_SAMPLED]
     steps = np.hypot(*(points[tails] - points[heads]).T)

@@ -9,7 +9,7 @@ import numpy as np
 from ... import _core
 from ..._core import Way
 from ...base.arrays import Flags, Ints, flags
-from ...problems.network import Network
+from ...problems.network import LabelledNetwork
 from .reach import Bases, Reach
 
 Turns = Sequence[tuple[int, int]]
@@ -22,7 +22,9 @@ class Moves:
     edges that may follow it.
     """
 
-    def __init__(self, network: Network, forbidden: Turns, usable: Flags | None = None) -> None:
+    def __init__(
+        self, network: LabelledNetwork, forbidden: Turns, usable: Flags | None = None
+    ) -> None:
         self._network, self.size = network, len(network.nodes)
         tails, heads, nodes = network.tails, network.heads, np.arange(self.size)
         usable = np.ones(len(tails), dtype=bool) if usable is None else usable
@@ -110,7 +112,7 @@ class Moves:
 
 
 class _ReachWithTurns(Reach):
-    def __init__(self, network: Network, moves: Moves) -> None:
+    def __init__(self, network: LabelledNetwork, moves: Moves) -> None:
         super().__init__(network.graph, directed=True)
         self._moves = moves
 
@@ -127,7 +129,7 @@ class _ReachWithTurns(Reach):
         return states.linked(size + node, way, False)[:size]
 
 
-def reach_of(network: Network, forbidden: Turns, usable: Flags | None = None) -> Reach:
+def reach_of(network: LabelledNetwork, forbidden: Turns, usable: Flags | None = None) -> Reach:
     """Return the reach between nodes, by the usable edges and the allowed turns."""
     if forbidden:
         return _ReachWithTurns(network, Moves(network, forbidden, usable))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base.arrays import Flags, Ints, Reals, flags
 from ...base.errors import InputError
-from ...problems.network import Network
+from ...problems.network import LabelledNetwork
 from ...problems.source import Point
 from .earth import in_space, metres_between
 from .ground import Ground
@@ -58,7 +58,7 @@ class Targets:
         return Targets.of(ground, points, points, nodes, nodes, np.full(len(nodes), -1))
 
     @staticmethod
-    def streets(ground: Ground, network: Network) -> "Targets":
+    def streets(ground: Ground, network: LabelledNetwork) -> "Targets":
         tails, heads = network.tails, network.heads
         placed = ~np.isnan(ground.points[tails, 0] + ground.points[heads, 0])
         shaped = flags(len(tails), list(ground.shapes))
@@ -85,7 +85,7 @@ class Targets:
         tail, head = int(self.tails[piece]), int(self.heads[piece])
         for node in (tail, head):
             point = self.ground.point(node)
-            if metres_between(found, point) < SAME_PLACE_METRES:
+            if self.edges[piece] < 0 or metres_between(found, point) < SAME_PLACE_METRES:
                 return Spot(node, node, None, point, float(metres_between(position, point)))
         return Spot(
             tail, head, int(self.edges[piece]), found, float(metres_between(position, found))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...problems.costs import total
-from ...problems.network import Network
+from ...problems.network import LabelledNetwork
 from ...problems.source import Point
 from ..document import Document
 from ..document.edge_rules import follow_splitting
@@ -40,7 +40,9 @@ class _Cut:
 class Splitter:
     """Splits a street in both its directions, and shares each edge's cost and time by length."""
 
-    def __init__(self, document: Document, network: Network, own: Ground, earth: Ground) -> None:
+    def __init__(
+        self, document: Document, network: LabelledNetwork, own: Ground, earth: Ground
+    ) -> None:
         self._document, self._network, self._own, self._earth = document, network, own, earth
         self._cuts: dict[int, list[_Cut]] = defaultdict(list)
         self._made: dict[frozenset[int], list[tuple[Point, str]]] = defaultdict(list)

@@ -31,7 +31,7 @@ class _FromDepots(Instance):
     methods = ("auto", "two-index")
 
     def __init__(self, fields: Fields, depots_key: str) -> None:
-        self._network = network.Network(fields, may_be_directed=True)
+        self._network = network.LabelledNetwork(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._required = self._nodes.listed(fields, "required")
         self._depots = self._nodes.listed(fields, depots_key)

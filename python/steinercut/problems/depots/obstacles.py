@@ -4,11 +4,11 @@ import numpy as np
 
 from ..._core import DepotRule
 from ...routing.depots import Task
-from ..network import Network
+from ..network import LabelledNetwork
 from .reach import Reach
 
 
-def obstacle(net: Network, task: Task) -> str | None:
+def obstacle(net: LabelledNetwork, task: Task) -> str | None:
     noun = "site" if task.rule == DepotRule.located else "depot"
     stranded = task.customers[~np.isin(net.component[task.customers], net.component[task.depots])]
     if len(stranded):
@@ -19,7 +19,7 @@ def obstacle(net: Network, task: Task) -> str | None:
     return _too_few_sites(task, parts=len(np.unique(net.component[task.customers])))
 
 
-def one_way_obstacle(net: Network, task: Task, reach: Reach) -> str | None:
+def one_way_obstacle(net: LabelledNetwork, task: Task, reach: Reach) -> str | None:
     noun = "site" if task.rule == DepotRule.located else "depot"
     alone = " that passes no other" if task.rule == DepotRule.own_routes else ""
     if len(stranded := task.customers[reach.homes < 0]):

@@ -29,7 +29,7 @@ class OrderedTours(Instance):
     _keys = (*network.KEYS, "tours")
 
     def __init__(self, fields: Fields) -> None:
-        self._network = network.Network(fields)
+        self._network = network.LabelledNetwork(fields)
         super().__init__(fields, self._network.nodes)
         self._orders = []
         for position, tour in enumerate(fields.items("tours")):

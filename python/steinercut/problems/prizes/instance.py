@@ -28,7 +28,7 @@ class _WithPrizes(Instance):
     _maximises = True
 
     def __init__(self, fields: Fields) -> None:
-        self._network = network.Network(fields, may_be_directed=True)
+        self._network = network.LabelledNetwork(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._depot = self._nodes.one(fields, "depot")
         self._prizes = self._nodes.table(fields, "prizes", "prize")

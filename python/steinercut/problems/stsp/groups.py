@@ -7,14 +7,14 @@ import numpy as np
 from ... import _core
 from ...base.arrays import Ints, Reals
 from ...routing.groups.task import Group, Task
-from ..network import Network
+from ..network import LabelledNetwork
 from .rules import Rules
 
 # Each group that bounds the walks through a root costs two searches of the whole network.
 _GROUPS_MEASURED = 8
 
 
-def as_task(network: Network, cost: Reals, rules: Rules, required: Ints) -> Task:
+def as_task(network: LabelledNetwork, cost: Reals, rules: Rules, required: Ints) -> Task:
     """Return the task with free ends. A two-way edge is two arcs, and either one covers it."""
     edges, nodes = np.arange(len(cost)), np.arange(len(network.nodes))
     task = Task(network.tails, network.heads, cost, [], None, None, nodes, edges)

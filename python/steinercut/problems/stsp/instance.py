@@ -32,7 +32,7 @@ class SteinerTsp(Instance):
     _keys = (*network.KEYS, "required", "depot", "end", *rules.KEYS)
 
     def __init__(self, fields: Fields) -> None:
-        self._network = network.Network(fields, may_be_directed=True)
+        self._network = network.LabelledNetwork(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._rules = rules.Rules(fields, self._network)
         has_groups = bool(self._rules.streets or self._rules.choices)

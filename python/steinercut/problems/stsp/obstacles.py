@@ -6,10 +6,12 @@ from ... import _core
 from ..._core import Way
 from ...base.arrays import Ints
 from ...engines.sparse.one_way import OneWayTour
-from ..network import Network
+from ..network import LabelledNetwork
 
 
-def obstacle(network: Network, depot: int | None, end: int | None, required: Ints) -> str | None:
+def obstacle(
+    network: LabelledNetwork, depot: int | None, end: int | None, required: Ints
+) -> str | None:
     part = _core.strong_components(network.graph) if network.directed else network.component
     stops = np.append(required, [node for node in (depot, end) if node is not None]).astype(int)
     if len(np.unique(part[stops])) == 1:
@@ -32,7 +34,7 @@ def obstacle(network: Network, depot: int | None, end: int | None, required: Int
     return cause and f"{cause}; --skip-unreachable leaves out the stops that are cut off"
 
 
-def _one_way_obstacle(net: Network, start: int, end: int, required: Ints) -> str | None:
+def _one_way_obstacle(net: LabelledNetwork, start: int, end: int, required: Ints) -> str | None:
     tour = OneWayTour(net.graph, net.scaled.values, start, end, required)
     nodes = tour.nodes
     reached, returning = (

@@ -9,13 +9,13 @@ from ...base.arrays import Flags, Ints
 from ...base.errors import named
 from ...routing.groups.search import GroupSearch
 from ...routing.groups.task import Group, Task
-from ..network import Network
+from ..network import LabelledNetwork
 from .rules import Rules
 
 _MOST_NAMED = 5
 
 
-def obstacle(network: Network, rules: Rules, task: Task, search: GroupSearch) -> str:
+def obstacle(network: LabelledNetwork, rules: Rules, task: Task, search: GroupSearch) -> str:
     """Say which groups lie on no route. `task` is the search's own, but without turns."""
     free = GroupSearch(task, search.integral, search.run)
     if not free.is_possible:
@@ -24,7 +24,7 @@ def obstacle(network: Network, rules: Rules, task: Task, search: GroupSearch) ->
     return f"{_cut_off(network, rules, search)} {_blocking_turns(network, rules, search)}"
 
 
-def conflict(network: Network, rules: Rules, search: GroupSearch) -> str:
+def conflict(network: LabelledNetwork, rules: Rules, search: GroupSearch) -> str:
     """Say which groups lie each on some route, but on none together."""
     stage = _core.strong_components(search.graph)
     main = np.bincount(stage[np.concatenate(search.options)]).argmax()
@@ -35,7 +35,7 @@ def conflict(network: Network, rules: Rules, search: GroupSearch) -> str:
     return f"{because} let no single route take in {names}"
 
 
-def _cut_off(network: Network, rules: Rules, search: GroupSearch) -> str:
+def _cut_off(network: LabelledNetwork, rules: Rules, search: GroupSearch) -> str:
     task, groups = search.task, search.pinned.groups
     start, end = (
         None if node is None else network.names("node", [task.node_of[node]])
@@ -54,7 +54,7 @@ def _cut_off(network: Network, rules: Rules, search: GroupSearch) -> str:
     return "; ".join(causes)
 
 
-def _blocking_turns(network: Network, rules: Rules, search: GroupSearch) -> str:
+def _blocking_turns(network: LabelledNetwork, rules: Rules, search: GroupSearch) -> str:
     """Name the forbidden turns that lead into streets which are not reached, or out of traps."""
     pinned = search.pinned
 
@@ -75,7 +75,7 @@ def _blocking_turns(network: Network, rules: Rules, search: GroupSearch) -> str:
     return f"without the forbidden {named('turn', blocking, _MOST_NAMED)}"
 
 
-def _names(network: Network, rules: Rules, task: Task, numbers: list[int]) -> str:
+def _names(network: LabelledNetwork, rules: Rules, task: Task, numbers: list[int]) -> str:
     groups = [_as_given(task, task.groups[at]) for at in numbers]
     stops = sorted(group.nodes[0] for group in groups if len(group.nodes) == 1)
     streets = [group.arcs.tolist() for group in groups if len(group.arcs)]

@@ -15,7 +15,7 @@ from ...routing.groups.search import GroupSearch
 from ...routing.groups.task import Task
 from ..costs import scaled
 from ..instance import Answer, reported_search
-from ..network import Network
+from ..network import LabelledNetwork
 from .groups import as_task, between, possible_roots
 from .rule_obstacles import conflict, obstacle
 from .rules import Rules
@@ -33,7 +33,7 @@ class _Ends:
 
 @dataclass(frozen=True)
 class RuledTour:
-    network: Network
+    network: LabelledNetwork
     rules: Rules
     required: Ints
     depot: int | None

@@ -10,13 +10,13 @@ from ...base.errors import InputError, Place, named, shown
 from .. import fields as checked
 from ..fields import Fields
 from ..instance import need
-from ..network import Network
+from ..network import LabelledNetwork
 
 KEYS = ("closed", "required_edges", "required_any", "turns", "u_turn_cost")
 
 
 class Rules:
-    def __init__(self, fields: Fields, network: Network) -> None:
+    def __init__(self, fields: Fields, network: LabelledNetwork) -> None:
         self._network = network
         self.closed = "closed" not in fields or fields.flag("closed")
         # For each street to cover, the edges of which one must be crossed.

@@ -31,7 +31,7 @@ class TimeWindows(Instance):
     _keys = (*network.KEYS, "depot", "windows", "horizon")
 
     def __init__(self, fields: Fields) -> None:
-        self._network = network.Network(fields, timed=True, may_be_directed=True)
+        self._network = network.LabelledNetwork(fields, timed=True, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._depot = self._nodes.one(fields, "depot")
         self._windows = self._nodes.table(fields, "windows", "earliest", "latest", "service")

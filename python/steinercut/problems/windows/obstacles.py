@@ -12,13 +12,13 @@ from ...base.tolerances import AGREEMENT
 from ...engines.arcs.cycle import solve_cycle
 from ...engines.distances import there_and_back
 from ...routing.windows import Task
-from ..network import Network
+from ..network import LabelledNetwork
 
 # Sums of times are lowered by this factor, so that their rounding never rules a route out.
 _SURELY = 1 - AGREEMENT
 
 
-def lone_obstacle(network: Network, task: Task) -> str | None:
+def lone_obstacle(network: LabelledNetwork, task: Task) -> str | None:
     """Name the customers that no route serves, even if it serves no other."""
     both_ways = there_and_back(task.graph, task.time, int(task.stops[0]), task.directed)
     away, back = (times[task.stops] for times in both_ways)
@@ -39,7 +39,7 @@ def lone_obstacle(network: Network, task: Task) -> str | None:
 class JointObstacles:
     """Customers that can each be served alone. `quickest` has the times between the stops."""
 
-    network: Network
+    network: LabelledNetwork
     task: Task
     quickest: Reals
 

@@ -41,9 +41,7 @@ def read(extract: Extract, options: dict[str, Any]) -> Document:
     )
     streets = _Streets(extract, profile or "drive", columns, unit_seconds, "directed" in options)
     document = streets.document(with_turns=heeds_turns and problem == "stsp")
-    if heeds_turns and problem != "stsp" and (count := len(for_cars(extract))):
-        doubt = f"the map's turn restrictions ({count}) are not applied, as only stsp has turns"
-        document.doubts.append(f"{doubt}; --ignore-turns accepts that")
+    document.restriction_count = len(for_cars(extract)) if heeds_turns else 0
     if profile is None:
         document.widen = replace(streets, profile="all").document
     return document

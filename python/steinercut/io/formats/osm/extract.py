@@ -55,6 +55,12 @@ class Extract:
         known = at < len(self.ids) and self.ids[at] == node
         return bool(known and not np.isnan(self.points[at, 0]))
 
+    def __iter__(self) -> Iterator[int]:
+        yield from self.ids[~np.isnan(self.points[:, 0])].tolist()
+
+    def __len__(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.points[:, 0])))
+
 
 def from_pbf(path: Path) -> Extract:
     osmium = import_extra("osmium", None)

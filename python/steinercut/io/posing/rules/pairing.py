@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ....problems.network import Network
+from ....problems.network import LabelledNetwork
 from ...document import Document
 from ...document.edge_rules import Street
 from ...streets.areas import halfway
@@ -17,7 +17,7 @@ _SAME_COURSE = 0.01
 _ONE_WAY = {"yes", "1", "-1"}
 
 
-def streets_of(document: Document, network: Network, ground: Ground) -> list[Street]:
+def streets_of(document: Document, network: LabelledNetwork, ground: Ground) -> list[Street]:
     """Return every street, in the order of the edges."""
     pairs = _Pairing(document, network, ground).streets()
     if network.directed or document.was_directed:
@@ -32,7 +32,7 @@ def streets_of(document: Document, network: Network, ground: Ground) -> list[Str
 
 
 class _Pairing:
-    def __init__(self, document: Document, network: Network, ground: Ground) -> None:
+    def __init__(self, document: Document, network: LabelledNetwork, ground: Ground) -> None:
         self._document, self._network, self._ground = document, network, ground
         self._ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
 

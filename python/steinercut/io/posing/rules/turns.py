@@ -32,6 +32,10 @@ _FORBIDDEN = ("", "forbidden", "no", "null", "none")
 Pair = tuple[int, int]
 
 
+class FoundTurns(dict[Pair, float | None]):
+    """The result of `given_turns`, which may be given again on the same network."""
+
+
 class _Turn(NamedTuple):
     text: str
     pairs: list[Pair]
@@ -39,8 +43,10 @@ class _Turn(NamedTuple):
     line: int | None
 
 
-def given_turns(given: Any, finder: EdgeFinder) -> dict[Pair, float | None]:
+def given_turns(given: Any, finder: EdgeFinder) -> FoundTurns:
     """Return the cost of each pair of edges; None if it is forbidden."""
+    if isinstance(given, FoundTurns):
+        return given
     if records.is_frame(given):
         with errors_in("the frame of turns"), counting("row"):
             return _costs(_in_table(records.from_frame(given), finder))
@@ -53,8 +59,8 @@ def given_turns(given: Any, finder: EdgeFinder) -> dict[Pair, float | None]:
     return _costs(_of_record(record, finder) for record in given)
 
 
-def _costs(turns: Iterable[_Turn]) -> dict[Pair, float | None]:
-    costs: dict[Pair, float | None] = {}
+def _costs(turns: Iterable[_Turn]) -> FoundTurns:
+    costs = FoundTurns()
     for turn in turns:
         if not turn.pairs:
             raise InputError(f"the network has no turn {turn.text}", line=turn.line)
