@@ -41,15 +41,19 @@ if(SKBUILD)
   target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:MSVC>:/bigobj>)
   target_link_libraries(_core PRIVATE steinercut)
   install(TARGETS _core DESTINATION steinercut)
-else()
-  include(CMakePackageConfigHelpers)
-  include(GNUInstallDirs)
-  set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/steinercut)
-  install(TARGETS steinercut EXPORT steinercut)
-  install(DIRECTORY cpp/steinercut DESTINATION include FILES_MATCHING PATTERN "*.hpp")
-  install(EXPORT steinercut NAMESPACE steinercut:: FILE steinercutConfig.cmake
-          DESTINATION ${package_folder})
-  # A program written against one release keeps working with every later one.
-  write_basic_package_version_file(steinercutConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-  install(FILES ${PROJECT_BINARY_DIR}/steinercutConfigVersion.cmake DESTINATION ${package_folder})
+  # A wheel leaves the library out, but its build folder can still install that component.
+  set(unless_asked_for EXCLUDE_FROM_ALL)
 endif()
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/steinercut)
+set(as_library COMPONENT library ${unless_asked_for})
+install(TARGETS steinercut EXPORT steinercut ARCHIVE ${as_library})
+install(DIRECTORY cpp/steinercut DESTINATION include ${as_library} FILES_MATCHING PATTERN "*.hpp")
+install(EXPORT steinercut NAMESPACE steinercut:: FILE steinercutConfig.cmake
+        DESTINATION ${package_folder} ${as_library})
+# A program written against one release keeps working with every later one.
+write_basic_package_version_file(steinercutConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/steinercutConfigVersion.cmake DESTINATION ${package_folder}
+        ${as_library})

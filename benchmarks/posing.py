@@ -10,16 +10,18 @@ from pathlib import Path
 
 import steinercut
 
-REPEATS = 9
+REPEATS = 21
 
 
-def median_seconds(action) -> float:
-    seconds = []
+def median_seconds(*actions) -> list[float]:
+    """The actions take turns, so that a slow spell of the machine hits them alike."""
+    seconds = [[] for _ in actions]
     for repeat in range(REPEATS):
-        start = time.perf_counter()
-        action(repeat)
-        seconds.append(time.perf_counter() - start)
-    return statistics.median(seconds)
+        for own, action in zip(seconds, actions, strict=True):
+            start = time.perf_counter()
+            action(repeat)
+            own.append(time.perf_counter() - start)
+    return list(map(statistics.median, seconds))
 
 
 def measure(path: Path, stop_count: int, saved: Path) -> str:
@@ -31,9 +33,11 @@ def measure(path: Path, stop_count: int, saved: Path) -> str:
         """Return positions a few metres beside random nodes."""
         return [(x + 1e-4, y) for _, x, y in random.Random(seed).sample(places, stop_count)]
 
-    reading = median_seconds(lambda seed: steinercut.read(path, required=stops(seed)))
-    loading = median_seconds(lambda seed: steinercut.read_network(saved))
-    posing = median_seconds(lambda seed: network.pose(required=stops(seed)))
+    reading, loading, posing = median_seconds(
+        lambda seed: steinercut.read(path, required=stops(seed)),
+        lambda seed: steinercut.read_network(saved),
+        lambda seed: network.pose(required=stops(seed)),
+    )
     times = f"{reading:.3f} | {loading:.3f} | {posing:.3f}"
     return f"| {path.name} | {len(places):,} | {times} | {posing / reading:.1%} |"
 

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import os
 import re
 import subprocess
 import sys
@@ -43,9 +44,12 @@ def test_an_outside_program_finds_the_cmake_package(tmp_path):
         subprocess.run([sys.executable, "-m", "cmake", *map(str, words)], check=True, cwd=tmp_path)
 
     cmake("-S", ROOT, "-B", "library")
-    cmake("--build", "library", "--parallel", 2)
+    # tests/run and CI have compiled the library already, for the Python package.
+    built = os.environ.get("STEINERCUT_BUILD")
+    if not built:
+        cmake("--build", "library", "--parallel", 2)
     example = ROOT / "docs" / "examples" / "cpp"
-    cmake("--install", "library", "--prefix", "installed")
+    cmake("--install", built or "library", "--component", "library", "--prefix", "installed")
     cmake("-S", example, "-B", "program", f"-DCMAKE_PREFIX_PATH={tmp_path / 'installed'}")
     cmake("--build", "program")
     assert subprocess.check_output(tmp_path / "program" / "separate") == b"+ z6 + z7 >= 2\n"

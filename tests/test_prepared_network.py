@@ -211,3 +211,11 @@ def test_a_later_format_asks_for_an_upgrade(tmp_path):
         archive.writestr("index.json", '{"format": 2}')
     with pytest.raises(InputError, match=r"format 2.*upgrade"):
         read_network(tmp_path / "new.network")
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_network_that_was_saved_in_format_1(tmp_path):
+    (tmp_path / "map.osm").write_text(MAP)
+    network = read_network(Path(__file__).with_name("saved") / "network-1.zip")
+    for problem in ON_MAP:
+        assert answer(network.pose(**problem)) == answer(read(tmp_path / "map.osm", **problem))

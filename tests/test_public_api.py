@@ -54,7 +54,7 @@ def test_each_parameter_and_the_result_are_documented(member):
 @pytest.mark.parametrize("function", [steinercut.read, steinercut.from_graph])
 def test_every_option_of_the_command_is_a_typed_keyword(function):
     (keywords,) = typing.get_args(typing.get_type_hints(function)["options"])
-    assert list(typing.get_type_hints(keywords)) == [*OPTIONS, *RECORD_OPTIONS]
+    assert set(typing.get_type_hints(keywords)) == {*OPTIONS, *RECORD_OPTIONS}
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,7 @@ def test_restrictions_that_cannot_be_used_are_counted_by_cause(file):
 
 
 @pytest.mark.filterwarnings("error")
-def test_restrictions_are_for_cars_and_stsp_and_can_be_switched_off(file):
+def test_restrictions_are_for_cars_and_can_be_switched_off(file):
     text = crossing((NO_LEFT, LEFT))
     path = file(text)
     assert read(path, required=[2, 1]).to_dict()["depot"] == 2
@@ -99,9 +99,8 @@ def test_restrictions_are_for_cars_and_stsp_and_can_be_switched_off(file):
         assert not {"turns", "depot"} & set(read(path, required=[1, 2], **options).to_dict())
     assert solve(read(path, required=[1, 2], ignore_direction=True), method="mcf").objective
     prizes = {"depot": 1, "prizes": {2: 1}, "budget": 900}
-    with pytest.warns(UserWarning, match=r"turn restrictions \(1\) are not applied"):
-        read(path, **prizes)
-    read(path, ignore_turns=True, **prizes)
+    assert turns(read(path, **prizes))
+    assert not turns(read(path, ignore_turns=True, **prizes))
     deleted = text.replace('<relation id="1"', '<relation id="1" action="delete"')
     assert not turns(read(file(deleted), required=[1]))
 
@@ -138,9 +137,9 @@ def test_the_turns_of_an_instance_follow_a_split_or_are_set_aside(file):
     instance = read(path, required=[at(0.5, 0)], snap="street", crs=4326)
     assert turns(instance) == {(instance.to_dict()["required"][0], 2, 3): 7}
     assert not turns(read(path, ignore_turns=True))
-    for options in ({"ignore_direction": True}, {"prizes": {2: 1}, "budget": 9}):
-        with pytest.warns(UserWarning, match="not applied"):
-            assert not turns(read(path, **options))
+    assert turns(read(path, prizes={2: 1}, budget=9)) == {(1, 2, 3): 7}
+    with pytest.warns(UserWarning, match="not applied"):
+        assert not turns(read(path, ignore_direction=True))
 
 
 ROADS = "id,u,v,cost\na,1,2,1\nb,2,3,1\nc,3,4,5\nd,4,1,5\n"

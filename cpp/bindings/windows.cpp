@@ -7,10 +7,15 @@ namespace steinercut::bindings {
 void bind_windows(py::module_ &module) {
     py::class_<Timetable>(module, "Timetable")
         .def(py::init([](const Graph &graph, const Reals &cost, const Reals &time, Way way,
-                         const Nodes &stops, const Reals &earliest, const Reals &latest,
-                         const Reals &service, std::size_t most_steps, const Deadline &deadline,
-                         const Deadline &last_chance) {
-                 require_nodes(graph.node_count(), stops);
+                         const std::vector<Nodes> &stops, const Reals &earliest,
+                         const Reals &latest, const Reals &service, std::size_t most_steps,
+                         const Deadline &deadline, const Deadline &last_chance) {
+                 require(stops.size() <= Timetable::most_places, "too many stops");
+                 for (const Nodes &places : stops) {
+                     require_nodes(graph.node_count(), places);
+                     require(!places.empty() && places.size() <= Timetable::most_places,
+                             "a stop has no place, or too many");
+                 }
                  require_per_edge(graph, cost, time);
                  require(stops.size() > 1 && earliest.size() == stops.size() &&
                              latest.size() == stops.size() && service.size() == stops.size(),

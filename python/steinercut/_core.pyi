@@ -412,7 +412,7 @@ class Timetable:
         cost: Reals,
         time: Reals,
         way: Way,
-        stops: Ints,
+        stops: Sequence[Ints],
         earliest: Reals,
         latest: Reals,
         service: Reals,

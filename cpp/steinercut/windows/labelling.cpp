@@ -28,7 +28,9 @@ void insert(Served &set, int stop) { set[stop / stops_per_char] |= bit_of(stop);
 
 /// How a label came about: from a label of the layer before, by one of the timetable's paths.
 struct Step {
-    int stop, parent, path;
+    std::int16_t stop;
+    Timetable::Place place;
+    int parent, path;
 };
 
 struct Label {
@@ -72,7 +74,7 @@ class Labeller {
             start += prices_.leaving[stop] + prices_.entering[stop];
         if (start == infinity)
             return {};
-        layer_ = {{{0, -1, -1}, 0, start, start, 0}};
+        layer_ = {{{0, 0, -1, -1}, 0, start, start, 0}};
         sets_ = {no_stops(size())};
         std::vector<std::vector<Step>> steps;
         for (int done = 0; done < size(); ++done) {
@@ -164,6 +166,8 @@ class Labeller {
         const auto &paths = timetable_.paths(from.step.stop, next.stop);
         const double paid = prices_.leaving[from.step.stop] + prices_.entering[next.stop];
         for (int path = 0; path < std::ssize(paths); ++path) {
+            if (paths[path].from != from.step.place)
+                continue;
             const double arrival = from.time + paths[path].time;
             const double start = std::max(arrival, window.earliest);
             const double priced = from.priced + paths[path].cost - paid;
@@ -171,10 +175,11 @@ class Labeller {
                 return;
             if (const double end = start + window.service; end <= next.leave_by) {
                 const double estimate = std::max(from.estimate, bound_on(priced, start, next));
-                keep({{next.stop, parent, path}, from.set, priced, estimate, end}, fresh);
+                const Step step{static_cast<std::int16_t>(next.stop), paths[path].to, parent, path};
+                keep({step, from.set, priced, estimate, end}, fresh);
             }
             // The later paths cost more, and could only wait longer.
-            if (arrival <= window.earliest)
+            if (arrival <= window.earliest && timetable_.has_one_place(next.stop))
                 return;
         }
     }
@@ -203,12 +208,14 @@ class Labeller {
     /// Drops the labels that another beats, and then the worst until the limit is met.
     void thin_out(std::vector<Label> &labels) {
         std::ranges::sort(labels, {}, [](const Label &l) {
-            return std::tie(l.set, l.step.stop, l.priced, l.time);
+            return std::tie(l.set, l.step.stop, l.step.place, l.priced, l.time);
         });
         std::size_t kept = 0;
         for (const Label label : labels) {
             const Label *last = kept > 0 ? &labels[kept - 1] : nullptr;
-            const bool alike = last && last->set == label.set && last->step.stop == label.step.stop;
+            const bool alike = last && last->set == label.set &&
+                               last->step.stop == label.step.stop &&
+                               last->step.place == label.step.place;
             if (!alike || label.time < last->time)
                 labels[kept++] = label;
         }

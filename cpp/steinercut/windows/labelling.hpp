@@ -30,9 +30,9 @@ struct StopPrices {
     std::vector<double> leaving, entering;
 };
 
-/// Dynamic programming over the stops served and the last of them, keeping the labels that no other
-/// beats in both cost and time. If `order` is not empty, the stops are served in that order. It
-/// then lists each stop but the depot once.
+/// Dynamic programming over the stops served and the place of the last, keeping the labels that no
+/// other beats in both cost and time. If `order` is not empty, the stops are served in that order.
+/// It then lists each stop but the depot once.
 ///
 /// There is a layer for each number of services, and each label of a layer tries every path to
 /// every stop. Without the limit on labels, the time would be exponential in the windows that

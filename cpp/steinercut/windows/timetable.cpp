@@ -13,17 +13,17 @@ constexpr int tightening_passes = 4;
 // Memory is counted in steps, the size of one edge of a path. A label takes about so many, and so
 // does a path apart from its edges.
 constexpr std::size_t steps_per_label = 8;
-constexpr std::size_t steps_per_path = 12;
+constexpr std::size_t steps_per_path = 14;
 constexpr std::size_t labels_per_clock_check = 256;
 /// A time that no label beats.
 constexpr double unbeatable = -1;
 } // namespace
 
-Timetable::Timetable(const Graph &graph, Values cost, Values time, Way way, Nodes stops,
-                     std::vector<Window> windows, std::size_t most_steps, const Deadline &deadline,
-                     const Deadline &last_chance)
-    : way_(way), stops_(std::move(stops)), windows_(std::move(windows)) {
-    quickest_ = distance_table(graph, time, way_, stops_, last_chance);
+Timetable::Timetable(const Graph &graph, Values cost, Values time, Way way,
+                     std::vector<Nodes> places, std::vector<Window> windows, std::size_t most_steps,
+                     const Deadline &deadline, const Deadline &last_chance)
+    : way_(way), places_(std::move(places)), windows_(std::move(windows)) {
+    quickest_ = find_quickest(graph, time, last_chance);
     tighten(last_chance);
     paths_.resize(quickest_.size());
     const auto clear_paths = [&](int from) {
@@ -50,6 +50,27 @@ Timetable::Timetable(const Graph &graph, Values cost, Values time, Way way, Node
             add_extremes(from);
         }
     }
+}
+
+std::vector<double> Timetable::find_quickest(const Graph &graph, Values time,
+                                             const Deadline &deadline) const {
+    Nodes all;
+    for (const Nodes &own : places_)
+        all.insert(all.end(), own.begin(), own.end());
+    if (all.size() == places_.size())
+        return distance_table(graph, time, way_, all, deadline);
+    std::vector<double> quickest(places_.size() * places_.size(), infinity);
+    Dijkstra search(graph.node_count());
+    for (int from = 0; from < size(); ++from) {
+        deadline.throw_if_expired();
+        search.start(places_[from]);
+        search.run(graph, time, [](int) { return false; }, way_);
+        for (int to = 0; to < size(); ++to)
+            for (int node : places_[to])
+                quickest[index(from, to)] =
+                    std::min(quickest[index(from, to)], search.distance(node));
+    }
+    return quickest;
 }
 
 // A route leaves each stop once.
@@ -89,9 +110,18 @@ void Timetable::tighten(const Deadline &deadline) {
             }
 }
 
-// Labels are settled by cost, so one is worth keeping if it is quicker than all before it there.
 bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from, Wanted wanted,
                           std::size_t &steps_left, const Deadline &deadline) {
+    const auto count = has_one_place(from) ? 1 : std::ssize(places_[from]);
+    for (Place place = 0; place < count; ++place)
+        if (!add_paths_from(graph, cost, time, from, place, wanted, steps_left, deadline))
+            return false;
+    return true;
+}
+
+// Labels are settled by cost, so one is worth keeping if it is quicker than all before it there.
+bool Timetable::add_paths_from(const Graph &graph, Values cost, Values time, int from, Place place,
+                               Wanted wanted, std::size_t &steps_left, const Deadline &deadline) {
     struct Label {
         double cost, time;
         int node, edge, parent;
@@ -100,17 +130,18 @@ bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from
         return wanted == Wanted::quickest ? std::tie(a.time, a.cost) > std::tie(b.time, b.cost)
                                           : std::tie(a.cost, a.time) > std::tie(b.cost, b.time);
     };
-    std::vector<Nodes> stops_at(graph.node_count());
+    std::vector<std::vector<std::pair<int, Place>>> stops_at(graph.node_count());
     double longest = 0;
     for (int to = 0; to < size(); ++to)
         if (to != from && quickest(from, to) <= time_allowed(from, to)) {
-            stops_at[stops_[to]].push_back(to);
+            for (Place end = 0; end < std::ssize(places_[to]); ++end)
+                stops_at[places_[to][end]].emplace_back(to, has_one_place(to) ? Place{0} : end);
             longest = std::max(longest, time_allowed(from, to));
         }
     std::vector<double> to_beat(graph.node_count(), infinity);
     std::vector<Label> settled;
     std::priority_queue<Label, std::vector<Label>, decltype(later)> heap(later);
-    heap.push({0, 0, stops_[from], -1, -1});
+    heap.push({0, 0, places_[from][place], -1, -1});
     while (!heap.empty()) {
         const Label label = heap.top();
         heap.pop();
@@ -122,10 +153,10 @@ bool Timetable::add_paths(const Graph &graph, Values cost, Values time, int from
             return false;
         to_beat[label.node] = wanted == Wanted::all ? label.time : unbeatable;
         settled.push_back(label);
-        for (int to : stops_at[label.node]) {
+        for (auto [to, end] : stops_at[label.node]) {
             if (label.time > time_allowed(from, to))
                 continue;
-            Path path{label.cost, label.time, {}};
+            Path path{label.cost, label.time, place, end, {}};
             for (const Label *step = &label; step->parent >= 0; step = &settled[step->parent])
                 path.edges.push_back(step->edge);
             std::ranges::reverse(path.edges);

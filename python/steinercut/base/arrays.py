@@ -61,3 +61,12 @@ def spread(size: int, members: Ints, values: Reals | Ints) -> Reals:
 def first_visits(walk: Ints) -> Ints:
     """Return the distinct nodes of a walk in the order it reaches them."""
     return walk[np.sort(np.unique(walk, return_index=True)[1])]
+
+
+def matches(wanted: Ints, keys: Ints) -> tuple[Ints, Ints]:
+    """Return all pairs of a position in `wanted` and one in `keys` that hold the same number."""
+    by_key = np.argsort(keys, kind="stable")
+    first, end = (np.searchsorted(keys[by_key], wanted, side) for side in ("left", "right"))
+    place = np.repeat(np.arange(len(wanted)), end - first)
+    within = np.arange(len(place)) - np.searchsorted(place, place)
+    return place, by_key[first[place] + within]

@@ -12,6 +12,7 @@ from .instance import Instance
 from .network import network_of
 from .source import Stop
 from .stsp.rules import Rules
+from .turn_rules import turns_of
 
 
 @dataclass(eq=False)
@@ -40,9 +41,9 @@ class Tally:
     """What the steps of a route cost. A turn is paid with the step that follows it."""
 
     def __init__(self, instance: Instance, route: Route) -> None:
-        rules = rules_of(instance)
+        turns = turns_of(instance)
         self._steps = _step_costs(instance, route)
-        self._turns = list(rules.turn_costs(route.edges or [])) if rules else []
+        self._turns = turns.costs_along(route.edges or []) if turns else []
         self._pays_turns = any(self._turns)
         self._covering = None if route.covered_at is None else set(route.covered_at)
 

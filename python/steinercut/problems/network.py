@@ -9,7 +9,8 @@ import numpy as np
 
 from .. import _core
 from ..base.arrays import Ints, first_visits
-from ..base.errors import InputError, shown
+from ..base.errors import InputError, Place, shown
+from ..network.turns import Trip
 from ..result import Route
 from . import fields as checked
 from .costs import Scaled, scaled
@@ -91,6 +92,19 @@ class LabelledNetwork:
     def names(self, noun: str, numbers: Sequence[int] | Ints) -> str:
         return self.nodes.described(noun, numbers)
 
+    def edge(self, given: Any, place: Place) -> int:
+        """Return a position in `edges` that a rule names."""
+        edge = given.item() if isinstance(given, np.generic) else given
+        count = len(self.costs)
+        if type(edge) is not int or not 0 <= edge < count:
+            cause = f"{shown(edge)} is no position in edges, which run from 0 to {count - 1}"
+            raise InputError(cause, place)
+        return edge
+
+    def edge_name(self, edge: int) -> str:
+        tail, head = self.nodes.named([self.tails[edge], self.heads[edge]])
+        return f"from {tail} to {head} (edge {edge})"
+
     def route(self, nodes: Ints, edges: Ints, customers: Ints) -> Route:
         """Return a walk that serves each of `customers` when it first gets there."""
         reached = first_visits(nodes)
@@ -101,6 +115,10 @@ class LabelledNetwork:
         """Return the route that joins the stops by shortest paths."""
         nodes, edges = _core.walk_through(self.graph, self.scaled.values, self.way, stops)
         return self.route(nodes, edges, customers)
+
+    def route_of(self, trip: Trip, customers: Ints) -> Route:
+        nodes = self.nodes_along(trip.depot, trip.edges.tolist())
+        return self.route(np.array(nodes), trip.edges, customers)
 
     def nodes_along(self, start: int, edges: Sequence[int]) -> list[int]:
         nodes = [start]

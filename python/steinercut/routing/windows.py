@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from .. import _core
 from ..base.arrays import Ints, Reals
+from ..network.turns import TurnNetwork
 
 
 @dataclass(frozen=True)
@@ -18,3 +19,8 @@ class Task:
     latest: Reals
     service: Reals
     directed: bool = False
+    # With turns, `graph` is this network's, and the stops are junctions with several places.
+    turning: TurnNetwork | None = None
+
+    def places(self) -> list[Ints]:
+        return self.turning.places(self.stops) if self.turning else list(self.stops[:, None])

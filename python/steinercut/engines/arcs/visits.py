@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...base.arrays import Flags, Reals, spread
+from ...base.arrays import Flags, Ints, Reals, spread
 from ...solvers.model import Model
 from .columns import Columns
 
@@ -13,17 +13,25 @@ class VisitModel:
     An undirected ring has three stops or more.
     """
 
-    def __init__(self, lengths: Reals, usable: Flags, directed: bool) -> None:
-        """Without directions, only the pairs above the diagonal are read."""
-        self._size, self._directed = len(lengths), directed
-        usable = usable & ~np.eye(self._size, dtype=bool) if directed else np.triu(usable, 1)
-        self._tails, self._heads = (ends.astype(np.int32) for ends in np.nonzero(usable))
-        self.lengths: Reals = lengths[usable]
+    def __init__(self, size: int, directed: bool, tails: Ints, heads: Ints, lengths: Reals) -> None:
+        self._size = size
+        self._directed = directed
+        self._tails = tails.astype(np.int32)
+        self._heads = heads.astype(np.int32)
+        self.lengths = lengths
         self.model = model = Model()
         self.visits = visits = model.add_columns(self._size, priority=1)
         self.arcs = model.add_columns(len(self.lengths))
         for arcs_per_visit in (1, 1) if directed else (2,):
             model.equal(self._size, 0, (visits, visits, -arcs_per_visit))
+
+    @staticmethod
+    def of_pairs(lengths: Reals, usable: Flags, directed: bool) -> "VisitModel":
+        """Without directions, only the pairs above the diagonal are read."""
+        size = len(lengths)
+        usable = usable & ~np.eye(size, dtype=bool) if directed else np.triu(usable, 1)
+        tails, heads = np.nonzero(usable)
+        return VisitModel(size, directed, tails, heads, lengths[usable])
 
     def columns(self) -> Columns:
         count = self.model.column_count

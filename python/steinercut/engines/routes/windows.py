@@ -1,13 +1,18 @@
 """Labelling over the paths between stops that no other beats in both cost and time."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from ... import _core
 from ...base.arrays import Ints, Reals
 from ...base.run import Run
 from ...base.search import Search
+from ...network.turns import TurnNetwork
+from ...routing import depots
 from ...routing.windows import Task
 from ..arcs.cycle import solve_cycle
+from ..arcs.depots.turning import TurningClosure
 from ..distances import distance_matrix, way_of
 from .relaxation import Relaxation
 
@@ -45,7 +50,7 @@ class WindowSolver:
         self._completions: _core.Completions | None = None
         with run.timed("shortest paths"):
             self._timetable = _core.Timetable(
-                task.graph, task.cost, task.time, way_of(task.directed), task.stops,
+                task.graph, task.cost, task.time, way_of(task.directed), task.places(),
                 task.earliest, task.latest, task.service, MOST_PATH_STEPS,
                 run.deadline, run.last_chance,
             )  # fmt: skip
@@ -111,13 +116,29 @@ class WindowSolver:
 
     def _ignore_windows(self) -> None:
         """The best tour without windows is a bound, and with wide ones often the answer."""
-        task, search, run = self._task, self._search, self._run
-        if search.finished or run.expired():
+        if self._search.finished or self._run.expired():
             return
-        lengths = distance_matrix(task.graph, task.cost, task.stops, run, task.directed)
-        tours: Search[Ints] = Search(search.integral)
-        solve_cycle(lengths, task.directed, tours, run)
-        search.raise_bound(tours.bound)
-        order = np.roll(tours.best, -int(np.argmin(tours.best)))[1:]
+        task = self._task
+        bound, order = self._turning_tour(task.turning) if task.turning else self._plain_tour()
+        self._search.raise_bound(bound)
         self.offer_order(order)
         self.offer_order(order[::-1])
+
+    def _plain_tour(self) -> tuple[float, Ints]:
+        task = self._task
+        lengths = distance_matrix(task.graph, task.cost, task.stops, self._run, task.directed)
+        tours: Search[Ints] = Search(self._search.integral)
+        solve_cycle(lengths, task.directed, tours, self._run)
+        return tours.bound, np.roll(tours.best, -int(np.argmin(tours.best)))[1:]
+
+    def _turning_tour(self, network: TurnNetwork) -> tuple[float, Ints]:
+        """The tour is a depot problem with one depot."""
+        depot, customers = np.split(self._task.stops, [1])
+        passable = _core.DepotRule.passable
+        task = depots.Task(network.graph, network.cost, customers, depot, passable, np.zeros(1), 1)
+        tours: Search[list[Ints]] = Search(self._search.integral)
+        closure = TurningClosure(task, network, depot[:0], tours, self._run)
+        closure.start()
+        with suppress(_core.OutOfTime):
+            closure.solve()
+        return tours.bound, tours.best[0][1:]

@@ -57,8 +57,6 @@ class Document:
     row_attributes: Callable[[int], Mapping[str, Any]] | None = None
     # The turns that the map forbids, as pairs of the edges as they were read.
     restrictions: list[tuple[int, int]] = field(default_factory=list)
-    # The map's own number of restrictions, each of which may forbid several turns.
-    restriction_count: int = 0
     # Whether directions were set aside, so that two edges may be one street.
     was_directed: bool = False
     # For a copy, the document that it was made from. That one keeps the facts that copies share.

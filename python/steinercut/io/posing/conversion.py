@@ -29,20 +29,12 @@ def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
         raise InputError(f"a {data['problem']} instance cannot be posed as {problem}")
     for key in STREET_RULES:
         if key not in keys and data.get(key) not in (None, []):
-            document.doubts.append(f"{key!r} is a rule of stsp only, and is not applied")
+            document.doubts.append(f"{key!r} is no rule of {problem}, and is not applied")
     for key in {*before, "required"} - set(keys):
         data.pop(key, None)
     if "edges" in keys:
         _fit_times(document, wanted=problem == "time-windows")
     data["problem"] = problem
-
-
-def leave_restrictions_aside(document: Document) -> None:
-    """For a problem that has no turns."""
-    if count := document.restriction_count:
-        doubt = f"the map's turn restrictions ({count}) are not applied, as only stsp has turns"
-        document.doubts.append(f"{doubt}; --ignore-turns accepts that")
-    document.restrictions = []
 
 
 def ignore_direction(document: Document) -> None:
@@ -61,7 +53,6 @@ def ignore_direction(document: Document) -> None:
 def ignore_turns(document: Document) -> bool:
     """Returns whether there were any."""
     document.restrictions = []
-    document.restriction_count = 0
     removed = [document.data.pop(key, None) for key in TURN_RULES]
     return any(removed)
 

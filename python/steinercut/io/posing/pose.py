@@ -12,10 +12,10 @@ from ..formats.syntax.records import is_frame
 from ..options import OPTIONS, RECORD_OPTIONS, implied_problem
 from . import side_files
 from .clocks import Timing, leave_horizon_open
-from .conversion import convert, ignore_direction, ignore_turns, leave_restrictions_aside
+from .conversion import convert, ignore_direction, ignore_turns
 from .places import Places
 from .records import pose_records
-from .rules import RULE_OPTIONS, pose_rules
+from .rules import COVERING_OPTIONS, RULE_OPTIONS, pose_rules
 from .settling import settle
 from .stop_table import StopTable
 
@@ -46,8 +46,6 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     if problem != data.get("problem"):
         convert(document, str(problem), options)
     apply_to_streets(document, options)
-    if "turns" not in problem_class(problem)._keys:
-        leave_restrictions_aside(document)
     manners = {name: options.pop(name) for name in _MANNERS if name in options}
     _refuse_misfits(document, [*options, *manners])
     check_positions(data)
@@ -82,7 +80,7 @@ def _refuse_misfits(document: Document, options: list[str]) -> None:
     keys = problem_class(problem)._keys
     fitting = {*keys, "stops", "stops_crs", "snap", "ignore_columns"}
     fitting |= {"free_end"} if "closed" in keys else set()
-    fitting |= set(RULE_OPTIONS) if "required_edges" in keys else set()
+    fitting |= set(COVERING_OPTIONS) if "required_edges" in keys else set()
     fitting |= {"stops_group"} if "required_any" in keys else set()
     fitting |= {"start", "time_unit"} if "windows" in keys else set()
     fitting |= {"time_unit"} if document.source.unit_seconds else set()

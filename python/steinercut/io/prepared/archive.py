@@ -33,7 +33,7 @@ _INDEX = "index.json"
 # These names are part of the format. Line numbers are left out, since they count in another file.
 _OF_DOCUMENT = (
     *("data", "doubts", "aliases", "local_edges", "profile", "edge_rows"),
-    *("restrictions", "restriction_count", "was_directed"),
+    *("restrictions", "was_directed"),
 )
 _OF_SOURCE = (
     *("edge_keys", "places", "shapes", "crs", "grid", "unit", "unit_seconds"),

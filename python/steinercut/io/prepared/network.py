@@ -25,16 +25,16 @@ class Network:
     A network never changes, and several threads may pose problems on it at the same time.
     """
 
-    def __init__(self, streets: Streets) -> None:
-        self._streets = streets
+    def __init__(self, _streets: Streets, /) -> None:
+        self._streets = _streets
         self._readings: dict[View, Reading] = {}
         self._lock = threading.Lock()
         self._plain = self._reading(View())
-        if streets.has_times:
+        if _streets.has_times:
             # A wrong name for the times should fail now.
             self._reading(View(timed=True))
         self._doubts = self._plain.document.doubts
-        with errors_in(streets.path, self._plain.document):
+        with errors_in(_streets.path, self._plain.document):
             self._checked = Terrain(self._plain.document.copy()).needed_network()
 
     def __repr__(self) -> str:

@@ -73,11 +73,8 @@ class LoadedInput:
         left = {name: value for name, value in self._options.items() if name in options}
         with errors_in(self.path, document):
             _refuse_unfit(document, left)
-            if "turns" in left and not view.timed:
+            if "turns" in left:
                 left["turns"] = _found_turns(document, left)
-            elif "turns" in left:
-                # Time windows refuse turns, whichever they are.
-                left["turns"] = FoundTurns()
         return Reading(document, left)
 
 

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,18 +12,20 @@ from ..._core import DepotRule
 from ...base.arrays import Ints
 from ...base.errors import InputError
 from ...base.run import Run
+from ...engines.arcs.depots.open_sites import offer_rings, solve_with_turns
+from ...network.turns import Trip
 from ...published.rodriguez_pereira.several_depots import formulate
 from ...result import Result
 from ...routing.depots import Task
 from ...solvers.session import Formulation
-from .. import network
+from .. import network, turn_rules
 from ..costs import Scaled, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
-from .obstacles import obstacle, one_way_obstacle
+from .obstacles import obstacle, one_way_obstacle, turning_obstacle
 from .pipeline import search_one_way_routes, search_routes
 from .reach import one_way_reach
-from .routes import quick_one_way_rings, quick_rings, walks_of
+from .routes import Walk, quick_one_way_rings, quick_rings, walks_of
 
 VARIANTS = ("CA", "CO", "NO")
 
@@ -33,6 +36,7 @@ class _FromDepots(Instance):
     def __init__(self, fields: Fields, depots_key: str) -> None:
         self._network = network.LabelledNetwork(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
+        self._turns = turn_rules.TurnRules(fields, self._network)
         self._required = self._nodes.listed(fields, "required")
         self._depots = self._nodes.listed(fields, depots_key)
         if not len(self._depots):
@@ -40,14 +44,17 @@ class _FromDepots(Instance):
         network.limit_stops(len(self._required) + len(self._depots), "required")
 
     @abstractmethod
-    def _task(self) -> tuple[Task, Scaled]: ...
+    def _task(self) -> tuple[Task, Scaled]:
+        """Return the task without turns. The costs begin with `all_costs` of the turn rules."""
 
     def _roles(self) -> tuple[Ints, Ints]:
         return self._required, self._depots
 
     def _solve(self, method: str, run: Run) -> Answer:
-        self._network.folded.check_method(method)
+        self._turns.check_method(method)
         task, costs = self._task()
+        if self._turns:
+            return self._solve_with_turns(task, costs, run)
         if task.directed:
             return self._solve_one_way(task, costs, run)
         if cause := obstacle(self._network, task):
@@ -73,16 +80,47 @@ class _FromDepots(Instance):
             return Answer(self._lift(task, quick_one_way_rings(task, reach.homes)), 0, proven=False)
         return Answer.of(search, costs, lambda rings: self._lift(task, rings))
 
+    def _solve_with_turns(self, folded: Task, costs: Scaled, run: Run) -> Answer:
+        streets = self._turns.expanded(costs.values[: len(self._turns.all_costs())])
+        task = replace(folded, graph=streets.graph, cost=streets.cost, directed=True)
+        graph = self._network.graph
+        plain = replace(task, graph=graph, cost=costs.values[: graph.edge_count], all_used=False)
+        try:
+            if cause := turning_obstacle(self._network, task, streets, run):
+                return Answer.infeasible(cause)
+            homes = one_way_reach(plain, run).homes
+        except _core.OutOfTime:
+            return Answer(None, 0, proven=False)
+        search = reported_search(costs, run)
+        with suppress(_core.OutOfTime):
+            solve_with_turns(task, streets, search, run)
+        if search.solution is None and search.finished:
+            cause = "each customer can be served alone, but the turns allow no routes for them all"
+            return Answer.infeasible(cause)
+        if search.solution is None:
+            offer_rings(task, streets, quick_one_way_rings(plain, homes), search, run)
+        return Answer.of(search, costs, lambda trips: self._lift_trips(task, trips))
+
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
-        self._network.folded.check_method(method)
+        self._turns.check_method(method)
         task, costs = self._task()
         return formulate(task.reduced(run, bypass=False), lambda times, is_open: None, run), costs
 
     def _lift(self, task: Task, rings: list[Ints]) -> Result:
-        routes, waiting = [], task.customers
-        for nodes, edges in walks_of(task, rings):
-            own_edges = self._network.folded.unfolded(nodes[0], edges)
-            routes.append(self._network.route(nodes, own_edges, waiting))
+        unfolded = self._network.folded.unfolded
+        walks = [(nodes, unfolded(nodes[0], edges)) for nodes, edges in walks_of(task, rings)]
+        return self._result_of(task, walks)
+
+    def _lift_trips(self, task: Task, trips: list[Trip]) -> Result:
+        along = self._network.nodes_along
+        walks = [(np.array(along(trip.depot, trip.edges.tolist())), trip.edges) for trip in trips]
+        return self._result_of(task, walks)
+
+    def _result_of(self, task: Task, walks: list[Walk]) -> Result:
+        routes = []
+        waiting = task.customers
+        for nodes, edges in walks:
+            routes.append(self._network.route(nodes, edges, waiting))
             waiting = np.setdiff1d(waiting, nodes)
         opened = [route.nodes[0] for route in routes] if task.rule == DepotRule.located else None
         return Result("feasible", routes=routes, open=opened)
@@ -93,7 +131,7 @@ class _FromDepots(Instance):
         net = self._network
         steps: list[float] = []
         visited, moved = set(homes), set[int]()
-        for nodes, costs in map(net.follow, result.routes):
+        for nodes, costs in map(self._turns.follow, result.routes):
             start = net.names("node", nodes[:1])
             need(nodes[0] == nodes[-1], f"the route from {start} does not end there")
             need(nodes[0] in homes, f"no route may start at {start}")
@@ -114,7 +152,7 @@ class _FromDepots(Instance):
 
 class MultiDepot(_FromDepots):
     problem = "multi-depot"
-    _keys = (*network.KEYS, "required", "depots", "variant")
+    _keys = (*network.KEYS, *turn_rules.KEYS, "required", "depots", "variant")
 
     def __init__(self, fields: Fields) -> None:
         super().__init__(fields, "depots")
@@ -125,6 +163,7 @@ class MultiDepot(_FromDepots):
             "required": self._nodes.written(self._required),
             "depots": self._nodes.written(self._depots),
             "variant": self._variant,
+            **self._turns.fields(),
         }
 
     def _task(self) -> tuple[Task, Scaled]:
@@ -132,9 +171,10 @@ class MultiDepot(_FromDepots):
         customers = np.setdiff1d(self._required, self._depots)
         rule = DepotRule.passable if self._variant == "NO" else DepotRule.own_routes
         all_used = self._variant == "CA"
+        costs = scaled(self._turns.all_costs()) if self._turns else net.scaled
         task = Task(
             net.folded.graph,
-            net.folded.per_edge(net.scaled.values),
+            net.folded.per_edge(costs.values),
             customers,
             self._depots,
             rule,
@@ -143,7 +183,7 @@ class MultiDepot(_FromDepots):
             all_used,
             net.folded.directed,
         )
-        return task, net.scaled
+        return task, costs
 
     def _evaluate(self, result: Result) -> float:
         depots = set(self._depots.tolist())
@@ -153,7 +193,7 @@ class MultiDepot(_FromDepots):
 
 class Location(_FromDepots):
     problem = "location"
-    _keys = (*network.KEYS, "required", "sites", "max_open", "opening_costs")
+    _keys = (*network.KEYS, *turn_rules.KEYS, "required", "sites", "max_open", "opening_costs")
 
     def __init__(self, fields: Fields) -> None:
         super().__init__(fields, "sites")
@@ -171,6 +211,7 @@ class Location(_FromDepots):
             "sites": self._nodes.written(self._depots),
             "max_open": self._max_open,
             "opening_costs": self._nodes.records(self._fees) or None,
+            **self._turns.fields(),
         }
 
     def _fee(self, site: int) -> float:
@@ -178,8 +219,10 @@ class Location(_FromDepots):
 
     def _task(self) -> tuple[Task, Scaled]:
         net = self._network
-        costs = scaled(net.costs + [self._fee(site) for site in self._depots.tolist()])
-        cost, fee = np.split(costs.values, [len(net.costs)])
+        costs = scaled(
+            self._turns.all_costs() + [self._fee(site) for site in self._depots.tolist()]
+        )
+        cost, fee = np.split(costs.values, [-len(self._depots)])
         most_open = min(self._max_open, len(fee))
         task = Task(
             net.folded.graph,

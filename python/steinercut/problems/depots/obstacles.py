@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from ... import _core
 from ..._core import DepotRule
+from ...base.run import Run
+from ...network.turns import TurnNetwork
 from ...routing.depots import Task
 from ..network import LabelledNetwork
 from .reach import Reach
@@ -29,6 +32,31 @@ def one_way_obstacle(net: LabelledNetwork, task: Task, reach: Reach) -> str | No
         cause = "there is no round trip that passes no other depot"
         return f"{net.names('depot', reach.stuck)} cannot have a route: {cause}"
     return _too_few_sites(task, parts=len(np.unique(reach.homes)))
+
+
+def turning_obstacle(
+    net: LabelledNetwork, task: Task, streets: TurnNetwork, run: Run
+) -> str | None:
+    """Name what is cut off even if it is all that there is to do. Raises OutOfTime."""
+    is_barred = task.rule == DepotRule.own_routes
+    on_round_trip = np.zeros(len(streets.node_of), dtype=bool)
+    for depot in task.depots.tolist():
+        if on_round_trip[task.customers].all() and not task.all_used:
+            break
+        if run.last_chance.expired():
+            raise _core.OutOfTime
+        own = streets.avoiding(task.depots[is_barred & (task.depots != depot)])
+        if task.all_used and not own.shortest_round_trip(depot):
+            cause = "the turns allow no round trip that passes no other depot"
+            return f"{net.names('depot', [depot])} cannot have a route: {cause}"
+        there, back = own.there_and_back(depot, own.cost)
+        on_round_trip[streets.node_of[np.isfinite(there + back)]] = True
+    if len(stranded := task.customers[~on_round_trip[task.customers]]):
+        noun = "site" if task.rule == DepotRule.located else "depot"
+        alone = " that passes no other" if is_barred else ""
+        cause = f"cannot be reached and left on a round trip from any {noun}{alone}"
+        return f"with the turns that are allowed, {net.names('node', stranded)} {cause}"
+    return _too_few_sites(task, parts=len(np.unique(net.component[task.customers])))
 
 
 def _too_few_sites(task: Task, parts: int) -> str | None:

@@ -9,19 +9,21 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Ints
+from ...base.arrays import Ints, Reals
 from ...base.run import Run
 from ...base.tolerances import ROUNDING
+from ...engines.arcs.prizes.turning import Collection
+from ...network.turns import Trip
 from ...published import letchford as compact
 from ...result import Result
 from ...routing.prizes import Task
 from ...solvers.session import Formulation
-from .. import network
+from .. import network, turn_rules
 from ..costs import Scaled, exact_total, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from ..limits import Gauge
-from .pipeline import solve_prizes
+from .pipeline import solve_prizes, solve_turning_prizes
 
 
 class _WithPrizes(Instance):
@@ -30,6 +32,7 @@ class _WithPrizes(Instance):
     def __init__(self, fields: Fields) -> None:
         self._network = network.LabelledNetwork(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
+        self._turns = turn_rules.TurnRules(fields, self._network)
         self._depot = self._nodes.one(fields, "depot")
         self._prizes = self._nodes.table(fields, "prizes", "prize")
         self._customers = np.array(list(self._prizes), dtype=int)
@@ -40,28 +43,54 @@ class _WithPrizes(Instance):
         return self._network.fields() | {
             "depot": depot,
             "prizes": self._nodes.records(self._prizes),
+            **self._turns.fields(),
         }
 
     @abstractmethod
-    def _task(self) -> tuple[Task, Scaled]: ...
+    def _lengths(self) -> Reals:
+        """Return the costs of the edges and the turns, on the task's scale."""
+
+    @abstractmethod
+    def _task_on(self, graph: _core.Graph, length: Reals) -> tuple[Task, Scaled]: ...
+
+    def _task(self) -> tuple[Task, Scaled]:
+        folded = self._network.folded
+        return self._task_on(folded.graph, folded.per_edge(self._lengths()))
 
     def _roles(self) -> tuple[Ints, Ints]:
         return self._customers, np.array([self._depot])
 
     def _solve(self, method: str, run: Run) -> Answer:
-        self._network.folded.check_method(method)
+        self._turns.check_method(method)
+        answer = self._solve_with_turns(run) if self._turns else self._solve_without(method, run)
+        return replace(
+            answer, noise=100 * ROUNDING * sum(prize for (prize,) in self._prizes.values())
+        )
+
+    def _solve_without(self, method: str, run: Run) -> Answer:
         task, values = self._task()
         search = reported_search(values, run, bound=-np.inf)
         search.offer(task.customers[:0], 0)
         with suppress(_core.OutOfTime):
             solve_prizes(task, self._network.folded.directed, method, search, run)
-        answer = Answer.of(search, values, self._lift)
-        return replace(
-            answer, noise=100 * ROUNDING * sum(prize for (prize,) in self._prizes.values())
-        )
+        return Answer.of(search, values, self._lift)
+
+    def _solve_with_turns(self, run: Run) -> Answer:
+        streets = self._turns.expanded(self._lengths())
+        task, values = self._task_on(streets.graph, streets.cost)
+        search = reported_search(values, run, bound=-np.inf)
+        nothing = task.customers[:0]
+        search.offer((Trip(self._depot, nothing, 0), nothing), 0)
+        with suppress(_core.OutOfTime):
+            solve_turning_prizes(task, streets, search, run)
+        return Answer.of(search, values, self._lift_trip)
+
+    def _lift_trip(self, collection: Collection) -> Result:
+        trip, served = collection
+        return Result("feasible", routes=[self._network.route_of(trip, served)])
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
-        self._network.folded.check_method(method)
+        self._turns.check_method(method)
         task, values = self._task()
         return compact.formulate(task, method, lambda times, served: None, run), values
 
@@ -72,7 +101,7 @@ class _WithPrizes(Instance):
     def _collected(self, result: Result) -> tuple[list[int], list[float], list[float]]:
         """Return the served nodes, their prizes, and the cost of each step."""
         route = only_route(result)
-        nodes, steps = self._network.follow(route)
+        nodes, steps = self._turns.follow(route)
         need(nodes[0] == nodes[-1] == self._depot, "the route does not start and end at the depot")
         served = self._nodes.claimed(route.served)
         need(len(set(served)) == len(served), "a node is served twice")
@@ -82,7 +111,7 @@ class _WithPrizes(Instance):
 class Orienteering(_WithPrizes):
     problem = "orienteering"
     methods = ("auto", *compact.METHODS)
-    _keys = (*network.KEYS, "depot", "prizes", "budget")
+    _keys = (*network.KEYS, *turn_rules.KEYS, "depot", "prizes", "budget")
 
     def __init__(self, fields: Fields) -> None:
         super().__init__(fields)
@@ -93,19 +122,21 @@ class Orienteering(_WithPrizes):
 
     @cached_property
     def _gauge(self) -> Gauge:
-        net = self._network
+        costs = self._turns.all_costs()
         # Some best route crosses no edge more than twice, and no arc twice between two customers.
-        crossings = len(self._prizes) + 1 if net.folded.directed else 2
-        return Gauge(net.costs, most=crossings * total(net.costs))
+        is_directed = self._turns or self._network.folded.directed
+        crossings = len(self._prizes) + 1 if is_directed else 2
+        edge_count = len(self._network.costs)
+        turning = edge_count * max(costs[edge_count:], default=0)
+        return Gauge(costs, most=crossings * total([*costs[:edge_count], turning]))
 
-    def _task(self) -> tuple[Task, Scaled]:
-        net, gauge = self._network, self._gauge
+    def _lengths(self) -> Reals:
+        return self._gauge.amounts.values
+
+    def _task_on(self, graph: _core.Graph, length: Reals) -> tuple[Task, Scaled]:
         prizes = scaled([prize for (prize,) in self._prizes.values()])
-        budget = gauge.counted(gauge.allowance(self._budget))
-        length = net.folded.per_edge(gauge.amounts.values)
-        task = Task(
-            net.folded.graph, length, self._depot, self._customers, prizes.values, 0, budget
-        )
+        budget = self._gauge.counted(self._gauge.allowance(self._budget))
+        task = Task(graph, length, self._depot, self._customers, prizes.values, 0, budget)
         return task, prizes.negated()
 
     def _evaluate(self, result: Result) -> float:
@@ -118,7 +149,7 @@ class Orienteering(_WithPrizes):
 class ProfitableTour(_WithPrizes):
     problem = "profitable-tour"
     methods = tuple(method for method in Orienteering.methods if method != "scf-strong")
-    _keys = (*network.KEYS, "depot", "prizes", "demands", "capacity")
+    _keys = (*network.KEYS, *turn_rules.KEYS, "depot", "prizes", "demands", "capacity")
 
     def __init__(self, fields: Fields) -> None:
         super().__init__(fields)
@@ -139,20 +170,26 @@ class ProfitableTour(_WithPrizes):
         demands = self._demands_of(self._customers.tolist())
         return Gauge(demands, most=total(demands))
 
-    def _task(self) -> tuple[Task, Scaled]:
-        net, gauge = self._network, self._gauge
-        money = scaled(net.costs + [prize for (prize,) in self._prizes.values()])
-        length, prize = np.split(money.values, [len(net.costs)])
+    @cached_property
+    def _money(self) -> Scaled:
+        """The prizes, and then the costs."""
+        return scaled([prize for (prize,) in self._prizes.values()] + self._turns.all_costs())
+
+    def _lengths(self) -> Reals:
+        return self._money.values[len(self._prizes) :]
+
+    def _task_on(self, graph: _core.Graph, length: Reals) -> tuple[Task, Scaled]:
+        gauge = self._gauge
         task = Task(
-            net.folded.graph,
-            net.folded.per_edge(length),
+            graph,
+            length,
             self._depot,
             self._customers,
-            prize,
+            self._money.values[: len(self._prizes)],
             demand=gauge.amounts.values,
             capacity=gauge.counted(gauge.allowance(self._capacity)),
         )
-        return task, money.negated()
+        return task, self._money.negated()
 
     def _evaluate(self, result: Result) -> float:
         served, prizes, steps = self._collected(result)

@@ -35,6 +35,7 @@ class SteinerTsp(Instance):
         self._network = network.LabelledNetwork(fields, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
         self._rules = rules.Rules(fields, self._network)
+        self._turns = self._rules.turns
         has_groups = bool(self._rules.streets or self._rules.choices)
         # A rule whose list is empty still excuses the list of stops.
         excused = "required" not in fields and any(key in fields for key in rules.KEYS)
@@ -122,11 +123,11 @@ class SteinerTsp(Instance):
 
     def _evaluate(self, result: Result) -> float:
         route = only_route(result)
-        nodes, costs = self._network.follow(route)
+        nodes, costs = self._turns.follow(route)
         need(self._depot in (None, nodes[0]), "the route does not start at the depot")
         last = nodes[0] if self._end is None else self._end
         need(nodes[-1] == last or not self._rules.closed, "the route ends in the wrong place")
         missed = np.setdiff1d(self._required, nodes)
         need(not len(missed), f"the route misses {self._network.names('node', missed)}")
         self._rules.check(nodes, route.edges or [])
-        return total([*costs, *filter(None, self._rules.turn_costs(route.edges or []))])
+        return total(costs)

@@ -31,7 +31,7 @@ def conflict(network: LabelledNetwork, rules: Rules, search: GroupSearch) -> str
     spread_out = [at for at, nodes in enumerate(search.options) if main not in stage[nodes]]
     with_main = next(at for at, nodes in enumerate(search.options) if main in stage[nodes])
     names = _names(network, rules, search.task, [with_main, *spread_out])
-    because = "one-way streets and forbidden turns" if rules.has_turns else "one-way streets"
+    because = "one-way streets and forbidden turns" if rules.turns else "one-way streets"
     return f"{because} let no single route take in {names}"
 
 
@@ -64,8 +64,8 @@ def _blocking_turns(network: LabelledNetwork, rules: Rules, search: GroupSearch)
     reached = edges_with(search.reached, pinned.tails)
     returning = edges_with(search.returning, pinned.heads)
     blocking = [
-        rules.turn_name(before, after).removeprefix("turn ")
-        for (before, after), cost in rules.turns.items()
+        rules.turns.name(before, after).removeprefix("turn ")
+        for (before, after), cost in rules.turns.listed.items()
         if cost is None
         and (
             (before in reached and after not in reached)

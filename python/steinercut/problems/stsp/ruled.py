@@ -13,13 +13,13 @@ from ...engines.groups.pipeline import solve_groups
 from ...result import Result
 from ...routing.groups.search import GroupSearch
 from ...routing.groups.task import Task
+from ...routing.groups.turning import with_turns
 from ..costs import scaled
 from ..instance import Answer, reported_search
 from ..network import LabelledNetwork
 from .groups import as_task, between, possible_roots
 from .rule_obstacles import conflict, obstacle
 from .rules import Rules
-from .turns import Turns, with_turns
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,11 @@ class RuledTour:
 
     def solve(self, run: Run) -> Answer:
         net, rules = self.network, self.rules
-        fees = [cost or 0 for cost in rules.turns.values()]
-        costs = scaled([*net.costs, *fees, rules.u_turn_cost])
-        lengths, fee, u_turn_cost = np.split(costs.values, [len(net.costs), -1])
+        costs = scaled(rules.turns.all_costs())
+        lengths = costs.values[: len(net.costs)]
         # Costs that differ by direction only in rounding must not hide that streets are two-way.
         lengths[net.folded.forwards] = lengths[net.folded.backwards] = net.folded.per_edge(lengths)
-        fee[[cost is None for cost in rules.turns.values()]] = math.inf
-        before, after = np.array(list(rules.turns), dtype=np.int64).reshape(-1, 2).T
-        turns = Turns(before, after, fee, float(u_turn_cost[0]))
+        turns = rules.turns.scaled(costs.values) if rules.turns else None
 
         whole = as_task(net, lengths, rules, self.required)
         best: Search[GroupSearch] = reported_search(costs, run)
@@ -58,7 +55,7 @@ class RuledTour:
         while waiting and waiting[0].bound <= best.cutoff:
             ends = waiting.popleft()
             task = between(whole, ends.start, ends.end)
-            turning = with_turns(task, turns) if rules.has_turns else task
+            turning = with_turns(task, turns) if turns else task
             search = GroupSearch(turning, costs.integral, run)
             if search.is_possible:
                 first_possible = first_possible or search
@@ -86,7 +83,7 @@ class RuledTour:
 
     def _solve_between(self, search: GroupSearch, without_turns: Task) -> str | None:
         search.offer_first_order()
-        if not self.rules.has_turns or not search.is_open:
+        if not self.rules.turns or not search.is_open:
             return solve_groups(search)
         # Turns only add costs, so the task without them gives a bound, and orders worth trying.
         return solve_groups(search, GroupSearch(without_turns, search.integral, search.run))

@@ -7,12 +7,13 @@ import numpy as np
 
 from ...base.arrays import Ints
 from ...base.errors import InputError, Place, named, shown
-from .. import fields as checked
+from .. import turn_rules
 from ..fields import Fields
 from ..instance import need
 from ..network import LabelledNetwork
+from ..turn_rules import TurnRules
 
-KEYS = ("closed", "required_edges", "required_any", "turns", "u_turn_cost")
+KEYS = ("closed", "required_edges", "required_any", *turn_rules.KEYS)
 
 
 class Rules:
@@ -21,28 +22,17 @@ class Rules:
         self.closed = "closed" not in fields or fields.flag("closed")
         # For each street to cover, the edges of which one must be crossed.
         self.streets = [
-            [self._edge(edge, place) for edge in edges]
+            [network.edge(edge, place) for edge in edges]
             for place, edges in _lists(fields, "required_edges", "an edge", may_be_bare=True)
         ]
         self.choices = [
             np.array(network.nodes.all_known(nodes, place))
             for place, nodes in _lists(fields, "required_any", "a node", may_be_bare=False)
         ]
-        # The cost of going from one edge into the next; None forbids it.
-        self.turns = self._turns(fields) if "turns" in fields else {}
-        self.u_turn_cost = fields.number("u_turn_cost") if "u_turn_cost" in fields else 0
-        if self.has_turns:
-            key = "turns" if self.turns else "u_turn_cost"
-            if not network.directed:
-                raise InputError(
-                    f"{key} needs a directed network: give each edge both ways", (key,)
-                )
-            if "depot" not in fields:
-                raise InputError(f"{key} needs a depot, where the route has no turn", (key,))
-
-    @property
-    def has_turns(self) -> bool:
-        return bool(self.turns or self.u_turn_cost)
+        self.turns = TurnRules(fields, network)
+        if self.turns and "depot" not in fields:
+            key = self.turns.key
+            raise InputError(f"{key} needs a depot, where the route has no turn", (key,))
 
     def in_use(self) -> list[str]:
         """Name the rules that there are, as a message would."""
@@ -50,7 +40,7 @@ class Rules:
             "a free end": not self.closed,
             "streets to cover": self.streets,
             "a choice of stops": self.choices,
-            "turns": self.has_turns,
+            "turns": self.turns,
         }
         return [name for name, given in rules.items() if given]
 
@@ -60,23 +50,8 @@ class Rules:
             "closed": None if self.closed else False,
             "required_edges": streets or None,
             "required_any": list(map(self._network.nodes.written, self.choices)) or None,
-            "turns": [[*pair, cost] for pair, cost in self.turns.items()] or None,
-            "u_turn_cost": self.u_turn_cost or None,
+            **self.turns.fields(),
         }
-
-    def turn_costs(self, edges: Sequence[int]) -> list[float]:
-        """Return what a walk pays before each of its steps. Raises CheckError."""
-        costs: list[float] = [0] * len(edges)
-        tails, heads = self._network.tails, self._network.heads
-        for step in range(1, len(edges) if self.has_turns else 0):
-            before, after = edges[step - 1], edges[step]
-            is_u_turn = tails[before] == heads[after] != heads[before]
-            cost = self.turns.get((before, after), self.u_turn_cost if is_u_turn else 0)
-            if cost is None:
-                need(False, f"the route takes the forbidden {self.turn_name(before, after)}")
-            else:
-                costs[step] = cost
-        return costs
 
     def check(self, nodes: Sequence[int], edges: Sequence[int]) -> None:
         visited, crossed = set(nodes), set(edges)
@@ -92,42 +67,7 @@ class Rules:
         return sorted({min(first[e] for e in street if e in first) for street in self.streets})
 
     def street_names(self, streets: Sequence[Sequence[int]]) -> str:
-        return named("street", [self._edge_name(street[0]) for street in streets])
-
-    def turn_name(self, before: int, after: int) -> str:
-        net = self._network
-        nodes = net.nodes.named([net.tails[before], net.heads[before], net.heads[after]])
-        return f"turn {' > '.join(map(str, nodes))} (edges {before}, {after})"
-
-    def _edge_name(self, edge: int) -> str:
-        net = self._network
-        tail, head = net.nodes.named([net.tails[edge], net.heads[edge]])
-        return f"from {tail} to {head} (edge {edge})"
-
-    def _edge(self, given: Any, place: Place) -> int:
-        edge, count = (
-            given.item() if isinstance(given, np.generic) else given,
-            len(self._network.costs),
-        )
-        if type(edge) is not int or not 0 <= edge < count:
-            cause = f"{shown(edge)} is no position in edges, which run from 0 to {count - 1}"
-            raise InputError(cause, place)
-        return edge
-
-    def _turns(self, fields: Fields) -> dict[tuple[int, int], float | None]:
-        net, turns = self._network, dict[tuple[int, int], float | None]()
-        records = zip(*fields.columns("turns", "edge", "next_edge", "cost"), strict=True)
-        for at, (before, after, cost) in enumerate(records):
-            place = ("turns", at)
-            pair = before, after = self._edge(before, place), self._edge(after, place)
-            if net.directed and net.heads[before] != net.tails[after]:
-                names = f"{self._edge_name(before)} and {self._edge_name(after)}"
-                raise InputError(f"no turn joins the streets {names}: they do not meet", place)
-            forbidden = cost is None or checked.is_closed(cost)
-            cost = None if forbidden else checked.number(cost, "turn cost", place)
-            if turns.setdefault(pair, cost) != cost:
-                raise InputError(f"the {self.turn_name(*pair)} has two costs", place)
-        return turns
+        return named("street", [self._network.edge_name(street[0]) for street in streets])
 
 
 def _lists(fields: Fields, key: str, noun: str, may_be_bare: bool) -> list[tuple[Place, list[Any]]]:

@@ -17,8 +17,8 @@ from ...published.letchford.time_windows import ENTRIES_PER_EDGE, formulate
 from ...result import Result, Route
 from ...routing.windows import Task
 from ...solvers.session import Formulation
-from .. import network
-from ..costs import Scaled, exact_total, total, written
+from .. import network, turn_rules
+from ..costs import Scaled, exact_total, scaled, total, written
 from ..fields import Fields
 from ..instance import Answer, Instance, need, only_route, reported_search
 from .clock import Clock
@@ -28,11 +28,12 @@ from .obstacles import JointObstacles, lone_obstacle
 class TimeWindows(Instance):
     problem = "time-windows"
     methods = ("auto", "compact")
-    _keys = (*network.KEYS, "depot", "windows", "horizon")
+    _keys = (*network.KEYS, *turn_rules.KEYS, "depot", "windows", "horizon")
 
     def __init__(self, fields: Fields) -> None:
         self._network = network.LabelledNetwork(fields, timed=True, may_be_directed=True)
         super().__init__(fields, self._network.nodes)
+        self._turns = turn_rules.TurnRules(fields, self._network)
         self._depot = self._nodes.one(fields, "depot")
         self._windows = self._nodes.table(fields, "windows", "earliest", "latest", "service")
         self._horizon = fields.number("horizon")
@@ -50,6 +51,7 @@ class TimeWindows(Instance):
             "depot": self._nodes.written([self._depot])[0],
             "windows": self._nodes.records(self._windows),
             "horizon": self._horizon,
+            **self._turns.fields(),
         }
 
     @cached_property
@@ -57,14 +59,18 @@ class TimeWindows(Instance):
         openings, _, services = zip((0, 0, 0), *self._windows.values(), strict=True)
         return Clock(self._times, openings, services, self._horizon)
 
+    @cached_property
+    def _costs(self) -> Scaled:
+        return scaled(self._turns.all_costs())
+
     def _task(self) -> Task:
         net, clock = self._network, self._clock
         horizon = clock.limit(self._horizon)
         closes = [min(clock.limit(latest), horizon) for _, latest, _ in self._windows.values()]
         stops = np.array([self._depot, *self._windows])
-        return Task(
+        task = Task(
             net.folded.graph,
-            net.folded.per_edge(net.scaled.values),
+            net.folded.per_edge(self._costs.values),
             net.folded.per_edge(clock.times),
             stops,
             clock.openings,
@@ -72,17 +78,24 @@ class TimeWindows(Instance):
             clock.services,
             net.folded.directed,
         )
+        if not self._turns:
+            return task
+        streets = self._turns.expanded(self._costs.values)
+        time = clock.times[streets.edge_of]
+        return replace(
+            task, graph=streets.graph, cost=streets.cost, time=time, directed=True, turning=streets
+        )
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
-        self._network.folded.check_method(method)
-        return formulate(self._task(), lambda order: None), self._network.scaled
+        self._turns.check_method(method)
+        return formulate(self._task(), lambda order: None), self._costs
 
     def _roles(self) -> tuple[Ints, Ints]:
         return np.array(list(self._windows), dtype=int), np.array([self._depot])
 
     def _solve(self, method: str, run: Run) -> Answer:
-        self._network.folded.check_method(method)
-        task, costs = self._task(), self._network.scaled
+        self._turns.check_method(method)
+        task, costs = self._task(), self._costs
         if not self._windows:
             return Answer(self._lift(task, (task.stops[:0], [])), 0, True)
         if cause := lone_obstacle(self._network, task):
@@ -115,7 +128,10 @@ class TimeWindows(Instance):
     def _lift(self, task: Task, legs: Legs) -> Result:
         net, (order, paths) = self._network, legs
         steps = [edge for path in paths for edge in path.tolist()]
-        edges = net.folded.unfolded(self._depot, steps).tolist()
+        if task.turning:
+            edges = task.turning.edge_of[steps].tolist()
+        else:
+            edges = net.folded.unfolded(self._depot, steps).tolist()
         nodes = net.nodes_along(self._depot, edges)
         positions = np.cumsum([len(path) for path in paths[:-1]], dtype=int).tolist()
         served = self._nodes.named(task.stops[order[:-1]])
@@ -145,7 +161,7 @@ class TimeWindows(Instance):
 
     def _evaluate(self, result: Result) -> float:
         route = only_route(result)
-        nodes, steps = self._network.follow(route)
+        nodes, steps = self._turns.follow(route)
         need(nodes[0] == nodes[-1] == self._depot, "the route does not start and end at the depot")
         served, positions = self._nodes.claimed(route.served), route.served_at or []
         need(sorted(served) == sorted(self._windows), "the route does not serve each customer once")

@@ -20,9 +20,17 @@ _SURELY = 1 - AGREEMENT
 
 def lone_obstacle(network: LabelledNetwork, task: Task) -> str | None:
     """Name the customers that no route serves, even if it serves no other."""
-    both_ways = there_and_back(task.graph, task.time, int(task.stops[0]), task.directed)
-    away, back = (times[task.stops] for times in both_ways)
+    home = int(task.stops[0])
+    if task.turning:
+        both_ways = task.turning.there_and_back(home, task.time)
+    else:
+        both_ways = there_and_back(task.graph, task.time, home, task.directed)
+    places = task.places()
+    firsts = np.cumsum([0, *map(len, places[:-1])])
+    away, back = (np.minimum.reduceat(times[np.concatenate(places)], firsts) for times in both_ways)
     depot = network.names("depot", task.stops[:1])
+    if task.turning:
+        depot += " with the turns that are allowed"
     home_at = np.maximum(away, task.earliest) + task.service + back
     for missed, how in (
         (away == np.inf, f"cannot be reached from {depot}"),
@@ -61,6 +69,8 @@ class JointObstacles:
     def _short_day(self, run: Run, restore: Callable[[float], float]) -> str | None:
         """A route takes as long as its services and the quickest tour, or longer if it waits."""
         task = self.task
+        if not np.isfinite(self.quickest).all():
+            return None
         services = float(task.service.sum())
         tours = _Decision(most=task.latest[0] / _SURELY - services)
         solve_cycle(self.quickest, task.directed, tours, run)

@@ -23,6 +23,8 @@ class OneWayClosure(Closure):
     of a depot that bars other routes is an arc of its own, a passage.
     """
 
+    _may_be_sampled = True
+
     def solve(self) -> None:
         if len(self._lengths) == 2:
             self.search.finish()
@@ -35,6 +37,7 @@ class OneWayClosure(Closure):
             True,
             self._depot_count,
             [np.concatenate(search.best)],
+            self._may_be_sampled,
         )
         prove_circuits(pairs, self._problem_on, search, self._run)
 

@@ -30,7 +30,7 @@ class TwoWayClosure(Closure):
 
     def _problem_on(self, usable: Flags) -> ArcModel:
         size, count = len(usable), self._depot_count
-        rings = VisitModel(self._lengths, usable, directed=False)
+        rings = VisitModel.of_pairs(self._lengths, usable, directed=False)
         rings.model.cost[rings.arcs] = rings.lengths
         # With true shortest paths, a depot's loops join into one at no cost.
         one_each = self._task.rule != DepotRule.own_routes

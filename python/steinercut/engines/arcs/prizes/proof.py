@@ -19,18 +19,22 @@ STOPS_PER_TOUR = 20
 
 
 class PrizeCircuit(PrizeSolver):
+    _may_be_sampled = True
+
     def solve(self) -> None:
         self._offer_best_single_stop()
         if len(self._nodes) <= 2:
             self._search.finish()
         if not (self._search.finished or self._run.expired()):
             usable = self._steps_within_budget()
-            pairs = Pairs(self._lengths, usable, self.directed, 1, [self._ring])
+            pairs = Pairs(
+                self._lengths, usable, self.directed, 1, [self._ring], self._may_be_sampled
+            )
             prove_circuits(pairs, self._problem_on, self._search, self._run)
 
     def _problem_on(self, usable: Flags) -> ArcModel:
         task, run = self._task, self._run
-        rings = VisitModel(self._lengths, usable, self.directed)
+        rings = self._visit_model(usable)
         model = rings.model
         model.cost[rings.visits] = -self._prize
         model.cost[rings.arcs] = task.travel_weight * rings.lengths
@@ -55,6 +59,9 @@ class PrizeCircuit(PrizeSolver):
             suits_own_tree=False,
             length_price=length_price,
         )
+
+    def _visit_model(self, usable: Flags) -> VisitModel:
+        return VisitModel.of_pairs(self._lengths, usable, self.directed)
 
     def _offer_best_single_stop(self) -> None:
         task, trips = self._task, self._lengths[0] + self._lengths[:, 0]

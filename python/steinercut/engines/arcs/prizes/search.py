@@ -38,9 +38,7 @@ class PrizeSolver:
         self._nodes = np.append(task.depot, task.customers[useful])
         self._prize, self._demand = np.append(0, task.prize[useful]), np.append(0, demand[useful])
         with run.timed("shortest paths"):
-            self._lengths = distance_matrix(
-                task.graph, task.length, self._nodes, run, self.directed
-            )
+            self._lengths = self._measure()
         self._distances = _core.Distances(len(self._nodes), self._lengths.ravel())
         self._random = random.Random(run.seed)
         self._ring: Ints = np.array([0])
@@ -78,6 +76,17 @@ class PrizeSolver:
         stops = stop[_core.euler_walk(task.graph, times, task.depot)]
         self._offer(first_visits(np.append(0, stops)))
 
+    def _measure(self) -> Reals:
+        task = self._task
+        return distance_matrix(task.graph, task.length, self._nodes, self._run, self.directed)
+
+    def _distances_near(self, ring: Ints) -> _core.Distances:
+        """Return the lengths by which the local search goes on from this ring."""
+        return self._distances
+
+    def _length_of(self, ring: Ints) -> float:
+        return cycle_length(ring, self._lengths)
+
     def _reordered(self, ring: Ints) -> Ints:
         """The annealing chooses stops well, but leaves a long ring in a poor order."""
         return ring[short_order(self._lengths[np.ix_(ring, ring)], self.directed, self._run)]
@@ -93,13 +102,14 @@ class PrizeSolver:
         plan = cooling.plan(len(self._nodes), self._prize.mean(), self._random.getrandbits(31))
         with run.timed("local search"):
             ring = _core.improve_prize_ring(
-                self._distances, self._prize, self._demand, task.budget, task.capacity,
-                task.travel_weight, ring, plan, run.deadline,
+                self._distances_near(ring), self._prize, self._demand, task.budget,
+                task.capacity, task.travel_weight, ring, plan, run.deadline,
             )  # fmt: skip
         self._offer(ring)
 
     def _offer(self, ring: Ints) -> None:
-        task, length = self._task, cycle_length(ring, self._lengths)
+        task = self._task
+        length = self._length_of(ring)
         if length <= task.budget and self._demand[ring].sum() <= task.capacity:
             value = task.travel_weight * length - float(self._prize[ring].sum())
             if self._search.offer(self._nodes[ring[1:]], value):

@@ -19,7 +19,7 @@ from ...streets.speeds import speed
 from ..syntax import text
 from .arcs import Arcs, arcs_of
 from .extract import Extract
-from .restrictions import for_cars, restrictions_of
+from .restrictions import restrictions_of
 
 CREDIT = "© OpenStreetMap contributors"
 _TIMES = ("time", "travel_time")
@@ -35,13 +35,11 @@ def read(extract: Extract, options: dict[str, Any]) -> Document:
     columns = [options.pop("weight", "length"), *([time] if time else [])]
     profile = options.pop("profile", None)
     unit_seconds = UNIT_SECONDS[options.get("time_unit", "seconds")]
-    problem = implied_problem(options) or "stsp"
     heeds_turns = profile in (None, "drive") and not {"ignore_turns", "ignore_direction"} & set(
         options
     )
     streets = _Streets(extract, profile or "drive", columns, unit_seconds, "directed" in options)
-    document = streets.document(with_turns=heeds_turns and problem == "stsp")
-    document.restriction_count = len(for_cars(extract)) if heeds_turns else 0
+    document = streets.document(with_turns=heeds_turns)
     if profile is None:
         document.widen = replace(streets, profile="all").document
     return document

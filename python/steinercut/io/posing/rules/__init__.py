@@ -1,8 +1,9 @@
-"""The street rules of stsp, from options and files: streets to cover, and turns."""
+"""The street rules, from options and files: streets to cover, and turns."""
 
 from typing import Any
 
 from ....base.errors import InputError
+from ....problems import problem_class
 from ....problems.fields import numbers
 from ...document import Document
 from ...document.edge_rules import set_streets, streets_in
@@ -12,8 +13,8 @@ from .directing import in_each_direction, make_directed
 from .finding import EdgeFinder
 from .turns import given_turns
 
-_COVERING = ("cover", "cover_where", "cover_layer", "both_ways")
-RULE_OPTIONS = (*_COVERING, "turns", "u_turn_cost")
+COVERING_OPTIONS = ("cover", "cover_where", "cover_layer", "both_ways")
+RULE_OPTIONS = (*COVERING_OPTIONS, "turns", "u_turn_cost")
 
 
 def pose_rules(document: Document, options: dict[str, Any], places: Places) -> None:
@@ -36,7 +37,9 @@ def pose_rules(document: Document, options: dict[str, Any], places: Places) -> N
         document.replace("u_turn_cost", u_turn_cost)
     # With nothing to visit, a map's turns must not hide that the stops are missing.
     has_tasks = any(key in data for key in ("required", "required_edges", "required_any"))
-    restrictions = document.restrictions if has_tasks else []
+    takes_turns = "turns" in problem_class(data["problem"])._keys
+    is_restricted = has_tasks if data["problem"] == "stsp" else takes_turns
+    restrictions = document.restrictions if is_restricted else []
     turns: dict[tuple[int, int], float | None] = dict.fromkeys(restrictions)
     if "turns" in options:
         turns |= given_turns(options["turns"], EdgeFinder(document, places, twins))

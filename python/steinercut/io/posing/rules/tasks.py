@@ -54,7 +54,9 @@ class Tasks:
         # A street's end is passed in any case, which a stop of a group need not be.
         at = min(possible, key=lambda at: (not served[at], at in groups))
         stops = starts[at]
-        start = next((stop for stop in stops if self._is_in_reach(stop)), stops[0])
+        start = stops[0]
+        if len(stops) > 1:
+            start = next(filter(self._is_in_reach, stops), start)
         self._document.replace("depot", start)
         if isinstance(start, Wish) and start.name:
             self._document.source.stops.append(Stop(start.node, False, start.name))

@@ -1,0 +1,1 @@
+"""Streets as arrays: turns expanded, legs between places, and the way back to given edges."""
