@@ -23,7 +23,9 @@ class InputError(ValueError):
         self, cause: str, place: Place = (), file: str | None = None, line: int | None = None
     ) -> None:
         super().__init__(cause)
-        self.cause, self.file, self.line = cause, file, line
+        self.cause = cause
+        self.file = file
+        self.line = line
         self._place = place
         # What `line` counts: a layer has features, and a frame has rows.
         self._counted = "line"

@@ -100,7 +100,8 @@ class Search(Generic[Solution]):
         with self._lock:
             if cost >= self.cost:
                 return False
-            self.solution, self.cost = solution, cost
+            self.solution = solution
+            self.cost = cost
             self._settle()
             return True
 

@@ -128,6 +128,16 @@ class Option:
     repeats: bool = False
     # What the command's help calls its value, if not what the kind does.
     placeholder: str | None = None
+    # It applies to the problems that have one of these keys; by default, the key of its own name.
+    keys: tuple[str, ...] = ()
+    # Another option without which it means nothing.
+    needs: str | None = None
+
+
+# A key that every problem has.
+_ANY = ("nodes",)
+_COVERING = ("required_edges",)
+_TIMED = ("windows",)
 
 
 OPTIONS = {
@@ -156,32 +166,58 @@ OPTIONS = {
     ),
     "join_within": Option("number", "join a line to another that its end misses by so many metres"),
     "ignore_columns": Option(
-        "text", "columns to leave aside without a warning", repeats=True, placeholder="NAME,..."
+        "text",
+        "columns to leave aside without a warning",
+        repeats=True,
+        placeholder="NAME,...",
+        keys=_ANY,
     ),
     "required": Option("nodes", "the nodes to visit, or 'all'"),
     "required_any": Option("nodes", "visit one of these; may be repeated", repeats=True),
-    "stops": Option("file", "a table of customers, by node or by longitude and latitude"),
-    "stops_crs": Option("text", "the coordinate system of the customers' positions"),
-    "stops_layer": Option("text", "the layer or sheet that holds the customers, if several could"),
-    "stops_group": Option("text", "a column; of the customers that share a value, visit one"),
-    "snap": Option("text", "move a position to the nearest node (node) or street", choices=SNAPS),
-    "skip_unreachable": Option("flag", "leave out and list the stops and streets that are cut off"),
+    "stops": Option(
+        "file", "a table of customers, by node or by longitude and latitude", keys=_ANY
+    ),
+    "stops_crs": Option("text", "the coordinate system of the customers' positions", keys=_ANY),
+    "stops_layer": Option(
+        "text",
+        "the layer or sheet that holds the customers, if several could",
+        keys=_ANY,
+        needs="stops",
+    ),
+    "stops_group": Option(
+        "text",
+        "a column; of the customers that share a value, visit one",
+        keys=("required_any",),
+        needs="stops",
+    ),
+    "snap": Option(
+        "text", "move a position to the nearest node (node) or street", choices=SNAPS, keys=_ANY
+    ),
+    "skip_unreachable": Option(
+        "flag",
+        "leave out and list the stops and streets that are cut off",
+        keys=("required", "depot"),
+    ),
     "depot": Option("node", "where the route starts"),
     "end": Option("node", "where an open route ends"),
-    "free_end": Option("flag", "the route ends wherever is cheapest"),
+    "free_end": Option("flag", "the route ends wherever is cheapest", keys=("closed",)),
     "cover": Option(
         "file",
         "the streets to cover: 'all', a table of edges, or a polygon",
         placeholder="all|FILE",
+        keys=_COVERING,
     ),
     "cover_where": Option(
         "text",
         "cover only such streets, as highway=residential,service or lanes>1; may be repeated",
         repeats=True,
         placeholder="CONDITION",
+        keys=_COVERING,
     ),
-    "cover_layer": Option("text", "the layer that holds the polygon, if several could"),
-    "both_ways": Option("flag", "cover a two-way street in each direction"),
+    "cover_layer": Option(
+        "text", "the layer that holds the polygon, if several could", keys=_COVERING, needs="cover"
+    ),
+    "both_ways": Option("flag", "cover a two-way street in each direction", keys=_COVERING),
     "turns": Option("file", "a table of turns: from, via, to, and a cost unless it is forbidden"),
     "u_turn_cost": Option("number", "the cost of turning round"),
     "ignore_turns": Option("flag", "leave aside the file's turn restrictions and turn costs"),
@@ -196,15 +232,23 @@ OPTIONS = {
     "budget": Option("number", "the most that the route may cost", "orienteering"),
     "capacity": Option("number", "the most demand that may be served", "profitable-tour"),
     "horizon": Option("time", "the time by which to be back, as 480 or 18:00", "time-windows"),
-    "start": Option("time", "the clock time at which the route leaves", "time-windows"),
-    "time_unit": Option("text", "the unit of travel and service times", choices=(*UNIT_SECONDS,)),
+    "start": Option(
+        "time", "the clock time at which the route leaves", "time-windows", keys=_TIMED
+    ),
+    "time_unit": Option(
+        "text", "the unit of travel and service times", choices=(*UNIT_SECONDS,), keys=_TIMED
+    ),
     "window_columns": Option(
         "text",
         "the customers' earliest and latest times, or one column such as 08:00-12:00",
         "time-windows",
         placeholder="NAME[,NAME]",
+        keys=_TIMED,
+        needs="stops",
     ),
-    "service_column": Option("text", "the time that each customer takes", "time-windows"),
+    "service_column": Option(
+        "text", "the time that each customer takes", "time-windows", keys=_TIMED, needs="stops"
+    ),
     "tours": Option("file", "a file with one tour's terminals a line", "ordered-tours"),
     "tour_count": Option("count", "SNDlib: how many tours to derive from the demands (5)"),
     "tour_seed": Option("count", "SNDlib: the seed for deriving tours (0)"),
@@ -212,6 +256,7 @@ OPTIONS = {
 }
 # Lists that Python callers may give in place of a file's.
 RECORD_OPTIONS = ("prizes", "demands", "windows", "opening_costs")
+_RECORDS = Option("records", "a record for each node")
 
 
 def given_options(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -230,6 +275,16 @@ def given_options(options: Mapping[str, Any]) -> dict[str, Any]:
         # A problem may be posed twice, and an iterator can be read only once.
         given[name] = list(value) if isinstance(value, Iterator) else value
     return given
+
+
+def check_fit(names: Collection[str], problem: Any, keys: Collection[str]) -> None:
+    """Refuse the options that mean nothing to a problem with these keys."""
+    for name in names:
+        option = OPTIONS.get(name, _RECORDS)
+        if option.needs and option.needs not in names:
+            raise InputError(f"the option {name!r} needs {option.needs!r}")
+        if not any(key in keys for key in option.keys or (name,)):
+            raise InputError(f"the option {name!r} does not apply to {problem} on this input")
 
 
 def implied_problem(options: dict[str, Any]) -> str | None:

@@ -101,13 +101,17 @@ class TurnNetwork:
         return Trip(depot, self.edge_of[arcs], float(self.cost[arcs].sum()))
 
 
-def expand(graph: _core.Graph, cost: Reals, turns: Turns) -> TurnNetwork:
-    """The graph is directed. Its nodes and arcs keep their numbers, and the new ones follow.
+@dataclass(frozen=True)
+class AllowedTurns:
+    """The arcs after which some turn costs or is forbidden, and the turns allowed after them."""
 
-    An arc after which some turn has a cost ends at a place of its own, from which a copy of each
-    allowed next arc leaves, dearer by the turn. After any other arc all turns are free, so there
-    the junction itself serves.
-    """
+    ruled: Ints
+    before: Ints
+    after: Ints
+    cost: Reals
+
+
+def allowed_turns(graph: _core.Graph, turns: Turns) -> AllowedTurns:
     tails = graph.tails.astype(np.int64)
     heads = graph.heads.astype(np.int64)
     size = graph.node_count
@@ -116,23 +120,32 @@ def expand(graph: _core.Graph, cost: Reals, turns: Turns) -> TurnNetwork:
     if turns.u_turn_cost:
         has_rules |= np.isin(heads * size + tails, tails * size + heads)
     ruled = np.flatnonzero(has_rules)
-    arrival = heads.copy()
-    arrival[ruled] = size + np.arange(len(ruled))
-
     position, after = matches(heads[ruled], tails)
     before = ruled[position]
     is_u_turn = (tails[before] == heads[after]) & (tails[before] != heads[before])
-    fee = np.where(is_u_turn, turns.u_turn_cost, 0.0)
+    cost = np.where(is_u_turn, turns.u_turn_cost, 0.0)
     listed, pair = matches(turns.before * count + turns.after, before * count + after)
-    fee[pair] = turns.cost[listed]
-    allowed = np.isfinite(fee)
-    before = before[allowed]
-    after = after[allowed]
+    cost[pair] = turns.cost[listed]
+    allowed = np.isfinite(cost)
+    return AllowedTurns(ruled, before[allowed], after[allowed], cost[allowed])
+
+
+def expand(graph: _core.Graph, cost: Reals, turns: Turns) -> TurnNetwork:
+    """The graph is directed. Its nodes and arcs keep their numbers, and the new ones follow.
+
+    An arc after which some turn has a cost ends at a place of its own, from which a copy of each
+    allowed next arc leaves, dearer by the turn. After any other arc all turns are free, so there
+    the junction itself serves.
+    """
+    allowed = allowed_turns(graph, turns)
+    size = graph.node_count
+    arrival = graph.heads.astype(np.int64)
+    arrival[allowed.ruled] = size + np.arange(len(allowed.ruled))
+    tails = np.append(graph.tails, arrival[allowed.before])
+    heads = np.append(arrival, arrival[allowed.after])
     return TurnNetwork(
-        _core.Graph(
-            size + len(ruled), np.append(tails, arrival[before]), np.append(arrival, arrival[after])
-        ),
-        np.append(cost, cost[after] + fee[allowed]),
-        np.append(np.arange(size), heads[ruled]),
-        np.append(np.arange(count), after),
+        _core.Graph(size + len(allowed.ruled), tails, heads),
+        np.append(cost, cost[allowed.after] + allowed.cost),
+        np.append(np.arange(size), graph.heads[allowed.ruled]),
+        np.append(np.arange(graph.edge_count), allowed.after),
     )

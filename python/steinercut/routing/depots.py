@@ -43,7 +43,8 @@ class Task:
     @cached_property
     def exits(self) -> tuple[Ints, Ints, Ints]:
         """The barred edges to other nodes, with the depot's position and that other node."""
-        tails, heads = self.graph.tails, self.graph.heads
+        tails = self.graph.tails
+        heads = self.graph.heads
         edges = np.flatnonzero(self.barred & (self.is_depot[tails] != self.is_depot[heads]))
         at_tail = self.is_depot[tails[edges]]
         depots = np.where(at_tail, tails[edges], heads[edges])
@@ -56,7 +57,9 @@ class Task:
 
         No path passes a depot there.
         """
-        count, tails, heads = self.graph.node_count, self.graph.tails, self.graph.heads
+        count = self.graph.node_count
+        tails = self.graph.tails
+        heads = self.graph.heads
         entering = self.is_depot[heads] & (tails != heads)
         heads = np.where(entering, count + positions(count, self.depots)[heads], heads)
         ends = count + np.arange(len(self.depots))

@@ -14,7 +14,8 @@ class Background:
     """Does one job at a time: in a second thread if the run has one, and otherwise at once."""
 
     def __init__(self, run: Run, is_wanted: Callable[[], bool]) -> None:
-        self._run, self._is_wanted = run, is_wanted
+        self._run = run
+        self._is_wanted = is_wanted
         self._pool = ThreadPoolExecutor(1)
         self._job: Future[None] | None = None
         # Apart from the run's, so that a job can be called off while the run goes on.

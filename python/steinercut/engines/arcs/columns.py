@@ -48,7 +48,8 @@ class Columns:
     def among(self, stops: Ints) -> tuple["Columns", Flags]:
         """Return the arcs between these stops, which are numbered anew, and which they were."""
         number = positions(self.size, stops)
-        tails, heads = number[self.tails], number[self.heads]
+        tails = number[self.tails]
+        heads = number[self.heads]
         kept = (tails >= 0) & (heads >= 0) & (tails != heads)
         arrays = tails[kept], heads[kept], self.lengths[kept]
         return Columns.numbered(len(stops), self.directed, *arrays), kept
@@ -85,7 +86,8 @@ class Columns:
         np.add.at(liking, (self.tails, self.heads), values * (values + noise))
         if not self.directed:
             liking += liking.T
-        order, left = [int(stops[0])], stops[1:]
+        order = [int(stops[0])]
+        left = stops[1:]
         while len(left):
             liked = liking[order[-1], left]
             best = liked.argmax() if liked.any() else lengths[order[-1], left].argmin()

@@ -32,7 +32,8 @@ class WithDegrees:
         return WithDegrees(self.stored.narrowed(columns), self.columns.take(columns))
 
     def on_columns(self, columns: Ints) -> Rows:
-        stored, taken = self.stored.on_columns(columns), self.columns.take(columns)
+        stored = self.stored.on_columns(columns)
+        taken = self.columns.take(columns)
         arcs = np.flatnonzero(taken.tails != taken.heads)
         entries: list[Entries] = [
             (stored.row_of_entry, stored.columns, stored.coefficients),
@@ -42,7 +43,8 @@ class WithDegrees:
         return Rows.of(len(stored), stored.rhs, entries, stored.equalities)
 
     def weighted_sum(self, weights: Reals) -> Reals:
-        tails, heads = self.columns.tails, self.columns.heads
+        tails = self.columns.tails
+        heads = self.columns.heads
         total: Reals = weights[tails]
         total += weights[self._first_head_row :][heads]
         total[tails == heads] = 0

@@ -25,7 +25,10 @@ class TourSearch:
     """Offers `search` orders of the stops that begin at stop 0."""
 
     def __init__(self, lengths: Reals, directed: bool, search: Search[Ints], run: Run) -> None:
-        self.lengths, self.directed, self.search, self.run = lengths, directed, search, run
+        self.lengths = lengths
+        self.directed = directed
+        self.search = search
+        self.run = run
         self._seeds = count(run.seed)
         finite = np.isfinite(lengths)
         usable = lengths if finite.all() else np.where(finite, lengths, 2 * search.cost)
@@ -45,7 +48,8 @@ class TourSearch:
 
         A solve that is stopped is wanted for its tour more than for its bound.
         """
-        deadline, needed = self.run.deadline, self._guided_seconds
+        deadline = self.run.deadline
+        needed = self._guided_seconds
         if self.is_confirmed or deadline.remaining() < LEAST_TIME_SHARE * needed:
             return None
         return lambda: deadline.remaining() < needed

@@ -14,13 +14,15 @@ class LocalSearch:
     """Orders are permutations of the stops 0..n-1. Each call kicks with a new seed."""
 
     def __init__(self, distances: _core.Distances, run: Run) -> None:
-        self.distances, self._run = distances, run
+        self.distances = distances
+        self._run = run
         self._near = _core.Neighbourhood(distances)
         self._seeds = count(run.seed)
         self._hints: tuple[Ints, Ints] = (np.zeros(0, dtype=int), np.zeros(0, dtype=int))
 
     def improve(self, order: Ints, kicks_per_stop: float) -> tuple[Ints, float]:
-        run, kicks = self._run, int(kicks_per_stop * len(order))
+        run = self._run
+        kicks = int(kicks_per_stop * len(order))
         if not run.uses(Ingredient.LOCAL_SEARCH):
             return order, self.distances.length(order)
         with run.timed("local search"):

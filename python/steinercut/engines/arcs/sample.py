@@ -51,7 +51,10 @@ class Sample:
     ) -> None:
         """Without directions, the flags are symmetric. `needed` pairs are kept in any case."""
         run.afford(ENTRIES_PER_PAIR * lengths.size)
-        self.usable, self._lengths, self._directed, self._run = usable, lengths, directed, run
+        self.usable = usable
+        self._lengths = lengths
+        self._directed = directed
+        self._run = run
         self.length_price: Callable[[Reals], float] = lambda duals: 1
         kept = needed | nearest_pairs(lengths, NEAREST)
         self.kept: Flags = usable & (kept if directed else kept | kept.T)
@@ -120,7 +123,8 @@ class _SampleLoop(NodeLoop):
         return reduced
 
     def _price_all_pairs(self) -> None:
-        size, pool = len(self.sample.kept), self._pool
+        size = len(self.sample.kept)
+        pool = self._pool
         if self.run.expired():
             return
         with self.run.timed("pricing"):
@@ -136,7 +140,8 @@ class _SampleLoop(NodeLoop):
 
 def nearest_pairs(lengths: Reals, per_stop: int) -> Flags:
     """Mark the shortest steps from and to each stop. A stop may count as its own nearest."""
-    marked, count = np.zeros(lengths.shape, dtype=bool), min(per_stop, len(lengths) - 1)
+    marked = np.zeros(lengths.shape, dtype=bool)
+    count = min(per_stop, len(lengths) - 1)
     for matrix, marks in ((lengths, marked), (lengths.T, marked.T)):
         for row, row_marks in zip(matrix, marks, strict=True):
             row_marks[np.argpartition(row, count)[:count]] = True

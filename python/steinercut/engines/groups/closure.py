@@ -20,7 +20,8 @@ _SURELY_NONE = 0.75
 
 def solve_on_closure(search: GroupSearch) -> None:
     """Raises OutOfTime."""
-    run, sizes = search.run, [1, *map(len, search.options)]
+    run = search.run
+    sizes = [1, *map(len, search.options)]
     nodes = np.concatenate([[search.start], *search.options, [search.end]])
     lengths = cycle_lengths(search.graph, search.pinned.cost, nodes, run)
     while search.is_open:
@@ -54,7 +55,8 @@ def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: Group
 
 
 def _best_tour(search: GroupSearch, sizes: list[int]) -> Ints:
-    firsts, tour = np.cumsum(sizes), [np.zeros(1, dtype=int)]
+    firsts = np.cumsum(sizes)
+    tour = [np.zeros(1, dtype=int)]
     for group, node in zip(search.best.order, search.best.nodes[1:-1], strict=True):
         ring = firsts[group] + np.arange(sizes[1 + group])
         tour.append(np.roll(ring, -int(np.argmax(search.options[group] == node))))
@@ -66,7 +68,8 @@ def _add_rings(lengths: Reals, sizes: list[int], ceiling: float) -> float:
 
     A tour that enters a ring again jumps between its nodes. The further toll pays for those ways.
     """
-    tolls, first = 0.0, 0
+    tolls = 0.0
+    first = 0
     for size in sizes:
         ring = slice(first, first + size)
         first += size

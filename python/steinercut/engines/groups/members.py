@@ -13,7 +13,8 @@ def reorder_members(search: GroupSearch, population: int) -> None:
     """Each new order chooses its nodes anew, so this goes on while it gains. Raises OutOfTime."""
     cost = np.inf
     while search.cost < cost and search.is_open:
-        cost, best = search.cost, search.best
+        cost = search.cost
+        best = search.best
         lengths = cycle_lengths(search.graph, search.pinned.cost, best.nodes, search.run)
         orders: Search[Ints] = Search(search.integral)
         orders.offer(np.arange(len(lengths)), cost)

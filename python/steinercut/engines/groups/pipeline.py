@@ -39,7 +39,8 @@ def solve_groups(search: GroupSearch, relaxed: GroupSearch | None = None) -> str
 
 def _solve(search: GroupSearch, relaxed: GroupSearch | None) -> str | None:
     task = search.task
-    count, options = len(task.groups), sum(map(len, search.options))
+    count = len(task.groups)
+    options = sum(map(len, search.options))
     two_way = is_two_way(task)
     if count > MOST_GROUPS_PER_PART * _parts(task):
         solve_on_streets(search, two_way)
@@ -67,7 +68,8 @@ def _solve(search: GroupSearch, relaxed: GroupSearch | None) -> str | None:
 
 def _parts(task: Task) -> int:
     """Count the connected parts that the groups form among the junctions."""
-    arcs, junction = task.group_arcs(), task.node_of + 1
+    arcs = task.group_arcs()
+    junction = task.node_of + 1
     streets = _core.Graph(
         junction.max() + 1, junction[task.tails[arcs]], junction[task.heads[arcs]]
     )

@@ -18,10 +18,12 @@ def solve_as_tour(search: GroupSearch) -> None:
     the street. A tour passes along the chain, or else pays for a fourth edge, which is as much as
     passing along it and coming back by the street. So it costs two more lengths of each street.
     """
-    task, offset = search.task, 0.0
+    task = search.task
+    offset = 0.0
     if not is_closed(task):
         # A fourth arc of the detour then costs more than the best open walk.
-        task, offset = with_detour(task, 2 * search.cost, True), ARCS_OF_DETOUR * 2 * search.cost
+        task = with_detour(task, 2 * search.cost, True)
+        offset = ARCS_OF_DETOUR * 2 * search.cost
     assert task.start is not None
     streets = street_arcs(task)
     first, second = task.size + np.arange(2 * len(streets)).reshape(2, -1)

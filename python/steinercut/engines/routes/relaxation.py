@@ -32,7 +32,9 @@ class Relaxation:
     """The volume algorithm (Barahona and Anbil): a stop that recent walks miss gains in prize."""
 
     def __init__(self, task: Task, timetable: _core.Timetable, search: Search[Any], run: Run):
-        self._timetable, self._search, self._run = timetable, search, run
+        self._timetable = timetable
+        self._search = search
+        self._run = run
         self._memories = _core.Memories(timetable, FIRST_MEMORY)
         self._prizes: Reals = timetable.first_prizes()
         self._tolerance = TIME_TOLERANCE * float(np.median(task.latest - task.earliest))
@@ -57,7 +59,9 @@ class Relaxation:
             if walks.value > best:
                 if missed @ self._direction > 0:
                     self._step = min(self._step * GROWTH, LARGEST_STEP)
-                self._prizes, best, failures = prizes, walks.value, 0
+                self._prizes = prizes
+                best = walks.value
+                failures = 0
                 if not missed.any() or best > min(self._search.cutoff, 2 * self._ceiling):
                     break
             elif (failures := failures + 1) % PATIENCE == 0:

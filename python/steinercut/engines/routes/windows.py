@@ -46,7 +46,9 @@ Legs = tuple[Ints, list[Ints]]
 
 class WindowSolver:
     def __init__(self, task: Task, search: Search[Legs], run: Run) -> None:
-        self._task, self._search, self._run = task, search, run
+        self._task = task
+        self._search = search
+        self._run = run
         self._completions: _core.Completions | None = None
         with run.timed("shortest paths"):
             self._timetable = _core.Timetable(
@@ -87,7 +89,8 @@ class WindowSolver:
                 return
 
     def _label(self, labels: int, hurry: bool = False) -> None:
-        search, run = self._search, self._run
+        search = self._search
+        run = self._run
         if search.finished or run.expired():
             return
         with run.timed("labelling"):
@@ -100,7 +103,8 @@ class WindowSolver:
 
     def _relax(self, most_labels: int) -> None:
         """Find ever better bounds on the rest of a route, and label with each."""
-        search, run = self._search, self._run
+        search = self._search
+        run = self._run
         if search.finished or run.expired() or not self._timetable.complete:
             return
         if len(self._task.stops) > MOST_RELAXED_STOPS:

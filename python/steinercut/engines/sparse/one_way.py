@@ -16,7 +16,8 @@ class OneWayTour:
     """Stop 0 is left at the start and entered at the end, which makes an open route a cycle."""
 
     def __init__(self, graph: _core.Graph, cost: Reals, start: int, end: int, stops: Ints) -> None:
-        self._graph, self._cost = graph, cost
+        self._graph = graph
+        self._cost = cost
         # Why a solve with time to spare has left a gap.
         self.limit: str | None = None
         between = np.setdiff1d(stops, [start, end])
@@ -39,7 +40,8 @@ class OneWayTour:
 
     def solve(self, search: Search[Ints], run: Run) -> None:
         """Offer `search` orders of the stops. There must be a route. Raises OutOfTime."""
-        graph, cost = self._graph, self._cost
+        graph = self._graph
+        cost = self._cost
         _, edges = _core.walk_through(graph, cost, Way.forwards, self.nodes_of(self._first_order))
         search.offer(self._first_order, float(cost[edges].sum()))
         count = len(self._first_order)

@@ -9,13 +9,13 @@ from ...problems import problem_class
 from ..document import Document
 from ..document.edge_rules import check_positions
 from ..formats.syntax.records import is_frame
-from ..options import OPTIONS, RECORD_OPTIONS, implied_problem
+from ..options import OPTIONS, RECORD_OPTIONS, check_fit, implied_problem
 from . import side_files
 from .clocks import Timing, leave_horizon_open
 from .conversion import convert, ignore_direction, ignore_turns
 from .places import Places
 from .records import pose_records
-from .rules import COVERING_OPTIONS, RULE_OPTIONS, pose_rules
+from .rules import RULE_OPTIONS, pose_rules
 from .settling import settle
 from .stop_table import StopTable
 
@@ -47,7 +47,10 @@ def pose(document: Document, options: dict[str, Any]) -> None:
         convert(document, str(problem), options)
     apply_to_streets(document, options)
     manners = {name: options.pop(name) for name in _MANNERS if name in options}
-    _refuse_misfits(document, [*options, *manners])
+    # A reader that has worked out times has used the unit already, whatever the problem.
+    used = {"time_unit"} if document.source.unit_seconds else set()
+    names = [name for name in (*options, *manners) if name not in used]
+    check_fit(names, problem, problem_class(problem)._keys)
     check_positions(data)
     rules = {name: options.pop(name) for name in RULE_OPTIONS if name in options}
     timing = _timing(document, options, manners)
@@ -73,25 +76,6 @@ def apply_to_streets(document: Document, options: dict[str, Any]) -> None:
     if "crs" in options:
         document.source.crs = options.pop("crs")
         document.source.places = {}
-
-
-def _refuse_misfits(document: Document, options: list[str]) -> None:
-    problem = document.data.get("problem")
-    keys = problem_class(problem)._keys
-    fitting = {*keys, "stops", "stops_crs", "snap", "ignore_columns"}
-    fitting |= {"free_end"} if "closed" in keys else set()
-    fitting |= set(COVERING_OPTIONS) if "required_edges" in keys else set()
-    fitting |= {"stops_group"} if "required_any" in keys else set()
-    fitting |= {"start", "time_unit"} if "windows" in keys else set()
-    fitting |= {"time_unit"} if document.source.unit_seconds else set()
-    fitting |= {"window_columns", "service_column"} if "windows" in keys else set()
-    fitting |= {"stops_layer"} if "stops" in options else set()
-    fitting |= set() if problem in ("ordered-tours", "ring-star") else {"skip_unreachable"}
-    for name in options:
-        if name in ("stops_group", "window_columns", "service_column") and "stops" not in options:
-            raise InputError(f"the option {name!r} needs 'stops'")
-        if name not in fitting:
-            raise InputError(f"the option {name!r} does not apply to {problem} on this input")
 
 
 def _timing(document: Document, options: dict[str, Any], manners: dict[str, Any]) -> Timing:

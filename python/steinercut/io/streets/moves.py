@@ -9,6 +9,7 @@ import numpy as np
 from ... import _core
 from ..._core import Way
 from ...base.arrays import Flags, Ints, flags
+from ...network import turns
 from ...problems.network import LabelledNetwork
 from .reach import Bases, Reach
 
@@ -28,16 +29,19 @@ class Moves:
         self._network, self.size = network, len(network.nodes)
         tails, heads, nodes = network.tails, network.heads, np.arange(self.size)
         usable = np.ones(len(tails), dtype=bool) if usable is None else usable
-        restricted = flags(len(tails), [edge for edge, _ in forbidden])
+        pairs = np.array(forbidden, dtype=np.int64).reshape(-1, 2)
+        banned = turns.Turns(pairs[:, 0], pairs[:, 1], np.full(len(pairs), np.inf), u_turn_cost=0)
+        allowed = turns.allowed_turns(network.graph, banned)
+        restricted = flags(len(tails), allowed.ruled)
         edges, free = np.flatnonzero(usable), np.flatnonzero(usable & ~restricted)
         bound = np.flatnonzero(usable & restricted)
-        before, after = self._allowed(bound, usable, set(forbidden))
+        is_usable = usable[allowed.before] & usable[allowed.after]
         links = [
             (nodes, self.arrived(nodes)),
             (tails[edges], self.on(edges)),
             (self.on(free), heads[free]),
             (self.on(bound), self.arrived(heads[bound])),
-            (self.on(before), self.on(after)),
+            (self.on(allowed.before[is_usable]), self.on(allowed.after[is_usable])),
         ]
         graph = _core.Graph(2 * self.size + len(tails), *np.concatenate(links, axis=1))
         self.states = Reach(graph, network.directed)
@@ -97,18 +101,6 @@ class Moves:
         finish = bases.start if bases.closed else bases.finish
         arrival = None if finish is None else self.size + finish
         return self.states.within(Bases(bases.start, arrival, closed=False))
-
-    def _allowed(
-        self, edges: Ints, usable: Flags, forbidden: set[tuple[int, int]]
-    ) -> tuple[Ints, Ints]:
-        tails, heads = self._network.tails, self._network.heads
-        leaving = defaultdict(list)
-        for edge in np.flatnonzero(usable & np.isin(tails, heads[edges])).tolist():
-            leaving[tails[edge]].append(edge)
-        turns = ((edge, after) for edge in edges.tolist() for after in leaving[heads[edge]])
-        allowed = np.array([turn for turn in turns if turn not in forbidden], dtype=int)
-        before, after = allowed.reshape(-1, 2).T
-        return before, after
 
 
 class _ReachWithTurns(Reach):

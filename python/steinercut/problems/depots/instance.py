@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,6 @@ from ..._core import DepotRule
 from ...base.arrays import Ints
 from ...base.errors import InputError
 from ...base.run import Run
-from ...engines.arcs.depots.open_sites import offer_rings, solve_with_turns
 from ...network.turns import Trip
 from ...published.rodriguez_pereira.several_depots import formulate
 from ...result import Result
@@ -22,10 +21,11 @@ from .. import network, turn_rules
 from ..costs import Scaled, scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need, reported_search
-from .obstacles import obstacle, one_way_obstacle, turning_obstacle
+from .obstacles import obstacle, one_way_obstacle
 from .pipeline import search_one_way_routes, search_routes
 from .reach import one_way_reach
 from .routes import Walk, quick_one_way_rings, quick_rings, walks_of
+from .turning import answer_with_turns
 
 VARIANTS = ("CA", "CO", "NO")
 
@@ -54,7 +54,8 @@ class _FromDepots(Instance):
         self._turns.check_method(method)
         task, costs = self._task()
         if self._turns:
-            return self._solve_with_turns(task, costs, run)
+            lift = partial(self._lift_trips, task)
+            return answer_with_turns(self._network, self._turns, task, costs, run, lift)
         if task.directed:
             return self._solve_one_way(task, costs, run)
         if cause := obstacle(self._network, task):
@@ -79,27 +80,6 @@ class _FromDepots(Instance):
         if search.solution is None:
             return Answer(self._lift(task, quick_one_way_rings(task, reach.homes)), 0, proven=False)
         return Answer.of(search, costs, lambda rings: self._lift(task, rings))
-
-    def _solve_with_turns(self, folded: Task, costs: Scaled, run: Run) -> Answer:
-        streets = self._turns.expanded(costs.values[: len(self._turns.all_costs())])
-        task = replace(folded, graph=streets.graph, cost=streets.cost, directed=True)
-        graph = self._network.graph
-        plain = replace(task, graph=graph, cost=costs.values[: graph.edge_count], all_used=False)
-        try:
-            if cause := turning_obstacle(self._network, task, streets, run):
-                return Answer.infeasible(cause)
-            homes = one_way_reach(plain, run).homes
-        except _core.OutOfTime:
-            return Answer(None, 0, proven=False)
-        search = reported_search(costs, run)
-        with suppress(_core.OutOfTime):
-            solve_with_turns(task, streets, search, run)
-        if search.solution is None and search.finished:
-            cause = "each customer can be served alone, but the turns allow no routes for them all"
-            return Answer.infeasible(cause)
-        if search.solution is None:
-            offer_rings(task, streets, quick_one_way_rings(plain, homes), search, run)
-        return Answer.of(search, costs, lambda trips: self._lift_trips(task, trips))
 
     def _formulate(self, method: str, run: Run) -> tuple[Formulation, Scaled]:
         self._turns.check_method(method)

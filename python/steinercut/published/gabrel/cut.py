@@ -21,8 +21,10 @@ def packing_rows(tours: Tours, section: Ints, edge: Ints, column: Ints) -> Rows:
 
     The rows are each tour's nodes, and then each tour's edges.
     """
-    graph, count = tours.graph, len(tours.orders)
-    tour, node_rows = tours.tour[section], count * graph.node_count
+    graph = tours.graph
+    count = len(tours.orders)
+    tour = tours.tour[section]
+    node_rows = count * graph.node_count
     edge_rows = node_rows + np.arange(count * graph.edge_count).reshape(count, -1)
     entries = [
         (tour * graph.node_count + ends[edge], column, -1) for ends in (graph.tails, graph.heads)
@@ -36,7 +38,8 @@ def packing_rows(tours: Tours, section: Ints, edge: Ints, column: Ints) -> Rows:
 
 
 def formulate(tours: Tours, design_cuts: bool = False) -> Formulation:
-    model, run = Model(), tours.run
+    model = Model()
+    run = tours.run
     run.afford(ENTRIES_PER_SECTION_EDGE * tours.has_edge.size)
     design = model.add_columns(tours.graph.edge_count, tours.cost, priority=1)
     section, edge = np.nonzero(tours.has_edge)

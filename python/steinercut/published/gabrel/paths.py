@@ -22,10 +22,13 @@ class PathMaster:
     section and edges; a branching key is a section and one edge."""
 
     def __init__(self, tours: Tours) -> None:
-        self._tours, graph = tours, tours.graph
+        self._tours = tours
+        graph = tours.graph
         rows_per_tour = graph.node_count + graph.edge_count
         tours.run.afford(ENTRIES_PER_ROW * len(tours.orders) * rows_per_tour)
-        self._tails, self._heads, self._count = graph.tails, graph.heads, len(tours.tour)
+        self._tails = graph.tails
+        self._heads = graph.heads
+        self._count = len(tours.tour)
         self.model = Model()
         self.model.add_columns(graph.edge_count, tours.cost)
         self.model.equal(self._count, 1)
@@ -44,7 +47,8 @@ class PathMaster:
                 yield self._column(section, path)
 
     def price(self, duals: Reals, branched: dict[Part, float]) -> list[tuple[Column, float]]:
-        tours, graph = self._tours, self._tours.graph
+        tours = self._tours
+        graph = self._tours.graph
         choice, at_node, at_edge = np.split(duals, [self._count, self._first_edge_row])
         at_node = np.maximum(at_node, 0).reshape(-1, graph.node_count)
         per_tour = (
@@ -74,7 +78,8 @@ class PathMaster:
         chosen: list[Ints] = []
         taken: set[tuple[str, int, int]] = set()
         for section, tour in enumerate(tours.tour.tolist()):
-            start, end = tours.start[section], tours.end[section]
+            start = tours.start[section]
+            end = tours.end[section]
             direct = [[edge] for node, edge in self._around[start] if node == end]
             for edges in options[section] + direct:
                 inner = {*self._tails[edges].tolist(), *self._heads[edges].tolist()} - {start, end}
@@ -88,7 +93,8 @@ class PathMaster:
         tours.offer_sets(chosen)
 
     def _column(self, section: int, edges: list[int]) -> Column:
-        graph, tour = self._tours.graph, int(self._tours.tour[section])
+        graph = self._tours.graph
+        tour = int(self._tours.tour[section])
         entries = {section: 1.0}
         for edge in edges:
             entries[self._first_edge_row + tour * graph.edge_count + edge] = -1
@@ -98,7 +104,8 @@ class PathMaster:
         return Column(section, tuple(edges), entries)
 
     def _short_paths(self, section: int) -> Iterator[list[int]]:
-        start, end = int(self._tours.start[section]), int(self._tours.end[section])
+        start = int(self._tours.start[section])
+        end = int(self._tours.end[section])
         allowed = self._tours.has_node[section]
         paths: list[tuple[list[int], list[int]]] = [([start], [])]
         for nodes, edges in paths:

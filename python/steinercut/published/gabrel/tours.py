@@ -44,7 +44,11 @@ class Tours:
         search: Search[Paths],
         run: Run,
     ) -> None:
-        self.graph, self.cost, self.orders, self.search, self.run = graph, cost, orders, search, run
+        self.graph = graph
+        self.cost = cost
+        self.orders = orders
+        self.search = search
+        self.run = run
         is_small = graph.node_count <= _core.Sections.most_small_nodes
         self.effort = EFFORT_ON_SMALL if is_small else EFFORT_ON_LARGE
         self.sections = _core.Sections(graph, orders)

@@ -14,7 +14,8 @@ class Arcs:
 
     def __init__(self, graph: _core.Graph) -> None:
         proper = np.flatnonzero(graph.tails != graph.heads)
-        self.node_count, self.edge = graph.node_count, np.tile(proper, 2)
+        self.node_count = graph.node_count
+        self.edge = np.tile(proper, 2)
         self.tails = np.append(graph.tails[proper], graph.heads[proper])
         self.heads = np.roll(self.tails, len(proper))
 
@@ -32,7 +33,8 @@ class ArcModel(Arcs):
 
     def __init__(self, task: Task) -> None:
         super().__init__(task.graph)
-        self.task, self.length = task, task.length[self.edge]
+        self.task = task
+        self.length = task.length[self.edge]
         self.model = model = Model()
         self.used = model.add_columns(len(self.edge), task.travel_weight * self.length, name="x")
         self.served = task.add_service(model, self.used, self.length)

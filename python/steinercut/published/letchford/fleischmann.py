@@ -18,8 +18,11 @@ CUTS_PER_ROUND = 200
 
 
 def formulate(task: Task, accept: Callable[[Reals, Flags], object], run: Run) -> Formulation:
-    graph, model = task.graph, Model()
-    tails, heads, nodes = graph.tails, graph.heads, np.arange(graph.node_count)
+    graph = task.graph
+    model = Model()
+    tails = graph.tails
+    heads = graph.heads
+    nodes = np.arange(graph.node_count)
     # No optimal route needs more than two crossings, and a bound keeps the search finite.
     times = model.add_columns(
         len(tails), task.travel_weight * task.length, upper=2 * (tails != heads)
@@ -34,7 +37,8 @@ def formulate(task: Task, accept: Callable[[Reals, Flags], object], run: Run) ->
     model.at_least(
         len(rows), 0, (rows, visits[task.customers[remote]], 1), (rows, served[remote], -1)
     )
-    depot, number = flags(len(nodes), [task.depot]), positions(len(nodes), task.customers)
+    depot = flags(len(nodes), [task.depot])
+    number = positions(len(nodes), task.customers)
 
     def separate(point: Reals, effort: Effort) -> Rows:
         start = time.perf_counter()

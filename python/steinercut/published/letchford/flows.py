@@ -29,8 +29,10 @@ def single_commodity(arcs: ArcModel, strong: bool) -> None:
 
 
 def multi_commodity(arcs: ArcModel) -> None:
-    model, customers = arcs.model, arcs.task.customers[arcs.remote]
-    count, away = len(customers), arcs.node_count - 1
+    model = arcs.model
+    customers = arcs.task.customers[arcs.remote]
+    count = len(customers)
+    away = arcs.node_count - 1
     flow = model.add_columns((count, len(arcs.used)), integer=False, name="g")
     rows = np.arange(flow.size).reshape(flow.shape)
     model.at_least(flow.size, 0, (rows, arcs.used, 1), (rows, flow, -1))
@@ -53,12 +55,14 @@ def _deliver(arcs: ArcModel, name: str, amount: Reals, most: ArrayLike) -> None:
 def _accumulate_length(arcs: ArcModel, strong: bool) -> None:
     """An arc carries the length travelled before it."""
     task = arcs.task
-    most, least = task.budget - arcs.length, None
+    most = task.budget - arcs.length
+    least = None
     if strong:
         distance = np.minimum(
             _core.distances_from(task.graph, task.length, task.depot), task.budget + 1
         )
-        most, least = most - distance[arcs.heads], distance[arcs.tails]
+        most = most - distance[arcs.heads]
+        least = distance[arcs.tails]
     flow = arcs.add_flow("g", most, least)
     arriving = (arcs.away[arcs.heads], arcs.used, arcs.length)
     arcs.model.equal(arcs.node_count - 1, 0, *arcs.net_inflow(arcs.away, flow), arriving)

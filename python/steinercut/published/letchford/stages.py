@@ -6,7 +6,9 @@ from .arcs import ArcModel
 
 
 def time_staged(arcs: ArcModel, steps: int) -> None:
-    model, depot, nodes = arcs.model, arcs.task.depot, arcs.node_count
+    model = arcs.model
+    depot = arcs.task.depot
+    nodes = arcs.node_count
     if not len(arcs.used):
         return
     allowed = np.ones((steps, len(arcs.used)), dtype=bool)

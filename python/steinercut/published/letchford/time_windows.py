@@ -17,11 +17,15 @@ ENTRIES_PER_EDGE = 14
 
 def formulate(task: Task, accept: Callable[[Ints], object]) -> Formulation:
     """`accept` gets the order of the stops."""
-    arcs, model = Arcs(task.graph), Model()
-    depot, customers = task.stops[0], task.stops[1:]
+    arcs = Arcs(task.graph)
+    model = Model()
+    depot = task.stops[0]
+    customers = task.stops[1:]
     scale = RowScale(task.latest[0], task.time, task.earliest, task.service)
-    count, time = len(customers), scale.amounts(task.time[arcs.edge])
-    earliest, service = scale.amounts(task.earliest[1:]), scale.amounts(task.service[1:])
+    count = len(customers)
+    time = scale.amounts(task.time[arcs.edge])
+    earliest = scale.amounts(task.earliest[1:])
+    service = scale.amounts(task.service[1:])
     horizon, latest = np.split(scale.limits(task.latest), [1])
     shape = (count + 1, len(arcs.edge))
     used = model.add_columns(shape, task.cost[arcs.edge], name="x")
@@ -39,8 +43,10 @@ def formulate(task: Task, accept: Callable[[Ints], object]) -> Formulation:
 
     # One row per layer and node. A service ends one layer and starts the next.
     row = np.arange((count + 1) * arcs.node_count).reshape(count + 1, -1)
-    ends, starts = row[:-1, customers], row[1:, customers]
-    finish, outset = np.zeros(row.shape), np.zeros(row.shape)
+    ends = row[:-1, customers]
+    starts = row[1:, customers]
+    finish = np.zeros(row.shape)
+    outset = np.zeros(row.shape)
     finish[-1, depot] = outset[0, depot] = 1
     model.equal(
         row.size, finish - outset, *arcs.net_inflow(row, used), (starts, turn, 1), (ends, turn, -1)

@@ -13,7 +13,8 @@ from .schedule import CUTS_PER_ROUND, as_published
 def two_index(
     network: _core.Network, start: int, accept: Callable[[Reals], object], run: Run
 ) -> Formulation:
-    graph, terminal = network.graph, network.terminal
+    graph = network.graph
+    terminal = network.terminal
     depot = flags(graph.node_count, [start])
     separator = _core.TwoIndexSeparator(graph, terminal, depot, terminal, _core.DepotRule.passable)
     model = Model()

@@ -23,14 +23,16 @@ def solve_two_index(task: Task, closure: Closure, run: Run) -> None:
 
 def formulate(task: Task, offer: Callable[[Reals, Flags], object], run: Run) -> Formulation:
     """`offer` gets the crossings of each edge, and which depots are open."""
-    graph, model = task.graph, Model()
+    graph = task.graph
+    model = Model()
     shared = (task.rule == DepotRule.own_routes) & ~task.barred
     repeats = np.where(shared, 2 * len(task.depots) - 1, 1)
     first = model.add_columns(graph.edge_count, task.cost)
     second = model.add_columns(graph.edge_count, task.cost, upper=repeats)
     model.at_least(len(first), 0, (first, first, repeats), (first, second, -1))
     # Where the separator keeps each column that it knows.
-    slots, opened = np.append(first, second), first[:0]
+    slots = np.append(first, second)
+    opened = first[:0]
     if task.rule == DepotRule.located:
         opened, location_slots = _add_location(task, model, first, second)
         slots = np.append(slots, location_slots)
@@ -72,10 +74,12 @@ def _add_location(task: Task, model: Model, first: Ints, second: Ints) -> tuple[
     graph = task.graph
     ends = np.column_stack([graph.tails, graph.heads]).ravel()
     at_site = np.flatnonzero(task.is_depot[ends])
-    site, edge = positions(graph.node_count, task.depots)[ends[at_site]], at_site // 2
+    site = positions(graph.node_count, task.depots)[ends[at_site]]
+    edge = at_site // 2
     opened = model.add_columns(len(task.depots), task.fee, priority=1)
     passing = model.add_columns(len(at_site), integer=False)
-    sites, rows = np.arange(len(opened)), np.arange(len(passing))
+    sites = np.arange(len(opened))
+    rows = np.arange(len(passing))
     must_move = ~task.is_customer[task.depots]
     model.at_least(
         len(sites),

@@ -11,11 +11,13 @@ from ...engines.arcs.ring_star.search import RingSearch
 class Assignments:
     def __init__(self, finder: RingSearch, allowed: Flags) -> None:
         """`allowed` marks the hosts of each node; the depots' rows are cleared."""
-        self._finder, depots = finder, finder.depot_count
+        self._finder = finder
+        depots = finder.depot_count
         allowed[:depots] = False
         customers, hosts = self.arcs = np.nonzero(allowed)
         self.rings = rings = finder.new_model((customers, hosts))
-        model, rows = rings.model, np.arange(len(rings.customers))
+        model = rings.model
+        rows = np.arange(len(rings.customers))
         model.cost[rings.assigned] = finder.star[allowed]
         model.equal(len(rows), 1, (rows, rings.on_ring, 1), (customers - depots, rings.assigned, 1))
 
@@ -32,7 +34,8 @@ class Assignments:
 
     def follow(self, point: Reals, cooling: Cooling) -> None:
         """Section 6.1: in random order, each customer takes the LP's favourite host left."""
-        rings, finder = self.rings, self._finder
+        rings = self.rings
+        finder = self._finder
         liking = np.zeros_like(finder.star)
         liking[self.arcs] = point[rings.assigned]
         liking[rings.customers, rings.customers] = point[rings.on_ring] + LP_NOISE

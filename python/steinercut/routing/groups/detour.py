@@ -20,8 +20,10 @@ def with_detour(task: Task, long: float, two_way: bool) -> Task:
 
     A closed walk that takes only three of them is an open walk and the detour.
     """
-    leaving, returning = task.size, task.size + 1
-    ends, starts = task.possible_ends(), task.possible_starts()
+    leaving = task.size
+    returning = task.size + 1
+    ends = task.possible_ends()
+    starts = task.possible_starts()
     tails = np.concatenate([[leaving], ends, np.full(len(starts), returning)])
     heads = np.concatenate([[returning], np.full(len(ends), leaving), starts])
     # Where an end is fixed, the new node beside it belongs to the same junction.

@@ -17,7 +17,8 @@ def with_midpoints(task: Task) -> Task:
     for number, group in enumerate(task.groups):
         for arc in group.arcs.tolist():
             groups_of[arc].append(number)
-    arcs, heads = np.array(list(groups_of), dtype=int), task.heads.tolist()
+    arcs = np.array(list(groups_of), dtype=int)
+    heads = task.heads.tolist()
     midpoints: dict[tuple[int, ...], int] = {}
     midpoint_of = {
         arc: midpoints.setdefault((heads[arc], *numbers), task.size + len(midpoints))

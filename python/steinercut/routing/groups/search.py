@@ -27,10 +27,13 @@ class GroupSearch(Search[Visits]):
 
     def __init__(self, task: Task, integral: bool, run: Run) -> None:
         super().__init__(integral)
-        self.task, self.run = task, run
+        self.task = task
+        self.run = run
         self.pinned = pinned = with_midpoints(with_fixed_ends(task))
         assert pinned.start is not None and pinned.end is not None
-        self.graph, self.start, self.end = pinned.graph(), pinned.start, pinned.end
+        self.graph = pinned.graph()
+        self.start = pinned.start
+        self.end = pinned.end
         self._from_start = _core.distances_from(self.graph, pinned.cost, self.start, Way.forwards)
         to_end = _core.distances_from(self.graph, pinned.cost, self.end, Way.backwards)
         self.reached: Flags = np.isfinite(self._from_start)
@@ -79,5 +82,6 @@ class GroupSearch(Search[Visits]):
         """Return the first node and the edges, in the network that the task was made from."""
         pinned = self.pinned
         nodes, arcs = _core.walk_through(self.graph, pinned.cost, Way.forwards, self.best.nodes)
-        nodes, edges = pinned.node_of[nodes], pinned.edge_of[arcs]
+        nodes = pinned.node_of[nodes]
+        edges = pinned.edge_of[arcs]
         return int(nodes[nodes >= 0][0]), edges[edges >= 0]

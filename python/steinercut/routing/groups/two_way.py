@@ -15,7 +15,9 @@ def is_two_way(task: Task) -> bool:
     street = np.repeat(np.arange(len(task.groups)), [len(group.arcs) for group in task.groups])
     owner = np.append(np.full(len(task.tails), -1), street)
     chosen = np.append(np.arange(len(task.tails)), arcs)
-    tails, heads, cost = task.tails[chosen], task.heads[chosen], task.cost[chosen]
+    tails = task.tails[chosen]
+    heads = task.heads[chosen]
+    cost = task.cost[chosen]
     forwards = _cheapest(owner, tails, heads, cost)
     owners, firsts, seconds, _ = forwards
     is_one_link = np.count_nonzero((owners >= 0) & (firsts <= seconds)) == len(set(street))

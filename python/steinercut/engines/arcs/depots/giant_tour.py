@@ -18,7 +18,8 @@ class GiantTour:
     def __init__(
         self, lengths: Reals, fee: Reals, idle: Reals, may_open: Flags, toll: float
     ) -> None:
-        self._lengths, self._count = lengths, len(fee)
+        self._lengths = lengths
+        self._count = len(fee)
         self._depots = depots = np.arange(self._count)
         self._twins = twins = len(lengths) + depots
         self._stop = np.append(np.arange(len(lengths)), depots)
@@ -50,7 +51,8 @@ class GiantTour:
 
     def rings(self, cycle: Ints) -> list[Ints]:
         """Give each closed walk of the cycle to the depot on it that suits it best."""
-        tails, heads = self._stop[cycle], self._stop[np.roll(cycle, -1)]
+        tails = self._stop[cycle]
+        heads = self._stop[np.roll(cycle, -1)]
         steps = np.maximum(tails, heads) >= self._count
         graph = _core.Graph(len(self._lengths), tails[steps], heads[steps])
         rings = [np.array([depot]) for depot in self._depots]

@@ -30,7 +30,8 @@ class OneWayClosure(Closure):
             self.search.finish()
         if self.search.finished or self._run.expired():
             return
-        costs, search = self._cheapest_steps(), self.search
+        costs = self._cheapest_steps()
+        search = self.search
         pairs = Pairs(
             costs,
             np.isfinite(costs),
@@ -42,7 +43,8 @@ class OneWayClosure(Closure):
         prove_circuits(pairs, self._problem_on, search, self._run)
 
     def _problem_on(self, usable: Flags) -> ArcModel:
-        size, count = len(usable), self._depot_count
+        size = len(usable)
+        count = self._depot_count
         columns, passed = self._columns(usable)
         via = columns.take(np.arange(len(columns) - len(passed), len(columns)))
         run = self._run
@@ -59,8 +61,10 @@ class OneWayClosure(Closure):
         )
 
     def _measure(self) -> tuple[Reals, Reals]:
-        task, count = self._task, self._depot_count
-        stops, idle = np.append(task.depots, task.customers), np.zeros(count)
+        task = self._task
+        count = self._depot_count
+        stops = np.append(task.depots, task.customers)
+        idle = np.zeros(count)
         if task.rule != DepotRule.own_routes:
             return distance_matrix(task.graph, task.cost, stops, self._run, directed=True), idle
         graph, ends = task.with_depots_split
@@ -84,7 +88,8 @@ class OneWayClosure(Closure):
 
     def _step_costs(self) -> Reals:
         """Return the costs of all arcs but the passages, as a matrix."""
-        count, depots = self._depot_count, np.arange(self._depot_count)
+        count = self._depot_count
+        depots = np.arange(self._depot_count)
         outward, homeward = self._round_trips()
         costs = self._lengths.copy()
         costs[:count, :count] = np.inf
@@ -96,7 +101,8 @@ class OneWayClosure(Closure):
 
     def _cheapest_steps(self) -> Reals:
         """Return the least cost of an arc or a passage, for each pair."""
-        costs, count = self._step_costs(), self._depot_count
+        costs = self._step_costs()
+        count = self._depot_count
         if self._task.rule == DepotRule.own_routes:
             between = costs[count:, count:]
             for outward, homeward in zip(*self._round_trips(), strict=True):
@@ -107,10 +113,12 @@ class OneWayClosure(Closure):
 
     def _passages(self, usable: Flags) -> tuple[Ints, Ints, Reals, Ints]:
         """Return the tails, heads, costs and depots of the passages that beat the way round."""
-        count, none = self._depot_count, np.zeros(0, dtype=int)
+        count = self._depot_count
+        none = np.zeros(0, dtype=int)
         found = [(none, none, np.zeros(0), none)]
         if self._task.rule == DepotRule.own_routes:
-            direct, passage_count = self._lengths[count:, count:], 0
+            direct = self._lengths[count:, count:]
+            passage_count = 0
             for depot, (outward, homeward) in enumerate(zip(*self._round_trips(), strict=True)):
                 # Every passage so far is still to become a column.
                 self._run.afford(ENTRIES_PER_COLUMN * passage_count)
@@ -125,12 +133,14 @@ class OneWayClosure(Closure):
     def _round_trips(self) -> tuple[Reals, Reals]:
         """Return, by depot and customer, the way out and the way home; infinite without both."""
         count = self._depot_count
-        outward, homeward = self._lengths[:count, count:], self._lengths[count:, :count].T
+        outward = self._lengths[:count, count:]
+        homeward = self._lengths[count:, :count].T
         possible = np.isfinite(outward + homeward)
         return np.where(possible, outward, np.inf), np.where(possible, homeward, np.inf)
 
     def _model(self, columns: Columns) -> Model:
-        count, model = self._depot_count, Model()
+        count = self._depot_count
+        model = Model()
         is_idle = (columns.tails < count) & (columns.heads < count)
         arcs = model.add_columns(len(columns), columns.lengths, priority=is_idle)
         model.equal(2 * columns.size, 1)

@@ -33,7 +33,9 @@ class Closure:
     """
 
     def __init__(self, task: Task, search: Search[list[Ints]], run: Run) -> None:
-        self._task, self.search, self._run = task, search, run
+        self._task = task
+        self.search = search
+        self._run = run
         self._depot_count = len(task.depots)
         with run.timed("shortest paths"):
             self._lengths, self._idle = self._measure()
@@ -43,7 +45,8 @@ class Closure:
         self._far = 4 * len(reachable) * (longest + task.fee.max() + 1)
         finite = np.minimum(self._lengths, self._far)
         self._distances = _core.Distances(len(finite), finite.ravel())
-        self._seeds, self._random = count(run.seed), random.Random(run.seed)
+        self._seeds = count(run.seed)
+        self._random = random.Random(run.seed)
 
     def offer(self, rings: list[Ints]) -> None:
         used = np.array([len(ring) > 1 for ring in rings])
@@ -56,7 +59,8 @@ class Closure:
 
     def start(self) -> None:
         """Offer a first solution and bound. The task must be feasible."""
-        count, task = self._depot_count, self._task
+        count = self._depot_count
+        task = self._task
         lengths = self._lengths[count:]
         # Every customer is left towards some other stop.
         nearest = np.where(
@@ -78,7 +82,8 @@ class Closure:
         self.improve(REPAIR_COOLING, rings)
 
     def improve(self, cooling: Cooling, rings: list[Ints] | None = None) -> None:
-        search, size = self.search, len(self._lengths)
+        search = self.search
+        size = len(self._lengths)
         if search.finished or self._run.expired() or not self._run.uses(Ingredient.LOCAL_SEARCH):
             return
         plan = cooling.plan(size, search.cost / size, next(self._seeds))

@@ -22,14 +22,16 @@ class TwoWayClosure(Closure):
         if self.search.finished or self._run.expired():
             return
         self._evolve()
-        count, usable = self._depot_count, np.isfinite(self._lengths)
+        count = self._depot_count
+        usable = np.isfinite(self._lengths)
         usable[:count, :count] = False
         np.fill_diagonal(usable, False)
         pairs = Pairs(self._lengths, usable, False, count, self.search.best)
         prove_circuits(pairs, self._problem_on, self.search, self._run)
 
     def _problem_on(self, usable: Flags) -> ArcModel:
-        size, count = len(usable), self._depot_count
+        size = len(usable)
+        count = self._depot_count
         rings = VisitModel.of_pairs(self._lengths, usable, directed=False)
         rings.model.cost[rings.arcs] = rings.lengths
         # With true shortest paths, a depot's loops join into one at no cost.
@@ -44,7 +46,9 @@ class TwoWayClosure(Closure):
         return ArcModel(rings.model, columns, first, cuts, self._accept, self._round_off)
 
     def _add_depots(self, rings: VisitModel, one_each: bool) -> None:
-        task, model, count = self._task, rings.model, self._depot_count
+        task = self._task
+        model = rings.model
+        count = self._depot_count
         depots, customers = np.split(rings.visits, [count])
         model.priority[rings.visits] = 0
         homes, served = np.nonzero(np.isfinite(self._lengths[:count, count:]))
@@ -59,7 +63,8 @@ class TwoWayClosure(Closure):
                 model.at_most(1, task.most_open, (0, is_open, 1))
             return
         # The number of a depot's rings is whole once its edges are.
-        model.upper[depots], model.integer[depots] = len(customers), False
+        model.upper[depots] = len(customers)
+        model.integer[depots] = False
         if task.all_used:
             idle = model.add_columns(count, self._idle, priority=1)
             model.at_least(count, 1, *leaving, (depots, idle, 1))
@@ -76,7 +81,8 @@ class TwoWayClosure(Closure):
         leaving = (liked.tails < self._depot_count) & (liked.tails != liked.heads)
         opened = np.bincount(liked.tails[leaving], values[leaving], self._depot_count)
         giant = self._giant_tour(self._likeliest_depots(opened))
-        start, population = giant.cycle(self.search.best), ROUNDING_TOURS
+        start = giant.cycle(self.search.best)
+        population = ROUNDING_TOURS
         cycle = evolved_near(*giant.hints(liked, values), giant.costs, start, population, self._run)
         self._take_up(giant.rings(cycle))
 

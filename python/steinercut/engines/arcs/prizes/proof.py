@@ -33,7 +33,8 @@ class PrizeCircuit(PrizeSolver):
             prove_circuits(pairs, self._problem_on, self._search, self._run)
 
     def _problem_on(self, usable: Flags) -> ArcModel:
-        task, run = self._task, self._run
+        task = self._task
+        run = self._run
         rings = self._visit_model(usable)
         model = rings.model
         model.cost[rings.visits] = -self._prize
@@ -64,7 +65,8 @@ class PrizeCircuit(PrizeSolver):
         return VisitModel.of_pairs(self._lengths, usable, self.directed)
 
     def _offer_best_single_stop(self) -> None:
-        task, trips = self._task, self._lengths[0] + self._lengths[:, 0]
+        task = self._task
+        trips = self._lengths[0] + self._lengths[:, 0]
         fitting = np.flatnonzero((trips <= task.budget) & (self._demand <= task.capacity))
         values = task.travel_weight * trips[fitting] - self._prize[fitting]
         self._offer(np.union1d(0, fitting[values.argmin()]))
@@ -80,7 +82,9 @@ class PrizeCircuit(PrizeSolver):
 
     def _add_limits(self, rings: VisitModel) -> _core.LimitSeparator:
         """Add the rows of the budget and the capacity; return their separator."""
-        task, knapsacks, served = self._task, [], rings.visits[1:]
+        task = self._task
+        knapsacks = []
+        served = rings.visits[1:]
         for columns, weights, limit in (
             (rings.arcs, rings.lengths, task.budget),
             (served, self._demand[1:], task.capacity),
@@ -102,6 +106,7 @@ class PrizeCircuit(PrizeSolver):
         likely: Ints = liked.tails[(liked.tails == liked.heads) & (values > threshold)]
         ring = liked.order_near(values, np.union1d(0, likely), self._lengths, self._random)
         among, kept = liked.among(ring)
-        lengths, tours = self._lengths[np.ix_(ring, ring)], 2 + len(ring) // STOPS_PER_TOUR
+        lengths = self._lengths[np.ix_(ring, ring)]
+        tours = 2 + len(ring) // STOPS_PER_TOUR
         order = evolved_near(among, values[kept], lengths, np.arange(len(ring)), tours, self._run)
         self._improve(ring[order], ROUNDING_COOLING)

@@ -13,7 +13,9 @@ from ...distances import there_and_back, way_of
 def offer_quick_route(task: Task, directed: bool, search: Search[Ints]) -> None:
     """Always go on to the nearest customer left, and turn home where that pays best."""
     assert task.prize is not None
-    graph, length, way = task.graph, task.length, way_of(directed)
+    graph = task.graph
+    length = task.length
+    way = way_of(directed)
     useful = np.flatnonzero(task.prize > 0)
     order = useful[
         _core.nearest_first(graph, length, way, task.depot, task.customers[useful], 0 * useful)

@@ -32,11 +32,14 @@ class PrizeSolver:
     def __init__(self, task: Task, directed: bool, search: Search[Ints], run: Run) -> None:
         self.directed = directed
         assert task.prize is not None
-        self._task, self._search, self._run = task, search, run
+        self._task = task
+        self._search = search
+        self._run = run
         demand = np.zeros(len(task.customers)) if task.demand is None else task.demand
         useful = task.prize > 0
         self._nodes = np.append(task.depot, task.customers[useful])
-        self._prize, self._demand = np.append(0, task.prize[useful]), np.append(0, demand[useful])
+        self._prize = np.append(0, task.prize[useful])
+        self._demand = np.append(0, demand[useful])
         with run.timed("shortest paths"):
             self._lengths = self._measure()
         self._distances = _core.Distances(len(self._nodes), self._lengths.ravel())
@@ -92,7 +95,8 @@ class PrizeSolver:
         return ring[short_order(self._lengths[np.ix_(ring, ring)], self.directed, self._run)]
 
     def _improve(self, ring: Ints, cooling: Cooling) -> None:
-        task, run = self._task, self._run
+        task = self._task
+        run = self._run
         if (
             self._search.finished
             or run.last_chance.expired()

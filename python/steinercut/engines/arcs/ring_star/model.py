@@ -37,15 +37,15 @@ class RingModel:
         depot_count: int,
         arcs: tuple[Ints, Ints] | None = None,
     ) -> None:
-        self.size, self.depot_count = len(lengths), depot_count
+        self.size = len(lengths)
+        self.depot_count = depot_count
         self.customers = customers = np.arange(depot_count, self.size)
         tails, heads = np.nonzero(np.triu(np.isfinite(lengths), 1))
-        tails, heads = tails[heads >= depot_count], heads[heads >= depot_count]
+        tails = tails[heads >= depot_count]
+        heads = heads[heads >= depot_count]
         at_depot = tails < depot_count
-        self.tails, self.heads = (
-            np.append(tails, tails[at_depot]),
-            np.append(heads, heads[at_depot]),
-        )
+        self.tails = np.append(tails, tails[at_depot])
+        self.heads = np.append(heads, heads[at_depot])
         self.is_trip = np.arange(len(self.tails)) >= len(tails)
         self.crossings = 1 + self.is_trip
         self.lengths = lengths[self.tails, self.heads] * self.crossings

@@ -32,8 +32,11 @@ class RingSearch:
     def __init__(
         self, ring: Reals, star: Reals, depot_count: int, search: Search[list[Ints]], run: Run
     ) -> None:
-        self.ring, self.star, self.depot_count = ring, star, depot_count
-        self.search, self.run = search, run
+        self.ring = ring
+        self.star = star
+        self.depot_count = depot_count
+        self.search = search
+        self.run = run
         self._ring_costs = _core.Distances(len(ring), ring.ravel())
         self.star_costs = _core.Distances(len(ring), star.ravel())
         self.random = random.Random(run.seed)
@@ -59,7 +62,8 @@ class RingSearch:
         return rings
 
     def improve(self, rings: list[Ints], cooling: Cooling) -> None:
-        run, size = self.run, len(self.ring)
+        run = self.run
+        size = len(self.ring)
         if run.expired() or not run.uses(Ingredient.LOCAL_SEARCH):
             return
         plan = cooling.plan(size, self.search.cost / size, self.random.getrandbits(31))

@@ -14,8 +14,11 @@ def with_loops_as_dead_ends(task: Task) -> Task:
     loops = arcs[task.tails[arcs] == task.heads[arcs]]
     if not len(loops):
         return task
-    count, place = len(loops), positions(len(task.tails), loops)
-    nodes, far_ends, half = task.tails[loops], task.size + np.arange(count), task.cost[loops] / 2
+    count = len(loops)
+    place = positions(len(task.tails), loops)
+    nodes = task.tails[loops]
+    far_ends = task.size + np.arange(count)
+    half = task.cost[loops] / 2
 
     def replaced(group: Group) -> Group:
         places = place[group.arcs]

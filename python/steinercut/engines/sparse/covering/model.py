@@ -29,7 +29,8 @@ def crossings_of(network: CoverNetwork, once: Ints) -> Crossings:
 
 class _Arcs:
     def __init__(self, network: CoverNetwork, cost: Reals, once: Ints) -> None:
-        graph, self.model = network.graph, Model()
+        graph = network.graph
+        self.model = Model()
         alone = [arcs[0] for arcs in network.groups if len(arcs) == 1]
         # A best walk is a path from each group to the next, and a path repeats no arc.
         most = len(network.groups) + 1
@@ -50,9 +51,11 @@ class _Edges:
     """A walk may be driven in either direction, so the mean of the two meets every cut on arcs."""
 
     def __init__(self, network: CoverNetwork, cost: Reals, once: Ints) -> None:
-        graph, self.model = network.graph, Model()
+        graph = network.graph
+        self.model = Model()
         self._count = count = len(cost) // 2
-        tails, heads = graph.tails[:count], graph.heads[:count]
+        tails = graph.tails[:count]
+        heads = graph.heads[:count]
         is_street = [len(arcs) == 2 and abs(arcs[1] - arcs[0]) == count for arcs in network.groups]
         streets = [arcs[0] for arcs, flag in zip(network.groups, is_street, strict=True) if flag]
         stops = [arcs for arcs, flag in zip(network.groups, is_street, strict=True) if not flag]

@@ -37,7 +37,8 @@ def cover_network(task: Task, two_way: bool, kept: Ints, run: Run) -> CoverNetwo
     inside = part == part[task.start]
     usable = inside[task.tails] & inside[task.heads]
     own = street_arcs(task) if two_way else np.unique(task.group_arcs())
-    own, stops = own[usable[own]], np.append(task.group_nodes(), kept)
+    own = own[usable[own]]
+    stops = np.append(task.group_nodes(), kept)
     kept = np.unique([task.start, *stops[inside[stops]], *task.tails[own], *task.heads[own]])
     others = _core.Graph(task.size, task.tails[usable], task.heads[usable])
     way = Way.either if two_way else Way.forwards
@@ -51,7 +52,9 @@ def cover_network(task: Task, two_way: bool, kept: Ints, run: Run) -> CoverNetwo
     if two_way:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     needed = _cheapest_twins(tails, heads, cost) | (np.arange(len(cost)) < len(own))
-    tails, heads, cost = tails[needed], heads[needed], cost[needed]
+    tails = tails[needed]
+    heads = heads[needed]
+    cost = cost[needed]
     if two_way:
         streets = iter(np.arange(len(own))[:, None] + [0, len(cost)])
         tails, heads, cost = np.append(tails, heads), np.append(heads, tails), np.tile(cost, 2)
@@ -80,7 +83,8 @@ def _cheapest_twins(tails: Ints, heads: Ints, cost: Reals) -> Flags:
 
 class _Entering:
     def __init__(self, tails: Ints, heads: Ints) -> None:
-        self._tails, self._by_head = tails, np.argsort(heads, kind="stable")
+        self._tails = tails
+        self._by_head = np.argsort(heads, kind="stable")
         self._heads = heads[self._by_head]
 
     def arcs(self, nodes: Ints) -> Ints:

@@ -49,13 +49,17 @@ def solve_on_streets(search: GroupSearch, two_way: bool) -> None:
 
 class _Proof:
     def __init__(self, search: GroupSearch, two_way: bool) -> None:
-        self._search, self._run, self._two_way = search, search.run, two_way
+        self._search = search
+        self._run = search.run
+        self._two_way = two_way
         task = search.task
-        size, ends = task.size, np.union1d(task.possible_starts(), task.possible_ends())
+        size = task.size
+        ends = np.union1d(task.possible_starts(), task.possible_ends())
         if not is_closed(task):
             # The model takes the detour once and for free; the length is for the rounding.
             task = with_detour(task, min(search.cost, task.cost.sum()) + 1, two_way)
-        once, task = np.arange(size, task.size), with_loops_as_dead_ends(task)
+        once = np.arange(size, task.size)
+        task = with_loops_as_dead_ends(task)
         with self._run.timed("reductions"):
             self._network = network = cover_network(task, two_way, ends, self._run)
         self._crossings = crossings_of(network, network.number[once])
@@ -66,7 +70,9 @@ class _Proof:
         self._cheapest_rounding = math.inf
 
     def solve(self) -> None:
-        search, run, model = self._search, self._run, self._crossings.model
+        search = self._search
+        run = self._run
+        model = self._crossings.model
         self._round_off(np.zeros(model.column_count))
         run.afford(len(model.rows.columns))
         loop = LoopSettings(OLDEST_SLACK, model.column_count, batch=cut_and_price.LARGE_BATCH)

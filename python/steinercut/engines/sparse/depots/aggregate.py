@@ -27,7 +27,8 @@ class Aggregate:
     """
 
     def __init__(self, task: Task, closure: Closure) -> None:
-        self._task, self._closure = task, closure
+        self._task = task
+        self._closure = closure
         self.search: Search[Ints | None] = Search(closure.search.integral, closure.search.bound)
         self.catch_up()
         self.search.relay_to(closure.search)
@@ -36,7 +37,8 @@ class Aggregate:
         self.search.offer(None, self._closure.search.cost)
 
     def offer(self, times: Reals | Ints, is_open: Flags) -> None:
-        task, whole = self._task, np.rint(times).astype(int)
+        task = self._task
+        whole = np.rint(times).astype(int)
         if (rings := split_into_rings(task, whole, is_open)) is not None:
             self._closure.offer(rings)
         else:
@@ -57,9 +59,14 @@ class DepotWalks(CrossingSearch):
     def __init__(self, task: Task, closure: Closure, barriers: Ints, run: Run) -> None:
         """Of depots that bar the way, only the `barriers` do so here."""
         self._barriers = barriers
-        self._task, self._closure, self._aggregate = task, closure, Aggregate(task, closure)
-        root, count = task.graph.node_count, len(task.depots)
-        tails, heads, cost = task.graph.tails, task.graph.heads, task.cost
+        self._task = task
+        self._closure = closure
+        self._aggregate = Aggregate(task, closure)
+        root = task.graph.node_count
+        count = len(task.depots)
+        tails = task.graph.tails
+        heads = task.graph.heads
+        cost = task.cost
         self._own_routes = task.rule == DepotRule.own_routes
         if self._own_routes:
             tails, heads = (np.where(task.is_depot[ends], root, ends) for ends in (tails, heads))
@@ -71,7 +78,8 @@ class DepotWalks(CrossingSearch):
                 self.side_rows = Rows.of(
                     1, -2 * task.most_open, [(0, len(cost) + np.arange(count), -1)]
                 )
-            tails, heads = np.append(tails, task.depots), np.append(heads, np.full(count, root))
+            tails = np.append(tails, task.depots)
+            heads = np.append(heads, np.full(count, root))
             cost = np.append(cost, task.fee / 2)
         terminal = np.append(task.is_customer, True)
         super().__init__(

@@ -58,7 +58,8 @@ def _share_out(task: Task, times: Ints, rng: random.Random) -> list[Ints] | None
             return None
         shares[position][paths] += 1
         left[paths] -= 1
-    tails, heads = task.graph.tails, task.graph.heads
+    tails = task.graph.tails
+    heads = task.graph.heads
     part = _core.components(task.graph, left, 0)
     for share in shares:
         touched = np.isin(part[tails], part[np.append(tails[share > 0], heads[share > 0])])
@@ -84,7 +85,8 @@ def _join(graph: _core.Graph, left: Ints, odd: Flags, rng: random.Random) -> lis
             if node not in parent:
                 parent[node] = before, edge
                 frontier += [(other, node, step) for other, step in around.get(node, ())]
-    chosen, unpaired = [], odd.copy()
+    chosen = []
+    unpaired = odd.copy()
     for node, (before, edge) in reversed(parent.items()):
         if unpaired[node]:
             if edge < 0:

@@ -40,7 +40,8 @@ class RegionalBounds:
     """Raises the bound of `search`. Raises OutOfTime."""
 
     def __init__(self, streets: Streets, search: Search[Ints], run: Run) -> None:
-        self._search, self._run = search, run
+        self._search = search
+        self._run = run
         graph = streets.graph
         # A free arc from its end to its start makes any route a closed walk.
         self._tails = np.append(graph.tails, streets.entries[0])
@@ -75,9 +76,11 @@ class RegionalBounds:
         """Split by a minimum cut between the stops near either end of a long way across."""
         tails, heads = self._ends_in(nodes)
         within = (tails >= 0) & (heads >= 0)
-        graph, cost = _core.Graph(len(nodes), tails[within], heads[within]), self._cost[within]
+        graph = _core.Graph(len(nodes), tails[within], heads[within])
+        cost = self._cost[within]
         stops = np.flatnonzero(self._is_stop[nodes])
-        far, distances = stops[0], []
+        far = stops[0]
+        distances = []
         for _ in range(3):
             away = _core.distances_from(graph, cost, int(far))[stops]
             distances.append(np.minimum(away, 2 * cost.sum() + 1))
@@ -96,7 +99,8 @@ class RegionalBounds:
         # Whole costs are parted into whole ones, so that bounds can still be rounded up.
         tail_part = self._cost // 2 if self._search.integral else self._cost / 2
         cost = np.where(heads < 0, tail_part, self._cost - np.where(tails < 0, tail_part, 0))
-        outside, used = len(region.nodes), (tails >= 0) | (heads >= 0)
+        outside = len(region.nodes)
+        used = (tails >= 0) | (heads >= 0)
         tails, heads = (np.where(ends < 0, outside, ends)[used] for ends in (tails, heads))
         stops = np.flatnonzero(self._is_stop[region.nodes])
         if region.stop_count < self._whole.stop_count:

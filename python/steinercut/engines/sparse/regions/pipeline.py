@@ -41,7 +41,8 @@ LARGEST_SHARE = 0.35
 
 def solve_by_regions(streets: Streets, stage: Ints, search: Search[Ints], run: Run) -> None:
     """Improve a search that has an order already. `stage` is as for `RegionalTours.outline`."""
-    tours, bounds = RegionalTours(streets, search, run), RegionalBounds(streets, search, run)
+    tours = RegionalTours(streets, search, run)
+    bounds = RegionalBounds(streets, search, run)
     count = len(stage)
     largest = LARGEST_SHARE * count if count <= MOST_IN_MATRIX else count
     touring = [partial(tours.sweep, *plan) for plan in TOUR_SWEEPS if plan[0] <= largest]

@@ -22,9 +22,12 @@ class RegionalTours:
     """Offers `search`, which has one already, orders that begin with stop 0. Raises OutOfTime."""
 
     def __init__(self, streets: Streets, search: Search[Ints], run: Run) -> None:
-        self._streets, self._search, self._run = streets, search, run
+        self._streets = streets
+        self._search = search
+        self._run = run
         self._random = np.random.default_rng(run.seed)
-        self._order, self._route = search.best, streets.route(search.best)
+        self._order = search.best
+        self._route = streets.route(search.best)
 
     def outline(self, size: int, population: int, stage: Ints) -> None:
         """Start afresh: solve a sample of the stops, and put each other stop with its nearest.
@@ -44,7 +47,8 @@ class RegionalTours:
 
     def sweep(self, size: int, population: int) -> None:
         """Improve regions of so many stops, until they have covered all."""
-        streets, waiting = self._streets, np.ones(len(self._order), dtype=bool)
+        streets = self._streets
+        waiting = np.ones(len(self._order), dtype=bool)
         while waiting.any():
             centre = int(streets.exits[self._random.choice(np.flatnonzero(waiting))])
             away = _core.distances_from(streets.graph, streets.cost, centre)

@@ -74,6 +74,7 @@ class Block(CrossingSearch):
         """Search from the edges between terminals that a fractional tour uses."""
         if self.search.finished or not self.local_search.distances.complete:
             return
-        tails, heads = self.stop_at[self.graph.tails], self.stop_at[self.graph.heads]
+        tails = self.stop_at[self.graph.tails]
+        heads = self.stop_at[self.graph.heads]
         values = np.where((tails >= 0) & (heads >= 0), point, 0)
         self.offer_order(*self.local_search.follow(tails, heads, values, TREE_KICKS))

@@ -59,7 +59,8 @@ def _branch_on_closure(block: Block) -> None:
 def _walk_formulation(block: Block, bound: WalkBound) -> Formulation:
     edges = bound.useful_edges()
     graph = subgraph(block.graph, edges)
-    tails, heads = graph.tails, graph.heads
+    tails = graph.tails
+    heads = graph.heads
     model = Model()
     times = model.add_columns(len(edges), block.cost[edges], upper=2)
     degree = np.bincount(np.append(tails, heads), minlength=graph.node_count)

@@ -19,8 +19,11 @@ class CrossingSearch(ABC):
     def __init__(
         self, graph: _core.Graph, cost: Reals, terminal: Flags, search: Search[Any], run: Run
     ) -> None:
-        self.graph, self.cost, self.terminal = graph, cost, terminal
-        self.search, self.run = search, run
+        self.graph = graph
+        self.cost = cost
+        self.terminal = terminal
+        self.search = search
+        self.run = run
 
     @property
     def is_open(self) -> bool:

@@ -26,7 +26,8 @@ class TourCuts:
     """Each round uses a new seed."""
 
     def __init__(self, terminal: Flags, run: Run) -> None:
-        self._terminal, self._run = terminal, run
+        self._terminal = terminal
+        self._run = run
         self._seeds = count(run.seed)
 
     def find(self, graph: _core.Graph, values: Reals, plan: CutRound) -> Rows:

@@ -39,13 +39,15 @@ class Program:
     def __init__(
         self, crossings: CrossingSearch, edges: Ints | None = None, attempt: int = 0
     ) -> None:
-        self._crossings, run = crossings, crossings.run
+        self._crossings = crossings
+        run = crossings.run
         sweeps = FIRST_SWEEPS if edges is None else SECOND_SWEEPS
         self._edges = np.arange(crossings.graph.edge_count) if edges is None else edges
         graph, self._rules, roots = crossings.program_input(self._edges)
         self._graph = _core.LooplessGraph(graph)
         with run.timed("decomposition"):
-            trials, seed = DECOMPOSITIONS, run.seed + attempt
+            trials = DECOMPOSITIONS
+            seed = run.seed + attempt
             self._plan = plan = _core.decompose(self._graph, roots, trials, seed, run.deadline)
             promising = WORK_WITHOUT_ANNEALING < plan.work < MOST_WORK**2
             if promising and run.uses(Ingredient.ANNEALING):
@@ -91,7 +93,9 @@ class Program:
 
     def _solve(self, table_sizes: Iterable[int], lp: WalkBound | None) -> None:
         """Run with ever larger tables. Too small ones still give a solution and a bound."""
-        crossings, run, search = self._crossings, self._crossings.run, self._crossings.search
+        crossings = self._crossings
+        run = self._crossings.run
+        search = self._crossings.search
         rows, duals = lp.binding_rows(self._edges) if lp else (NO_ROWS, np.zeros(0))
         for most_states in table_sizes:
             if search.finished or not self.narrow:

@@ -53,7 +53,8 @@ def _reduced(
         none = np.zeros(0, dtype=int)
         return [_core.keep_shortest_path_edges(network, run.deadline)], none, none, np.zeros(0)
     rough, *first_trips = _core.reduce(network, False, run.deadline)
-    blocks, trips = [], [first_trips]
+    blocks = []
+    trips = [first_trips]
     for block in rough:
         if is_for_closure(block):
             blocks.append(block)

@@ -27,8 +27,11 @@ class WalkBound(CutAndPrice):
     """A column per edge. The rows are the degrees of the terminals, any side rows, and cuts."""
 
     def __init__(self, crossings: CrossingSearch) -> None:
-        graph, terminal, run = crossings.graph, crossings.terminal, crossings.run
-        self._crossings, self._finder = crossings, TourCuts(terminal, run)
+        graph = crossings.graph
+        terminal = crossings.terminal
+        run = crossings.run
+        self._crossings = crossings
+        self._finder = TourCuts(terminal, run)
         model = Model()
         # No best walk crosses an edge three times.
         edges = model.add_columns(graph.edge_count, crossings.cost, upper=2)

@@ -13,15 +13,12 @@ from .directing import in_each_direction, make_directed
 from .finding import EdgeFinder
 from .turns import given_turns
 
-COVERING_OPTIONS = ("cover", "cover_where", "cover_layer", "both_ways")
-RULE_OPTIONS = (*COVERING_OPTIONS, "turns", "u_turn_cost")
+RULE_OPTIONS = ("cover", "cover_where", "cover_layer", "both_ways", "turns", "u_turn_cost")
 
 
 def pose_rules(document: Document, options: dict[str, Any], places: Places) -> None:
     """Set the keys that name edges. A network of two-way streets becomes directed if it must."""
     data = document.data
-    if "cover_layer" in options and "cover" not in options:
-        raise InputError("the option 'cover_layer' needs 'cover'")
     if "cover" in options or "cover_where" in options:
         streets = streets_to_cover(document, EdgeFinder(document, places), options)
         document.replace("required_edges", [])
