@@ -14,23 +14,10 @@ import steinercut
 from helpers import command
 from steinercut import InputError, read, read_network
 from steinercut.io.streets.index import SegmentIndex
+from turning import MAP
 
 TOWN = Path(__file__).parents[1] / "instances" / "town" / "town.osm"
 EDGES = "u,v,cost,time,kind\n1,2,3,30,a\n2,3,4,10,b\n3,1,5,20,a\n3,4,1,10,b\n4,1,9,10,a\n"
-# A square of streets with a banned turn, a private lane across it, and a footway to node 6.
-MAP = """<osm version="0.6">
-<node id="1" lon="10" lat="50"/><node id="2" lon="10.002" lat="50"/>
-<node id="3" lon="10.002" lat="50.002"/><node id="4" lon="10" lat="50.002"/>
-<node id="5" lon="10.001" lat="50.001"/><node id="6" lon="9.999" lat="50"/>
-<way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/></way>
-<way id="2"><nd ref="2"/><nd ref="3"/><nd ref="4"/><nd ref="1"/>
-<tag k="highway" v="residential"/></way>
-<way id="3"><nd ref="1"/><nd ref="5"/><nd ref="3"/><tag k="highway" v="residential"/>
-<tag k="access" v="destination"/></way>
-<way id="4"><nd ref="1"/><nd ref="6"/><tag k="highway" v="footway"/></way>
-<relation id="1"><member type="way" ref="1" role="from"/><member type="node" ref="2" role="via"/>
-<member type="way" ref="2" role="to"/><tag k="type" v="restriction"/>
-<tag k="restriction" v="no_left_turn"/></relation></osm>"""
 SLOTS = {2: ("08:00", "09:00", 1), 3: ("08:10", "09:00", 2)}
 ON_MAP = [
     {"required": [2, 3], "depot": 1},

@@ -15,7 +15,6 @@ from steinercut.engines.arcs.depots import open_sites
 from steinercut.engines.arcs.depots import turning as turning_closure
 from steinercut.engines.routes import windows
 from steinercut.network import legs
-from test_prepared_network import MAP
 
 ON_ARCS = turning.KINDS[:-1]
 
@@ -143,7 +142,7 @@ def test_several_stops_at_one_node_change_no_turn(kind, tmp_path):
 )
 @pytest.mark.filterwarnings("ignore:.*no travel times")
 def test_the_restrictions_of_a_map_hold(problem, tmp_path):
-    (tmp_path / "map.osm").write_text(MAP)
+    (tmp_path / "map.osm").write_text(turning.MAP)
     instance = steinercut.read(tmp_path / "map.osm", **problem)
     result = steinercut.solve(instance)
     (route,) = result.routes
