@@ -161,7 +161,7 @@ def _depot_legs(
 ) -> DepotLegs:
     if deadline.expired():
         raise _core.OutOfTime
-    network = whole.avoiding(barring[barring != depot])
+    network = whole.open_to(depot, barring)
     (own_places,) = whole.places(np.array([depot]))
 
     def lengths(sources: Ints, way: Way) -> Reals:

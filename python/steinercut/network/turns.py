@@ -58,6 +58,10 @@ class TurnNetwork:
         graph = _core.Graph(len(self.node_of), self.graph.tails[kept], self.graph.heads[kept])
         return TurnNetwork(graph, self.cost[kept], self.node_of, self.edge_of[kept])
 
+    def open_to(self, depot: int, barring: Ints) -> "TurnNetwork":
+        """Return what a depot's route may use, if it may pass none of `barring` but its own."""
+        return self.avoiding(barring[barring != depot])
+
     def there_and_back(self, depot: int, lengths: Reals) -> tuple[Reals, Reals]:
         """Return the distances from a depot to all places, and from them to any of its own."""
         (ends,) = self.places(np.array([depot]))

@@ -45,7 +45,7 @@ def turning_obstacle(
             break
         if run.last_chance.expired():
             raise _core.OutOfTime
-        own = streets.avoiding(task.depots[is_barred & (task.depots != depot)])
+        own = streets.open_to(depot, task.depots if is_barred else task.depots[:0])
         if task.all_used and not own.shortest_round_trip(depot):
             cause = "the turns allow no round trip that passes no other depot"
             return f"{net.names('depot', [depot])} cannot have a route: {cause}"

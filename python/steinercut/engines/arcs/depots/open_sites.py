@@ -129,7 +129,7 @@ class _Trips:
     def _trip(self, depot: int, customers: Ints, barring: Ints) -> Trip | None:
         if not (len(customers) or self.task.all_used):
             return Trip(depot, customers, 0)
-        network = self.network.avoiding(barring[barring != depot])
+        network = self.network.open_to(depot, barring)
         if not len(customers):
             return network.shortest_round_trip(depot)
         return network.trip(depot, customers, self.run.last_chance)

@@ -1,5 +1,7 @@
 """The depot problems where it matters by which way a stop is entered."""
 
+from functools import cached_property
+
 import numpy as np
 
 from .... import _core
@@ -42,7 +44,6 @@ class TurningClosure(OneWayClosure):
         self._network = network
         self._barring = barring
         super().__init__(task, search, run)
-        self._least_lengths = self._lengths
         self._may_be_sampled = not self.legs.has_choices
 
     def offer(self, rings: list[Ints]) -> None:
@@ -77,8 +78,7 @@ class TurningClosure(OneWayClosure):
         legs = measure(self._network, task.depots, self._barring, task.customers, deadline)
         idle = np.zeros(len(task.depots))
         for position, depot in enumerate(task.depots.tolist() if task.all_used else ()):
-            own = self._network.avoiding(self._barring[self._barring != depot])
-            trip = own.shortest_round_trip(depot)
+            trip = self._network.open_to(depot, self._barring).shortest_round_trip(depot)
             idle[position] = trip.cost if trip else np.inf
         # A solution has a leg from each stop, and a passage is two lengths.
         longest = max(2 * legs.longest(), idle.max(where=np.isfinite(idle), initial=0))
@@ -88,12 +88,14 @@ class TurningClosure(OneWayClosure):
         return lengths, np.minimum(idle, 2 * self.ceiling)
 
     def start(self) -> None:
-        # The first bound needs the least length of a step, which may be a passage.
-        self._lengths = self._with_passages(self._least_lengths)
+        # The first bound holds only for the least lengths.
+        self._lengths = self._least_lengths
         super().start()
 
-    def _with_passages(self, lengths: Reals) -> Reals:
-        lengths = lengths.copy()
+    @cached_property
+    def _least_lengths(self) -> Reals:
+        """The least length of a step between any places of two stops, passages included."""
+        lengths = self.legs.least_lengths()
         count = self._depot_count
         firsts = self.legs.firsts[:-1]
         between = lengths[count:, count:]
@@ -105,7 +107,7 @@ class TurningClosure(OneWayClosure):
         return lengths
 
     def _cheapest_steps(self) -> Reals:
-        self._lengths = self._with_passages(self._least_lengths)
+        self._lengths = self._least_lengths
         return self._step_costs()
 
     def _columns(self, usable: Flags) -> tuple[Columns, Ints]:

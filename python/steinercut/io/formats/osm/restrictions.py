@@ -43,12 +43,12 @@ class Restrictions:
         return f"{lost} of {self.count} turn restrictions could not be used: {'; '.join(causes)}"
 
 
-def for_cars(extract: Extract) -> list[Relation]:
+def _for_cars(extract: Extract) -> list[Relation]:
     return [relation for relation in extract.restrictions if _concerns_cars(relation.tags)]
 
 
 def restrictions_of(extract: Extract, arcs: Arcs, kept: Ints) -> Restrictions:
-    relations = for_cars(extract)
+    relations = _for_cars(extract)
     junctions = _Junctions(extract, arcs, kept, relations)
     unusable = defaultdict(list)
     for relation in relations:
