@@ -10,6 +10,7 @@ import pytest
 from helpers import NEVER
 from scipy.optimize import linprog
 from steinercut import _core
+from steinercut.base.lists import Lists
 from steinercut.solvers.model import Rows
 
 
@@ -26,7 +27,7 @@ class Task:
         self.groups = [rng.choice(kinds)(e) for e in rng.sample(range(6), rng.randint(2, 5))]
         junction = [rng.choice([v, v, v, 0]) for v in range(size)]
         graph = _core.Graph(size, self.tails, self.heads)
-        self.covering = _core.Covering(graph, self.groups, junction, 0)
+        self.covering = _core.Covering(graph, Lists.of(self.groups).arrays, junction, 0)
         nodes = np.arange(size)[:, None]
         self.balance = (self.tails == nodes).astype(int) - (self.heads == nodes)
         self.covers = np.array([np.isin(range(12), group) for group in self.groups]).astype(int)
@@ -102,7 +103,9 @@ def test_the_directed_postman_is_a_cheapest_flow():
         point = [1 + flow[u][v] for u, v in arcs]
         groups = [[arc] for arc in range(len(arcs))]
         # With one junction there is no parity to mend, so the flow does all the work.
-        task = _core.Covering(_core.Graph(15, *zip(*arcs, strict=True)), groups, [0] * 15, 0)
+        task = _core.Covering(
+            _core.Graph(15, *zip(*arcs, strict=True)), Lists.of(groups).arrays, [0] * 15, 0
+        )
         assert task.round_to_order(cost, np.zeros(len(arcs)), NEVER)[1] == np.dot(cost, point)
 
 
@@ -117,4 +120,4 @@ def test_the_directed_postman_is_a_cheapest_flow():
 )
 def test_a_covering_task_checks_its_preconditions(tails, heads, groups):
     with pytest.raises(ValueError, match=r"strongly|loop|empty|range"):
-        _core.Covering(_core.Graph(2, tails, heads), groups, [0, 1], 0)
+        _core.Covering(_core.Graph(2, tails, heads), Lists.of(groups).arrays, [0, 1], 0)

@@ -109,7 +109,7 @@ def test_distances_through_the_core_network(way, stop_count):
         stops = rng.choices(range(500), k=stop_count)
         expected = dijkstra(matrix.T if way == "backwards" else matrix, way != "either", stops)
         graph = _core.Graph(500, *np.transpose(streets))
-        table = _core.distance_table(graph, cost, getattr(_core.Way, way), stops, NEVER)
+        table = _core.distance_table(graph, cost, getattr(_core.Way, way), stops, NEVER).ravel()
         assert (table == expected[:, stops].ravel()).all()
 
 

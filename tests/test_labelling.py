@@ -25,7 +25,7 @@ class Timed:
         service = [0] + [rng.randint(0, 2) for _ in opens[1:]]
         graph = _core.Graph(size, *zip(*arcs, strict=True))
         self.timetable = _core.Timetable(
-            graph, cost, time, _core.Way.forwards, [[stop] for stop in range(size)],
+            graph, cost, time, _core.Way.forwards, (range(size + 1), range(size)),
             opens, closes, service, 10**6, NEVER, NEVER,
         )  # fmt: skip
 

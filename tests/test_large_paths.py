@@ -8,17 +8,17 @@ import pytest
 import random_instances
 from enumeration import optimum
 from helpers import assert_solves_to, case, constants, solve
-from steinercut import _core
+from steinercut import _core, from_dict
+from steinercut.base.run import Run
 from steinercut.engines.arcs import cycle, proof
+from steinercut.engines.arcs.depots.rings import plan_of
 from steinercut.engines.arcs.ring_star import model as ring_model
 from steinercut.engines.routes import windows
 from steinercut.engines.sparse.tours import block, block_proof, narrow, walk_bound
-from steinercut.problems.depots.routes import walks_of
 from steinercut.problems.ordered import design
 from steinercut.problems.ring_star import assignments
 from steinercut.problems.ring_star import pipeline as ring_star
 from steinercut.published.gabrel.tours import Tours
-from steinercut.routing.depots import Task
 from steinercut.solvers import cut_and_price, root, sifting
 
 # Nearly every column is priced in, and cuts leave the LP as soon as they may.
@@ -165,10 +165,11 @@ def test_the_program_when_all_states_tie(seed):
 
 
 def test_a_route_that_passes_an_open_site_takes_over_its_route():
-    graph, sites = _core.Graph(4, [0, 1, 1], [1, 2, 3]), np.array([0, 1])
-    task = Task(graph, np.ones(3), np.array([2, 3]), sites, _core.DepotRule.located, np.zeros(2), 2)
-    [(nodes, edges)] = walks_of(task, [np.array([0, 2]), np.array([1, 3])])
-    assert (nodes.tolist(), edges.tolist()) == ([0, 1, 3, 1, 2, 1, 0], [0, 2, 2, 1, 1, 0])
+    data = {"problem": "location", "edges": [[0, 1, 1], [1, 2, 1], [1, 3, 1]], "max_open": 2}
+    routing, _ = from_dict(data | {"required": [2, 3], "sites": [0, 1]})._routing()
+    [trip] = plan_of(routing, [np.array([0, 2]), np.array([1, 3])], Run())
+    assert trip.nodes.tolist() == [0, 1, 3, 1, 2, 1, 0]
+    assert trip.edges.tolist() == [0, 2, 2, 1, 1, 0]
 
 
 def test_a_tour_that_no_heuristic_routes_is_left_to_the_solver(monkeypatch):

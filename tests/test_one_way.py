@@ -31,7 +31,7 @@ def one_way_case(kind, seed):
 
 
 def is_folded(data):
-    return not network_of(steinercut.from_dict(data)).folded.directed
+    return not network_of(steinercut.from_dict(data)).has_one_way_streets
 
 
 def with_dead_end(data):

@@ -34,7 +34,7 @@ def test_a_reduction_keeps_every_terminal_and_distance(reduction):
         whole = _core.Network(graph, cost, np.isin(data["nodes"], stops))
         kept = reduction(whole, NEVER)
         nodes = [kept.original.tolist().index(stop) for stop in stops]
-        table = _core.distance_table(kept.graph, kept.cost, _core.Way.either, nodes, NEVER)
+        table = _core.distance_table(kept.graph, kept.cost, _core.Way.either, nodes, NEVER).ravel()
         expected = np.array(distances(data), dtype=float)[np.ix_(stops, stops)]
         assert table == pytest.approx(expected.ravel()), seed
 
@@ -43,7 +43,7 @@ def test_one_way_distances_and_strong_components():
     for seed in range(100):
         data, graph, cost, stops = untidy(seed)
         far = np.array(distances(data | {"directed": True}), dtype=float)
-        table = _core.distance_table(graph, cost, _core.Way.forwards, stops, NEVER)
+        table = _core.distance_table(graph, cost, _core.Way.forwards, stops, NEVER).ravel()
         assert table == pytest.approx(far[np.ix_(stops, stops)].ravel())
         part, reaches = _core.strong_components(graph), np.isfinite(far)
         assert ((part[:, None] == part) == (reaches & reaches.T)).all()

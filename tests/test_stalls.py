@@ -11,9 +11,11 @@ import random_instances
 from enumeration import optimum
 from helpers import NEVER, assert_solves_to, constants, solve
 from steinercut import _core
+from steinercut.base.lists import Lists
+from steinercut.engines.obstacles.windows import JointWindows
 from steinercut.engines.routes import windows
-from steinercut.problems.windows.obstacles import JointObstacles
-from steinercut.routing.groups.search import GroupSearch
+from steinercut.network.streets import Streets
+from steinercut.routing.search import OrderSearch
 
 
 def star(windows, horizon):
@@ -53,7 +55,7 @@ def test_no_cause_is_named_where_there_is_a_route(monkeypatch):
 
 
 def test_the_relaxation_proves_that_there_is_no_route(monkeypatch):
-    monkeypatch.setattr(JointObstacles, "find", lambda *_: None)
+    monkeypatch.setattr(JointWindows, "check", lambda *_: None)
     few = constants(windows, FIRST_LABELS=1, SECOND_LABELS=1, MOST_LABELS_PER_LAYER=1)
     result = solve(star([(0, 200, 0)] * 7, 65), tuning=few)
     assert result.status == "infeasible"
@@ -70,8 +72,8 @@ def zones_in_a_grid(side, zones):
 
 
 def test_a_stopped_solve_without_a_depot_tries_one_root(monkeypatch):
-    tried, start = [], GroupSearch.offer_first_order
-    monkeypatch.setattr(GroupSearch, "offer_first_order", lambda s: tried.append(start(s)))
+    tried, start = [], OrderSearch.offer_first_order
+    monkeypatch.setattr(OrderSearch, "offer_first_order", lambda s: tried.append(start(s)))
     zones = [[*range(corner, corner + 5), *range(corner + 30, corner + 35)] for corner in CORNERS]
     result = solve(zones_in_a_grid(30, zones), time_limit=0)
     assert (result.status, len(tried)) == ("feasible", 1)
@@ -91,9 +93,10 @@ def test_the_bounds_on_roots_keep_the_optimum():
 
 def test_after_the_deadline_an_order_still_becomes_a_walk():
     graph = _core.Graph(4, [0, 0, 1, 2], [1, 2, 3, 3])
-    groups = _core.NodeGroups(graph, np.array([1.0, 2, 9, 1]), [[0], [1, 2], [3]])
-    assert groups.cheapest_members([0, 1, 2], NEVER)[1] == 3
-    assert groups.cheapest_members([0, 1, 2], _core.Deadline(0))[1] == 10
+    streets = Streets.of(graph, np.array([1.0, 2, 9, 1]), directed=True)
+    stops = Lists.of([[0], [1, 2], [3]])
+    assert streets.choose_places(stops, NEVER)[1] == 3
+    assert streets.choose_places(stops, _core.Deadline(0))[1] == 10
 
 
 @pytest.mark.parametrize("kind", ["one-way", "closed", "CA", "NO", "location"])

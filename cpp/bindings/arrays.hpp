@@ -70,6 +70,34 @@ inline std::vector<Edge> edges_of(int node_count, const Nodes &tails, const Node
     return edges;
 }
 
+/// Where each of some lists starts, and their items end to end.
+using Lists = std::pair<std::vector<int>, std::vector<int>>;
+
+/// Requires that no list is empty, and that all items are below `size`.
+inline std::vector<Nodes> lists_of(const Lists &lists, int size) {
+    const auto &[starts, items] = lists;
+    require(!starts.empty(), "the lists are not in CSR form");
+    require_nodes(static_cast<int>(items.size()) + 1, starts);
+    require_nodes(size, items);
+    std::vector<Nodes> apart;
+    for (std::size_t list = 0; list + 1 < starts.size(); ++list) {
+        require(starts[list] < starts[list + 1], "a list is empty");
+        apart.emplace_back(items.begin() + starts[list], items.begin() + starts[list + 1]);
+    }
+    return apart;
+}
+
+/// Runs `make` without the GIL, and returns its numbers as a square matrix.
+template <class Make> py::array_t<double> matrix_of(std::size_t size, Make make) {
+    auto numbers = std::make_unique<Reals>();
+    {
+        const py::gil_scoped_release released;
+        *numbers = make();
+    }
+    const py::capsule owner(numbers.get(), [](void *held) { delete static_cast<Reals *>(held); });
+    return py::array_t<double>({size, size}, numbers.release()->data(), owner);
+}
+
 /// One field of each item.
 template <class Items, class Field> auto column_of(const Items &items, Field field) {
     std::vector<std::remove_cvref_t<decltype(std::invoke(field, *items.begin()))>> column;

@@ -1,50 +1,19 @@
 #include "arrays.hpp"
 
 #include "steinercut/covering/cover_separator.hpp"
-#include "steinercut/covering/members.hpp"
 #include "steinercut/covering/rounding.hpp"
 
 namespace steinercut::bindings {
 
-namespace {
-
 using namespace py::literals;
 
-/// Groups of nodes, kept on this side of the border since many orders of them are tried.
-struct NodeGroups {
-    Graph graph;
-    Reals cost;
-    std::vector<Nodes> groups;
-
-    std::pair<Nodes, double> cheapest_members(const std::vector<int> &order,
-                                              const Deadline &deadline) const {
-        require(!order.empty(), "expected one or more groups");
-        require_nodes(static_cast<int>(groups.size()), order);
-        const auto in_order = column_of(order, [&](int group) { return &groups[group]; });
-        Members best = steinercut::cheapest_members(graph, cost, in_order, deadline);
-        return {std::move(best.nodes), best.length};
-    }
-};
-
-} // namespace
-
 void bind_covering(py::module_ &module) {
-    py::class_<NodeGroups>(module, "NodeGroups")
-        .def(py::init([](const Graph &graph, const Reals &cost, const std::vector<Nodes> &groups) {
-                 require_per_edge(graph, cost);
-                 for (const Nodes &group : groups) {
-                     require(!group.empty(), "a group is empty");
-                     require_nodes(graph.node_count(), group);
-                 }
-                 return NodeGroups{graph, cost, groups};
-             }),
-             "graph"_a, "cost"_a, "groups"_a)
-        .def("cheapest_members", &NodeGroups::cheapest_members, "order"_a, "deadline"_a,
-             without_gil());
-
     py::class_<Covering>(module, "Covering")
-        .def(py::init<Graph, std::vector<std::vector<int>>, const Nodes &, int>(), "graph"_a,
-             "groups"_a, "junction"_a, "root"_a, without_gil())
+        .def(py::init([](const Graph &graph, const Lists &groups, const Nodes &junction, int root) {
+                 const py::gil_scoped_release released;
+                 return Covering(graph, lists_of(groups, graph.edge_count()), junction, root);
+             }),
+             "graph"_a, "groups"_a, "junction"_a, "root"_a)
         .def(
             "round_to_order",
             [](const Covering &task, const Reals &cost, const Reals &point,

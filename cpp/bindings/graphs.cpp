@@ -8,7 +8,7 @@
 #include "steinercut/graph/dijkstra.hpp"
 #include "steinercut/graph/partition.hpp"
 #include "steinercut/graph/strong_components.hpp"
-#include "steinercut/graph/walks.hpp"
+#include "steinercut/graph/tracer.hpp"
 
 #include <mutex>
 #include <optional>
@@ -150,15 +150,30 @@ void bind_graphs(py::module_ &module) {
             return euler_walk(graph, times, start).nodes;
         },
         py::arg("graph"), py::arg("times"), py::arg("start"), without_gil());
-    module.def(
-        "walk_through",
-        [](const Graph &graph, const Reals &cost, Way way, const Nodes &stops) {
-            require_per_edge(graph, cost);
-            require_nodes(graph.node_count(), stops);
-            const Walk walk = walk_through(graph, cost, way, stops);
-            return std::pair(walk.nodes, walk.edges);
-        },
-        py::arg("graph"), py::arg("cost"), py::arg("way"), py::arg("stops"), without_gil());
+
+    py::class_<Tracer>(module, "Tracer")
+        .def(py::init([](const Graph &graph, const Reals &cost, Way way, const Nodes &owner) {
+                 require_per_edge(graph, cost);
+                 require_per_node(graph, owner);
+                 return Tracer(graph, cost, way, owner);
+             }),
+             py::arg("graph"), py::arg("cost"), py::arg("way"), py::arg("owner"))
+        .def(
+            "choose_places",
+            [](const Tracer &self, const Lists &stops, int route, const Deadline &deadline) {
+                const std::vector<Nodes> places = lists_of(stops, self.node_count());
+                require(!places.empty(), "expected one or more stops");
+                const Places best = self.choose_places(places, route, deadline);
+                return std::pair(best.nodes, best.length);
+            },
+            py::arg("stops"), py::arg("route"), py::arg("deadline"), without_gil())
+        .def(
+            "join",
+            [](const Tracer &self, const Nodes &nodes, int route) {
+                require_nodes(self.node_count(), nodes);
+                return self.join(nodes, route).edges;
+            },
+            py::arg("nodes"), py::arg("route"), without_gil());
 }
 
 } // namespace steinercut::bindings

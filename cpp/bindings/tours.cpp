@@ -68,10 +68,20 @@ void bind_tours(py::module_ &module) {
            const Deadline &deadline) {
             require_per_edge(graph, cost);
             require_nodes(graph.node_count(), stops);
-            return distance_table(graph, cost, way, stops, deadline);
+            return matrix_of(stops.size(),
+                             [&] { return distance_table(graph, cost, way, stops, deadline); });
         },
-        py::arg("graph"), py::arg("cost"), py::arg("way"), py::arg("stops"), py::arg("deadline"),
-        without_gil());
+        py::arg("graph"), py::arg("cost"), py::arg("way"), py::arg("stops"), py::arg("deadline"));
+    module.def(
+        "least_distances",
+        [](const Graph &graph, const Reals &cost, Way way, const Lists &stops,
+           const Deadline &deadline) {
+            require_per_edge(graph, cost);
+            const std::vector<Nodes> places = lists_of(stops, graph.node_count());
+            return matrix_of(places.size(),
+                             [&] { return least_distances(graph, cost, way, places, deadline); });
+        },
+        py::arg("graph"), py::arg("cost"), py::arg("way"), py::arg("stops"), py::arg("deadline"));
     module.def(
         "nearest_first",
         [](const Graph &graph, const Reals &cost, Way way, int start, const Nodes &stops,

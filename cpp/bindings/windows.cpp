@@ -7,15 +7,13 @@ namespace steinercut::bindings {
 void bind_windows(py::module_ &module) {
     py::class_<Timetable>(module, "Timetable")
         .def(py::init([](const Graph &graph, const Reals &cost, const Reals &time, Way way,
-                         const std::vector<Nodes> &stops, const Reals &earliest,
+                         const Lists &places, const Reals &earliest,
                          const Reals &latest, const Reals &service, std::size_t most_steps,
                          const Deadline &deadline, const Deadline &last_chance) {
+                 const std::vector<Nodes> stops = lists_of(places, graph.node_count());
                  require(stops.size() <= Timetable::most_places, "too many stops");
-                 for (const Nodes &places : stops) {
-                     require_nodes(graph.node_count(), places);
-                     require(!places.empty() && places.size() <= Timetable::most_places,
-                             "a stop has no place, or too many");
-                 }
+                 for (const Nodes &own : stops)
+                     require(own.size() <= Timetable::most_places, "a stop has too many places");
                  require_per_edge(graph, cost, time);
                  require(stops.size() > 1 && earliest.size() == stops.size() &&
                              latest.size() == stops.size() && service.size() == stops.size(),
@@ -32,7 +30,9 @@ void bind_windows(py::module_ &module) {
              py::arg("deadline"), py::arg("last_chance"))
         .def_property_readonly("complete", &Timetable::complete)
         .def("dearest_route", &Timetable::dearest_route, without_gil())
-        .def("quickest_times", &Timetable::quickest_times, without_gil())
+        .def("quickest_times", [](const Timetable &self) {
+            return matrix_of(self.size(), [&] { return self.quickest_times(); });
+        })
         .def(
             "label_routes",
             [](const Timetable &self, const Nodes &order, double cutoff, std::size_t labels,

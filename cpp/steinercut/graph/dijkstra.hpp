@@ -57,13 +57,18 @@ class Dijkstra {
         std::push_heap(heap_.begin(), heap_.end(), farther);
     }
 
-    /// Settles nodes of `graph` in order of distance until `done(node)`.
-    template <class Done>
-    void run(const Graph &graph, Values cost, Done done, Way way = Way::either) {
+    /// Settles nodes of `graph` in order of distance until `done(node)`. It enters only those for
+    /// which `is_open(node)`.
+    template <class Done, class Open>
+    void run(const Graph &graph, Values cost, Done done, Way way, Open is_open) {
         for (int node = settle(); node >= 0 && !done(node); node = settle())
             for (auto [next, edge] : graph.arcs(node))
-                if (may_leave(graph.edge(edge), node, way))
+                if (may_leave(graph.edge(edge), node, way) && is_open(next))
                     offer(next, distance_[node] + cost[edge], {node, edge});
+    }
+    template <class Done>
+    void run(const Graph &graph, Values cost, Done done, Way way = Way::either) {
+        run(graph, cost, done, way, [](int) { return true; });
     }
 
     double distance(int node) const { return distance_[node]; }

@@ -31,25 +31,4 @@ Walk euler_walk(const Graph &graph, std::vector<int> times, int start) {
     return walk;
 }
 
-Walk walk_through(const Graph &graph, Values cost, Way way, std::span<const int> stops) {
-    Walk walk;
-    if (stops.empty())
-        return walk;
-    walk.nodes.push_back(stops.front());
-    Dijkstra search(graph.node_count());
-    for (int stop : stops.subspan(1)) {
-        const int here = walk.nodes.back();
-        // Searching from the far end lets the path be read off forwards.
-        search.start(stop);
-        search.run(graph, cost, [&](int node) { return node == here; }, opposite(way));
-        if (search.distance(here) == infinity)
-            throw std::invalid_argument("a stop cannot be reached");
-        for (Arc step = search.via(here); step.node >= 0; step = search.via(step.node)) {
-            walk.nodes.push_back(step.node);
-            walk.edges.push_back(step.edge);
-        }
-    }
-    return walk;
-}
-
 } // namespace steinercut

@@ -14,8 +14,4 @@ struct Walk {
 /// std::invalid_argument if a degree there is odd.
 Walk euler_walk(const Graph &graph, std::vector<int> times, int start);
 
-/// Joins consecutive stops by shortest paths, one search each. Stops may repeat; costs are not
-/// negative. Throws std::invalid_argument if there is no path.
-Walk walk_through(const Graph &graph, Values cost, Way way, std::span<const int> stops);
-
 } // namespace steinercut

@@ -114,4 +114,28 @@ std::vector<double> distance_table(const Graph &graph, Values cost, Way way, con
     return table;
 }
 
+std::vector<double> least_distances(const Graph &graph, Values cost, Way way,
+                                    const std::vector<Nodes> &stops, const Deadline &deadline) {
+    Nodes all;
+    for (const Nodes &places : stops)
+        all.insert(all.end(), places.begin(), places.end());
+    if (all.size() == stops.size())
+        return distance_table(graph, cost, way, all, deadline);
+    std::vector<double> table;
+    table.reserve(stops.size() * stops.size());
+    Dijkstra search(graph.node_count());
+    for (const Nodes &sources : stops) {
+        deadline.throw_if_expired();
+        search.start(sources);
+        search.run(graph, cost, [](int) { return false; }, way);
+        for (const Nodes &places : stops) {
+            double least = infinity;
+            for (int node : places)
+                least = std::min(least, search.distance(node));
+            table.push_back(least);
+        }
+    }
+    return table;
+}
+
 } // namespace steinercut

@@ -57,4 +57,8 @@ Distances shortest_distances(const Graph &graph, Values cost, const DistinctNode
 std::vector<double> distance_table(const Graph &graph, Values cost, Way way, const Nodes &stops,
                                    const Deadline &deadline);
 
+/// Likewise for stops that have several places: from any place of one to any of the other.
+std::vector<double> least_distances(const Graph &graph, Values cost, Way way,
+                                    const std::vector<Nodes> &stops, const Deadline &deadline);
+
 } // namespace steinercut

@@ -23,7 +23,7 @@ Timetable::Timetable(const Graph &graph, Values cost, Values time, Way way,
                      std::vector<Nodes> places, std::vector<Window> windows, std::size_t most_steps,
                      const Deadline &deadline, const Deadline &last_chance)
     : way_(way), places_(std::move(places)), windows_(std::move(windows)) {
-    quickest_ = find_quickest(graph, time, last_chance);
+    quickest_ = least_distances(graph, time, way_, places_, last_chance);
     tighten(last_chance);
     paths_.resize(quickest_.size());
     const auto clear_paths = [&](int from) {
@@ -50,27 +50,6 @@ Timetable::Timetable(const Graph &graph, Values cost, Values time, Way way,
             add_extremes(from);
         }
     }
-}
-
-std::vector<double> Timetable::find_quickest(const Graph &graph, Values time,
-                                             const Deadline &deadline) const {
-    Nodes all;
-    for (const Nodes &own : places_)
-        all.insert(all.end(), own.begin(), own.end());
-    if (all.size() == places_.size())
-        return distance_table(graph, time, way_, all, deadline);
-    std::vector<double> quickest(places_.size() * places_.size(), infinity);
-    Dijkstra search(graph.node_count());
-    for (int from = 0; from < size(); ++from) {
-        deadline.throw_if_expired();
-        search.start(places_[from]);
-        search.run(graph, time, [](int) { return false; }, way_);
-        for (int to = 0; to < size(); ++to)
-            for (int node : places_[to])
-                quickest[index(from, to)] =
-                    std::min(quickest[index(from, to)], search.distance(node));
-    }
-    return quickest;
 }
 
 // A route leaves each stop once.

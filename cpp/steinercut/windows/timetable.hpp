@@ -60,8 +60,6 @@ class Timetable {
     /// The longest that the way between two stops can take.
     double time_allowed(int from, int to) const;
     void tighten(const Deadline &deadline);
-    std::vector<double> find_quickest(const Graph &graph, Values time,
-                                      const Deadline &deadline) const;
     /// Adds the wanted paths from one stop to all others. False if memory or time runs out.
     bool add_paths(const Graph &graph, Values cost, Values time, int from, Wanted wanted,
                    std::size_t &steps_left, const Deadline &deadline);

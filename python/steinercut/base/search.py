@@ -59,13 +59,15 @@ class Search(Generic[Solution]):
         outer: "Search[Any]",
         accept: Callable[[Solution, float], object] | None = None,
         offset: float = 0,
-        holds: Callable[[], bool] = lambda: True,
+        others: Callable[[], float] = lambda: math.inf,
+        previews: bool = False,
     ) -> None:
         """Pass this search's progress to the one that it works for, now and from now on.
 
         `accept` gets each better solution with its cost, and offers `outer` what it can make of it.
-        Each solution of `outer` must have one here that costs at most `offset` more, or the bounds
-        would be false. Where that is so only at times, `holds` says when.
+        Each solution of `outer` must have one here that costs at most `offset` more, or else cost
+        at least `others()`. Otherwise the bounds would be false. `previews` are passed on only if
+        asked for, since a relaxation's cost is not that of any solution of `outer`.
         """
         accepted = math.inf
 
@@ -74,15 +76,13 @@ class Search(Generic[Solution]):
             if accept and self.cost < accepted:
                 accepted = self.cost
                 accept(self.best, self.cost)
-            if holds():
-                # This is the search's own bound; the argument may be a preview.
-                outer.take_bound(self.bound, offset)
+            outer.take_bound(min(self.bound, others() + offset), offset)
+            is_preview = (bound, cost) != (self.bound, self.cost)
+            if previews and is_preview and not outer.finished:
+                shown = max(min(bound - offset, others()), outer.bound)
+                outer.preview(shown, min(cost - offset, outer.cost))
 
         self.watch(pass_on)
-
-    def preview_in(self, outer: "Search[Any]", offset: float) -> None:
-        """Show `outer`'s watcher this search's progress, where each cost is `offset` higher."""
-        self.watch(lambda bound, cost: outer.preview(max(bound - offset, 0), cost - offset))
 
     def take_bound(self, bound: float, offset: float = 0) -> None:
         """Take the bound of another search, in which each solution costs `offset` more.

@@ -1,1 +1,1 @@
-"""What several problems are solved with. Arrays go in and come out. Private to the package."""
+"""Our own algorithms. Each takes a routing and returns a plan; `table.py` chooses among them."""

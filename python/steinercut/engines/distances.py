@@ -1,31 +1,8 @@
-"""Distances between some nodes of a network, and along a cycle of them."""
+"""Orders of the stops of a matrix."""
 
 import numpy as np
 
-from .. import _core
 from ..base.arrays import Ints, Reals
-from ..base.run import Run
-
-
-def distance_matrix(
-    graph: _core.Graph, cost: Reals, stops: Ints, run: Run, directed: bool = False
-) -> Reals:
-    """A node may be several stops. Raises OutOfTime."""
-    table = _core.distance_table(graph, cost, way_of(directed), stops, run.last_chance)
-    return table.reshape(len(stops), len(stops))
-
-
-def there_and_back(
-    graph: _core.Graph, cost: Reals, node: int, directed: bool
-) -> tuple[Reals, Reals]:
-    """Return the distances from a node to all others, and from all others to it."""
-    there = _core.distances_from(graph, cost, node, way_of(directed))
-    back = _core.distances_from(graph, cost, node, _core.Way.backwards) if directed else there
-    return there, back
-
-
-def way_of(directed: bool) -> _core.Way:
-    return _core.Way.forwards if directed else _core.Way.either
 
 
 def cycle_length(order: Ints, lengths: Reals) -> float:

@@ -1,1 +1,1 @@
-"""Streets as arrays: turns expanded, legs between places, and the way back to given edges."""
+"""Streets as arrays: turns expanded, two-way streets folded, and the way back to given edges."""

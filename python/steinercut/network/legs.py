@@ -1,6 +1,5 @@
 """The lengths of shortest paths between stops that each have several places."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -8,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from .. import _core
-from .._core import Way
 from ..base.arrays import Flags, Ints, Reals
-from .turns import TurnNetwork
+from ..base.lists import Lists
+from .streets import Streets
 
 # With more places than this, the arcs between all of them are too many for an LP.
 MOST_PLACES = 1500
@@ -108,69 +107,45 @@ class Legs:
 
 
 def measure(
-    network: TurnNetwork, depots: Ints, barring: Ints, stops: Ints, deadline: _core.Deadline
+    streets: Streets, depots: Ints, barring: Ints, stops: Lists, deadline: _core.Deadline
 ) -> Legs:
     """No route may pass one of the `barring` depots unless it is its own.
 
-    All are junctions, and there is at least one stop. Raises OutOfTime.
+    `stops` has the places of at least one stop. Raises OutOfTime.
     """
-    groups = network.places(stops)
-    places = np.concatenate(groups)
-    own_legs = [_depot_legs(network, depot, barring, places, deadline) for depot in depots.tolist()]
+    own_legs = [_depot_legs(streets, depot, barring, stops, deadline) for depot in depots.tolist()]
     # A place on no round trip is of no use. A stop that has no other keeps its first.
     round_trips = np.min([legs.outward + legs.homeward for legs in own_legs], axis=0)
     is_useful: Flags = np.isfinite(round_trips)
-    firsts = np.cumsum([0, *map(len, groups)])
-    is_useful[firsts[:-1]] |= ~np.logical_or.reduceat(is_useful, firsts[:-1])
-    firsts = np.append(0, np.cumsum(is_useful))[firsts]
-    places = places[is_useful]
-    is_relaxed = len(places) > max(MOST_PLACES, len(stops))
+    is_useful[stops.starts[:-1]] |= stops.count(is_useful) == 0
+    stops = stops.keeping(is_useful)
+    is_relaxed = len(stops.items) > max(MOST_PLACES, len(stops))
 
     def of_useful(table: Reals) -> Reals:
         kept = table[..., is_useful]
-        return np.minimum.reduceat(kept, firsts[:-1], axis=-1) if is_relaxed else kept
+        return stops.least(kept) if is_relaxed else kept
 
     own_legs = [DepotLegs(*map(of_useful, vars(legs).values())) for legs in own_legs]
-    shared = network.avoiding(barring)
-    if is_relaxed:
-        between = _least_lengths(
-            shared.graph, shared.cost, np.split(places, firsts[1:-1]), deadline
-        )
-        return Legs(np.arange(len(stops) + 1), between, own_legs, is_relaxed)
-    table = _core.distance_table(shared.graph, shared.cost, Way.forwards, places, deadline)
-    return Legs(firsts, table.reshape(len(places), -1), own_legs, is_relaxed)
-
-
-def _least_lengths(
-    graph: _core.Graph, cost: Reals, groups: Sequence[Ints], deadline: _core.Deadline
-) -> Reals:
-    """Return the matrix of the distances from any node of a group to any of another."""
-    nodes = np.concatenate(groups)
-    firsts = np.cumsum([0, *map(len, groups[:-1])])
-    lengths = np.empty((len(groups), len(groups)))
-    for row, sources in enumerate(groups):
-        if deadline.expired():
-            raise _core.OutOfTime
-        distances = _core.distances_from_any(graph, cost, sources, Way.forwards)
-        lengths[row] = np.minimum.reduceat(distances[nodes], firsts)
-    return lengths
+    shared = streets.avoiding(barring)
+    if not is_relaxed:
+        return Legs(stops.starts, shared.distances(stops.items, deadline), own_legs, is_relaxed)
+    between = _core.least_distances(shared.graph, shared.cost, shared.way, stops.arrays, deadline)
+    return Legs(np.arange(len(stops) + 1), between, own_legs, is_relaxed)
 
 
 def _depot_legs(
-    whole: TurnNetwork, depot: int, barring: Ints, places: Ints, deadline: _core.Deadline
+    whole: Streets, depot: int, barring: Ints, stops: Lists, deadline: _core.Deadline
 ) -> DepotLegs:
     if deadline.expired():
         raise _core.OutOfTime
-    network = whole.open_to(depot, barring)
-    (own_places,) = whole.places(np.array([depot]))
-
-    def lengths(sources: Ints, way: Way) -> Reals:
-        return _core.distances_from_any(network.graph, network.cost, sources, way)[places]
-
-    passed = own_places[:, None] if depot in barring else np.zeros((0, 1), dtype=int)
+    streets = whole.open_to(depot, barring)
+    places = stops.items
+    own_places = whole.places([depot]).items
+    passed = own_places if depot in barring else own_places[:0]
+    shape = len(passed), len(places)
     return DepotLegs(
-        lengths(own_places[:1], Way.forwards),
-        lengths(own_places, Way.backwards),
-        np.reshape([lengths(place, Way.backwards) for place in passed], (-1, len(places))),
-        np.reshape([lengths(place, Way.forwards) for place in passed], (-1, len(places))),
+        outward=streets.distances_from(depot)[places],
+        homeward=streets.distances_to(own_places)[places],
+        inward=np.reshape([streets.distances_to(place)[places] for place in passed], shape),
+        onward=np.reshape([streets.distances_from(place)[places] for place in passed], shape),
     )

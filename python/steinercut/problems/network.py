@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
 
 from .. import _core
-from ..base.arrays import Ints, first_visits
-from ..base.errors import InputError, Place, shown
-from ..network.turns import Trip
+from ..base.arrays import Flags, Ints, first_visits
+from ..base.errors import InputError, Place, named, shown
+from ..network.two_way import Folding, folding_of
 from ..result import Route
+from ..routing.plan import Trip
 from . import fields as checked
 from .costs import Scaled, scaled
 from .fields import Fields
 from .instance import Instance, need
 from .nodes import Nodes
-from .two_way import Folded, fold
 
 KEYS = ("edges", "nodes", "directed")
 
@@ -55,17 +55,18 @@ class LabelledNetwork:
         self.nodes = Nodes(chain(chain.from_iterable(zip(tails, heads, strict=True)), listed))
         self.tails, self.heads = self.nodes.numbers(tails), self.nodes.numbers(heads)
 
-    @property
-    def way(self) -> _core.Way:
-        return _core.Way.forwards if self.directed else _core.Way.either
-
     @cached_property
     def graph(self) -> _core.Graph:
         return _core.Graph(len(self.nodes), self.tails, self.heads)
 
     @cached_property
-    def folded(self) -> Folded:
-        return fold(self.graph, self.directed, self.costs, self.times)
+    def folding(self) -> Folding | None:
+        """The pairs of arcs, if the network is directed and yet all its streets run both ways."""
+        return folding_of(self.tails, self.heads, self.costs, self.times) if self.directed else None
+
+    @property
+    def has_one_way_streets(self) -> bool:
+        return self.directed and not self.folding
 
     @cached_property
     def scaled(self) -> Scaled:
@@ -105,39 +106,32 @@ class LabelledNetwork:
         tail, head = self.nodes.named([self.tails[edge], self.heads[edge]])
         return f"from {tail} to {head} (edge {edge})"
 
-    def route(self, nodes: Ints, edges: Ints, customers: Ints) -> Route:
-        """Return a walk that serves each of `customers` when it first gets there."""
-        reached = first_visits(nodes)
-        served = reached[np.isin(reached, customers)]
-        return Route(self.nodes.named(nodes), edges.tolist(), self.nodes.named(served))
+    def street_names(self, edges: Sequence[int] | Ints) -> str:
+        return named("street", [self.edge_name(edge) for edge in edges])
 
-    def route_through(self, stops: Ints, customers: Ints) -> Route:
-        """Return the route that joins the stops by shortest paths."""
-        nodes, edges = _core.walk_through(self.graph, self.scaled.values, self.way, stops)
-        return self.route(nodes, edges, customers)
-
-    def route_of(self, trip: Trip, customers: Ints) -> Route:
-        nodes = self.nodes_along(trip.depot, trip.edges.tolist())
-        return self.route(np.array(nodes), trip.edges, customers)
-
-    def nodes_along(self, start: int, edges: Sequence[int]) -> list[int]:
-        nodes = [start]
-        for edge in edges:
-            nodes.append(int(self.tails[edge]) + int(self.heads[edge]) - nodes[-1])
-        return nodes
+    def route(self, trip: Trip, is_customer: Flags) -> Route:
+        """Return a walk that serves each customer when it first gets there."""
+        reached = first_visits(trip.nodes)
+        served = self.nodes.named(reached[is_customer[reached]])
+        return Route(self.nodes.named(trip.nodes), trip.edges.tolist(), served)
 
     def follow(self, route: Route) -> tuple[list[int], list[float]]:
         """Check that a route is a walk here, and return its nodes and the cost of each step."""
         nodes, edges = self.nodes.claimed(route.nodes), route.edges or []
         need(len(nodes) == len(edges) + 1, "a route needs one more node than edges")
-        for u, v, edge in zip(nodes, nodes[1:], edges, strict=False):
-            known = type(edge) is int and 0 <= edge < len(self.costs)
-            if (
-                not known
-                or (self.tails[edge], self.heads[edge]) not in ((u, v), (v, u))[: 2 - self.directed]
-            ):
-                tail, head = map(shown, self.nodes.named([u, v]))
-                need(False, f"edge {shown(edge)} does not lead from {tail} to {head}")
+        count = len(self.costs)
+        is_known = np.array([type(edge) is int and 0 <= edge < count for edge in edges], dtype=bool)
+        known = list(compress(edges, is_known))
+        ends = np.array([self.tails[known], self.heads[known]])
+        steps = np.array([nodes[:-1], nodes[1:]], dtype=int)[:, is_known]
+        fits = is_known.copy()
+        fits[is_known] = (ends == steps).all(axis=0)
+        if not self.directed:
+            fits[is_known] |= (ends == steps[::-1]).all(axis=0)
+        if not fits.all():
+            step = int(fits.argmin())
+            tail, head = map(shown, self.nodes.named(nodes[step : step + 2]))
+            need(False, f"edge {shown(edges[step])} does not lead from {tail} to {head}")
         need(set(self.nodes.claimed(route.served)) <= set(nodes), "a served node is not visited")
         return nodes, [self.costs[edge] for edge in edges]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base.arrays import Reals
 from ..base.errors import InputError
-from ..network.turns import TurnNetwork, Turns, expand
+from ..network.turns import Turns
 from ..result import Route
 from . import fields as checked
 from .fields import Fields
@@ -55,15 +55,8 @@ class TurnRules:
         before, after = np.array(list(self.listed), dtype=np.int64).reshape(-1, 2).T
         return Turns(before, after, fees, float(costs[-1]))
 
-    def expanded(self, costs: Reals) -> TurnNetwork:
-        """`costs` are `all_costs` on some scale."""
-        network = self._network
-        return expand(network.graph, costs[: len(network.costs)], self.scaled(costs))
-
-    def check_method(self, method: str) -> None:
-        if self and method != "auto":
-            raise InputError(f"{method} cannot take turns; use the method auto")
-        self._network.folded.check_method(method)
+    def forbidden(self) -> list[tuple[int, int]]:
+        return [pair for pair, cost in self.listed.items() if cost is None]
 
     def follow(self, route: Route) -> tuple[list[int], list[float]]:
         """Check that a route is an allowed walk. Returns its nodes, and all that it pays."""

@@ -1,1 +1,5 @@
-"""What is to be driven, in numbers and arrays: the tasks that problems give to engines."""
+"""What is to be driven, in numbers and arrays. Problems translate into it, and engines solve it."""
+
+from .routing import Feature, Jobs, Names, NoPlan, Routing, Vehicle, Windows
+
+__all__ = ["Feature", "Jobs", "Names", "NoPlan", "Routing", "Vehicle", "Windows"]

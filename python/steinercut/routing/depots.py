@@ -1,97 +1,85 @@
-"""The four depot problems in one form, and the reduction that holds for all."""
+"""The streets around depots that other routes may not pass, and the reduction that keeps them.
+
+Routes that may pass other depots can be merged where they do, at no cost, unless there are turns.
+So passable depots are sites without fees, and an open site in the way is no obstacle.
+"""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from .. import _core
-from .._core import DepotRule
-from ..base.arrays import Flags, Ints, Reals, flags, positions
+from ..base.arrays import Flags, Ints, flags, positions
 from ..base.run import Run
+from ..network.streets import Streets
+from .routing import Jobs, Routing
 
 
 @dataclass(frozen=True)
-class Task:
-    """Routes that may pass other depots can be merged where they do, at no cost. So NO is location
-    with free sites, and in both an open site in the way is no obstacle."""
+class Exits:
+    """The barred edges that lead to a node that is no depot: the gate."""
 
-    graph: _core.Graph
-    cost: Reals
-    customers: Ints
-    depots: Ints
-    rule: DepotRule
-    fee: Reals
-    most_open: int
-    all_used: bool = False
-    directed: bool = False
+    edges: Ints
+    vehicles: Ints
+    gates: Ints
 
-    @cached_property
-    def is_depot(self) -> Flags:
-        return flags(self.graph.node_count, self.depots)
 
-    @cached_property
-    def is_customer(self) -> Flags:
-        return flags(self.graph.node_count, self.customers)
+def barred_edges(routing: Routing) -> Flags:
+    """Mark the edges that only the route of the depot at their end may use."""
+    is_barring = flags(routing.streets.size, routing.barring)
+    return is_barring[routing.streets.tails] | is_barring[routing.streets.heads]
 
-    @cached_property
-    def barred(self) -> Flags:
-        """The edges that only the route of the depot at their end may use."""
-        at_depot = self.is_depot[self.graph.tails] | self.is_depot[self.graph.heads]
-        return at_depot & (self.rule == DepotRule.own_routes)
 
-    @cached_property
-    def exits(self) -> tuple[Ints, Ints, Ints]:
-        """The barred edges to other nodes, with the depot's position and that other node."""
-        tails = self.graph.tails
-        heads = self.graph.heads
-        edges = np.flatnonzero(self.barred & (self.is_depot[tails] != self.is_depot[heads]))
-        at_tail = self.is_depot[tails[edges]]
-        depots = np.where(at_tail, tails[edges], heads[edges])
-        gates = np.where(at_tail, heads[edges], tails[edges])
-        return edges, positions(self.graph.node_count, self.depots)[depots], gates
+def exits_of(routing: Routing) -> Exits:
+    tails = routing.streets.tails
+    heads = routing.streets.heads
+    is_depot = routing.is_depot
+    edges = np.flatnonzero(barred_edges(routing) & (is_depot[tails] != is_depot[heads]))
+    at_tail = is_depot[tails[edges]]
+    depots = np.where(at_tail, tails[edges], heads[edges])
+    gates = np.where(at_tail, heads[edges], tails[edges])
+    return Exits(edges, positions(len(is_depot), routing.depots)[depots], gates)
 
-    @cached_property
-    def with_depots_split(self) -> tuple[_core.Graph, Ints]:
-        """The graph in which the arcs into each depot lead to a new node instead, and those nodes.
 
-        No path passes a depot there.
-        """
-        count = self.graph.node_count
-        tails = self.graph.tails
-        heads = self.graph.heads
-        entering = self.is_depot[heads] & (tails != heads)
-        heads = np.where(entering, count + positions(count, self.depots)[heads], heads)
-        ends = count + np.arange(len(self.depots))
-        return _core.Graph(count + len(ends), tails, heads), ends
+def with_depots_split(routing: Routing) -> tuple[Streets, Ints]:
+    """Return streets on which the arcs into each depot lead to a new node, and those nodes.
 
-    def open_to(self, position: int) -> Ints:
-        """Return the edges that the route of the depot at this position may use."""
-        exits, depots, _ = self.exits
-        return np.append(np.flatnonzero(~self.barred), exits[depots == position])
+    No path passes a depot there.
+    """
+    streets = routing.streets
+    entering = routing.is_depot[streets.heads] & (streets.tails != streets.heads)
+    ends = streets.size + np.arange(len(routing.depots))
+    end_of = ends[positions(streets.size, routing.depots)]
+    heads = np.where(entering, end_of[streets.heads], streets.heads)
+    return replace(streets.with_nodes(routing.depots), heads=heads), ends
 
-    def shared_network(self, stops: Flags) -> _core.Network:
-        """Return the part that every route may use."""
-        free = ~self.barred
-        graph = _core.Graph(self.graph.node_count, self.graph.tails[free], self.graph.heads[free])
-        return _core.Network(graph, self.cost[free], stops)
 
-    def reduced(self, run: Run, bypass: bool) -> "Task":
-        """Routes consist of exits, and of shortest paths in the shared part between customers,
-        depots and the far ends of exits. Keeping those distances keeps the optimum."""
-        exits, _, gates = self.exits
-        stops = self.is_customer | self.is_depot | flags(self.graph.node_count, gates)
-        network = _core.keep_shortest_path_edges(self.shared_network(stops), run.deadline)
-        if bypass:
-            network = _core.bypass_steiner_nodes(network, 0, run.deadline)
-        tails = np.append(network.original[network.graph.tails], self.graph.tails[exits])
-        heads = np.append(network.original[network.graph.heads], self.graph.heads[exits])
-        nodes = np.sort(network.original)
-        number = positions(self.graph.node_count, nodes)
-        return replace(
-            self,
-            graph=_core.Graph(len(nodes), number[tails], number[heads]),
-            cost=np.append(network.cost, self.cost[exits]),
-            customers=number[self.customers],
-            depots=number[self.depots],
-        )
+def reduced(routing: Routing, run: Run, bypass: bool) -> Routing:
+    """Return a smaller routing on two-way streets, with the same best orders of the jobs.
+
+    Routes consist of exits, and of shortest paths on the shared streets between stops, depots and
+    gates. Keeping those distances keeps the optimum. There is no way back from the new streets.
+    """
+    streets = routing.streets
+    exits = exits_of(routing)
+    shared = streets.avoiding(routing.barring)
+    is_kept = routing.is_stop | routing.is_depot | flags(streets.size, exits.gates)
+    network = _core.Network(shared.graph, shared.cost, is_kept)
+    network = _core.keep_shortest_path_edges(network, run.deadline)
+    if bypass:
+        network = _core.bypass_steiner_nodes(network, 0, run.deadline)
+    tails = np.append(network.original[network.graph.tails], streets.tails[exits.edges])
+    heads = np.append(network.original[network.graph.heads], streets.heads[exits.edges])
+    nodes = np.sort(network.original)
+    number = positions(streets.size, nodes)
+    graph = _core.Graph(len(nodes), number[tails], number[heads])
+    depots = number[routing.depots].tolist()
+    return replace(
+        routing,
+        streets=Streets.of(graph, np.append(network.cost, streets.cost[exits.edges]), False),
+        jobs=Jobs.at(number[routing.stops]),
+        vehicles=tuple(
+            replace(vehicle, start=depot, end=depot)
+            for vehicle, depot in zip(routing.vehicles, depots, strict=True)
+        ),
+    )

@@ -1,1 +1,1 @@
-"""Walks that meet each of some groups of nodes or arcs."""
+"""One vehicle whose jobs are groups of places. Its engines come from the other families."""

@@ -4,13 +4,15 @@ Each group's nodes form a ring of free steps. A tour enters the ring at the node
 goes round, and leaves from the last node at the price of leaving the chosen one, plus a toll.
 """
 
+import math
+
 import numpy as np
 
 from ...base.arrays import Ints, Reals, first_visits
 from ...base.search import Search
-from ...routing.groups.search import GroupSearch
+from ...routing.search import OrderSearch
 from ..arcs.cycle import solve_cycle
-from ..sparse.one_way import cycle_lengths
+from ..sparse.one_way_tour import cycle_lengths
 
 # A toll this many times the best walk's cost hides that walk's last digits.
 _MOST_DRIFT = 64
@@ -18,12 +20,12 @@ _MOST_DRIFT = 64
 _SURELY_NONE = 0.75
 
 
-def solve_on_closure(search: GroupSearch) -> None:
+def solve_on_closure(search: OrderSearch) -> None:
     """Raises OutOfTime."""
     run = search.run
-    sizes = [1, *map(len, search.options)]
-    nodes = np.concatenate([[search.start], *search.options, [search.end]])
-    lengths = cycle_lengths(search.graph, search.pinned.cost, nodes, run)
+    sizes = [1, *search.options.sizes.tolist()]
+    nodes = np.concatenate([[search.start], search.options.items, [search.end]])
+    lengths = cycle_lengths(search.streets, nodes, run)
     while search.is_open:
         longest = np.where(np.isfinite(lengths), lengths, 0).max(axis=1)
         ceiling = min(search.cost, 2 * float(longest.sum()) + 1)
@@ -32,7 +34,7 @@ def solve_on_closure(search: GroupSearch) -> None:
             return
 
 
-def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: GroupSearch) -> None:
+def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: OrderSearch) -> None:
     """No walk that is better than the best costs as much as `ceiling`."""
     group = np.repeat(np.arange(len(sizes)), sizes)
     offset = _add_rings(lengths, sizes, ceiling)
@@ -45,16 +47,16 @@ def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: Group
         if cost < first_cost:
             search.offer_order(first_visits(group[tour])[1:] - 1)
 
-    def is_precise() -> bool:
-        return ceiling <= _MOST_DRIFT * search.cost
+    def hidden_by_rounding() -> float:
+        return math.inf if ceiling <= _MOST_DRIFT * search.cost else -math.inf
 
-    cycle.relay_to(search, accept, offset, holds=is_precise)
+    cycle.relay_to(search, accept, offset, others=hidden_by_rounding)
     solve_cycle(lengths, True, cycle, search.run)
     if search.solution is None and cycle.bound - offset > _SURELY_NONE * ceiling:
         search.finish()
 
 
-def _best_tour(search: GroupSearch, sizes: list[int]) -> Ints:
+def _best_tour(search: OrderSearch, sizes: list[int]) -> Ints:
     firsts = np.cumsum(sizes)
     tour = [np.zeros(1, dtype=int)]
     for group, node in zip(search.best.order, search.best.nodes[1:-1], strict=True):

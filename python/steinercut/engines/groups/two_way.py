@@ -1,50 +1,53 @@
-"""A task in which direction plays no part, as a Steiner TSP."""
+"""A routing in which direction plays no part, as a Steiner TSP."""
 
 import numpy as np
 
 from ... import _core
 from ...base.arrays import Ints, flags, positions
 from ...base.search import Search
-from ...routing.groups.detour import ARCS_OF_DETOUR, is_closed, offer_closed_order, with_detour
-from ...routing.groups.search import GroupSearch
-from ...routing.groups.two_way import street_arcs
+from ...network.streets import ARTIFICIAL
+from ...routing.ends import ARCS_OF_DETOUR, is_closed, with_detour
+from ...routing.search import OrderSearch
+from ...routing.two_way import street_arcs
 from ..sparse.tours.pipeline import solve_network
 
 
-def solve_as_tour(search: GroupSearch) -> None:
-    """The task is two-way, and the search has a solution.
+def solve_as_tour(search: OrderSearch) -> None:
+    """The routing is two-way, and the search has a solution.
 
     Beside each street runs a chain of three edges through two new terminals, each edge as long as
     the street. A tour passes along the chain, or else pays for a fourth edge, which is as much as
     passing along it and coming back by the street. So it costs two more lengths of each street.
     """
-    task = search.task
+    routing = search.routing
     offset = 0.0
-    if not is_closed(task):
+    if not is_closed(routing):
         # A fourth arc of the detour then costs more than the best open walk.
-        task = with_detour(task, 2 * search.cost, True)
+        routing = with_detour(routing, 2 * search.cost, True)
         offset = ARCS_OF_DETOUR * 2 * search.cost
-    assert task.start is not None
-    streets = street_arcs(task)
-    first, second = task.size + np.arange(2 * len(streets)).reshape(2, -1)
-    edges = np.flatnonzero(task.tails < task.heads)
-    graph = _core.Graph(
-        task.size + 2 * len(streets),
-        np.concatenate([task.tails[edges], task.tails[streets], first, second]),
-        np.concatenate([task.heads[edges], first, second, task.heads[streets]]),
+    streets = routing.streets
+    arcs = street_arcs(routing)
+    lengths = streets.cost[arcs]
+    offset += 2 * lengths.sum()
+    first, second = streets.size + np.arange(2 * len(arcs)).reshape(2, -1)
+    chained = (
+        streets.only(streets.tails < streets.heads)
+        .with_nodes(np.full(2 * len(arcs), ARTIFICIAL))
+        .with_edges(streets.tails[arcs], first, lengths)
+        .with_edges(first, second, lengths)
+        .with_edges(second, streets.heads[arcs], lengths)
     )
-    cost = np.append(task.cost[edges], np.tile(task.cost[streets], 3))
-    offset += 2 * task.cost[streets].sum()
-    terminal = flags(
-        graph.node_count, np.concatenate([[task.start], task.group_nodes(), first, second])
-    )
-    tour: Search[Ints] = Search(search.integral)
-    tour.preview_in(search, offset)
-    solve_network(_core.Network(graph, cost, terminal), tour, search.run)
+    # The node at which each job counts as done.
+    marks = np.zeros(len(routing.jobs), dtype=int)
+    marks[routing.jobs.nodes.sizes > 0] = routing.stops
+    marks[routing.jobs.edges.sizes > 0] = first
+    terminal = flags(chained.size, np.concatenate([routing.depots, marks, second]))
 
-    walk = np.roll(tour.best, -int(np.argmax(tour.best == task.start)))
-    place = positions(graph.node_count, walk[::-1])
-    in_chains = iter(first)
-    marks = [group.nodes[0] if len(group.nodes) else next(in_chains) for group in task.groups]
-    offer_closed_order(search, np.argsort(-place[marks], kind="stable"), True)
-    search.take_bound(tour.bound, offset)
+    def accept(walk: Ints, cost: float) -> None:
+        walk = np.roll(walk, -int(np.argmax(walk == routing.depot)))
+        steps_left = positions(chained.size, walk[::-1])
+        search.offer_closed_order(np.argsort(-steps_left[marks], kind="stable"), True)
+
+    tour: Search[Ints] = Search(search.integral)
+    tour.relay_to(search, accept, offset, previews=True)
+    solve_network(_core.Network(chained.graph, chained.cost, terminal), tour, search.run)

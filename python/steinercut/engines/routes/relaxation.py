@@ -9,7 +9,7 @@ from ... import _core
 from ...base.arrays import Reals
 from ...base.run import Run
 from ...base.search import Search
-from ...routing.windows import Task
+from ...routing import Windows
 
 FIRST_MEMORY = 5
 # While prizes are sought, times count as equal within this share of a usual window.
@@ -31,14 +31,14 @@ MOST_LABELS = 2 * 10**7
 class Relaxation:
     """The volume algorithm (Barahona and Anbil): a stop that recent walks miss gains in prize."""
 
-    def __init__(self, task: Task, timetable: _core.Timetable, search: Search[Any], run: Run):
+    def __init__(self, windows: Windows, timetable: _core.Timetable, search: Search[Any], run: Run):
         self._timetable = timetable
         self._search = search
         self._run = run
         self._memories = _core.Memories(timetable, FIRST_MEMORY)
         self._prizes: Reals = timetable.first_prizes()
-        self._tolerance = TIME_TOLERANCE * float(np.median(task.latest - task.earliest))
-        self._direction: Reals = np.zeros(len(task.stops))
+        self._tolerance = TIME_TOLERANCE * float(np.median(windows.latest - windows.earliest))
+        self._direction: Reals = np.zeros(len(self._prizes))
         self._step = FIRST_STEP
         # Where there is no route the bound grows without end, and passing this proves that.
         self._ceiling = 2 * timetable.dearest_route() + 1

@@ -1,6 +1,7 @@
 """Labelling over the paths between stops that no other beats in both cost and time."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,12 +9,9 @@ from ... import _core
 from ...base.arrays import Ints, Reals
 from ...base.run import Run
 from ...base.search import Search
-from ...network.turns import TurnNetwork
-from ...routing import depots
-from ...routing.windows import Task
+from ...routing import Routing
 from ..arcs.cycle import solve_cycle
 from ..arcs.depots.turning import TurningClosure
-from ..distances import distance_matrix, way_of
 from .relaxation import Relaxation
 
 # Beyond this, the relaxation's tables and rounds are too large.
@@ -40,34 +38,48 @@ MOST_LABELS = 3 * 10**7
 MOST_PATH_STEPS = 5 * 10**7
 
 
-# The stops after the depot, and the edges that lead to each.
-Legs = tuple[Ints, list[Ints]]
+# The stops after the depot, which is stop 0, and the edges that lead to each. Job k is stop k + 1.
+TimedRoute = tuple[Ints, list[Ints]]
 
 
 class WindowSolver:
-    def __init__(self, task: Task, search: Search[Legs], run: Run) -> None:
-        self._task = task
+    def __init__(self, routing: Routing, search: Search[TimedRoute], run: Run) -> None:
+        self._routing = routing
         self._search = search
         self._run = run
         self._completions: _core.Completions | None = None
+        streets = routing.streets
+        windows = routing.jobs.windows
+        assert windows and streets.time is not None
+        self._windows = windows
+        self._stop_count = len(routing.jobs) + 1
+        places = streets.places(routing.depots) + routing.jobs.nodes
         with run.timed("shortest paths"):
             self._timetable = _core.Timetable(
-                task.graph, task.cost, task.time, way_of(task.directed), task.places(),
-                task.earliest, task.latest, task.service, MOST_PATH_STEPS,
-                run.deadline, run.last_chance,
-            )  # fmt: skip
+                streets.graph,
+                streets.cost,
+                streets.time,
+                streets.way,
+                places.arrays,
+                earliest=np.append(0, windows.earliest),
+                latest=np.append(routing.vehicle.horizon, windows.latest),
+                service=np.append(0, windows.service),
+                most_steps=MOST_PATH_STEPS,
+                deadline=run.deadline,
+                last_chance=run.last_chance,
+            )
 
     def quickest_times(self) -> Reals:
-        return self._timetable.quickest_times().reshape(len(self._task.stops), -1)
+        return self._timetable.quickest_times()
 
     def start(self) -> None:
-        self.offer_order(1 + np.lexsort((self._task.earliest[1:], self._task.latest[1:])))
+        self.offer_order(1 + np.lexsort((self._windows.earliest, self._windows.latest)))
         self._label(FIRST_LABELS, hurry=True)
         self._label(FIRST_LABELS)
 
     def solve(self) -> None:
         """Keep ever more labels. Too few still give a route and a bound."""
-        most = min(MOST_LABELS // len(self._task.stops), MOST_LABELS_PER_LAYER)
+        most = min(MOST_LABELS // self._stop_count, MOST_LABELS_PER_LAYER)
         self._label(min(SECOND_LABELS, most))
         self._ignore_windows()
         self._relax(most)
@@ -75,6 +87,8 @@ class WindowSolver:
             if self._search.solution is None:
                 self._label(labels, hurry=True)
             self._label(labels)
+        if not (self._search.finished or self._run.gave_up or self._run.expired()):
+            self._run.give_up("memory limit reached")
 
     def offer_order(self, order: Ints) -> None:
         """Offer the cheapest route that serves the stops in this order."""
@@ -107,9 +121,9 @@ class WindowSolver:
         run = self._run
         if search.finished or run.expired() or not self._timetable.complete:
             return
-        if len(self._task.stops) > MOST_RELAXED_STOPS:
+        if self._stop_count > MOST_RELAXED_STOPS:
             return
-        relaxation = Relaxation(self._task, self._timetable, search, run)
+        relaxation = Relaxation(self._windows, self._timetable, search, run)
         for rounds, memory, labels in STAGES:
             if search.finished or not relaxation.improve(rounds, memory):
                 return
@@ -122,26 +136,24 @@ class WindowSolver:
         """The best tour without windows is a bound, and with wide ones often the answer."""
         if self._search.finished or self._run.expired():
             return
-        task = self._task
-        bound, order = self._turning_tour(task.turning) if task.turning else self._plain_tour()
+        bound, order = self._turning_tour() if self._routing.without_turns else self._plain_tour()
         self._search.raise_bound(bound)
         self.offer_order(order)
         self.offer_order(order[::-1])
 
     def _plain_tour(self) -> tuple[float, Ints]:
-        task = self._task
-        lengths = distance_matrix(task.graph, task.cost, task.stops, self._run, task.directed)
+        routing = self._routing
+        stops = np.append(routing.depot, routing.stops)
+        lengths = routing.streets.distances(stops, self._run.last_chance)
         tours: Search[Ints] = Search(self._search.integral)
-        solve_cycle(lengths, task.directed, tours, self._run)
+        solve_cycle(lengths, routing.streets.directed, tours, self._run)
         return tours.bound, np.roll(tours.best, -int(np.argmin(tours.best)))[1:]
 
-    def _turning_tour(self, network: TurnNetwork) -> tuple[float, Ints]:
+    def _turning_tour(self) -> tuple[float, Ints]:
         """The tour is a depot problem with one depot."""
-        depot, customers = np.split(self._task.stops, [1])
-        passable = _core.DepotRule.passable
-        task = depots.Task(network.graph, network.cost, customers, depot, passable, np.zeros(1), 1)
+        routing = replace(self._routing, depot_rule=_core.DepotRule.passable)
         tours: Search[list[Ints]] = Search(self._search.integral)
-        closure = TurningClosure(task, network, depot[:0], tours, self._run)
+        closure = TurningClosure(routing, routing.barring, tours, self._run)
         closure.start()
         with suppress(_core.OutOfTime):
             closure.solve()

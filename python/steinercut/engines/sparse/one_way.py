@@ -1,67 +1,23 @@
-"""Stops on one-way streets: an asymmetric TSP on the shortest paths between them."""
+"""The steps of a solve for one vehicle whose stops lie on one-way streets."""
 
-import numpy as np
+from contextlib import suppress
 
 from ... import _core
-from ..._core import Way
-from ...base.arrays import Ints, Reals
+from ...base.arrays import Ints
 from ...base.run import Run
 from ...base.search import Search
-from ..arcs.cycle import solve_cycle
-from .regions import pipeline as regions
-from .regions.streets import Streets
+from ...routing import Routing
+from ...routing.ends import with_start
+from ...routing.plan import Plan, tour_along
+from ..obstacles.tours import check_tour
+from .one_way_tour import OneWayTour
 
 
-class OneWayTour:
-    """Stop 0 is left at the start and entered at the end, which makes an open route a cycle."""
-
-    def __init__(self, graph: _core.Graph, cost: Reals, start: int, end: int, stops: Ints) -> None:
-        self._graph = graph
-        self._cost = cost
-        # Why a solve with time to spare has left a gap.
-        self.limit: str | None = None
-        between = np.setdiff1d(stops, [start, end])
-        self.nodes = np.concatenate([[start], between, [end]])
-        # No route returns to a strong component that it has left, so it meets them in order.
-        self._stage = _core.strong_components(graph)[between]
-        order = _core.nearest_first(graph, cost, Way.forwards, start, between, self._stage)
-        self._first_order = np.append(0, 1 + order)
-
-    def rival_stops(self) -> Ints | None:
-        """Return two stops of which neither leads to the other. Each must be on some route."""
-        left = np.delete(np.arange(len(self.nodes) - 1), self._first_order)
-        if not len(left):
-            return None
-        return self.nodes[[self._first_order[-1], left[np.argmin(self._stage[left - 1])]]]
-
-    def nodes_of(self, order: Ints) -> Ints:
-        """Return the nodes to pass, from the start to the end, for an order that begins at 0."""
-        return np.append(self.nodes[order], self.nodes[-1])
-
-    def solve(self, search: Search[Ints], run: Run) -> None:
-        """Offer `search` orders of the stops. There must be a route. Raises OutOfTime."""
-        graph = self._graph
-        cost = self._cost
-        _, edges = _core.walk_through(graph, cost, Way.forwards, self.nodes_of(self._first_order))
-        search.offer(self._first_order, float(cost[edges].sum()))
-        count = len(self._first_order)
-        if count > regions.LEAST_STOPS:
-            with run.timed("reductions"):
-                streets = Streets.around(graph, cost, self.nodes, run)
-            regions.solve_by_regions(streets, np.append(-1, self._stage), search, run)
-            if search.finished or run.expired():
-                return
-            if count > regions.MOST_IN_MATRIX:
-                self.limit = f"a proof takes at most {regions.MOST_IN_MATRIX:,} one-way stops"
-                return
-        solve_cycle(cycle_lengths(graph, cost, self.nodes, run), True, search, run)
-
-
-def cycle_lengths(graph: _core.Graph, cost: Reals, nodes: Ints, run: Run) -> Reals:
-    """Return all distances, with the first node and the last as stop 0. Raises OutOfTime."""
-    with run.timed("shortest paths"):
-        table = _core.distance_table(graph, cost, Way.forwards, nodes, run.last_chance)
-    between = table.reshape(len(nodes), -1)
-    lengths = between[:-1, :-1].copy()
-    lengths[:, 0] = between[:-1, -1]
-    return lengths
+def solve(routing: Routing, search: Search[Ints], run: Run) -> Plan:
+    check_tour(routing)
+    routing = with_start(routing)
+    assert routing.vehicle.end is not None
+    tour = OneWayTour(routing.streets, routing.depot, routing.vehicle.end, routing.stops)
+    with suppress(_core.OutOfTime):
+        tour.solve(search, run)
+    return tour_along(routing, tour.nodes_of(search.best), run)

@@ -10,6 +10,7 @@ from ... import _core
 from ..._core import Way
 from ...base.arrays import Flags, Ints, flags
 from ...network import turns
+from ...network.streets import Streets
 from ...problems.network import LabelledNetwork
 from .reach import Bases, Reach
 
@@ -31,7 +32,7 @@ class Moves:
         usable = np.ones(len(tails), dtype=bool) if usable is None else usable
         pairs = np.array(forbidden, dtype=np.int64).reshape(-1, 2)
         banned = turns.Turns(pairs[:, 0], pairs[:, 1], np.full(len(pairs), np.inf), u_turn_cost=0)
-        allowed = turns.allowed_turns(network.graph, banned)
+        allowed = turns.allowed_turns(Streets.of(network.graph, np.zeros(len(tails)), True), banned)
         restricted = flags(len(tails), allowed.ruled)
         edges, free = np.flatnonzero(usable), np.flatnonzero(usable & ~restricted)
         bound = np.flatnonzero(usable & restricted)

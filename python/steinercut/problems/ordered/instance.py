@@ -11,6 +11,7 @@ from ...base.arrays import Ints
 from ...base.errors import InputError, shown
 from ...base.run import Run
 from ...base.search import Search
+from ...network.streets import nodes_along
 from ...published.gabrel import cut
 from ...published.gabrel.paths import PathMaster
 from ...published.gabrel.tours import Paths, Tours
@@ -110,7 +111,9 @@ class OrderedTours(Instance):
         routes, sections = [], iter(paths)
         for order in self._orders:
             edges = [edge for _ in order for edge in next(sections).tolist()]
-            nodes = self._network.nodes_along(int(order[0]), edges)
+            nodes = nodes_along(
+                self._network.tails, self._network.heads, int(order[0]), np.array(edges, dtype=int)
+            )
             routes.append(Route(self._nodes.named(nodes), edges, self._nodes.named(order)))
         return Result("feasible", routes=routes)
 

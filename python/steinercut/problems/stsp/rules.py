@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import Ints
-from ...base.errors import InputError, Place, named, shown
-from .. import turn_rules
+from ...base.errors import InputError, Place, shown
+from ...base.lists import Lists
+from ...routing import Jobs
 from ..fields import Fields
 from ..instance import need
 from ..network import LabelledNetwork
-from ..turn_rules import TurnRules
 
-KEYS = ("closed", "required_edges", "required_any", *turn_rules.KEYS)
+KEYS = ("closed", "required_edges", "required_any")
 
 
 class Rules:
@@ -29,20 +29,12 @@ class Rules:
             np.array(network.nodes.all_known(nodes, place))
             for place, nodes in _lists(fields, "required_any", "a node", may_be_bare=False)
         ]
-        self.turns = TurnRules(fields, network)
-        if self.turns and "depot" not in fields:
-            key = self.turns.key
-            raise InputError(f"{key} needs a depot, where the route has no turn", (key,))
 
-    def in_use(self) -> list[str]:
-        """Name the rules that there are, as a message would."""
-        rules = {
-            "a free end": not self.closed,
-            "streets to cover": self.streets,
-            "a choice of stops": self.choices,
-            "turns": self.turns,
-        }
-        return [name for name, given in rules.items() if given]
+    def jobs(self, required: Ints) -> Jobs:
+        """Return a job for each stop, each choice of stops and each street, without repeats."""
+        nodes = _distinct([*required[:, None].tolist(), *map(np.ndarray.tolist, self.choices)])
+        edges = _distinct(self.streets)
+        return Jobs(nodes + Lists.empty(len(edges)), Lists.empty(len(nodes)) + edges)
 
     def fields(self) -> dict[str, Any]:
         streets = [edges[0] if len(edges) == 1 else list(edges) for edges in self.streets]
@@ -50,13 +42,12 @@ class Rules:
             "closed": None if self.closed else False,
             "required_edges": streets or None,
             "required_any": list(map(self._network.nodes.written, self.choices)) or None,
-            **self.turns.fields(),
         }
 
     def check(self, nodes: Sequence[int], edges: Sequence[int]) -> None:
         visited, crossed = set(nodes), set(edges)
-        missed = [street for street in self.streets if crossed.isdisjoint(street)]
-        need(not missed, f"the route misses {self.street_names(missed)}")
+        missed = [street[0] for street in self.streets if crossed.isdisjoint(street)]
+        need(not missed, f"the route misses {self._network.street_names(missed)}")
         for choice in self.choices:
             if visited.isdisjoint(choice.tolist()):
                 need(False, f"the route visits none of {self._network.names('node', choice)}")
@@ -66,8 +57,9 @@ class Rules:
         first = {edge: step for step, edge in reversed(list(enumerate(edges.tolist())))}
         return sorted({min(first[e] for e in street if e in first) for street in self.streets})
 
-    def street_names(self, streets: Sequence[Sequence[int]]) -> str:
-        return named("street", [self._network.edge_name(street[0]) for street in streets])
+
+def _distinct(lists: list[list[int]]) -> Lists:
+    return Lists.of(dict.fromkeys(tuple(sorted(set(members))) for members in lists))
 
 
 def _lists(fields: Fields, key: str, noun: str, may_be_bare: bool) -> list[tuple[Place, list[Any]]]:

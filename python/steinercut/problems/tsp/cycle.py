@@ -81,19 +81,18 @@ def _solve_with_gaps(
         ceiling = cost = 2 * toll if toll else _above_best(lengths, cost)
         lengths = np.where(np.isfinite(lengths), lengths, ceiling)
 
-    def show(bound: float, best: float) -> None:
-        search.preview(max(bound - toll, 0), best - toll if best < ceiling else math.inf)
+    def accept(cycle: Ints, cycle_cost: float) -> None:
+        if cycle_cost < ceiling:
+            steps = lengths[cycle, np.roll(cycle, -1)]
+            # Summed without the toll, which would cost the sum its last digits.
+            search.offer(route_of(cycle), math.fsum([*steps, -toll]))
 
     cycles: Search[Ints] = Search(search.integral)
-    cycles.watch(show)
     cycles.offer(start, cost)
+    cycles.relay_to(search, accept, toll)
     solve_cycle(lengths, directed, cycles, run)
-    if cycles.cost < ceiling:
-        cycle = cycles.best
-        steps = lengths[cycle, np.roll(cycle, -1)]
-        # Summed without the toll, which would cost the sum its last digits.
-        search.offer(route_of(cycle), math.fsum([*steps, -toll]))
-    search.raise_bound(math.inf if cycles.finished else cycles.bound - toll)
+    if cycles.finished:
+        search.finish()
 
 
 def _above_best(lengths: Reals, known: float) -> float:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from ...base.arrays import Flags, Reals
 from ...base.run import Run
-from ...routing.prizes import Task
+from ...routing import Routing
 from ...solvers.session import Formulation
 from . import fleischmann, flows, stages
 from .arcs import ArcModel
+from .service import conditioned
 
 _ON_ARCS: dict[str, Callable[[ArcModel], None]] = {
     "scf": lambda arcs: flows.single_commodity(arcs, strong=False),
@@ -23,16 +24,16 @@ ENTRIES_PER_EDGE = 10
 
 
 def formulate(
-    task: Task, method: str, accept: Callable[[Reals, Flags], object], run: Run
+    routing: Routing, method: str, accept: Callable[[Reals, Flags], object], run: Run
 ) -> Formulation:
-    """`accept` gets the crossings of each edge, and which of the task's customers are served."""
-    task = task.conditioned()
-    copies = {"mcf": len(task.customers), "ts": 2 * task.graph.edge_count}
-    copies["ts-reduced"] = 2 * task.graph.node_count
-    run.afford(ENTRIES_PER_EDGE * task.graph.edge_count * copies.get(method, 1))
+    """`accept` gets the crossings of each edge, and which of the routing's customers are served."""
+    routing = conditioned(routing)
+    copies = {"mcf": len(routing.stops), "ts": 2 * routing.streets.graph.edge_count}
+    copies["ts-reduced"] = 2 * routing.streets.size
+    run.afford(ENTRIES_PER_EDGE * routing.streets.graph.edge_count * copies.get(method, 1))
     if method == "fleischmann":
-        return fleischmann.formulate(task, accept, run)
-    arcs = ArcModel(task)
+        return fleischmann.formulate(routing, accept, run)
+    arcs = ArcModel(routing)
     _ON_ARCS[method](arcs)
     return Formulation(
         arcs.model,

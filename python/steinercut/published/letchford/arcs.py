@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike
 
 from ... import _core
 from ...base.arrays import Ints, Reals, positions
-from ...routing.prizes import Task
+from ...routing import Routing
 from ...solvers.model import Entries, Model
+from .service import add_service
 
 
 class Arcs:
@@ -31,19 +32,21 @@ class Arcs:
 class ArcModel(Arcs):
     """A binary column per arc: some optimal route crosses no edge twice in one direction."""
 
-    def __init__(self, task: Task) -> None:
-        super().__init__(task.graph)
-        self.task = task
-        self.length = task.length[self.edge]
+    def __init__(self, routing: Routing) -> None:
+        super().__init__(routing.streets.graph)
+        self.routing = routing
+        self.length = routing.streets.cost[self.edge]
         self.model = model = Model()
-        self.used = model.add_columns(len(self.edge), task.travel_weight * self.length, name="x")
-        self.served = task.add_service(model, self.used, self.length)
+        self.used = model.add_columns(
+            len(self.edge), routing.vehicle.travel_weight * self.length, name="x"
+        )
+        self.served = add_service(routing, model, self.used, self.length)
         nodes = np.arange(self.node_count)
         # The row of each node but the depot.
-        self.away = np.where(nodes == task.depot, -1, nodes - (nodes > task.depot))
-        self.remote = task.customers != task.depot
+        self.away = np.where(nodes == routing.depot, -1, nodes - (nodes > routing.depot))
+        self.remote = routing.stops != routing.depot
         model.equal(len(nodes), 0, *self.net_inflow(nodes, self.used))
-        row = positions(len(nodes), task.customers[self.remote])
+        row = positions(len(nodes), routing.stops[self.remote])
         rows = np.arange(self.remote.sum())
         model.at_least(
             len(rows), 0, (row[self.tails], self.used, 1), (rows, self.served[self.remote], -1)
@@ -59,4 +62,6 @@ class ArcModel(Arcs):
         return flow
 
     def crossings(self, point: Reals) -> Reals:
-        return np.bincount(self.edge, point[self.used], self.task.graph.edge_count).astype(float)
+        return np.bincount(
+            self.edge, point[self.used], self.routing.streets.graph.edge_count
+        ).astype(float)

@@ -10,39 +10,40 @@ from ..._core import Effort
 from ...base.arrays import Flags, Reals, flags, positions, spread
 from ...base.run import Run
 from ...base.tolerances import LEAST_VIOLATION
-from ...routing.prizes import Task
+from ...routing import Routing
 from ...solvers.model import Model, Rows
 from ...solvers.session import Formulation
+from .service import add_service
 
 CUTS_PER_ROUND = 200
 
 
-def formulate(task: Task, accept: Callable[[Reals, Flags], object], run: Run) -> Formulation:
-    graph = task.graph
+def formulate(routing: Routing, accept: Callable[[Reals, Flags], object], run: Run) -> Formulation:
+    graph = routing.streets.graph
     model = Model()
     tails = graph.tails
     heads = graph.heads
     nodes = np.arange(graph.node_count)
     # No optimal route needs more than two crossings, and a bound keeps the search finite.
     times = model.add_columns(
-        len(tails), task.travel_weight * task.length, upper=2 * (tails != heads)
+        len(tails), routing.vehicle.travel_weight * routing.streets.cost, upper=2 * (tails != heads)
     )
-    served = task.add_service(model, times, task.length)
+    served = add_service(routing, model, times, routing.streets.cost)
     visits = model.add_columns(
         len(nodes), upper=np.bincount(np.append(tails, heads), minlength=len(nodes))
     )
     model.equal(len(nodes), 0, (tails, times, 1), (heads, times, 1), (nodes, visits, -2))
-    remote = np.flatnonzero(task.customers != task.depot)
+    remote = np.flatnonzero(routing.stops != routing.depot)
     rows = np.arange(len(remote))
     model.at_least(
-        len(rows), 0, (rows, visits[task.customers[remote]], 1), (rows, served[remote], -1)
+        len(rows), 0, (rows, visits[routing.stops[remote]], 1), (rows, served[remote], -1)
     )
-    depot = flags(len(nodes), [task.depot])
-    number = positions(len(nodes), task.customers)
+    depot = flags(len(nodes), [routing.depot])
+    number = positions(len(nodes), routing.stops)
 
     def separate(point: Reals, effort: Effort) -> Rows:
         start = time.perf_counter()
-        demand = spread(len(nodes), task.customers, 2 * point[served])
+        demand = spread(len(nodes), routing.stops, 2 * point[served])
         found, _, sets = _core.connectivity_cuts(
             graph, point[times], demand, depot, None, LEAST_VIOLATION, CUTS_PER_ROUND
         )

@@ -11,18 +11,18 @@ from .arcs import ArcModel
 
 
 def single_commodity(arcs: ArcModel, strong: bool) -> None:
-    task = arcs.task
-    if task.prize is None:
+    routing = arcs.routing
+    if routing.jobs.prize is None:
         # By the time a route leaves a node it has served at least the fewest on any way there.
         ahead = _fewest_customers(arcs)[arcs.tails] if strong else 0
-        _deliver(arcs, "g", np.ones(len(task.customers)), len(task.customers) - ahead)
+        _deliver(arcs, "g", np.ones(len(routing.stops)), len(routing.stops) - ahead)
         return
-    if task.demand is not None:
-        _deliver(arcs, "g", task.demand, task.capacity)
-        unseen = task.demand == 0
+    if routing.jobs.load is not None:
+        _deliver(arcs, "g", routing.jobs.load, routing.vehicle.capacity)
+        unseen = routing.jobs.load == 0
     else:
         _accumulate_length(arcs, strong)
-        unseen = flags(arcs.node_count, arcs.tails[arcs.length == 0])[task.customers]
+        unseen = flags(arcs.node_count, arcs.tails[arcs.length == 0])[routing.stops]
     # A cycle of no length, or of no demand, needs none of that flow; a second one ties it on.
     if unseen.any():
         _deliver(arcs, "f", unseen.astype(float), int(unseen.sum()))
@@ -30,7 +30,7 @@ def single_commodity(arcs: ArcModel, strong: bool) -> None:
 
 def multi_commodity(arcs: ArcModel) -> None:
     model = arcs.model
-    customers = arcs.task.customers[arcs.remote]
+    customers = arcs.routing.stops[arcs.remote]
     count = len(customers)
     away = arcs.node_count - 1
     flow = model.add_columns((count, len(arcs.used)), integer=False, name="g")
@@ -39,27 +39,28 @@ def multi_commodity(arcs: ArcModel) -> None:
     row = np.where(arcs.away < 0, -1, arcs.away + away * np.arange(count)[:, None])
     arrives = (row[np.arange(count), customers], arcs.served[arcs.remote], -1)
     model.equal(count * away, 0, *arcs.net_inflow(row, flow), arrives)
-    if arcs.task.demand is not None:
+    if arcs.routing.jobs.load is not None:
         # Each customer's load is carried to it on the way out, so no arc bears more than fits.
-        loads = (np.arange(len(arcs.used)), flow, -arcs.task.demand[arcs.remote, None])
-        room = (np.arange(len(arcs.used)), arcs.used, arcs.task.capacity)
+        loads = (np.arange(len(arcs.used)), flow, -arcs.routing.jobs.load[arcs.remote, None])
+        room = (np.arange(len(arcs.used)), arcs.used, arcs.routing.vehicle.capacity)
         model.at_least(len(arcs.used), 0, loads, room)
 
 
 def _deliver(arcs: ArcModel, name: str, amount: Reals, most: ArrayLike) -> None:
-    delivered = (arcs.away[arcs.task.customers], arcs.served, -amount)
+    delivered = (arcs.away[arcs.routing.stops], arcs.served, -amount)
     flow = arcs.add_flow(name, most)
     arcs.model.equal(arcs.node_count - 1, 0, *arcs.net_inflow(arcs.away, flow), delivered)
 
 
 def _accumulate_length(arcs: ArcModel, strong: bool) -> None:
     """An arc carries the length travelled before it."""
-    task = arcs.task
-    most = task.budget - arcs.length
+    routing = arcs.routing
+    most = routing.vehicle.budget - arcs.length
     least = None
     if strong:
         distance = np.minimum(
-            _core.distances_from(task.graph, task.length, task.depot), task.budget + 1
+            _core.distances_from(routing.streets.graph, routing.streets.cost, routing.depot),
+            routing.vehicle.budget + 1,
         )
         most = most - distance[arcs.heads]
         least = distance[arcs.tails]
@@ -70,9 +71,11 @@ def _accumulate_length(arcs: ArcModel, strong: bool) -> None:
 
 def _fewest_customers(arcs: ArcModel) -> Reals:
     """Half of a customer is counted on the way in and half on the way out."""
-    task = arcs.task
-    half = flags(arcs.node_count, task.customers) / 2
+    routing = arcs.routing
+    half = flags(arcs.node_count, routing.stops) / 2
     counted = _core.distances_from(
-        task.graph, half[task.graph.tails] + half[task.graph.heads], task.depot
+        routing.streets.graph,
+        half[routing.streets.tails] + half[routing.streets.heads],
+        routing.depot,
     )
     return np.where(counted < math.inf, counted + half, 0)

@@ -7,7 +7,7 @@ from .arcs import ArcModel
 
 def time_staged(arcs: ArcModel, steps: int) -> None:
     model = arcs.model
-    depot = arcs.task.depot
+    depot = arcs.routing.depot
     nodes = arcs.node_count
     if not len(arcs.used):
         return

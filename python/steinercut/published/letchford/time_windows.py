@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...base.arrays import Ints
-from ...routing.windows import Task
+from ...routing import Routing
 from ...solvers.model import Model
 from ...solvers.scaling import RowScale
 from ...solvers.session import Formulation
@@ -15,20 +15,24 @@ from .arcs import Arcs
 ENTRIES_PER_EDGE = 14
 
 
-def formulate(task: Task, accept: Callable[[Ints], object]) -> Formulation:
+def formulate(routing: Routing, accept: Callable[[Ints], object]) -> Formulation:
     """`accept` gets the order of the stops."""
-    arcs = Arcs(task.graph)
+    arcs = Arcs(routing.streets.graph)
     model = Model()
-    depot = task.stops[0]
-    customers = task.stops[1:]
-    scale = RowScale(task.latest[0], task.time, task.earliest, task.service)
+    streets = routing.streets
+    windows = routing.jobs.windows
+    assert windows and streets.time is not None
+    depot = routing.depot
+    customers = routing.stops
+    scale = RowScale(routing.vehicle.horizon, streets.time, windows.earliest, windows.service)
     count = len(customers)
-    time = scale.amounts(task.time[arcs.edge])
-    earliest = scale.amounts(task.earliest[1:])
-    service = scale.amounts(task.service[1:])
-    horizon, latest = np.split(scale.limits(task.latest), [1])
+    time = scale.amounts(streets.time[arcs.edge])
+    earliest = scale.amounts(windows.earliest)
+    service = scale.amounts(windows.service)
+    horizon = scale.limits(routing.vehicle.horizon)
+    latest = scale.limits(windows.latest)
     shape = (count + 1, len(arcs.edge))
-    used = model.add_columns(shape, task.cost[arcs.edge], name="x")
+    used = model.add_columns(shape, routing.streets.cost[arcs.edge], name="x")
     entered = model.add_columns(shape, upper=horizon, integer=False, name="g")
     turn = model.add_columns((count, count), name="y")
     begun = model.add_columns((count, count), upper=horizon, integer=False, name="s")

@@ -6,8 +6,8 @@ from .... import _core
 from ...._core import DepotRule
 from ....base.arrays import Flags, Ints, Reals
 from ....base.run import Ingredient
+from ....routing.depots import with_depots_split
 from ....solvers.model import Model
-from ...distances import distance_matrix
 from ..columns import Columns
 from ..cuts import ArcCuts
 from ..orders import evolved_near, short_order
@@ -61,17 +61,17 @@ class OneWayClosure(Closure):
         )
 
     def _measure(self) -> tuple[Reals, Reals]:
-        task = self._task
+        routing = self._routing
         count = self._depot_count
-        stops = np.append(task.depots, task.customers)
+        stops = np.append(routing.depots, routing.stops)
         idle = np.zeros(count)
-        if task.rule != DepotRule.own_routes:
-            return distance_matrix(task.graph, task.cost, stops, self._run, directed=True), idle
-        graph, ends = task.with_depots_split
-        table = distance_matrix(graph, task.cost, np.append(stops, ends), self._run, directed=True)
+        if routing.depot_rule != DepotRule.own_routes:
+            return routing.streets.distances(stops, self._run.last_chance), idle
+        streets, ends = with_depots_split(routing)
+        table = streets.distances(np.append(stops, ends), self._run.last_chance)
         lengths, homeward = np.hsplit(table[: len(stops)], [len(stops)])
         lengths[count:, :count] = homeward[count:]
-        return lengths, homeward.diagonal() if task.all_used else idle
+        return lengths, homeward.diagonal() if routing.all_used else idle
 
     def _better_order(self, lengths: Reals, kicks_per_stop: float) -> Ints:
         """One small evolution will do, since the large ones wait for the LP."""
@@ -93,7 +93,7 @@ class OneWayClosure(Closure):
         outward, homeward = self._round_trips()
         costs = self._lengths.copy()
         costs[:count, :count] = np.inf
-        costs[:count, count:] = outward + self._task.fee[:, None]
+        costs[:count, count:] = outward + self._routing.fees[:, None]
         costs[count:, (depots + 1) % count] = homeward.T
         costs[depots, (depots + 1) % count] = self._idle
         np.fill_diagonal(costs, np.inf)
@@ -103,7 +103,7 @@ class OneWayClosure(Closure):
         """Return the least cost of an arc or a passage, for each pair."""
         costs = self._step_costs()
         count = self._depot_count
-        if self._task.rule == DepotRule.own_routes:
+        if self._routing.depot_rule == DepotRule.own_routes:
             between = costs[count:, count:]
             for outward, homeward in zip(*self._round_trips(), strict=True):
                 self._run.afford(ENTRIES_PER_PAIR * costs.size)
@@ -116,7 +116,7 @@ class OneWayClosure(Closure):
         count = self._depot_count
         none = np.zeros(0, dtype=int)
         found = [(none, none, np.zeros(0), none)]
-        if self._task.rule == DepotRule.own_routes:
+        if self._routing.depot_rule == DepotRule.own_routes:
             direct = self._lengths[count:, count:]
             passage_count = 0
             for depot, (outward, homeward) in enumerate(zip(*self._round_trips(), strict=True)):
@@ -144,8 +144,8 @@ class OneWayClosure(Closure):
         is_idle = (columns.tails < count) & (columns.heads < count)
         arcs = model.add_columns(len(columns), columns.lengths, priority=is_idle)
         model.equal(2 * columns.size, 1)
-        if self._task.most_open < count:
-            model.at_least(1, count - self._task.most_open, (0, arcs[is_idle], 1))
+        if self._routing.most_used < count:
+            model.at_least(1, count - self._routing.most_used, (0, arcs[is_idle], 1))
         return model
 
     def _rings_of(self, cycle: Ints) -> list[Ints]:

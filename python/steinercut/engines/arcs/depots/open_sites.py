@@ -5,51 +5,51 @@ turns it cannot, so location needs a case for each site that turns out to be in 
 site stays closed, or it bars the routes of all others.
 """
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ...._core import DepotRule
-from ....base.arrays import Ints
+from ....base.arrays import Ints, positions
 from ....base.run import Run
 from ....base.search import Search
-from ....network.turns import Trip, TurnNetwork
-from ....routing.depots import Task
+from ....routing import Routing
+from ....routing.plan import Plan, Tracer
 from ..places import TOO_MANY_PLACES
 from .turning import TurningClosure
 
-# The customers of each depot that has any, in order. All are junctions.
+# The jobs of each vehicle that has any, in order.
 Orders = dict[int, Ints]
 
 
 @dataclass(frozen=True)
 class _Case:
-    task: Task
+    """The routing without the sites that stay closed, and the depots that bar other routes."""
+
+    routing: Routing
     barring: Ints
 
 
-def solve_with_turns(
-    task: Task, network: TurnNetwork, search: Search[list[Trip]], run: Run
-) -> None:
-    """The task's graph is the network's. Raises OutOfTime."""
-    trips = _Trips(task, network, search, run)
-    if not len(task.customers):
-        trips.offer({})
+def solve_by_cases(routing: Routing, search: Search[Plan], run: Run) -> None:
+    """Raises OutOfTime."""
+    trips = Trips(routing, search, run)
+    if not len(routing.jobs):
+        trips.offer(routing, [])
         search.finish()
         return
-    is_barred = task.rule == DepotRule.own_routes
-    waiting = [_Case(task, task.depots if is_barred else task.depots[:0])]
+    waiting = [_Case(routing, routing.barring)]
 
-    def is_last_case() -> bool:
-        return not waiting
+    def other_cases() -> float:
+        """The cases before hold no better solution, or were split into those that wait."""
+        return -math.inf if waiting else math.inf
 
     while waiting and not search.finished:
         case = waiting.pop()
         rings: Search[list[Ints]] = Search(search.integral)
-        closure = TurningClosure(case.task, network, case.barring, rings, run)
-        # The cases before this one hold no better solution, or were split into those that wait.
-        rings.relay_to(search, trips.acceptor(case.task), holds=is_last_case)
+        closure = TurningClosure(case.routing, case.barring, rings, run)
+        rings.relay_to(search, partial(trips.accept, case.routing), others=other_cases)
         closure.start()
         closure.solve()
         if rings.bound > min(search.cutoff, closure.ceiling):
@@ -58,88 +58,77 @@ def solve_with_turns(
             return
         if closure.legs.is_relaxed:
             run.give_up(TOO_MANY_PLACES)
-        site = trips.site_in_the_way(_orders_of(case.task, rings.best), case.barring)
+        site = trips.site_in_the_way(case, rings.best)
         if site is None:
             return
         waiting += _cases_of(site, case)
     search.finish()
 
 
-def offer_rings(
-    task: Task, network: TurnNetwork, rings: list[Ints], search: Search[list[Trip]], run: Run
-) -> None:
-    """Offer the trips that keep to these orders, if the turns allow any."""
-    _Trips(task, network, search, run).offer(_orders_of(task, rings))
-
-
 def _cases_of(site: int, case: _Case) -> list[_Case]:
-    task = case.task
-    others = task.depots != site
-    most_open = min(task.most_open, int(others.sum()))
-    closed = replace(task, depots=task.depots[others], fee=task.fee[others], most_open=most_open)
-    return [_Case(closed, case.barring), _Case(task, np.append(case.barring, site))]
-
-
-def _orders_of(task: Task, rings: list[Ints]) -> Orders:
-    stops = np.append(task.depots, task.customers)
-    return {int(stops[ring[0]]): stops[ring[1:]] for ring in rings if len(ring) > 1}
+    routing = case.routing
+    others = tuple(vehicle for vehicle in routing.vehicles if vehicle.start != site)
+    closed = replace(routing, vehicles=others, most_used=min(routing.most_used, len(others)))
+    return [_Case(closed, case.barring), _Case(routing, np.append(case.barring, site))]
 
 
 @dataclass(frozen=True)
-class _Trips:
-    task: Task
-    network: TurnNetwork
-    search: Search[list[Trip]]
+class Trips:
+    """Makes plans from the rings of a `part`: the routing, perhaps without some of its sites."""
+
+    routing: Routing
+    search: Search[Plan]
     run: Run
 
-    def acceptor(self, part: Task) -> Callable[[list[Ints], float], None]:
-        """`part` is the task, perhaps without some of its sites."""
-        return lambda rings, cost: self.offer(_orders_of(part, rings))
+    def accept(self, part: Routing, rings: list[Ints], cost: float) -> None:
+        self.offer(part, rings)
 
-    def offer(self, orders: Orders) -> None:
-        """Offer the best trips for these orders that pass no depot that they may not."""
-        task = self.task
-        barring = task.depots if task.rule == DepotRule.own_routes else task.depots[:0]
-        depots = task.depots
-        if task.rule == DepotRule.located:
-            orders = _with_sites_serving_themselves(orders, task.customers)
-            if len(orders) > task.most_open:
+    def offer(self, part: Routing, rings: list[Ints]) -> None:
+        """Offer the best trips in these orders that pass no depot that they may not, if any do."""
+        routing = self.routing
+        orders = self._orders(part, rings)
+        vehicles = list(range(len(routing.vehicles)))
+        barring = routing.barring
+        if routing.depot_rule == DepotRule.located:
+            orders = self._with_sites_serving_themselves(orders)
+            if len(orders) > routing.most_used:
                 return
-            barring = depots = task.depots[np.isin(task.depots, list(orders))]
-        trips = []
-        for depot in depots.tolist():
-            trip = self._trip(depot, orders.get(depot, depots[:0]), barring)
+            vehicles = sorted(orders)
+            barring = routing.depots[vehicles]
+        tracer = Tracer(routing, barring)
+        plan = []
+        for vehicle in vehicles:
+            trip = tracer.trip(vehicle, orders.get(vehicle, barring[:0]), self.run.last_chance)
             if trip is None:
                 return
-            trips.append(trip)
-        fees = float(task.fee[np.isin(task.depots, depots)].sum())
-        self.search.offer(trips, fees + sum(trip.cost for trip in trips))
+            plan.append(trip)
+        fees = float(routing.fees[vehicles].sum())
+        self.search.offer(plan, fees + sum(trip.cost for trip in plan))
 
-    def site_in_the_way(self, orders: Orders, barring: Ints) -> int | None:
-        """Return an open site that another's trip passes, if only `barring` sites stop it."""
-        junction_after = self.network.node_of[self.network.graph.heads]
-        for depot, customers in orders.items():
-            trip = self._trip(depot, customers, barring)
-            # The network's first arcs are the given edges.
-            passed = set(junction_after[trip.edges].tolist() if trip else ()) & set(orders)
-            if passed - {depot}:
-                return int(min(passed - {depot}))
+    def site_in_the_way(self, case: _Case, rings: list[Ints]) -> int | None:
+        """Return an open site that another's trip passes, if only the case's own sites bar it."""
+        orders = self._orders(case.routing, rings)
+        opened = self.routing.depots[list(orders)]
+        tracer = Tracer(self.routing, case.barring)
+        for vehicle, jobs in orders.items():
+            if trip := tracer.trip(vehicle, jobs, self.run.last_chance):
+                passed = np.intersect1d(trip.nodes[trip.nodes != trip.nodes[0]], opened)
+                if len(passed):
+                    return int(passed[0])
         return None
 
-    def _trip(self, depot: int, customers: Ints, barring: Ints) -> Trip | None:
-        if not (len(customers) or self.task.all_used):
-            return Trip(depot, customers, 0)
-        network = self.network.open_to(depot, barring)
-        if not len(customers):
-            return network.shortest_round_trip(depot)
-        return network.trip(depot, customers, self.run.last_chance)
+    def _orders(self, part: Routing, rings: list[Ints]) -> Orders:
+        vehicle_of = positions(part.streets.size, self.routing.depots)[part.depots]
+        count = len(part.vehicles)
+        return {int(vehicle_of[ring[0]]): ring[1:] - count for ring in rings if len(ring) > 1}
 
-
-def _with_sites_serving_themselves(orders: Orders, customers: Ints) -> Orders:
-    """No other route may come to a customer at an open site."""
-    sites = list(orders)
-    moved = {
-        site: np.append(customers[customers == site], order[~np.isin(order, sites)])
-        for site, order in orders.items()
-    }
-    return {site: order for site, order in moved.items() if len(order)}
+    def _with_sites_serving_themselves(self, orders: Orders) -> Orders:
+        """No other route may come to a job at an open site."""
+        stops = self.routing.stops
+        depots = self.routing.depots
+        is_at_site = np.isin(stops, depots[list(orders)])
+        moved = {
+            vehicle: np.append(np.flatnonzero(stops == depots[vehicle]), jobs[~is_at_site[jobs]])
+            for vehicle, jobs in orders.items()
+        }
+        return {vehicle: jobs for vehicle, jobs in moved.items() if len(jobs)}

@@ -10,8 +10,9 @@ from ...._core import DepotRule
 from ....base.arrays import Flags, Ints, Reals, flags, positions
 from ....base.run import Ingredient, Run
 from ....base.search import Search
-from ....routing.depots import Task
-from ...distances import cycle_length, distance_matrix, nearest_first_order
+from ....routing import Routing
+from ....routing.depots import exits_of
+from ...distances import cycle_length, nearest_first_order
 from ..annealing import Cooling
 from ..lin_kernighan import LocalSearch
 
@@ -32,17 +33,17 @@ class Closure:
     A solution lists each depot's stops in order, itself first. A step may go by way of that depot.
     """
 
-    def __init__(self, task: Task, search: Search[list[Ints]], run: Run) -> None:
-        self._task = task
+    def __init__(self, routing: Routing, search: Search[list[Ints]], run: Run) -> None:
+        self._routing = routing
         self.search = search
         self._run = run
-        self._depot_count = len(task.depots)
+        self._depot_count = len(routing.depots)
         with run.timed("shortest paths"):
             self._lengths, self._idle = self._measure()
         reachable = np.isfinite(self._lengths)
         longest = self._lengths.max(where=reachable, initial=0)
         # The local searches take this for an infinite length.
-        self._far = 4 * len(reachable) * (longest + task.fee.max() + 1)
+        self._far = 4 * len(reachable) * (longest + routing.fees.max() + 1)
         finite = np.minimum(self._lengths, self._far)
         self._distances = _core.Distances(len(finite), finite.ravel())
         self._seeds = count(run.seed)
@@ -50,17 +51,17 @@ class Closure:
 
     def offer(self, rings: list[Ints]) -> None:
         used = np.array([len(ring) > 1 for ring in rings])
-        if used.sum() <= self._task.most_open:
-            fixed = np.where(used, self._task.fee, self._idle).sum()
+        if used.sum() <= self._routing.most_used:
+            fixed = np.where(used, self._routing.fees, self._idle).sum()
             travel = sum(
                 cycle_length(np.arange(len(r)), _with_loops(r, self._lengths)) for r in rings
             )
             self.search.offer(rings, float(fixed) + travel)
 
     def start(self) -> None:
-        """Offer a first solution and bound. The task must be feasible."""
+        """Offer a first solution and bound. The routing must be feasible."""
         count = self._depot_count
-        task = self._task
+        routing = self._routing
         lengths = self._lengths[count:]
         # Every customer is left towards some other stop.
         nearest = np.where(
@@ -69,8 +70,8 @@ class Closure:
         self.search.raise_bound(float(nearest.sum()))
         trips = lengths[:, :count] + self._lengths[:count, count:].T
         homes = trips.argmin(axis=1)
-        if task.rule == DepotRule.located:
-            homes = np.where(np.isfinite(trips), task.fee, np.inf).argmin(axis=1)
+        if routing.depot_rule == DepotRule.located:
+            homes = np.where(np.isfinite(trips), routing.fees, np.inf).argmin(axis=1)
         rings = [np.append(depot, count + np.flatnonzero(homes == depot)) for depot in range(count)]
         rings = [ring[nearest_first_order(self._lengths[np.ix_(ring, ring)])] for ring in rings]
         self.offer(rings)
@@ -89,8 +90,8 @@ class Closure:
         plan = cooling.plan(size, search.cost / size, next(self._seeds))
         with self._run.timed("local search"):
             rings = _core.improve_depot_routes(
-                self._distances, rings or search.best, self._task.fee - self._idle,
-                self._task.most_open, plan, self._run.deadline,
+                self._distances, rings or search.best, self._routing.fees - self._idle,
+                self._routing.most_used, plan, self._run.deadline,
             )  # fmt: skip
         kicks = cooling.steps_per_item * KICKS_PER_STEP
         self.offer([self._polished(ring, kicks) for ring in rings])
@@ -103,16 +104,16 @@ class Closure:
     def _likeliest_depots(self, opened: Reals | Ints) -> Flags:
         """Draw as many depots as may open, with a liking for those that are most in use."""
         luck = np.array([self._random.random() for _ in opened])
-        return flags(len(opened), np.lexsort((luck, -opened * luck))[: self._task.most_open])
+        return flags(len(opened), np.lexsort((luck, -opened * luck))[: self._routing.most_used])
 
     def _measure(self) -> tuple[Reals, Reals]:
         """Return the lengths between the stops, and what each depot pays if it has no customer."""
-        task = self._task
+        routing = self._routing
         # In CA, it goes to its nearest neighbour and back.
-        idle = np.full(self._depot_count, np.inf if task.all_used else 0)
-        exits, depots, _ = task.exits
-        np.minimum.at(idle, depots, 2 * task.cost[exits])
-        return _lengths(task, self._run), idle
+        idle = np.full(self._depot_count, np.inf if routing.all_used else 0)
+        exits = exits_of(routing)
+        np.minimum.at(idle, exits.vehicles, 2 * routing.streets.cost[exits.edges])
+        return _lengths(routing, self._run), idle
 
     def _polished(self, ring: Ints, kicks_per_stop: float) -> Ints:
         if len(ring) < 5 or self._run.last_chance.expired():
@@ -131,16 +132,17 @@ def _with_loops(ring: Ints, lengths: Reals) -> Reals:
     return np.asarray(np.minimum(among, among[:, :1] + among[0]))
 
 
-def _lengths(task: Task, run: Run) -> Reals:
-    exits, depots, gates = task.exits
-    stops = np.append(task.depots, task.customers)
-    nodes = np.union1d(stops, gates)
-    shared = task.shared_network(task.is_customer)
-    matrix = distance_matrix(shared.graph, shared.cost, nodes, run)
-    number = positions(task.graph.node_count, nodes)
+def _lengths(routing: Routing, run: Run) -> Reals:
+    streets = routing.streets
+    exits = exits_of(routing)
+    stops = np.append(routing.depots, routing.stops)
+    nodes = np.union1d(stops, exits.gates)
+    matrix = streets.avoiding(routing.barring).distances(nodes, run.last_chance)
+    number = positions(streets.size, nodes)
     lengths: Reals = matrix[np.ix_(number[stops], number[stops])]
-    count = len(task.depots)
-    onward = task.cost[exits, None] + matrix[np.ix_(number[gates], number[task.customers])]
-    np.minimum.at(lengths[:count, count:], depots, onward)
+    count = len(routing.depots)
+    from_gates = matrix[np.ix_(number[exits.gates], number[routing.stops])]
+    onward = streets.cost[exits.edges, None] + from_gates
+    np.minimum.at(lengths[:count, count:], exits.vehicles, onward)
     lengths[count:, :count] = lengths[:count, count:].T
     return lengths

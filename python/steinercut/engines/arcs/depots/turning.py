@@ -9,8 +9,8 @@ from ....base.arrays import Flags, Ints, Reals
 from ....base.run import Run
 from ....base.search import Search
 from ....network.legs import measure
-from ....network.turns import TurnNetwork
-from ....routing.depots import Task
+from ....routing import Routing
+from ....routing.plan import Tracer
 from ....solvers.model import Model
 from ..annealing import Cooling
 from ..columns import Columns
@@ -38,18 +38,17 @@ class TurningClosure(OneWayClosure):
     """
 
     def __init__(
-        self, task: Task, network: TurnNetwork, barring: Ints, search: Search[list[Ints]], run: Run
+        self, routing: Routing, barring: Ints, search: Search[list[Ints]], run: Run
     ) -> None:
         """No route may pass one of the `barring` depots unless it is its own."""
-        self._network = network
         self._barring = barring
-        super().__init__(task, search, run)
+        super().__init__(routing, search, run)
         self._may_be_sampled = not self.legs.has_choices
 
     def offer(self, rings: list[Ints]) -> None:
         used = np.array([len(ring) > 1 for ring in rings])
-        if used.sum() <= self._task.most_open:
-            fixed = float(np.where(used, self._task.fee, self._idle).sum())
+        if used.sum() <= self._routing.most_used:
+            fixed = float(np.where(used, self._routing.fees, self._idle).sum())
             self.search.offer(rings, fixed + sum(length for _, length in self._placed(rings)))
 
     def improve(self, cooling: Cooling, rings: list[Ints] | None = None) -> None:
@@ -73,16 +72,19 @@ class TurningClosure(OneWayClosure):
         self._distances = _core.Distances(len(self._lengths), self._lengths.ravel())
 
     def _measure(self) -> tuple[Reals, Reals]:
-        task = self._task
+        routing = self._routing
         deadline = self._run.last_chance
-        legs = measure(self._network, task.depots, self._barring, task.customers, deadline)
-        idle = np.zeros(len(task.depots))
-        for position, depot in enumerate(task.depots.tolist() if task.all_used else ()):
-            trip = self._network.open_to(depot, self._barring).shortest_round_trip(depot)
-            idle[position] = trip.cost if trip else np.inf
+        legs = measure(routing.streets, routing.depots, self._barring, routing.jobs.nodes, deadline)
+        idle = np.zeros(len(routing.depots))
+        if routing.all_used:
+            tracer = Tracer(routing, self._barring)
+            trips = [
+                tracer.trip(vehicle, routing.stops[:0], deadline) for vehicle in range(len(idle))
+            ]
+            idle = np.array([trip.cost if trip else np.inf for trip in trips])
         # A solution has a leg from each stop, and a passage is two lengths.
         longest = max(2 * legs.longest(), idle.max(where=np.isfinite(idle), initial=0))
-        self.ceiling = float((len(idle) + len(task.customers)) * longest + task.fee.sum() + 1)
+        self.ceiling = float((len(idle) + len(routing.stops)) * longest + routing.fees.sum() + 1)
         self.legs = legs.capped(2 * self.ceiling)
         lengths = self.legs.least_lengths()
         return lengths, np.minimum(idle, 2 * self.ceiling)
@@ -121,7 +123,7 @@ class TurningClosure(OneWayClosure):
         ends = (depots + 1) % count
         plain = [
             PlaceArcs(depots, ends, self._idle, nowhere, nowhere),
-            *(arcs_of_depot(legs, at, ends[at], self._task.fee[at]) for at in range(count)),
+            *(arcs_of_depot(legs, at, ends[at], self._routing.fees[at]) for at in range(count)),
             arcs_between(legs, legs.between, wanted),
         ]
         # No cost is negative, so a better solution has no arc that costs more than the best one.

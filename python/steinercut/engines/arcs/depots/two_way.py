@@ -35,7 +35,7 @@ class TwoWayClosure(Closure):
         rings = VisitModel.of_pairs(self._lengths, usable, directed=False)
         rings.model.cost[rings.arcs] = rings.lengths
         # With true shortest paths, a depot's loops join into one at no cost.
-        one_each = self._task.rule != DepotRule.own_routes
+        one_each = self._routing.depot_rule != DepotRule.own_routes
         self._add_depots(rings, one_each)
         columns = rings.columns()
         first = first_columns(columns, self.search.best)
@@ -46,7 +46,7 @@ class TwoWayClosure(Closure):
         return ArcModel(rings.model, columns, first, cuts, self._accept, self._round_off)
 
     def _add_depots(self, rings: VisitModel, one_each: bool) -> None:
-        task = self._task
+        routing = self._routing
         model = rings.model
         count = self._depot_count
         depots, customers = np.split(rings.visits, [count])
@@ -57,15 +57,15 @@ class TwoWayClosure(Closure):
         model.equal(len(customers), 1, (customers - count, customers, 1), (served, trips, 1))
         leaving = (depots, depots, 1), (homes, trips, 1)
         if one_each:
-            is_open = model.add_columns(count, task.fee, priority=1)
+            is_open = model.add_columns(count, routing.fees, priority=1)
             model.equal(count, 0, *leaving, (depots, is_open, -1))
-            if task.most_open < count:
-                model.at_most(1, task.most_open, (0, is_open, 1))
+            if routing.most_used < count:
+                model.at_most(1, routing.most_used, (0, is_open, 1))
             return
         # The number of a depot's rings is whole once its edges are.
         model.upper[depots] = len(customers)
         model.integer[depots] = False
-        if task.all_used:
+        if routing.all_used:
             idle = model.add_columns(count, self._idle, priority=1)
             model.at_least(count, 1, *leaving, (depots, idle, 1))
 
@@ -94,4 +94,4 @@ class TwoWayClosure(Closure):
             self._take_up(giant.rings(short_order(giant.costs, False, self._run, start)))
 
     def _giant_tour(self, may_open: Flags) -> GiantTour:
-        return GiantTour(self._lengths, self._task.fee, self._idle, may_open, self.search.cost)
+        return GiantTour(self._lengths, self._routing.fees, self._idle, may_open, self.search.cost)

@@ -33,20 +33,22 @@ class PrizeCircuit(PrizeSolver):
             prove_circuits(pairs, self._problem_on, self._search, self._run)
 
     def _problem_on(self, usable: Flags) -> ArcModel:
-        task = self._task
+        routing = self._routing
         run = self._run
         rings = self._visit_model(usable)
         model = rings.model
         model.cost[rings.visits] = -self._prize
-        model.cost[rings.arcs] = task.travel_weight * rings.lengths
+        model.cost[rings.arcs] = routing.vehicle.travel_weight * rings.lengths
         # The search has seen the routes that are too short for the model.
         model.lower[rings.visits[0]] = 1
         budget_row = len(model.rows)
         limits = self._add_limits(rings)
-        has_budget_row = 0 < task.budget < rings.lengths.sum()
+        has_budget_row = 0 < routing.vehicle.budget < rings.lengths.sum()
 
         def length_price(duals: Reals) -> float:
-            return task.travel_weight + (duals[budget_row] / task.budget if has_budget_row else 0)
+            return routing.vehicle.travel_weight + (
+                duals[budget_row] / routing.vehicle.budget if has_budget_row else 0
+            )
 
         columns = rings.columns()
         more = MoreCuts(lambda point: counted(run, limits.separate(point)), len(columns))
@@ -65,10 +67,12 @@ class PrizeCircuit(PrizeSolver):
         return VisitModel.of_pairs(self._lengths, usable, self.directed)
 
     def _offer_best_single_stop(self) -> None:
-        task = self._task
+        routing = self._routing
         trips = self._lengths[0] + self._lengths[:, 0]
-        fitting = np.flatnonzero((trips <= task.budget) & (self._demand <= task.capacity))
-        values = task.travel_weight * trips[fitting] - self._prize[fitting]
+        fitting = np.flatnonzero(
+            (trips <= routing.vehicle.budget) & (self._demand <= routing.vehicle.capacity)
+        )
+        values = routing.vehicle.travel_weight * trips[fitting] - self._prize[fitting]
         self._offer(np.union1d(0, fitting[values.argmin()]))
 
     def _steps_within_budget(self) -> Flags:
@@ -76,24 +80,24 @@ class PrizeCircuit(PrizeSolver):
         lengths = self._lengths
         trips = lengths + lengths[:, 0]
         trips += lengths[0][:, None]
-        within: Flags = trips <= self._task.budget
+        within: Flags = trips <= self._routing.vehicle.budget
         np.fill_diagonal(within, False)
         return within if self.directed else within | within.T
 
     def _add_limits(self, rings: VisitModel) -> _core.LimitSeparator:
         """Add the rows of the budget and the capacity; return their separator."""
-        task = self._task
+        routing = self._routing
         knapsacks = []
         served = rings.visits[1:]
         for columns, weights, limit in (
-            (rings.arcs, rings.lengths, task.budget),
-            (served, self._demand[1:], task.capacity),
+            (rings.arcs, rings.lengths, routing.vehicle.budget),
+            (served, self._demand[1:], routing.vehicle.capacity),
         ):
             if limit < weights.sum():
                 shares = weights / limit if limit else np.sign(weights)
                 rings.model.at_most(1, np.sign(limit), (0, columns, shares))
                 knapsacks.append(_core.Knapsack(columns, weights, limit))
-        return _core.LimitSeparator(self._distances, served, task.budget, knapsacks)
+        return _core.LimitSeparator(self._distances, served, routing.vehicle.budget, knapsacks)
 
     def _separator(self, seed: int) -> _core.CircuitSeparator:
         separator = _core.VisitSeparator(self.directed, 1, True, self._prize, seed)

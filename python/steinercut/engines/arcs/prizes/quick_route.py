@@ -6,31 +6,34 @@ from .... import _core
 from ....base.arrays import Ints
 from ....base.search import Search
 from ....base.tolerances import AGREEMENT
-from ....routing.prizes import Task
-from ...distances import there_and_back, way_of
+from ....routing import Routing
 
 
-def offer_quick_route(task: Task, directed: bool, search: Search[Ints]) -> None:
+def offer_quick_route(routing: Routing, search: Search[Ints]) -> None:
     """Always go on to the nearest customer left, and turn home where that pays best."""
-    assert task.prize is not None
-    graph = task.graph
-    length = task.length
-    way = way_of(directed)
-    useful = np.flatnonzero(task.prize > 0)
-    order = useful[
-        _core.nearest_first(graph, length, way, task.depot, task.customers[useful], 0 * useful)
-    ]
-    if not len(order):
+    assert routing.jobs.prize is not None
+    streets = routing.streets
+    useful = np.flatnonzero(routing.jobs.prize > 0)
+    stops = routing.stops[useful]
+    found = _core.nearest_first(
+        streets.graph, streets.cost, streets.way, routing.depot, stops, np.zeros_like(stops)
+    )
+    if not len(found):
         return
-    served = task.customers[order]
-    nodes, edges = _core.walk_through(graph, length, way, np.append(task.depot, served))
+    order = useful[found]
+    served = stops[found]
+    edges = streets.join(np.append(routing.depot, served))
+    nodes, _ = streets.as_given(routing.depot, edges)
     visited, first_steps = np.unique(nodes, return_index=True)
-    arrivals = np.append(0, np.cumsum(length[edges]))[first_steps[np.searchsorted(visited, served)]]
-    trips = arrivals + there_and_back(graph, length, task.depot, directed)[1][served]
+    driven = np.append(0, np.cumsum(streets.cost[edges]))
+    arrivals = driven[first_steps[np.searchsorted(visited, served)]]
+    trips = arrivals + streets.distances_to(routing.depot)[served]
     # The margin allows for sums that the check adds up in another order.
-    fits = trips * (1 + AGREEMENT) <= task.budget
-    if task.demand is not None:
-        fits &= np.cumsum(task.demand[order]) * (1 + AGREEMENT) <= task.capacity
-    values = np.where(fits, task.travel_weight * trips - np.cumsum(task.prize[order]), np.inf)
+    fits = trips * (1 + AGREEMENT) <= routing.vehicle.budget
+    if routing.jobs.load is not None:
+        fits &= np.cumsum(routing.jobs.load[order]) * (1 + AGREEMENT) <= routing.vehicle.capacity
+    values = np.where(
+        fits, routing.vehicle.travel_weight * trips - np.cumsum(routing.jobs.prize[order]), np.inf
+    )
     last = int(values.argmin())
-    search.offer(served[: last + 1], float(values[last]))
+    search.offer(order[: last + 1], float(values[last]))

@@ -9,8 +9,8 @@ from ....base.arrays import Flags, Ints, Reals, first_visits, positions
 from ....base.run import Ingredient, Run
 from ....base.search import Search
 from ....base.tolerances import ROUNDING
-from ....routing.prizes import Task
-from ...distances import cycle_length, distance_matrix
+from ....routing import Routing
+from ...distances import cycle_length
 from ..annealing import Cooling
 from ..orders import short_order
 
@@ -27,18 +27,18 @@ TRIAL_STEPS = 1e7
 
 
 class PrizeSolver:
-    """Stop 0 is the depot; a prize there is a stop of its own. A solution is the nodes served."""
+    """Stop 0 is the depot; a prize there is a stop of its own. A solution is the jobs in order."""
 
-    def __init__(self, task: Task, directed: bool, search: Search[Ints], run: Run) -> None:
-        self.directed = directed
-        assert task.prize is not None
-        self._task = task
+    def __init__(self, routing: Routing, search: Search[Ints], run: Run) -> None:
+        self.directed = routing.streets.directed
+        assert routing.jobs.prize is not None
+        self._routing = routing
         self._search = search
         self._run = run
-        demand = np.zeros(len(task.customers)) if task.demand is None else task.demand
-        useful = task.prize > 0
-        self._nodes = np.append(task.depot, task.customers[useful])
-        self._prize = np.append(0, task.prize[useful])
+        demand = np.zeros(len(routing.stops)) if routing.jobs.load is None else routing.jobs.load
+        self._jobs = useful = np.flatnonzero(routing.jobs.prize > 0)
+        self._nodes = np.append(routing.depot, routing.stops[useful])
+        self._prize = np.append(0, routing.jobs.prize[useful])
         self._demand = np.append(0, demand[useful])
         with run.timed("shortest paths"):
             self._lengths = self._measure()
@@ -54,9 +54,9 @@ class PrizeSolver:
 
     def label(self) -> None:
         """With a tight capacity the LP's bound is weak, and the routes are few enough to list."""
-        task = self._task
+        routing = self._routing
         search = self._search
-        is_tight = task.capacity <= MOST_STOPS_IN_LOAD * self._demand.mean()
+        is_tight = routing.vehicle.capacity <= MOST_STOPS_IN_LOAD * self._demand.mean()
         fits = len(self._nodes) <= _core.MOST_LABELLED_STOPS
         if search.finished or not (is_tight and fits and self._run.uses(Ingredient.LABELLING)):
             return
@@ -64,24 +64,29 @@ class PrizeSolver:
         steps = LABELLING_STEPS if is_short else TRIAL_STEPS
         with self._run.timed("labelling"):
             ring, bound = _core.label_loads(
-                self._distances, self._prize, self._demand, task.travel_weight, task.capacity,
-                search.cutoff, steps, self._run.deadline,
-            )  # fmt: skip
+                self._distances,
+                self._prize,
+                self._demand,
+                routing.vehicle.travel_weight,
+                routing.vehicle.capacity,
+                search.cutoff,
+                steps,
+                self._run.deadline,
+            )
         self._offer(ring)
         # The same ring's cost may differ in its last digits when it is added up in another order.
         noise = 0 if search.integral else ROUNDING * float(self._prize.sum())
         search.raise_bound(bound + noise)
 
     def offer_walk(self, times: Reals, served: Flags) -> None:
-        task = self._task
-        stop = positions(task.graph.node_count, self._nodes[1:]) + 1
-        stop[task.customers[~served]] = 0
-        stops = stop[_core.euler_walk(task.graph, times, task.depot)]
+        routing = self._routing
+        stop = positions(routing.streets.size, self._nodes[1:]) + 1
+        stop[routing.stops[~served]] = 0
+        stops = stop[_core.euler_walk(routing.streets.graph, times, routing.depot)]
         self._offer(first_visits(np.append(0, stops)))
 
     def _measure(self) -> Reals:
-        task = self._task
-        return distance_matrix(task.graph, task.length, self._nodes, self._run, self.directed)
+        return self._routing.streets.distances(self._nodes, self._run.last_chance)
 
     def _distances_near(self, ring: Ints) -> _core.Distances:
         """Return the lengths by which the local search goes on from this ring."""
@@ -95,7 +100,7 @@ class PrizeSolver:
         return ring[short_order(self._lengths[np.ix_(ring, ring)], self.directed, self._run)]
 
     def _improve(self, ring: Ints, cooling: Cooling) -> None:
-        task = self._task
+        routing = self._routing
         run = self._run
         if (
             self._search.finished
@@ -106,15 +111,18 @@ class PrizeSolver:
         plan = cooling.plan(len(self._nodes), self._prize.mean(), self._random.getrandbits(31))
         with run.timed("local search"):
             ring = _core.improve_prize_ring(
-                self._distances_near(ring), self._prize, self._demand, task.budget,
-                task.capacity, task.travel_weight, ring, plan, run.deadline,
+                self._distances_near(ring), self._prize, self._demand, routing.vehicle.budget,
+                routing.vehicle.capacity, routing.vehicle.travel_weight, ring, plan, run.deadline,
             )  # fmt: skip
         self._offer(ring)
 
     def _offer(self, ring: Ints) -> None:
-        task = self._task
+        routing = self._routing
         length = self._length_of(ring)
-        if length <= task.budget and self._demand[ring].sum() <= task.capacity:
-            value = task.travel_weight * length - float(self._prize[ring].sum())
-            if self._search.offer(self._nodes[ring[1:]], value):
+        if (
+            length <= routing.vehicle.budget
+            and self._demand[ring].sum() <= routing.vehicle.capacity
+        ):
+            value = routing.vehicle.travel_weight * length - float(self._prize[ring].sum())
+            if self._search.offer(self._jobs[ring[1:] - 1], value):
                 self._ring = ring

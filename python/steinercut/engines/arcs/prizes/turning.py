@@ -9,11 +9,9 @@ from ....base.arrays import Flags, Ints, Reals
 from ....base.run import Run
 from ....base.search import Search
 from ....network.legs import measure
-from ....network.turns import Trip, TurnNetwork
-from ....routing.prizes import Task
+from ....routing import Routing
 from ..annealing import Cooling
 from ..places import (
-    TOO_MANY_PLACES,
     PlaceArcs,
     add_balance,
     arcs_between,
@@ -25,54 +23,16 @@ from .proof import PrizeCircuit
 
 # The local search is repeated up to so often, since a new ring has other best places.
 SEARCHES_IN_A_ROW = 3
-# A route that is too long loses the share of its stops that is over the budget, and this much more.
-DROPPED_SHARE = 0.02
-
-# A trip, and the customers that it serves.
-Collection = tuple[Trip, Ints]
 
 
-def solve_with_turns(
-    task: Task, network: TurnNetwork, search: Search[Collection], run: Run
-) -> None:
-    """The task's graph is the network's. Raises OutOfTime."""
-    assert task.prize is not None
-    prize_of = dict(zip(task.customers.tolist(), task.prize.tolist(), strict=True))
-
-    def accept(served: Ints, value: float) -> None:
-        # An order from relaxed legs may break the budget in truth.
-        while len(served):
-            trip = network.trip(task.depot, served, run.last_chance)
-            if trip and trip.cost <= task.budget:
-                prize = sum(map(prize_of.__getitem__, served.tolist()))
-                search.offer((trip, served), task.travel_weight * trip.cost - prize)
-                return
-            share = task.budget / trip.cost if trip else 0.5
-            served = served[: int(len(served) * (share - DROPPED_SHARE * share))]
-
-    if not task.prize.any():
-        search.finish()
-        return
-    orders: Search[Ints] = Search(search.integral, search.bound)
-    orders.offer(task.customers[:0], 0)
-    orders.relay_to(search, accept)
-    circuit = _TurningCircuit(task, network, orders, run)
-    circuit.start()
-    circuit.label()
-    circuit.solve()
-    if orders.finished and not search.finished and circuit.legs.is_relaxed:
-        run.give_up(TOO_MANY_PLACES)
-
-
-class _TurningCircuit(PrizeCircuit):
+class TurningCircuit(PrizeCircuit):
     """`_lengths` are the least between any places, so what they rule out is ruled out.
 
     The model has the true lengths, and the local search has those of one place for each stop.
     """
 
-    def __init__(self, task: Task, network: TurnNetwork, search: Search[Ints], run: Run) -> None:
-        self._network = network
-        super().__init__(task, True, search, run)
+    def __init__(self, routing: Routing, search: Search[Ints], run: Run) -> None:
+        super().__init__(routing, search, run)
         self._may_be_sampled = not self.legs.has_choices
 
     def label(self) -> None:
@@ -81,10 +41,12 @@ class _TurningCircuit(PrizeCircuit):
             super().label()
 
     def _measure(self) -> Reals:
-        depots, stops = np.split(self._nodes, [1])
-        self.legs = measure(self._network, depots, depots[:0], stops, self._run.last_chance)
+        routing = self._routing
+        places = routing.jobs.nodes.take(self._jobs)
+        deadline = self._run.last_chance
+        self.legs = measure(routing.streets, routing.depots, routing.barring, places, deadline)
         # The local searches take this for an infinite length. No route with it fits or pays.
-        worth = self._task.budget if self._task.budget < math.inf else 0
+        worth = self._routing.vehicle.budget if self._routing.vehicle.budget < math.inf else 0
         self._far = 4 * len(self._nodes) * (self.legs.longest() + worth + self._prize.sum() + 1)
         lengths: Reals = np.minimum(self.legs.least_lengths(), self._far)
         return lengths
@@ -119,7 +81,7 @@ class _TurningCircuit(PrizeCircuit):
         stop_of = 1 + legs.stop_of
         between = arcs_between(legs, legs.between, usable[np.ix_(stop_of, stop_of)])
         arcs = PlaceArcs.joined([arcs_of_depot(legs, 0, end=0), between])
-        arcs = arcs.within(usable, self._task.budget)
+        arcs = arcs.within(usable, self._routing.vehicle.budget)
         rings = VisitModel(len(usable), True, arcs.tails, arcs.heads, arcs.lengths)
         add_balance(rings.model, rings.arcs, arcs, legs)
         return rings

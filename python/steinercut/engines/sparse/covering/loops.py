@@ -4,31 +4,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....base.arrays import positions
-from ....routing.groups.task import Group, Task
+from ....base.arrays import flags
+from ....network.streets import ARTIFICIAL
+from ....routing import Routing
 
 
-def with_loops_as_dead_ends(task: Task) -> Task:
-    """Each loop of a group becomes the way to a new node and back, at half its cost each way."""
-    arcs = np.unique(task.group_arcs())
-    loops = arcs[task.tails[arcs] == task.heads[arcs]]
+def with_loops_as_dead_ends(routing: Routing) -> Routing:
+    """Each loop of a job becomes the way to a new node and back, at half its cost each way."""
+    streets = routing.streets
+    to_cross = routing.jobs.edges
+    count = len(streets.cost)
+    is_loop = flags(count, to_cross.items) & (streets.tails == streets.heads)
+    loops = np.flatnonzero(is_loop)
     if not len(loops):
-        return task
-    count = len(loops)
-    place = positions(len(task.tails), loops)
-    nodes = task.tails[loops]
-    far_ends = task.size + np.arange(count)
-    half = task.cost[loops] / 2
-
-    def replaced(group: Group) -> Group:
-        places = place[group.arcs]
-        outwards = len(task.tails) + places[places >= 0]
-        arcs = np.concatenate([group.arcs[places < 0], outwards, outwards + count])
-        return replace(group, arcs=arcs)
-
-    return (
-        replace(task, groups=list(map(replaced, task.groups)))
-        .with_nodes([-1] * count)
-        .with_arcs(nodes, far_ends, half)
-        .with_arcs(far_ends, nodes, half)
+        return routing
+    nodes = streets.tails[loops]
+    far_ends = streets.size + np.arange(len(loops))
+    half = streets.cost[loops] / 2
+    longer = (
+        streets.with_nodes(np.full(len(loops), ARTIFICIAL))
+        .with_edges(nodes, far_ends, half)
+        .with_edges(far_ends, nodes, half)
     )
+    stands_for = np.concatenate([np.where(is_loop, ARTIFICIAL, np.arange(count)), loops, loops])
+    jobs = replace(routing.jobs, edges=to_cross.copies_in(stands_for))
+    return replace(routing, streets=longer, jobs=jobs)

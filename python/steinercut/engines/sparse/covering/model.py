@@ -5,6 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from ....base.arrays import Ints, Reals, flags
+from ....base.lists import Lists
 from ....solvers.model import Model, Rows
 from .network import CoverNetwork
 
@@ -31,12 +32,13 @@ class _Arcs:
     def __init__(self, network: CoverNetwork, cost: Reals, once: Ints) -> None:
         graph = network.graph
         self.model = Model()
-        alone = [arcs[0] for arcs in network.groups if len(arcs) == 1]
+        groups = network.groups
+        alone = groups.firsts[groups.sizes == 1]
         # A best walk is a path from each group to the next, and a path repeats no arc.
-        most = len(network.groups) + 1
+        most = len(groups) + 1
         arcs = self.model.add_columns(len(cost), cost, flags(len(cost), alone), most)
         self.model.equal(graph.node_count, 0, (graph.tails, arcs, 1), (graph.heads, arcs, -1))
-        self.model.add_rows(_group_rows([arcs for arcs in network.groups if len(arcs) > 1]))
+        self.model.add_rows(_group_rows(groups.take(groups.sizes > 1)))
         for node in once:
             self.model.at_most(1, 1, (0, arcs[graph.tails == node], 1))
 
@@ -56,9 +58,11 @@ class _Edges:
         self._count = count = len(cost) // 2
         tails = graph.tails[:count]
         heads = graph.heads[:count]
-        is_street = [len(arcs) == 2 and abs(arcs[1] - arcs[0]) == count for arcs in network.groups]
-        streets = [arcs[0] for arcs, flag in zip(network.groups, is_street, strict=True) if flag]
-        stops = [arcs for arcs, flag in zip(network.groups, is_street, strict=True) if not flag]
+        groups = network.groups
+        lasts = groups.items[groups.starts[1:] - 1]
+        is_street = (groups.sizes == 2) & (abs(lasts - groups.firsts) == count)
+        streets = groups.firsts[is_street]
+        stops = groups.take(~is_street)
         # No best walk crosses an edge three times.
         edges = self.model.add_columns(count, cost[:count], flags(count, streets), 2, priority=1)
         most_visits = np.bincount(graph.tails, minlength=graph.node_count)
@@ -76,6 +80,5 @@ class _Edges:
         return Rows.of(len(rows), 2 * rows.rhs, [entries])
 
 
-def _group_rows(groups: list[Ints]) -> Rows:
-    rows = np.repeat(np.arange(len(groups)), np.array(list(map(len, groups)), dtype=int))
-    return Rows.of(len(groups), 1, [(rows, np.concatenate(groups), 1)] if groups else [])
+def _group_rows(groups: Lists) -> Rows:
+    return Rows.of(len(groups), 1, [(groups.owners, groups.items, 1)])

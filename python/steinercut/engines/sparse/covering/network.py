@@ -7,9 +7,10 @@ import numpy as np
 from .... import _core
 from ...._core import Way
 from ....base.arrays import Flags, Ints, Reals, flags, positions
+from ....base.lists import Lists
 from ....base.run import Run
-from ....routing.groups.task import Task
-from ....routing.groups.two_way import street_arcs
+from ....routing import Routing
+from ....routing.two_way import street_arcs
 
 
 @dataclass(frozen=True)
@@ -20,35 +21,35 @@ class CoverNetwork:
     cost: Reals
     two_way: bool
     # The arcs of each group; for a group of nodes, those that enter it.
-    groups: list[Ints]
+    groups: Lists
     junction: Ints
-    # The number here of each node of the task, or -1.
+    # The number here of each node of the routing, or -1.
     number: Ints
 
 
-def cover_network(task: Task, two_way: bool, kept: Ints, run: Run) -> CoverNetwork:
-    """`task` is closed, has no loop to cross, and has no group that holds its start.
+def cover_network(routing: Routing, two_way: bool, kept: Ints, run: Run) -> CoverNetwork:
+    """The route is closed, has no loop to cross, and has no job at its start.
 
-    Between the groups a best walk takes shortest paths, so the other streets may be replaced by any
+    Between the jobs a best walk takes shortest paths, so the other streets may be replaced by any
     with the same distances. The nodes `kept` stay.
     """
-    assert task.start is not None
-    part = _core.strong_components(task.graph())
-    inside = part == part[task.start]
-    usable = inside[task.tails] & inside[task.heads]
-    own = street_arcs(task) if two_way else np.unique(task.group_arcs())
+    streets = routing.streets
+    to_cross = routing.jobs.edges
+    inside = streets.part == streets.part[routing.depot]
+    usable = inside[streets.tails] & inside[streets.heads]
+    own = street_arcs(routing) if two_way else np.unique(to_cross.items)
     own = own[usable[own]]
-    stops = np.append(task.group_nodes(), kept)
-    kept = np.unique([task.start, *stops[inside[stops]], *task.tails[own], *task.heads[own]])
-    others = _core.Graph(task.size, task.tails[usable], task.heads[usable])
+    stops = np.concatenate([routing.depots, routing.jobs.nodes.items, kept])
+    kept = np.unique(np.concatenate([stops[inside[stops]], streets.tails[own], streets.heads[own]]))
+    others = streets.only(usable)
     way = Way.either if two_way else Way.forwards
-    core, lengths, numbers = _core.core_network(others, task.cost[usable], way, kept, run.deadline)
-    number = np.full(task.size, -1)
+    core, lengths, numbers = _core.core_network(others.graph, others.cost, way, kept, run.deadline)
+    number = np.full(streets.size, -1)
     number[kept] = numbers
 
-    tails = np.append(number[task.tails[own]], core.tails)
-    heads = np.append(number[task.heads[own]], core.heads)
-    cost = np.append(task.cost[own], lengths)
+    tails = np.append(number[streets.tails[own]], core.tails)
+    heads = np.append(number[streets.heads[own]], core.heads)
+    cost = np.append(streets.cost[own], lengths)
     if two_way:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     needed = _cheapest_twins(tails, heads, cost) | (np.arange(len(cost)) < len(own))
@@ -56,19 +57,18 @@ def cover_network(task: Task, two_way: bool, kept: Ints, run: Run) -> CoverNetwo
     heads = heads[needed]
     cost = cost[needed]
     if two_way:
-        streets = iter(np.arange(len(own))[:, None] + [0, len(cost)])
-        tails, heads, cost = np.append(tails, heads), np.append(heads, tails), np.tile(cost, 2)
+        both_ways = np.add.outer(np.arange(len(own)), np.array([0, len(cost)]))
+        owners = np.repeat(np.flatnonzero(to_cross.sizes), 2)
+        crossed = Lists.gathered(owners, both_ways.ravel(), len(to_cross))
+        tails, heads = np.append(tails, heads), np.append(heads, tails)
+        cost = np.tile(cost, 2)
     else:
-        place = positions(len(task.tails), own)
-        streets = (place[g.arcs[usable[g.arcs]]] for g in task.groups if len(g.arcs))
+        crossed = to_cross.keeping(usable[to_cross.items]).renamed(positions(len(usable), own))
 
-    entering = _Entering(tails, heads)
-    groups = [
-        next(streets) if len(group.arcs) else entering.arcs(number[group.nodes])
-        for group in task.groups
-    ]
+    groups = crossed.merged(_entering(routing.jobs.nodes.renamed(number), tails, heads))
     junction = -1 - np.arange(core.node_count)
-    junction[numbers] = np.where(task.node_of[kept] < 0, junction[numbers], task.node_of[kept])
+    given = streets.node_of[kept]
+    junction[numbers] = np.where(given < 0, junction[numbers], given)
     junction = np.unique(junction, return_inverse=True)[1]
     graph = _core.Graph(core.node_count, tails, heads)
     return CoverNetwork(graph, cost, two_way, groups, junction, number)
@@ -81,14 +81,10 @@ def _cheapest_twins(tails: Ints, heads: Ints, cost: Reals) -> Flags:
     return flags(len(cost), order[is_first])
 
 
-class _Entering:
-    def __init__(self, tails: Ints, heads: Ints) -> None:
-        self._tails = tails
-        self._by_head = np.argsort(heads, kind="stable")
-        self._heads = heads[self._by_head]
-
-    def arcs(self, nodes: Ints) -> Ints:
-        firsts, ends = (np.searchsorted(self._heads, nodes, side) for side in ("left", "right"))
-        arcs = np.concatenate([self._by_head[a:b] for a, b in zip(firsts, ends, strict=True)])
-        from_outside: Ints = arcs[~np.isin(self._tails[arcs], nodes)]
-        return from_outside
+def _entering(groups: Lists, tails: Ints, heads: Ints) -> Lists:
+    """Return the arcs that enter each group of nodes from outside. A node of -1 counts as none."""
+    groups = groups.keeping(groups.items >= 0)
+    arcs = groups.copies_in(heads)
+    span = tails.max(initial=0) + 1
+    members = groups.owners * span + groups.items
+    return arcs.keeping(~np.isin(arcs.owners * span + tails[arcs.items], members))

@@ -12,8 +12,8 @@ from .... import _core
 from ...._core import Effort
 from ....base.arrays import Reals
 from ....base.run import Ingredient
-from ....routing.groups.detour import is_closed, offer_closed_order, with_detour
-from ....routing.groups.search import GroupSearch
+from ....routing.ends import is_closed, possible_ends, possible_starts, with_detour
+from ....routing.search import OrderSearch
 from ....solvers import cut_and_price
 from ....solvers.cut_and_price import CutAndPrice, LoopSettings, Stall
 from ....solvers.model import Rows
@@ -42,29 +42,31 @@ ROUND_IN_TREE = CoverRound(50, windows_per_node=0.1)
 ROUNDS_PER_ROUNDING = 2
 
 
-def solve_on_streets(search: GroupSearch, two_way: bool) -> None:
+def solve_on_streets(search: OrderSearch, two_way: bool) -> None:
     """Raises OutOfTime."""
     _Proof(search, two_way).solve()
 
 
 class _Proof:
-    def __init__(self, search: GroupSearch, two_way: bool) -> None:
+    def __init__(self, search: OrderSearch, two_way: bool) -> None:
         self._search = search
         self._run = search.run
         self._two_way = two_way
-        task = search.task
-        size = task.size
-        ends = np.union1d(task.possible_starts(), task.possible_ends())
-        if not is_closed(task):
+        routing = search.routing
+        size = routing.streets.size
+        ends = np.union1d(possible_starts(routing), possible_ends(routing))
+        if not is_closed(routing):
             # The model takes the detour once and for free; the length is for the rounding.
-            task = with_detour(task, min(search.cost, task.cost.sum()) + 1, two_way)
-        once = np.arange(size, task.size)
-        task = with_loops_as_dead_ends(task)
+            long = min(search.cost, routing.streets.cost.sum()) + 1
+            routing = with_detour(routing, long, two_way)
+        once = np.arange(size, routing.streets.size)
+        routing = with_loops_as_dead_ends(routing)
         with self._run.timed("reductions"):
-            self._network = network = cover_network(task, two_way, ends, self._run)
+            self._network = network = cover_network(routing, two_way, ends, self._run)
         self._crossings = crossings_of(network, network.number[once])
-        root = int(network.number[task.start])
-        self._covering = _core.Covering(network.graph, network.groups, network.junction, root)
+        root = int(network.number[routing.depot])
+        groups = network.groups.arrays
+        self._covering = _core.Covering(network.graph, groups, network.junction, root)
         self._separator = _core.CoverSeparator(self._covering, self._run.seed)
         self._lock = threading.Lock()
         self._cheapest_rounding = math.inf
@@ -116,5 +118,5 @@ class _Proof:
                     self._network.cost, self._crossings.on_arcs(point), self._run.last_chance
                 )
             if cost < self._cheapest_rounding:
-                offer_closed_order(self._search, order, self._two_way)
+                self._search.offer_closed_order(order, self._two_way)
                 self._cheapest_rounding = cost

@@ -10,7 +10,8 @@ from ...._core import DepotRule
 from ....base.arrays import Flags, Ints, Reals, flags
 from ....base.run import Ingredient, Run
 from ....base.search import Search
-from ....routing.depots import Task
+from ....routing import Routing
+from ....routing.depots import exits_of
 from ....solvers.model import Rows
 from ...arcs.depots.search import COOLING_BEFORE_PROGRAM, Closure
 from ...graphs import subgraph
@@ -26,8 +27,8 @@ class Aggregate:
     Its bounds hold for routes; a sum counts only once it is split into them.
     """
 
-    def __init__(self, task: Task, closure: Closure) -> None:
-        self._task = task
+    def __init__(self, routing: Routing, closure: Closure) -> None:
+        self._routing = routing
         self._closure = closure
         self.search: Search[Ints | None] = Search(closure.search.integral, closure.search.bound)
         self.catch_up()
@@ -37,16 +38,16 @@ class Aggregate:
         self.search.offer(None, self._closure.search.cost)
 
     def offer(self, times: Reals | Ints, is_open: Flags) -> None:
-        task = self._task
+        routing = self._routing
         whole = np.rint(times).astype(int)
-        if (rings := split_into_rings(task, whole, is_open)) is not None:
+        if (rings := split_into_rings(routing, whole, is_open)) is not None:
             self._closure.offer(rings)
         else:
             self._closure.repair(
-                split_into_rings(replace(task, rule=DepotRule.passable), whole, is_open)
+                split_into_rings(replace(routing, depot_rule=DepotRule.passable), whole, is_open)
             )
         self.catch_up()
-        self.search.offer(whole, float(whole @ task.cost + is_open @ task.fee))
+        self.search.offer(whole, float(whole @ routing.streets.cost + is_open @ routing.fees))
 
 
 class DepotWalks(CrossingSearch):
@@ -56,39 +57,39 @@ class DepotWalks(CrossingSearch):
     crossed twice if it is open and costing half its fee.
     """
 
-    def __init__(self, task: Task, closure: Closure, barriers: Ints, run: Run) -> None:
+    def __init__(self, routing: Routing, closure: Closure, barriers: Ints, run: Run) -> None:
         """Of depots that bar the way, only the `barriers` do so here."""
         self._barriers = barriers
-        self._task = task
+        self._routing = routing
         self._closure = closure
-        self._aggregate = Aggregate(task, closure)
-        root = task.graph.node_count
-        count = len(task.depots)
-        tails = task.graph.tails
-        heads = task.graph.heads
-        cost = task.cost
-        self._own_routes = task.rule == DepotRule.own_routes
+        self._aggregate = Aggregate(routing, closure)
+        root = routing.streets.size
+        count = len(routing.depots)
+        tails = routing.streets.tails
+        heads = routing.streets.heads
+        cost = routing.streets.cost
+        self._own_routes = routing.depot_rule == DepotRule.own_routes
         if self._own_routes:
-            tails, heads = (np.where(task.is_depot[ends], root, ends) for ends in (tails, heads))
-            if task.all_used:
-                exits, depots, _ = task.exits
-                self.side_rows = Rows.of(count, 2, [(depots, exits, 1)])
+            tails, heads = (np.where(routing.is_depot[ends], root, ends) for ends in (tails, heads))
+            if routing.all_used:
+                exits = exits_of(routing)
+                self.side_rows = Rows.of(count, 2, [(exits.vehicles, exits.edges, 1)])
         else:
-            if task.most_open < count:
+            if routing.most_used < count:
                 self.side_rows = Rows.of(
-                    1, -2 * task.most_open, [(0, len(cost) + np.arange(count), -1)]
+                    1, -2 * routing.most_used, [(0, len(cost) + np.arange(count), -1)]
                 )
-            tails = np.append(tails, task.depots)
+            tails = np.append(tails, routing.depots)
             heads = np.append(heads, np.full(count, root))
-            cost = np.append(cost, task.fee / 2)
-        terminal = np.append(task.is_customer, True)
+            cost = np.append(cost, routing.fees / 2)
+        terminal = np.append(routing.is_stop, True)
         super().__init__(
             _core.Graph(root + 1, tails, heads), cost, terminal, self._aggregate.search, run
         )
 
     def offer_edges(self, times: Reals | Ints) -> None:
-        edges = self._task.graph.edge_count
-        everyone = np.ones(len(self._task.depots), dtype=bool)
+        edges = self._routing.streets.graph.edge_count
+        everyone = np.ones(len(self._routing.depots), dtype=bool)
         self._aggregate.offer(times[:edges], everyone if self._own_routes else times[edges:] > 0)
 
     def improve(self) -> None:
@@ -96,29 +97,31 @@ class DepotWalks(CrossingSearch):
         self._aggregate.catch_up()
 
     def program_input(self, edges: Ints) -> tuple[_core.Graph, _core.WalkRules, Flags]:
-        task = self._task
+        routing = self._routing
         if self._own_routes:
-            terminal = task.is_customer | (task.is_depot & task.all_used)
+            terminal = routing.is_stop | (routing.is_depot & routing.all_used)
             rules = _core.WalkRules(
-                terminal, self._barriers, np.setdiff1d(task.depots, self._barriers), [], -1
+                terminal, self._barriers, np.setdiff1d(routing.depots, self._barriers), [], -1
             )
-            return subgraph(task.graph, edges), rules, flags(len(terminal), [])
-        most = task.most_open if len(self.side_rows) else -1
-        rules = _core.WalkRules(self.terminal, [], [], edges >= task.graph.edge_count, most)
+            return subgraph(routing.streets.graph, edges), rules, flags(len(terminal), [])
+        most = routing.most_used if len(self.side_rows) else -1
+        rules = _core.WalkRules(
+            self.terminal, [], [], edges >= routing.streets.graph.edge_count, most
+        )
         return subgraph(self.graph, edges), rules, self.terminal
 
 
-def solve_if_narrow(task: Task, closure: Closure, run: Run) -> None:
+def solve_if_narrow(routing: Routing, closure: Closure, run: Run) -> None:
     """A depot becomes a barrier only once a best sum leads from it to another: barriers multiply
     the program's states, and most depots never need to be one."""
     limits = _core.WalkRules
-    if limits.most_counted < task.most_open < len(task.depots) or not run.uses(
+    if limits.most_counted < routing.most_used < len(routing.depots) or not run.uses(
         Ingredient.DYNAMIC_PROGRAM
     ):
         return
-    barriers = task.depots[:0]
+    barriers = routing.depots[:0]
     while len(barriers) <= limits.most_barriers and not (closure.search.finished or run.expired()):
-        walks = DepotWalks(task, closure, barriers, run)
+        walks = DepotWalks(routing, closure, barriers, run)
         program = Program(walks)
         program.solve_if_tiny()
         if program.beats_closure and not walks.search.finished:
@@ -126,7 +129,7 @@ def solve_if_narrow(task: Task, closure: Closure, run: Run) -> None:
                 program.solve_with(bound)
         if not walks.search.finished or walks.search.solution is None:
             return
-        more = np.setdiff1d(unbalanced_depots(task, walks.search.solution), barriers)
+        more = np.setdiff1d(unbalanced_depots(routing, walks.search.solution), barriers)
         if not len(more):
             return
         barriers = np.append(barriers, more)

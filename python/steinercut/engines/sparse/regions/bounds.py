@@ -16,7 +16,7 @@ from ....base.arrays import Ints, flags, positions
 from ....base.run import Run
 from ....base.search import Search
 from ...arcs.cycle import bound_cycle
-from .streets import Streets
+from .stop_network import StopNetwork
 
 # A region is cut in two somewhere between this share of its stops from either end.
 LEAST_PART = 0.35
@@ -39,15 +39,15 @@ class _Region:
 class RegionalBounds:
     """Raises the bound of `search`. Raises OutOfTime."""
 
-    def __init__(self, streets: Streets, search: Search[Ints], run: Run) -> None:
+    def __init__(self, network: StopNetwork, search: Search[Ints], run: Run) -> None:
         self._search = search
         self._run = run
-        graph = streets.graph
+        graph = network.streets.graph
         # A free arc from its end to its start makes any route a closed walk.
-        self._tails = np.append(graph.tails, streets.entries[0])
-        self._heads = np.append(graph.heads, streets.exits[0])
-        self._cost = np.append(streets.cost, 0)
-        self._is_stop = flags(graph.node_count, np.append(streets.exits, streets.entries[0]))
+        self._tails = np.append(graph.tails, network.entries[0])
+        self._heads = np.append(graph.heads, network.exits[0])
+        self._cost = np.append(network.streets.cost, 0)
+        self._is_stop = flags(graph.node_count, np.append(network.exits, network.entries[0]))
         self._whole = self._region(np.arange(graph.node_count))
 
     def sweep(self, size: int, stages: int) -> None:
@@ -108,4 +108,4 @@ class RegionalBounds:
         graph = _core.Graph(outside + 1, tails, heads)
         with self._run.timed("shortest paths"):
             table = _core.distance_table(graph, cost[used], Way.forwards, stops, self._run.deadline)
-        return bound_cycle(table.reshape(len(stops), -1), self._search.integral, stages, self._run)
+        return bound_cycle(table, self._search.integral, stages, self._run)

@@ -11,7 +11,7 @@ from ....base.arrays import Ints
 from ....base.run import Run
 from ....base.search import Search
 from .bounds import RegionalBounds
-from .streets import Streets
+from .stop_network import StopNetwork
 from .tours import RegionalTours
 
 # With more stops than this, regions give a good route and a bound sooner than one matrix.
@@ -39,10 +39,10 @@ BOUND_SWEEPS = (
 LARGEST_SHARE = 0.35
 
 
-def solve_by_regions(streets: Streets, stage: Ints, search: Search[Ints], run: Run) -> None:
+def solve_by_regions(network: StopNetwork, stage: Ints, search: Search[Ints], run: Run) -> None:
     """Improve a search that has an order already. `stage` is as for `RegionalTours.outline`."""
-    tours = RegionalTours(streets, search, run)
-    bounds = RegionalBounds(streets, search, run)
+    tours = RegionalTours(network, search, run)
+    bounds = RegionalBounds(network, search, run)
     count = len(stage)
     largest = LARGEST_SHARE * count if count <= MOST_IN_MATRIX else count
     touring = [partial(tours.sweep, *plan) for plan in TOUR_SWEEPS if plan[0] <= largest]

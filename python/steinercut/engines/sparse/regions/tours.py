@@ -8,7 +8,7 @@ from ....base.run import Run
 from ....base.search import Search
 from ...arcs.evolution import TourSearch
 from ...distances import cycle_length
-from .streets import Streets
+from .stop_network import StopNetwork
 
 # A sweep ends when each stop has been among this share of some region, nearest to its centre.
 INNER_SHARE = 0.8
@@ -21,13 +21,13 @@ OUTLINE_SHARE = 0.15
 class RegionalTours:
     """Offers `search`, which has one already, orders that begin with stop 0. Raises OutOfTime."""
 
-    def __init__(self, streets: Streets, search: Search[Ints], run: Run) -> None:
-        self._streets = streets
+    def __init__(self, network: StopNetwork, search: Search[Ints], run: Run) -> None:
+        self._network = network
         self._search = search
         self._run = run
         self._random = np.random.default_rng(run.seed)
         self._order = search.best
-        self._route = streets.route(search.best)
+        self._route = network.route(search.best)
 
     def outline(self, size: int, population: int, stage: Ints) -> None:
         """Start afresh: solve a sample of the stops, and put each other stop with its nearest.
@@ -35,41 +35,45 @@ class RegionalTours:
         This may be longer than the first order, but it has no jumps across the map, which no
         region could mend. A route must take the stops in the order of their `stage`.
         """
-        streets = self._streets
+        network = self._network
         chosen = self._random.permutation(len(self._order)) < min(
             size, OUTLINE_SHARE * len(self._order)
         )
         chosen[0] = True
         sample = self._order[chosen]
-        sample = sample[self._reordered(streets.distances(sample, sample, self._run), population)]
-        nearest = _core.nearest_source(streets.graph, streets.cost, streets.exits[sample])
-        self._adopt(np.lexsort((nearest[streets.exits], stage)))
+        sample = sample[self._reordered(network.distances(sample, sample, self._run), population)]
+        nearest = _core.nearest_source(
+            network.streets.graph, network.streets.cost, network.exits[sample]
+        )
+        self._adopt(np.lexsort((nearest[network.exits], stage)))
 
     def sweep(self, size: int, population: int) -> None:
         """Improve regions of so many stops, until they have covered all."""
-        streets = self._streets
+        network = self._network
         waiting = np.ones(len(self._order), dtype=bool)
         while waiting.any():
-            centre = int(streets.exits[self._random.choice(np.flatnonzero(waiting))])
-            away = _core.distances_from(streets.graph, streets.cost, centre)
-            nearest = np.lexsort((streets.exits != centre, away[streets.exits]))
+            centre = int(network.exits[self._random.choice(np.flatnonzero(waiting))])
+            away = _core.distances_from(network.streets.graph, network.streets.cost, centre)
+            nearest = np.lexsort((network.exits != centre, away[network.exits]))
             waiting[nearest[: 1 + int(INNER_SHARE * size)]] = False
-            radius = away[streets.exits[nearest[: SURROUNDINGS * size]]].max()
+            radius = away[network.exits[nearest[: SURROUNDINGS * size]]].max()
             # With the route's own arcs, the present order is as short there as it really is.
-            arcs = (away[streets.graph.tails] <= radius) | flags(len(streets.cost), self._route)
-            left, entered = (
-                _least(away[nodes], size) for nodes in (streets.exits, streets.entries)
+            arcs = (away[network.streets.tails] <= radius) | flags(
+                len(network.streets.cost), self._route
             )
-            self._improve(streets.only(arcs), left, entered, population)
+            left, entered = (
+                _least(away[nodes], size) for nodes in (network.exits, network.entries)
+            )
+            self._improve(network.only(arcs), left, entered, population)
 
-    def _improve(self, streets: Streets, left: Flags, entered: Flags, population: int) -> None:
+    def _improve(self, network: StopNetwork, left: Flags, entered: Flags, population: int) -> None:
         """Cut each step from a stop that is `left` to one `entered`, and order the pieces anew."""
         firsts = np.flatnonzero(entered[self._order] & np.roll(left[self._order], 1))
         if len(firsts) < 3:
             return
         pieces = np.split(np.roll(self._order, -firsts[0]), firsts[1:] - firsts[0])
         lasts = np.roll(firsts, -1) - 1
-        lengths = streets.distances(self._order[lasts], self._order[firsts], self._run)
+        lengths = network.distances(self._order[lasts], self._order[firsts], self._run)
         self._adopt(np.concatenate([pieces[at] for at in self._reordered(lengths, population)]))
 
     def _reordered(self, lengths: Reals, population: int) -> Ints:
@@ -84,8 +88,8 @@ class RegionalTours:
 
     def _adopt(self, order: Ints) -> None:
         self._order = np.roll(order, -int(np.argmin(order)))
-        self._route = self._streets.route(self._order)
-        self._search.offer(self._order, float(self._streets.cost[self._route].sum()))
+        self._route = self._network.route(self._order)
+        self._search.offer(self._order, float(self._network.streets.cost[self._route].sum()))
 
 
 def _least(values: Reals, count: int) -> Flags:

@@ -5,11 +5,33 @@ from functools import partial
 import numpy as np
 
 from .... import _core
-from ....base.arrays import Ints, Reals
+from ....base.arrays import Ints, Reals, flags
 from ....base.run import Ingredient, Run
 from ....base.search import Search
+from ....routing import Routing
+from ....routing.ends import with_start
+from ....routing.plan import Plan, tour_along
+from ...obstacles.tours import check_tour
 from .block import Block, is_for_closure
 from .block_proof import solve_block
+
+
+def solve(routing: Routing, search: Search[Ints], run: Run) -> Plan:
+    """Solve a closed tour on two-way streets."""
+    check_tour(routing)
+    routing = with_start(routing)
+    network = network_of(routing)
+    if network.terminal.sum() == 1:
+        search.offer(routing.depots, 0)
+    else:
+        solve_network(network, search, run)
+    return tour_along(routing, search.best, run)
+
+
+def network_of(routing: Routing) -> _core.Network:
+    streets = routing.streets
+    terminal = flags(streets.size, np.append(routing.stops, routing.depot))
+    return _core.Network(streets.graph, streets.cost, terminal)
 
 
 def solve_network(network: _core.Network, search: Search[Ints], run: Run) -> None:

@@ -5,34 +5,34 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .... import _core
-from ...._core import Way
 from ....base.arrays import Flags, Ints, Reals
 from ....base.run import Run
-from ...graphs import subgraph
+from ....network.streets import Streets
 
 
 @dataclass(frozen=True)
-class Streets:
+class StopNetwork:
     """A tour comes to each stop at its entry and goes on from its exit; only stop 0 has two."""
 
-    graph: _core.Graph
-    cost: Reals
+    streets: Streets
     entries: Ints
     exits: Ints
 
     @staticmethod
-    def around(graph: _core.Graph, cost: Reals, nodes: Ints, run: Run) -> "Streets":
+    def around(streets: Streets, nodes: Ints, run: Run) -> "StopNetwork":
         """`nodes` are the start, the distinct stops between, and the end."""
-        core, lengths, numbers = _core.core_network(graph, cost, Way.forwards, nodes, run.deadline)
-        return Streets(core, lengths, np.append(numbers[-1], numbers[1:-1]), numbers[:-1])
+        core, lengths, numbers = _core.core_network(
+            streets.graph, streets.cost, streets.way, nodes, run.deadline
+        )
+        entries = np.append(numbers[-1], numbers[1:-1])
+        return StopNetwork(Streets.of(core, lengths, directed=True), entries, numbers[:-1])
 
-    def only(self, arcs: Flags) -> "Streets":
-        return replace(self, graph=subgraph(self.graph, arcs), cost=self.cost[arcs])
+    def only(self, arcs: Flags) -> "StopNetwork":
+        return replace(self, streets=self.streets.only(arcs))
 
     def route(self, order: Ints) -> Ints:
         """Return the arcs that are driven for an order that begins with stop 0."""
-        nodes = np.append(self.exits[order], self.entries[0])
-        return _core.walk_through(self.graph, self.cost, Way.forwards, nodes)[1]
+        return self.streets.join(np.append(self.exits[order], self.entries[0]))
 
     def distances(self, left: Ints, entered: Ints, run: Run) -> Reals:
         """Return the distance from each stop that is left to each that is entered.
@@ -42,5 +42,5 @@ class Streets:
         ends = np.append(self.exits[left], self.entries[entered])
         nodes, places = np.unique(ends, return_inverse=True)
         with run.timed("shortest paths"):
-            table = _core.distance_table(self.graph, self.cost, Way.forwards, nodes, run.deadline)
-        return table.reshape(len(nodes), -1)[np.ix_(places[: len(left)], places[len(left) :])]
+            table = self.streets.distances(nodes, run.deadline)
+        return table[np.ix_(places[: len(left)], places[len(left) :])]
