@@ -202,7 +202,8 @@ def test_local_searches_end_among_closed_roads(huge):
         assert_solves_to(solve(data), sum(cost for *_, cost in pairs[-size:]), seed)
         distances = _core.Distances(size, np.ravel(data["costs"]))
         start, none = distances.greedy_tour([], []), np.zeros(0, dtype=int)
-        order = _core.Neighbourhood(distances).improve_tour(start, none, none, 200, seed, NEVER)
+        near = _core.Candidates(distances, False, 8)
+        order = _core.improve_tour(near, start, none, none, 200, seed, NEVER)
         assert distances.length(order) <= distances.length(start) * (1 + 1e-12)
 
 

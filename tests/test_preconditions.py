@@ -72,7 +72,7 @@ def test_an_argument_that_breaks_a_precondition_is_refused():
         (lambda: _core.shortest_distances(network, [0, 0], 2, NEVER), "listed twice"),
         (lambda: _core.spanning_tour(apart), "not connected"),
         (lambda: _core.reduce(apart, False, NEVER), "not connected"),
-        (lambda: _core.Neighbourhood(one_way), "not symmetric"),
+        (lambda: _core.Candidates(one_way, False, 8), "not symmetric"),
     ]:
         with pytest.raises(ValueError, match=cause):
             call()

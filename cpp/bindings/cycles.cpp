@@ -29,9 +29,7 @@ void bind_effort(py::module_ &module) {
 void bind_evolution(py::module_ &module) {
     py::class_<Candidates>(module, "Candidates")
         .def(py::init([](const Distances &distances, bool directed, int count) {
-                 require(distances.size() >= 5 && !distances.matrix().empty() && count > 0,
-                         "expected a full matrix of five or more stops");
-                 require(directed || distances.symmetric(), "the distances are not symmetric");
+                 require(count > 0, "expected one or more candidates");
                  const py::gil_scoped_release released;
                  return Candidates(distances, directed, count);
              }),
@@ -51,6 +49,8 @@ void bind_evolution(py::module_ &module) {
             "evolve_tour",
             [](const Candidates &near, const Candidates &guide, const Nodes &known, int population,
                int children, int patience, unsigned seed, const Deadline &deadline) {
+                require(near.size() >= 5 && !near.distances().matrix().empty(),
+                        "expected a full matrix of five or more stops");
                 require(DistinctNodes(near.size(), known).size() == near.size(),
                         "a tour lists each stop once");
                 require(guide.size() == near.size() && guide.directed() == near.directed(),

@@ -41,19 +41,17 @@ void bind_tours(py::module_ &module) {
                 return greedy_tour(distances, edges_of(distances.size(), tails, heads));
             },
             py::arg("tails"), py::arg("heads"), without_gil());
-    py::class_<Neighbourhood>(module, "Neighbourhood")
-        .def(py::init<const Distances &>(), py::arg("distances"), py::keep_alive<1, 2>(),
-             without_gil())
-        .def(
-            "improve_tour",
-            [](const Neighbourhood &near, const Nodes &order, const Nodes &tails,
-               const Nodes &heads, long kicks, unsigned seed, const Deadline &deadline) {
-                require_order(near.distances(), order);
-                return improve_tour(near, order, edges_of(near.distances().size(), tails, heads),
-                                    kicks, seed, deadline);
-            },
-            py::arg("order"), py::arg("tails"), py::arg("heads"), py::arg("kicks"), py::arg("seed"),
-            py::arg("deadline"), without_gil());
+    module.def(
+        "improve_tour",
+        [](const Candidates &near, const Nodes &order, const Nodes &tails, const Nodes &heads,
+           long kicks, unsigned seed, const Deadline &deadline) {
+            require(!near.directed(), "expected candidates without directions");
+            require_order(near.distances(), order);
+            const std::vector<Edge> hints = edges_of(near.size(), tails, heads);
+            return improve_tour(near, order, hints, kicks, seed, deadline);
+        },
+        py::arg("near"), py::arg("order"), py::arg("tails"), py::arg("heads"), py::arg("kicks"),
+        py::arg("seed"), py::arg("deadline"), without_gil());
     module.def(
         "shortest_distances",
         [](const Network &network, const Nodes &stops, int nearest, const Deadline &deadline) {

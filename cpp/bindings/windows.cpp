@@ -1,15 +1,15 @@
 #include "arrays.hpp"
 
-#include "steinercut/windows/labelling.hpp"
+#include "steinercut/windows/timed_route.hpp"
 
 namespace steinercut::bindings {
 
 void bind_windows(py::module_ &module) {
     py::class_<Timetable>(module, "Timetable")
         .def(py::init([](const Graph &graph, const Reals &cost, const Reals &time, Way way,
-                         const Lists &places, const Reals &earliest,
-                         const Reals &latest, const Reals &service, std::size_t most_steps,
-                         const Deadline &deadline, const Deadline &last_chance) {
+                         const Lists &places, const Reals &earliest, const Reals &latest,
+                         const Reals &service, std::size_t most_steps, const Deadline &deadline,
+                         const Deadline &last_chance) {
                  const std::vector<Nodes> stops = lists_of(places, graph.node_count());
                  require(stops.size() <= Timetable::most_places, "too many stops");
                  for (const Nodes &own : stops)
@@ -30,9 +30,10 @@ void bind_windows(py::module_ &module) {
              py::arg("deadline"), py::arg("last_chance"))
         .def_property_readonly("complete", &Timetable::complete)
         .def("dearest_route", &Timetable::dearest_route, without_gil())
-        .def("quickest_times", [](const Timetable &self) {
-            return matrix_of(self.size(), [&] { return self.quickest_times(); });
-        })
+        .def("quickest_times",
+             [](const Timetable &self) {
+                 return matrix_of(self.size(), [&] { return self.quickest_times(); });
+             })
         .def(
             "label_routes",
             [](const Timetable &self, const Nodes &order, double cutoff, std::size_t labels,
@@ -58,8 +59,7 @@ void bind_windows(py::module_ &module) {
         });
 
     py::class_<Memories>(module, "Memories")
-        .def(py::init<const Timetable &, int>(), py::arg("timetable"), py::arg("count"),
-             without_gil())
+        .def(py::init(&nearest_memories), py::arg("timetable"), py::arg("count"))
         .def(
             "forbid_cycles",
             [](Memories &self, const Nodes &walk, int most) {

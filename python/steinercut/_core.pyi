@@ -233,11 +233,15 @@ class Distances:
     def length(self, order: Ints) -> float: ...
     def greedy_tour(self, tails: ArrayLike, heads: ArrayLike) -> Ints: ...
 
-class Neighbourhood:
-    def __init__(self, distances: Distances) -> None: ...
-    def improve_tour(
-        self, order: Ints, tails: Ints, heads: Ints, kicks: int, seed: int, deadline: Deadline
-    ) -> Ints: ...
+def improve_tour(
+    near: Candidates,
+    order: Ints,
+    tails: Ints,
+    heads: Ints,
+    kicks: int,
+    seed: int,
+    deadline: Deadline,
+) -> Ints: ...
 
 class Annealing:
     def __init__(self, steps: int, heat: float, seed: int) -> None: ...

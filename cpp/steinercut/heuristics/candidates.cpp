@@ -1,6 +1,7 @@
 #include "steinercut/heuristics/candidates.hpp"
 
 #include <span>
+#include <stdexcept>
 
 namespace steinercut {
 
@@ -25,6 +26,8 @@ void offer(Candidates::List &list, Distances::Near near, int count) {
 
 Candidates::Candidates(const Distances &distances, bool directed, int count)
     : distances_(distances), directed_(directed), leaving_(size(), 0), entering_(size(), 0) {
+    if (directed ? distances.matrix().empty() : !distances.symmetric())
+        throw std::invalid_argument("the distances are not symmetric, or not all known");
     list_nearest(fitted_count);
     // No more than about a tour: a distance that stands for "no road" would drown all others.
     double largest_step = 0;
@@ -57,15 +60,23 @@ Candidates Candidates::widened(const Candidates &other, int count) const {
 void Candidates::list_nearest(int count) {
     after_.assign(size(), {});
     before_.assign(size(), {});
-    // Each stop meets the others in an order of its own, so that ties do not favour a few.
-    for (int from = 0; from < size(); ++from)
-        for (int ahead = 1; ahead < size(); ++ahead) {
-            const int to = from + ahead < size() ? from + ahead : from + ahead - size();
+    for (int from = 0; from < size(); ++from) {
+        const auto meet = [&](int to) {
             const double distance = (*this)(from, to);
             offer(after_[from], {to, distance}, count);
             if (directed_)
                 offer(before_[to], {from, distance}, count);
+        };
+        if (distances_.matrix().empty()) {
+            for (const Distances::Near &near : distances_.known(from))
+                if (near.stop != from)
+                    meet(near.stop);
+            continue;
         }
+        // Each stop meets the others in an order of its own, so that ties do not favour a few.
+        for (int ahead = 1; ahead < size(); ++ahead)
+            meet(from + ahead < size() ? from + ahead : from + ahead - size());
+    }
     if (!directed_)
         before_ = after_;
 }

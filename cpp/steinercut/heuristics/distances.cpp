@@ -18,22 +18,16 @@ Distances::Distances(std::vector<std::vector<Near>> rows)
     }
 }
 
-std::vector<Distances::Near> Distances::nearest(int stop, int count, Values potential) const {
+std::vector<Distances::Near> Distances::nearest(int stop) const {
     std::vector<Near> row;
-    if (matrix_.empty())
-        row = rows_[stop];
-    else
-        for (int other = 0; other < size_; ++other)
+    for (int other = 0; other < size_; ++other)
+        if (other != stop)
             row.push_back({other, (*this)(stop, other)});
-    std::erase_if(row, [&](Near near) { return near.stop == stop; });
-    for (Near &near : row)
-        near.distance -= potential[near.stop];
-    const auto last = row.begin() + std::min<std::ptrdiff_t>(count, std::ssize(row));
     // Ties go to different stops from each row, or a few stops would be everyone's neighbours.
-    std::ranges::partial_sort(row, last, {}, [&](Near near) {
+    std::ranges::sort(row, {}, [&](Near near) {
         return std::tuple(near.distance, (near.stop - stop + size_) % size_);
     });
-    return {row.begin(), last};
+    return row;
 }
 
 bool Distances::symmetric() const {

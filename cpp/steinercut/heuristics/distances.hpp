@@ -27,8 +27,10 @@ class Distances {
     const std::vector<double> &matrix() const { return matrix_; }
     /// Whether the two directions of every pair are equally long.
     bool symmetric() const;
-    /// The `count` other stops of least distance minus `potential`, with that value, least first.
-    std::vector<Near> nearest(int stop, int count, Values potential) const;
+    /// With a matrix, all other stops, nearest first.
+    std::vector<Near> nearest(int stop) const;
+    /// Without a matrix, the stops whose distance from this one is known.
+    const std::vector<Near> &known(int stop) const { return rows_[stop]; }
 
     double operator()(int from, int to) const {
         if (!matrix_.empty())

@@ -29,8 +29,8 @@ constexpr int tries_per_clock_check = 256;
 
 class Search {
   public:
-    Search(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, unsigned seed)
-        : distance_(near), cycle_(std::move(order)), near_(near.lists()), queued_(cycle_.size(), 0),
+    Search(const Candidates &near, Nodes order, std::span<const Edge> hints, unsigned seed)
+        : distance_(near), cycle_(std::move(order)), near_(near.after()), queued_(cycle_.size(), 0),
           random_(seed) {
         for (auto [u, v] : hints) {
             add_neighbour(u, v);
@@ -208,7 +208,7 @@ class Search {
         return loss;
     }
 
-    const Neighbourhood &distance_;
+    const Candidates &distance_;
     ArrayCycle cycle_;
     std::vector<std::vector<Distances::Near>> near_;
     std::deque<int> queue_;
@@ -222,7 +222,7 @@ class Search {
 
 } // namespace
 
-Nodes improve_tour(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, long kicks,
+Nodes improve_tour(const Candidates &near, Nodes order, std::span<const Edge> hints, long kicks,
                    unsigned seed, const Deadline &deadline) {
     if (order.size() < 4 || tour_length(near.distances(), order) == infinity)
         return order;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "steinercut/heuristics/candidates.hpp"
 #include "steinercut/heuristics/greedy_tour.hpp"
-#include "steinercut/heuristics/neighbourhood.hpp"
 
 namespace steinercut {
 
@@ -12,7 +12,7 @@ namespace steinercut {
 /// the tour with, and keeps a chain up to its best tour. The moves are Lin and Kernighan's, and the
 /// kicks Martin, Otto and Felten's. A move takes O(n) at worst. `order` lists each stop once; if
 /// one of its steps has no known distance, it comes back unchanged.
-Nodes improve_tour(const Neighbourhood &near, Nodes order, std::span<const Edge> hints, long kicks,
+Nodes improve_tour(const Candidates &near, Nodes order, std::span<const Edge> hints, long kicks,
                    unsigned seed, const Deadline &deadline);
 
 } // namespace steinercut

@@ -114,11 +114,10 @@ std::vector<Nodes> improve_ring_star(const Distances &ring_cost, const Distances
         throw std::invalid_argument("the distances are not symmetric");
     const Nodes customers = rings.non_depots();
     Problem problem{assignment, customers, {}};
-    const std::vector<double> no_shift(ring_cost.size(), 0);
     for (int node = 0; node < ring_cost.size(); ++node) {
         if (deadline.expired())
             return rings.rings();
-        problem.hosts.push_back(assignment.nearest(node, ring_cost.size(), no_shift));
+        problem.hosts.push_back(assignment.nearest(node));
     }
     rings.untangle(customers, deadline);
     return anneal_state(State(problem, std::move(rings)), plan, deadline).rings().rings();

@@ -40,13 +40,12 @@ Cuts assignment_cuts(const RingPoint &point, const Distances &assignment) {
     MaxFlow flow(point.support, point.support_value);
     for (int depot : members_of(model.depot()))
         flow.set_role(depot, MaxFlow::Role::sink);
-    const std::vector<double> no_shift(model.node_count(), 0);
     Cuts cuts;
     int payment = model.column_count();
     for (int customer : model.customers()) {
         if (point.deadline.expired())
             break;
-        auto hosts = assignment.nearest(customer, model.node_count(), no_shift);
+        auto hosts = assignment.nearest(customer);
         hosts.insert(hosts.begin(), {customer, 0});
         std::vector<double> entry(model.node_count(), infinity);
         Nodes set;

@@ -16,7 +16,7 @@ std::vector<Ball> balls_of(const RingPoint &point, const Distances &assignment, 
     std::vector<Ball> balls;
     Flags inside(count, 0);
     Ball ball{customer, 0, 0, 0};
-    for (auto [next, cost] : assignment.nearest(customer, count, std::vector<double>(count, 0))) {
+    for (auto [next, cost] : assignment.nearest(customer)) {
         inside[ball.host] = 1;
         for (auto [other, edge] : point.support.arcs(ball.host))
             ball.crossings += (inside[other] ? -1 : 1) * point.support_value[edge];

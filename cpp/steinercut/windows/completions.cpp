@@ -9,9 +9,6 @@ namespace steinercut {
 
 namespace {
 
-/// The times of a cell are split so finely to drop most labels before they are sorted.
-constexpr int time_classes = 32;
-
 /// When a service can start if it has a given position in the route.
 class PositionWindows {
   public:
@@ -44,143 +41,85 @@ class PositionWindows {
 
 } // namespace
 
-class Completions::Builder {
-  public:
-    Builder(Completions &all, const Timetable &timetable)
-        : all_(all), timetable_(timetable), steps_(timetable.size()) {
-        for (int stop = 0; stop < timetable.size(); ++stop) {
-            windows_.emplace_back(timetable, stop);
-            for (int next = 0; next < timetable.size(); ++next)
-                if (next != stop && !timetable.paths(stop, next).empty())
-                    steps_[stop].push_back({next, Memories::Step(all.memories_, next, stop)});
-            std::ranges::sort(steps_[stop], {}, [&](const auto &step) {
-                return timetable.paths(stop, step.first).front().cost - all.prizes_[step.first];
-            });
+Memories nearest_memories(const Timetable &timetable, int count) {
+    std::vector<Nodes> lists(timetable.size());
+    for (int stop = 1; stop < timetable.size(); ++stop) {
+        std::vector<std::pair<double, int>> near;
+        for (int other = 1; other < timetable.size(); ++other) {
+            const auto &there = timetable.paths(stop, other);
+            const auto &back = timetable.paths(other, stop);
+            if (other != stop && !there.empty() && !back.empty())
+                near.push_back({there.front().cost + back.front().cost, other});
         }
+        std::ranges::sort(near);
+        const std::size_t most = std::clamp(count, 0, Memories::longest_list);
+        near.resize(std::min(near.size(), most));
+        for (auto [cost, other] : near)
+            lists[stop].push_back(other);
     }
+    return Memories(std::move(lists));
+}
 
-    /// Fills one cell from the layer after it.
-    void fill(int position, int stop) {
-        earliest_ = stop ? windows_[stop].earliest(position) : 0;
-        latest_ = stop ? windows_[stop].latest(position) : 0;
-        if (earliest_ > latest_)
-            return;
-        classes_per_time_ = latest_ > earliest_ ? time_classes / (latest_ - earliest_) : 0;
-        cost_to_beat_.fill(infinity);
-        fresh_.clear();
-        for (const auto &[next, step] : steps_[stop])
-            if (const auto &labels = all_.cell(position + 1, next); !labels.empty())
-                for (const Timetable::Path &path : timetable_.paths(stop, next))
-                    extend(labels, next, step, path.cost - all_.prizes_[next],
-                           path.time + timetable_.window(stop).service);
-        keep_unbeaten(all_.cell(position, stop));
-    }
-
-  private:
-    int time_class(double time) const {
-        if (time == latest_)
-            return time_classes;
-        return std::min(time_classes - 1, static_cast<int>((time - earliest_) * classes_per_time_));
-    }
-
-    void extend(const std::vector<Label> &labels, int next, const Memories::Step &step, double cost,
-                double duration) {
-        for (int index = 0; index < std::ssize(labels); ++index) {
-            const Label &after = labels[index];
-            const double total = after.cost + cost;
-            if (total >= cost_to_beat_.back())
-                return;
-            const double latest = std::min(after.latest - duration, latest_);
-            if (latest < earliest_ || !step.is_allowed(after.mask))
-                continue;
-            const int own_class = time_class(latest);
-            if (total >= cost_to_beat_[own_class])
-                continue;
-            const Memories::Mask mask = step(after.mask);
-            fresh_.push_back({total, latest, index, static_cast<std::uint16_t>(next), mask});
-            // A label that remembers nothing beats all dearer ones of earlier classes. The last
-            // class is a single time, so there it beats its own too.
-            int beaten = own_class == time_classes ? own_class : own_class - 1;
-            for (; !mask && beaten >= 0 && cost_to_beat_[beaten] > total; --beaten)
-                cost_to_beat_[beaten] = total;
-        }
-    }
-
-    /// A label beats another if it is no dearer, may start no earlier, and remembers no more.
-    void keep_unbeaten(std::vector<Label> &kept) {
-        std::erase_if(fresh_, [&](const Label &label) {
-            return label.cost > cost_to_beat_[time_class(label.latest)];
-        });
-        std::ranges::sort(fresh_, [](const Label &a, const Label &b) {
-            return a.cost != b.cost ? a.cost < b.cost : a.latest > b.latest;
-        });
-        latest_by_mask_.clear();
-        for (const Label &label : fresh_) {
-            const double to_beat = label.latest - all_.limits_.time_tolerance;
-            const auto beats = [&](const auto &other) {
-                return !(other.first & ~label.mask) && other.second >= to_beat;
-            };
-            if (std::ranges::any_of(latest_by_mask_, beats))
-                continue;
-            std::erase_if(latest_by_mask_, [&](const auto &other) {
-                return !(label.mask & ~other.first) && other.second <= label.latest;
-            });
-            latest_by_mask_.push_back({label.mask, label.latest});
-            kept.push_back(label);
-        }
-        kept.shrink_to_fit();
-        all_.label_count_ += kept.size();
-    }
-
-    Completions &all_;
-    const Timetable &timetable_;
-    std::vector<PositionWindows> windows_;
-    /// For each stop, those that may follow it, the most rewarding first.
-    std::vector<std::vector<std::pair<int, Memories::Step>>> steps_;
-
-    double earliest_ = 0, latest_ = 0, classes_per_time_ = 0;
-    std::array<double, time_classes + 1> cost_to_beat_{};
-    std::vector<Label> fresh_;
-    std::vector<std::pair<Memories::Mask, double>> latest_by_mask_;
-};
+Labelling Completions::label(const Timetable &timetable, const Deadline &deadline) const {
+    std::vector<PositionWindows> windows;
+    for (int stop = 0; stop < size(); ++stop)
+        windows.emplace_back(timetable, stop);
+    const auto legs_back = [&](int next, int stop, std::vector<Leg> &legs) {
+        for (const Timetable::Path &path : timetable.paths(stop, next))
+            legs.push_back({path.cost - prizes_[next], path.time + timetable.window(stop).service});
+    };
+    const auto room = [&](int stop, double load) {
+        const int position = size() - static_cast<int>(load);
+        if (stop == 0 || position == 0)
+            return stop == position ? Room{} : Room::none();
+        return Room{-windows[stop].latest(position), -windows[stop].earliest(position)};
+    };
+    const Resources resources{.legs = legs_back,
+                              .room = room,
+                              .load = std::vector<double>(size(), 1),
+                              .capacity = static_cast<double>(size()),
+                              .lighter_is_better = false,
+                              .start_time = -timetable.window(0).latest,
+                              .time_tolerance = limits_.time_tolerance};
+    Labelling::Effort effort{limits_.most_labels};
+    return Labelling(resources, memories_, effort, deadline);
+}
 
 Completions::Completions(const Timetable &timetable, const Memories &memories,
                          std::vector<double> prizes, Limits limits, const Deadline &deadline)
     : memories_(memories), prizes_(std::move(prizes)), limits_(limits),
-      cells_(std::size_t(size() + 1) * size()) {
-    Builder builder(*this, timetable);
-    cell(size(), 0) = {{0, timetable.window(0).latest, -1, 0, 0}};
-    for (int position = size() - 1; position > 0; --position) {
-        for (int stop = 1; stop < size(); ++stop) {
-            if (deadline.expired() || label_count_ > limits.most_labels)
-                return;
-            builder.fill(position, stop);
-        }
+      labelling_(label(timetable, deadline)), cell_at_(std::size_t(size() + 1) * size(), -1) {
+    const auto &cells = labelling_.cells();
+    for (int index = 0; index < std::ssize(cells); ++index) {
+        const int position = size() - static_cast<int>(cells[index].load);
+        cell_at_[position * size() + cells[index].stop] = index;
     }
-    builder.fill(0, 0);
-    complete_ = true;
-    double all_prizes = 0, sizes = 0;
+    if (!is_complete() || cell_at_.front() < 0)
+        return;
+    double all_prizes = 0;
+    double sizes = 0;
     for (double prize : prizes_) {
         all_prizes += prize;
         sizes += std::abs(prize);
     }
-    if (cell(0, 0).empty())
-        return;
-    const Label *label = &cell(0, 0).front();
-    rounding_ = size() * tolerances::rounding * (sizes + std::abs(label->cost));
-    value_ = all_prizes + label->cost - rounding_;
-    for (int position = 1; position < size(); ++position) {
-        best_walk_.push_back(label->next_stop);
-        label = &cell(position, label->next_stop)[label->parent];
-    }
+    const Labelling::Cell &whole = cells[cell_at_.front()];
+    const double cost = whole.labels.front().cost;
+    rounding_ = size() * tolerances::rounding * (sizes + std::abs(cost));
+    value_ = all_prizes + cost - rounding_;
+    best_walk_ = labelling_.stops_of(whole.first);
+    best_walk_.pop_back();
+    std::ranges::reverse(best_walk_);
 }
 
 double Completions::rest(int position, int stop, double start, Memories::Mask served,
                          double most) const {
-    for (const Label &label : cell(position, stop)) {
+    const int cell = cell_at_[position * size() + stop];
+    if (cell < 0)
+        return infinity;
+    for (const Labelling::Label &label : labelling_.cells()[cell].labels) {
         if (label.cost > most)
             break;
-        if (label.latest >= start && !(label.mask & served))
+        if (-label.time >= start && !(label.mask & served))
             return label.cost;
     }
     return infinity;

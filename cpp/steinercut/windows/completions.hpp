@@ -1,8 +1,12 @@
 #pragma once
 
-#include "steinercut/windows/memories.hpp"
+#include "steinercut/labelling/labelling.hpp"
+#include "steinercut/windows/timetable.hpp"
 
 namespace steinercut {
+
+/// Each stop remembers the `count` nearest that may come both before and after it.
+Memories nearest_memories(const Timetable &timetable, int count);
 
 /// Lower bounds on what the rest of a route costs, from a relaxation (Baldacci, Mingozzi and
 /// Roberti). A *walk* keeps to the windows and makes as many services as a route, but may repeat a
@@ -10,7 +14,8 @@ namespace steinercut {
 /// prizes are paid in advance. Every route is a walk and earns them all back, so the cheapest walk
 /// is a bound whatever the prizes are. Good prizes make it serve most stops once.
 ///
-/// The walks are built backwards from the depot, with a layer for each position in the route.
+/// The walks are labelled backwards from the depot. Their load counts the stops, and their time is
+/// minus the latest at which a service may start.
 class Completions {
   public:
     struct Limits {
@@ -25,8 +30,8 @@ class Completions {
                 Limits limits, const Deadline &deadline);
 
     /// False if the labels or the time ran out; nothing else may then be asked.
-    bool is_complete() const { return complete_; }
-    bool gives_bounds() const { return complete_ && limits_.time_tolerance == 0; }
+    bool is_complete() const { return labelling_.is_complete(); }
+    bool gives_bounds() const { return is_complete() && limits_.time_tolerance == 0; }
     int size() const { return static_cast<int>(prizes_.size()); }
 
     /// The value of the cheapest walk, and its stops without the depot. Infinite if there is none.
@@ -43,29 +48,14 @@ class Completions {
     double rest(int position, int stop, double start, Memories::Mask served, double most) const;
 
   private:
-    struct Label {
-        double cost;
-        /// The latest time at which the service may start.
-        double latest;
-        /// The label in the next layer.
-        int parent;
-        std::uint16_t next_stop;
-        Memories::Mask mask;
-    };
-    class Builder;
-
-    std::vector<Label> &cell(int position, int stop) { return cells_[position * size() + stop]; }
-    const std::vector<Label> &cell(int position, int stop) const {
-        return cells_[position * size() + stop];
-    }
+    Labelling label(const Timetable &timetable, const Deadline &deadline) const;
 
     Memories memories_;
     std::vector<double> prizes_;
     Limits limits_;
-    /// For each position and stop, by increasing cost.
-    std::vector<std::vector<Label>> cells_;
-    std::size_t label_count_ = 0;
-    bool complete_ = false;
+    Labelling labelling_;
+    /// The labelling's cell for each position and stop, or -1.
+    std::vector<int> cell_at_;
     double rounding_ = 0, value_ = infinity;
     Nodes best_walk_;
 };

@@ -9,6 +9,9 @@ from ...base.arrays import Ints, Reals
 from ...base.run import Ingredient, Run
 from ...base.tolerances import LEAST_HINT
 
+# The neighbours that a search tries at each stop.
+NEIGHBOURS = 8
+
 
 class LocalSearch:
     """Orders are permutations of the stops 0..n-1. Each call kicks with a new seed."""
@@ -16,7 +19,7 @@ class LocalSearch:
     def __init__(self, distances: _core.Distances, run: Run) -> None:
         self.distances = distances
         self._run = run
-        self._near = _core.Neighbourhood(distances)
+        self._near = _core.Candidates(distances, False, NEIGHBOURS)
         self._seeds = count(run.seed)
         self._hints: tuple[Ints, Ints] = (np.zeros(0, dtype=int), np.zeros(0, dtype=int))
 
@@ -26,8 +29,8 @@ class LocalSearch:
         if not run.uses(Ingredient.LOCAL_SEARCH):
             return order, self.distances.length(order)
         with run.timed("local search"):
-            order = self._near.improve_tour(
-                order, *self._hints, kicks, next(self._seeds), run.deadline
+            order = _core.improve_tour(
+                self._near, order, *self._hints, kicks, next(self._seeds), run.deadline
             )
         return order, self.distances.length(order)
 

@@ -22,13 +22,12 @@ struct LabelledRing {
     double bound = -infinity;
 };
 
-/// Labelling by load over *walks*, which may serve a stop again once they have forgotten it (the
-/// ng-routes of Baldacci, Mingozzi and Roberti). Every ring is a walk, so the cheapest walk is a
-/// bound. After each pass the stops remember more, so that the best walks' cycles are ruled out,
-/// until the cheapest walk is a ring.
+/// Passes of `Labelling`, whose cheapest closed walk is a bound. After each pass the stops remember
+/// more, so that the best walks' cycles are ruled out, until the cheapest walk is a ring.
 ///
 /// Passes go forwards and backwards in turn, and each drops the labels that the one before shows to
-/// be hopeless. It suits rings of a few stops, and gives up after about `most_steps` comparisons.
+/// be hopeless. It suits rings of a few stops, and gives up after about `most_steps` comparisons,
+/// or when the memories are full.
 LabelledRing label_loads(const LoadedRing &task, double cutoff, double most_steps,
                          const Deadline &deadline);
 

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "steinercut/windows/timetable.hpp"
+#include "steinercut/graph/graph.hpp"
 
 #include <array>
+#include <bit>
 
 namespace steinercut {
 
@@ -11,11 +12,11 @@ namespace steinercut {
 class Memories {
   public:
     /// What a walk at one stop remembers: a bit for each stop on that stop's list.
-    using Mask = std::uint16_t;
-    static constexpr int longest_list = 16;
+    using Mask = std::uint32_t;
+    static constexpr int longest_list = 32;
 
-    /// Each list starts with the `count` nearest stops that may come both before and after.
-    Memories(const Timetable &timetable, int count);
+    /// No list is longer than `longest_list`, or holds stop 0 or its own stop.
+    explicit Memories(std::vector<Nodes> lists) : lists_(std::move(lists)) {}
 
     int size() const { return static_cast<int>(lists_.size()); }
     const Nodes &list(int stop) const { return lists_[stop]; }
@@ -33,14 +34,18 @@ class Memories {
 
         bool is_allowed(Mask mask) const { return !(mask & target_); }
         Mask operator()(Mask mask) const {
-            return kept_[0][mask & 15] | kept_[1][mask >> 4 & 15] | kept_[2][mask >> 8 & 15] |
-                   kept_[3][mask >> 12];
+            Mask after = source_;
+            for (Mask left = mask & kept_; left; left &= left - 1)
+                after |= Mask{1} << becomes_[std::countr_zero(left)];
+            return after;
         }
 
       private:
-        Mask target_;
-        /// For each four bits of a mask and each value of them, what they become.
-        std::array<std::array<Mask, 16>, 4> kept_{};
+        /// The bit of the stop that is entered at the one that is left, and the other way round.
+        Mask target_ = 0, source_ = 0;
+        /// The bits that stay remembered, and the position of each after the step.
+        Mask kept_ = 0;
+        std::array<std::uint8_t, longest_list> becomes_{};
     };
 
   private:

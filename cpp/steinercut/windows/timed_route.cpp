@@ -1,4 +1,4 @@
-#include "steinercut/windows/labelling.hpp"
+#include "steinercut/windows/timed_route.hpp"
 
 #include <algorithm>
 #include <string>
@@ -133,7 +133,7 @@ class Labeller {
             option.shift = to_come - exchanged(option.stop) - prices_.leaving[option.stop];
             const Nodes &list = completions.memories().list(option.stop);
             for (int index = 0; index < std::ssize(list); ++index)
-                option.served |= holds(set, list[index]) << index;
+                option.served |= Memories::Mask{holds(set, list[index])} << index;
         }
     }
 
