@@ -31,12 +31,21 @@ def test_a_relaxation_that_is_solved_proves_only_its_own_value():
 
 
 def test_neither_a_preview_nor_a_bound_that_does_not_hold_is_taken():
-    outer, inner, holds = Search(integral=True), Search(integral=True), [True]
-    inner.relay_to(outer, holds=lambda: holds[0])
+    outer, inner, others = Search(integral=True), Search(integral=True), [math.inf]
+    inner.relay_to(outer, others=lambda: others[0], previews=True)
     inner.preview(50, 60)
-    holds[0] = False
+    others[0] = 4
     inner.raise_bound(7)
-    assert outer.bound == 0
+    assert outer.bound == 4
+
+
+def test_previews_are_shown_only_where_they_are_asked_for():
+    for previews, expected in ((True, [(40, 50)]), (False, [])):
+        outer, inner, shown = Search(integral=True), Search(integral=True), []
+        inner.relay_to(outer, offset=10, previews=previews)
+        outer.watch(lambda *figures, shown=shown: shown.append(figures))
+        inner.preview(50, 60)
+        assert shown[1:] == expected
 
 
 def test_a_large_offset_does_not_turn_rounding_into_a_bound():

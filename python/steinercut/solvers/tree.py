@@ -1,171 +1,120 @@
-"""Our one search tree. It is handed its columns as an LP, and its cuts and splits as a `Branching`.
+"""Our one search tree. It is handed its columns and its branching as parts.
 
-A node is dropped by a bound that is worked out from the duals, never on the LP solver's word. So a
-gap is left in time only where the duals are too rough to prove a bound.
+It keeps the open nodes, shares them among threads, and passes their least bound to the search.
+What a node is, it leaves to the parts. `listed_columns.py` has those for a model whose columns are
+all known in advance.
 """
 
 import heapq
 import math
 import threading
-import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
-import numpy as np
+from ..base.run import Run
+from ..base.search import Search
 
-from ..base.arrays import Reals
-from .cut_and_price import Stall
-from .node_loop import NodeLoop, SlackChoice
-from .row_sources import CutSource
-from .strong_branching import Step, StrongBranching, Trials
-
-# Each thread has a copy of the LP, and they share the interpreter between their calls into C++.
-MOST_THREADS = 8
+Node = TypeVar("Node")
 
 
 @dataclass(frozen=True)
-class Branching:
-    """`separate` finds a cut at each whole point that is no solution, and offers any other."""
+class Parts(Generic[Node]):
+    """What one thread works with. The two share an LP, and offer the search its solutions."""
 
-    separate: Callable[[Reals], CutSource]
-    stall: Stall
-    # Up to so many single cuts whose slack, whole in every solution, lies between 0 and 1 here.
-    cuts_to_split: Callable[[Reals, int], list[CutSource]] = lambda point, most: []
-    # Is called at each node that its cuts leave open, while the LP holds its optimum.
-    heuristic: Callable[[], None] | None = None
-
-
-@dataclass(frozen=True)
-class Strategy:
-    trials: Trials
-    # Whether a child follows its parent at once, which saves pivots. Otherwise the node of least
-    # bound is next, and what a split has gained there helps to rank later ones.
-    dives: bool
-    most_threads: int = MOST_THREADS
-
-
-@dataclass(order=True)
-class _Node:
-    bound: float
-    # The bounds of the parent's columns, packed, and the step that leads here from there.
-    limits: bytes = field(compare=False)
-    step: Step | None = field(default=None, compare=False)
-    choices: tuple[SlackChoice, ...] = field(default=(), compare=False)
-    checkpoint: object = field(default=None, compare=False)
-
-    def enter(self, lp: NodeLoop) -> None:
-        lower, upper = np.frombuffer(zlib.decompress(self.limits)).reshape(2, -1).copy()
-        if self.step and isinstance(self.step.on, int):
-            (upper, lower)[self.step.side][self.step.on] = self.step.new_bound
-        lp.resume(self.checkpoint)
-        lp.restrict(lower, upper, self.choices, self.bound)
-
-
-def _limits_of(lp: NodeLoop) -> bytes:
-    return zlib.compress(np.concatenate([lp.lower, lp.upper]).tobytes(), level=1)
+    # Solves a node's LP, given its parent's bound, with whatever columns and cuts it wants. Returns
+    # a bound that holds for all columns, whether they are in the LP or not.
+    columns: Callable[[Node, float], float]
+    # Splits the node that was just solved into nodes that hold all its better solutions, with the
+    # most promising first. Returns none if it cannot, and the node's bound then stays open.
+    branching: Callable[[Node], Sequence[Node]]
 
 
 def search_tree(
-    root: NodeLoop, branching_for: Callable[[NodeLoop], Branching], strategy: Strategy
+    root: Node,
+    bound: float,
+    parts: Sequence[Parts[Node]],
+    dives: bool,
+    search: Search[Any],
+    run: Run,
 ) -> None:
-    """Improve the root's search until it is finished or the time is up.
+    """Improve the search until it is finished or the time is up, with a thread for each `parts`.
 
-    Each of the run's threads gets a copy of the LP, and a `Branching` for that copy.
+    If it `dives`, a child follows its parent at once, which saves pivots. Otherwise the node of
+    least bound is always next.
     """
-    root.run.leave_root()
-    tree = _Tree(root, strategy)
-    threads = min(root.run.threads, strategy.most_threads)
-    with ThreadPoolExecutor(threads) as pool:
-        copies = [root.copy() for _ in range(1, threads)]
-        own, *others = map(branching_for, [root, *copies])
-        helpers = [
-            pool.submit(tree.work_and_close, *pair) for pair in zip(copies, others, strict=True)
-        ]
-        tree.work(root, own)
+    run.leave_root()
+    tree = _Tree(_Open(bound, root), dives, search, run)
+    with ThreadPoolExecutor(len(parts)) as pool:
+        helpers = [pool.submit(tree.work, own) for own in parts[1:]]
+        tree.work(parts[0])
         for helper in helpers:
             helper.result()
 
 
+@dataclass(order=True)
+class _Open:
+    bound: float
+    node: Any = field(compare=False)
+
+
 class _Tree:
-    def __init__(self, root: NodeLoop, strategy: Strategy) -> None:
-        self._search = root.search
-        self._run = root.run
-        self._strategy = strategy
-        self._chooser = StrongBranching(len(root.upper), strategy.trials)
+    def __init__(self, root: _Open, dives: bool, search: Search[Any], run: Run) -> None:
+        self._search = search
+        self._run = run
+        self._dives = dives
         # A heap.
-        self._waiting = [_Node(root.bound, _limits_of(root))]
-        # The bound of the node that each thread is at, by its LP.
-        self._in_hand: dict[NodeLoop, float] = {}
+        self._waiting = [root]
+        # The bound of the node that each thread is at.
+        self._in_hand: dict[int, float] = {}
         # The least bound of a node that could not be settled.
         self._abandoned = math.inf
         self._failed = False
         self._changed = threading.Condition()
 
-    def work_and_close(self, lp: NodeLoop, branching: Branching) -> None:
-        with closing(lp):
-            self.work(lp, branching)
-
-    def work(self, lp: NodeLoop, branching: Branching) -> None:
+    def work(self, parts: Parts[Any]) -> None:
         try:
-            children: list[_Node] = []
-            while node := self._next_node(lp, children):
-                children = self._expand(node, lp, branching)
+            children: list[_Open] = []
+            while taken := self._next(children):
+                children = self._expand(taken, parts)
         except BaseException:
             with self._changed:
                 self._failed = True
                 self._changed.notify_all()
             raise
 
-    def _next_node(self, lp: NodeLoop, children: list[_Node]) -> _Node | None:
+    def _next(self, children: list[_Open]) -> _Open | None:
+        thread = threading.get_ident()
         with self._changed:
-            self._in_hand.pop(lp, None)
-            node = children.pop(0) if children and self._strategy.dives else None
+            self._in_hand.pop(thread, None)
+            taken = children.pop(0) if children and self._dives else None
             for child in children:
                 heapq.heappush(self._waiting, child)
             self._changed.notify_all()
-            while not (node or self._waiting or self._failed) and self._in_hand:
+            while not (taken or self._waiting or self._failed) and self._in_hand:
                 self._changed.wait()
             if self._failed:
                 return None
-            if not node and self._waiting:
-                node = heapq.heappop(self._waiting)
-            open_bounds = [other.bound for other in (node, *self._waiting[:1]) if other]
+            if not taken and self._waiting:
+                taken = heapq.heappop(self._waiting)
+            open_bounds = [other.bound for other in (taken, *self._waiting[:1]) if other]
             self._search.raise_bound(min([self._abandoned, *open_bounds, *self._in_hand.values()]))
-            if node and (self._search.finished or self._run.expired()):
+            if taken and (self._search.finished or self._run.expired()):
                 # Another thread may still report a bound.
-                self._abandoned = min(self._abandoned, node.bound)
-            elif node:
-                self._in_hand[lp] = node.bound
+                self._abandoned = min(self._abandoned, taken.bound)
+            elif taken:
+                self._in_hand[thread] = taken.bound
                 self._run.tree_nodes += 1
-                return node
+                return taken
             return None
 
-    def _expand(self, node: _Node, lp: NodeLoop, branching: Branching) -> list[_Node]:
-        """Return the nodes that hold what is left of this one, the most promising first."""
-        node.enter(lp)
-        solved = lp.tighten(branching.separate, branching.stall)
-        if node.step and not self._strategy.dives:
-            self._chooser.record(node.step, min(lp.bound, self._search.cost) - node.bound)
-        if solved and lp.is_open and branching.heuristic:
-            branching.heuristic()
-        if lp.bound > self._search.cutoff:
+    def _expand(self, taken: _Open, parts: Parts[Any]) -> list[_Open]:
+        bound = max(taken.bound, parts.columns(taken.node, taken.bound))
+        if bound > self._search.cutoff or bound == math.inf:
             return []
-        if not (solved and lp.is_open and len(lp.free_columns())):
+        children = parts.branching(taken.node)
+        if not children:
             with self._changed:
-                self._abandoned = min(self._abandoned, lp.bound)
-            return []
-        with self._run.timed("branching"):
-            checkpoint = lp.checkpoint()
-            cuts = branching.cuts_to_split(lp.point, self._strategy.trials.cuts)
-            steps = self._chooser.choose(lp, cuts)
-            limits = _limits_of(lp)
-        return [
-            _Node(lp.bound, limits, step, node.choices + _choice_of(step), checkpoint)
-            for step in steps
-        ]
-
-
-def _choice_of(step: Step) -> tuple[SlackChoice, ...]:
-    return () if isinstance(step.on, int) else (SlackChoice(step.on, tight=step.side == 0),)
+                self._abandoned = min(self._abandoned, bound)
+        return [_Open(bound, child) for child in children]

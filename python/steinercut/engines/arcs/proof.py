@@ -16,13 +16,13 @@ from ...base.run import Ingredient, Run
 from ...base.search import Search
 from ...base.tolerances import LEAST_HINT
 from ...solvers.cut_and_price import LoopSettings, Stall
+from ...solvers.listed_columns import NodeWork, Strategy, branch_on_listed_columns
 from ...solvers.model import Model, Rows
 from ...solvers.node_loop import NodeLoop
 from ...solvers.root import Root, Separator, branch_on_what_remains
 from ...solvers.row_sources import CutSource, StoredRows
 from ...solvers.session import Formulation
 from ...solvers.strong_branching import Trials
-from ...solvers.tree import Branching, Strategy, search_tree
 from .columns import Columns
 from .cuts import SUBTOURS_ONLY, ArcCuts, CutRound
 from .degrees import WithDegrees
@@ -181,7 +181,7 @@ class Proof:
         may_branch = self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE)
         if root.is_open and may_branch and self._problem.suits_own_tree and root.knows_its_costs:
             self._narrow()
-            search_tree(self._lp, self._branching, Strategy(TRIALS, dives=True))
+            branch_on_listed_columns(self._lp, self._node_work, Strategy(TRIALS, dives=True))
         formulation = Formulation(
             root.model,
             partial(self._accept, columns),
@@ -218,10 +218,10 @@ class Proof:
             liked = point > LEAST_HINT
             self._problem.round_off(columns.take(liked), point[liked])
 
-    def _branching(self, lp: NodeLoop) -> Branching:
+    def _node_work(self, lp: NodeLoop) -> NodeWork:
         is_main = lp is self._lp
         cuts = self._problem.cuts if is_main else self._problem.cuts.fork()
-        return Branching(
+        return NodeWork(
             partial(self._separate, cuts, lp, self._schedule.node),
             NODE_STALL,
             lambda point, most: cuts.sets_to_split(self._columns, lp.active, point, most),

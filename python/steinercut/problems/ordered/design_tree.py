@@ -15,9 +15,9 @@ from ..._core import Effort
 from ...base.arrays import Reals, positions, spread
 from ...published.gabrel.tours import Tours
 from ...solvers.cut_and_price import CutAndPrice, Stall
+from ...solvers.listed_columns import NodeWork, Strategy, branch_on_listed_columns
 from ...solvers.row_sources import StoredRows
 from ...solvers.strong_branching import Trials
-from ...solvers.tree import Branching, Strategy, search_tree
 from .design_cuts import DesignCuts
 from .design_lp import DesignLoop
 
@@ -41,8 +41,8 @@ def search_designs(tours: Tours, cuts: DesignCuts, root: CutAndPrice) -> None:
     with closing(nodes.lp) as lp:
         lp.tighten(partial(nodes.separate, Effort.exact), FIRST_STALL)
         separate = partial(nodes.separate, Effort.heuristic)
-        branching = Branching(separate, NODE_STALL, heuristic=nodes.try_heuristics)
-        search_tree(lp, lambda _: branching, Strategy(TRIALS, dives=False, most_threads=1))
+        work = NodeWork(separate, NODE_STALL, heuristic=nodes.try_heuristics)
+        branch_on_listed_columns(lp, lambda _: work, Strategy(TRIALS, dives=False, most_threads=1))
 
 
 class _Nodes:
