@@ -143,7 +143,8 @@ class Campaign:
                 yield generate(**options)
 
     def _jobs(self, instance: Instance, notes: Notes) -> Iterator[Job]:
-        settings, data = self._settings, instance.to_dict()
+        settings = self._settings
+        data = instance.to_dict()
         name = data.pop("name", "")
         content = json.dumps(data, sort_keys=True)
         common = {

@@ -63,7 +63,8 @@ class RecordFile:
 
 def _parse(content: bytes, path: Path) -> tuple[list[Record], int]:
     """Return the records and their length in bytes, without a last line that a kill cut short."""
-    records, whole = [], 0
+    records = []
+    whole = 0
     for number, line in enumerate(content.splitlines(keepends=True), 1):
         if line.strip():
             try:

@@ -17,7 +17,8 @@ def register(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    instance, result = shared.read_instance(options), read_result(options.result)
+    instance = shared.read_instance(options)
+    result = read_result(options.result)
     try:
         value = check(instance, result)
     except CheckError as error:

@@ -101,7 +101,8 @@ def profitable_tour(
     rng: random.Random, nodes: int, share: float = 1 / 3, one_way: float | None = None
 ) -> Data:
     data, customers = _network(nodes, share, one_way, rng)
-    prizes, demands = _amounts(customers, 100, 600, rng), _amounts(customers, 1, 20, rng)
+    prizes = _amounts(customers, 100, 600, rng)
+    demands = _amounts(customers, 1, 20, rng)
     return data | {"depot": 0, "prizes": prizes, "demands": demands, "capacity": 6 * len(customers)}
 
 
@@ -119,13 +120,16 @@ def time_windows(
     graph, _ = _graph(data)
     time = np.array([edge[3] for edge in data["edges"]], dtype=float)
     way = _core.Way.either if one_way is None else _core.Way.forwards
-    windows, here, now = [], 0, 0
+    windows = []
+    here = 0
+    now = 0
     while customers:
         away = _core.distances_from(graph, time, here, way)
         here = rng.choice(sorted(customers, key=away.__getitem__)[:2])
         customers.remove(here)
         now += int(away[here])
-        earliest, service = max(now - rng.randint(0, max(width, 0)), 0), rng.randint(0, 30)
+        earliest = max(now - rng.randint(0, max(width, 0)), 0)
+        service = rng.randint(0, 30)
         windows.append([here, earliest, earliest + width, service])
         now += service
     horizon = now + int(_core.distances_from(graph, time, here, way)[0]) + width

@@ -85,7 +85,8 @@ def _split_tree(count: int, candidates: _Candidates) -> tuple[_Candidates, _Cand
     tree: _Candidates = []
     others: _Candidates = []
     for edge in candidates:
-        u, v = find(edge[1]), find(edge[2])
+        u = find(edge[1])
+        v = find(edge[2])
         (others if u == v else tree).append(edge)
         leader[u] = v
     return tree, others

@@ -89,7 +89,8 @@ def _depth_first(edges: Edges, nodes: int, rng: random.Random) -> Edges:
         for end in edges[edge][:2]:
             around[end].append(edge)
     directed: dict[int, list[int]] = {}
-    path, seen = [0], {0}
+    path = [0]
+    seen = {0}
     while path:
         here = path[-1]
         if not around[here]:

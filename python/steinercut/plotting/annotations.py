@@ -63,7 +63,8 @@ def draw_scale(ax: Any, ground: Ground) -> None:
     """Add a bar of a round length to a map that lies on the earth."""
     if ground.crs != DEGREES:
         return
-    (west, east), latitude = ax.get_xlim(), np.clip(np.mean(ax.get_ylim()), -85, 85)
+    (west, east) = ax.get_xlim()
+    latitude = np.clip(np.mean(ax.get_ylim()), -85, 85)
     per_degree = float(metres_between((0, latitude), (1, latitude)))
     metres = _round_down((east - west) * per_degree / 4)
     label = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"

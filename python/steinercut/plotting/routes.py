@@ -115,7 +115,8 @@ def _draw_result(
     """Return the nodes that take part in it, or None if it has no routes."""
     claimed = instance._nodes.claimed
     routes = list(map(ground.step_lines, result.routes))
-    crossings, drawn = Counter(_street(line) for route in routes for line in route), Counter[Any]()
+    crossings = Counter(_street(line) for route in routes for line in route)
+    drawn = Counter[Any]()
     for number, route in enumerate(routes):
         shifted = []
         for line in route:

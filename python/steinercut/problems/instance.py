@@ -70,7 +70,8 @@ class Instance(ABC):
         self.name: str | None = fields.get("name")
         if not isinstance(self.name, str | None):
             raise InputError("the name must be a string", ("name",))
-        self._nodes, self._source = nodes, Source()
+        self._nodes = nodes
+        self._source = Source()
         # A row of x and y for each node; NaN where there is none.
         self._coordinates = nodes.places(fields) if "coordinates" in fields else np.zeros((0, 2))
 

@@ -53,7 +53,8 @@ class Tally:
 
     def parts(self, steps: range) -> dict[str, float]:
         """Return nothing if there is only one kind of cost."""
-        covering, parts = self._covering, {}
+        covering = self._covering
+        parts = {}
         if covering is not None:
             parts["covering"] = total([self._steps[step] for step in steps if step in covering])
         if covering is not None or self._pays_turns:
@@ -78,7 +79,8 @@ def choices_of(instance: Instance) -> set[int]:
 def with_source(instance: Instance, result: Result) -> Result:
     """Add what the instance's file or graph knows about a result."""
     source = instance._source
-    routes, keys = result.routes, source.edge_keys
+    routes = result.routes
+    keys = source.edge_keys
     if keys is not None:
         routes = [
             replace(route, edge_keys=[key for edge in route.edges or [] if (key := keys[edge])])
@@ -106,7 +108,9 @@ def _parts_of_objective(instance: Instance, routes: list[Route]) -> dict[str, fl
 
 class Itinerary:
     def __init__(self, instance: Instance, result: Result) -> None:
-        self._instance, self._result, self._source = instance, result, instance._source
+        self._instance = instance
+        self._result = result
+        self._source = instance._source
         self._customers: dict[Hashable, list[Stop]] = defaultdict(list)
         self._depots: dict[Hashable, Stop] = {}
         self._depot_nodes = set(instance._nodes.named(instance._roles()[1]))
@@ -169,7 +173,8 @@ class Itinerary:
 
     def _along(self, route: Route, number: int) -> Iterator[Visit]:
         tally = Tally(self._instance, route)
-        done, so_far = 0, total([])
+        done = 0
+        so_far = total([])
         for order, (stop, role, position, times) in enumerate(self._halts(route)):
             steps = range(done, position)
             leg = tally.cost(steps)
@@ -182,7 +187,8 @@ class Itinerary:
 
     def _halts(self, route: Route) -> Iterator[tuple[Stop, str, int, dict[str, float]]]:
         """Yield each stop, its role, its position in the route's nodes, and its times."""
-        nodes, served = self._labels(route.nodes), self._labels(route.served)
+        nodes = self._labels(route.nodes)
+        served = self._labels(route.served)
         timed = self._source.shift is not None
         start = self._depot_at(nodes[0])
         yield start, "start", 0, {"start": 0} if timed else {}
@@ -242,7 +248,8 @@ class Itinerary:
 def _step_costs(instance: Instance, route: Route) -> list[float]:
     if network := network_of(instance):
         return network.follow(route)[1]
-    matrix, nodes = instance._matrix(), instance._nodes.claimed(route.nodes)
+    matrix = instance._matrix()
+    nodes = instance._nodes.claimed(route.nodes)
     return [matrix[u][v] or 0 for u, v in pairwise(nodes)]
 
 

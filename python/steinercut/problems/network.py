@@ -45,7 +45,8 @@ class LabelledNetwork:
         self.costs = checked.numbers(costs, "cost", ("edges",))
         known = fields.get("nodes")
         if not isinstance(known, Nodes):
-            tails, heads = checked.labels(tails, ("edges",)), checked.labels(heads, ("edges",))
+            tails = checked.labels(tails, ("edges",))
+            heads = checked.labels(heads, ("edges",))
             known = checked.labels([] if known is None else fields.items("nodes"), ("nodes",))
             if "coordinates" in fields:
                 known += checked.labels(
@@ -53,7 +54,8 @@ class LabelledNetwork:
                 )
         listed = known.labels if isinstance(known, Nodes) else known
         self.nodes = Nodes(chain(chain.from_iterable(zip(tails, heads, strict=True)), listed))
-        self.tails, self.heads = self.nodes.numbers(tails), self.nodes.numbers(heads)
+        self.tails = self.nodes.numbers(tails)
+        self.heads = self.nodes.numbers(heads)
 
     @cached_property
     def graph(self) -> _core.Graph:
@@ -117,7 +119,8 @@ class LabelledNetwork:
 
     def follow(self, route: Route) -> tuple[list[int], list[float]]:
         """Check that a route is a walk here, and return its nodes and the cost of each step."""
-        nodes, edges = self.nodes.claimed(route.nodes), route.edges or []
+        nodes = self.nodes.claimed(route.nodes)
+        edges = route.edges or []
         need(len(nodes) == len(edges) + 1, "a route needs one more node than edges")
         count = len(self.costs)
         is_known = np.array([type(edge) is int and 0 <= edge < count for edge in edges], dtype=bool)

@@ -42,7 +42,9 @@ class Shift:
 
 
 def _hours_text(seconds: int, hours_format: str) -> str:
-    hours, minutes, seconds = seconds // 3600, seconds // 60 % 60, seconds % 60
+    hours = seconds // 3600
+    minutes = seconds // 60 % 60
+    seconds = seconds % 60
     return f"{hours:{hours_format}}:{minutes:02}" + (f":{seconds:02}" if seconds else "")
 
 

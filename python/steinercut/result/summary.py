@@ -8,7 +8,9 @@ if TYPE_CHECKING:
 
 TIMES = ("arrival", "wait", "start", "end")
 # A longer list is shown by its first and last labels, so that it takes about one line.
-_MOST_SHOWN, _FIRST_SHOWN, _LAST_SHOWN = 24, 14, 4
+_MOST_SHOWN = 24
+_FIRST_SHOWN = 14
+_LAST_SHOWN = 4
 
 
 def summary_of(result: "Result") -> str:

@@ -48,7 +48,8 @@ class RingStarSeparator:
         graph = graph_of(n, tails, heads)
         arcs = _arrays.indices("customers", customers, n), _arrays.indices("hosts", hosts, n)
         self._model = _core.RingModel(graph, node_flags("depots", depots, n), *arcs)
-        self._edge_count, self._arc_count = graph.edge_count, len(arcs[0])
+        self._edge_count = graph.edge_count
+        self._arc_count = len(arcs[0])
         self._limits = limits(tolerance, max_cuts)
 
     def pair_cuts(self, x: ArrayLike, y: ArrayLike) -> Cuts:

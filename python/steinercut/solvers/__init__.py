@@ -162,7 +162,8 @@ def _installed(name: str) -> bool:
 
 
 def _decide_empty(session: Session) -> None:
-    rows, point = session.model.rows, np.zeros(0)
+    rows = session.model.rows
+    point = np.zeros(0)
     holds = np.where(rows.equalities, rows.rhs == 0, rows.rhs <= 0).all()
     if holds and not len(session.violated_by_integer(point)):
         session.accept(point)

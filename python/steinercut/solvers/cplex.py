@@ -113,7 +113,8 @@ def _load(problem: Any, session: Session) -> None:
 
 
 def _configure(problem: Any, session: Session) -> None:
-    parameters, formulation = problem.parameters, session.formulation
+    parameters = problem.parameters
+    formulation = session.formulation
     tolerances = parameters.mip.tolerances
     tolerances.mipgap.set(0)
     tolerances.absmipgap.set(0)
@@ -196,7 +197,8 @@ class _Simplex:
     _SLICE_SECONDS = 0.5
 
     def __init__(self, run: Run) -> None:
-        self._run, self._problem = run, _new_problem(run)
+        self._run = run
+        self._problem = _new_problem(run)
         self._problem.parameters.preprocessing.presolve.set(0)
         self._problem.parameters.lpmethod.set(self._problem.parameters.lpmethod.values.dual)
 
@@ -219,7 +221,8 @@ class _Simplex:
                 _limit_time(self._problem, self._run, self._SLICE_SECONDS)
                 self._problem.solve()
                 if solution.get_status() == solution.status.optimal:
-                    point, duals = solution.get_values(), solution.get_dual_values()
+                    point = solution.get_values()
+                    duals = solution.get_dual_values()
                     return Vertex(np.array(point), np.array(duals), solution.get_objective_value())
                 if solution.get_status() == solution.status.abort_user:
                     self._run.interrupt()

@@ -76,8 +76,10 @@ class CutAndPrice:
         settings: LoopSettings,
         fixed_rows: RowSource | None = None,
     ) -> None:
-        self.search, self.run = search, run
-        self.lower, self.upper = model.lower.copy(), useful_upper(model, search.cost)
+        self.search = search
+        self.run = run
+        self.lower = model.lower.copy()
+        self.upper = useful_upper(model, search.cost)
         # The columns in the LP, in its order, and its last optimum over all columns.
         self.active: Ints = np.zeros(0, dtype=int)
         self.point: Reals = np.zeros(model.column_count)
@@ -85,7 +87,9 @@ class CutAndPrice:
         # No better solution within the columns' bounds costs less.
         self.bound = search.bound
         self.pricing_period = settings.pricing_period
-        self.model, self._settings, self._at_root = model, settings, True
+        self.model = model
+        self._settings = settings
+        self._at_root = True
         self._fixed = fixed_rows or StoredRows(model.rows, model.column_count)
         self._fixed_duals: Reals = np.zeros(len(self._fixed.rhs))
         self._pool = CutPool()
@@ -288,9 +292,11 @@ class CutAndPrice:
     def _activate(self, columns: Ints, entries: Rows) -> None:
         model = self.model
         cost = np.clip(model.cost[columns] * self._scale, -LARGEST_LP_COST, LARGEST_LP_COST)
-        lower, upper = model.lower[columns], model.upper[columns]
+        lower = model.lower[columns]
+        upper = model.upper[columns]
         if not self._at_root:
-            lower, upper = self.lower[columns], self.upper[columns]
+            lower = self.lower[columns]
+            upper = self.upper[columns]
         elif self._settings.upper_is_implied:
             upper = np.full(len(columns), math.inf)
         self._lp.add_columns(cost, lower, upper, entries)

@@ -62,12 +62,11 @@ class CutPool:
         gone = old.copy()
         gone[old] = slack_at(self.source.take(old), point) > LP_NOISE
         self.source = self.source.take(~gone)
-        self.rhs, self.equalities = self.rhs[~gone], self.equalities[~gone]
-        self.owners, self.duals, self._ages = (
-            self.owners[~gone],
-            self.duals[~gone],
-            self._ages[~gone],
-        )
+        self.rhs = self.rhs[~gone]
+        self.equalities = self.equalities[~gone]
+        self.owners = self.owners[~gone]
+        self.duals = self.duals[~gone]
+        self._ages = self._ages[~gone]
         return gone
 
     def on_columns(self, columns: Ints) -> Rows:

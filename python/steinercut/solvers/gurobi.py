@@ -45,7 +45,8 @@ def _sums(rows: Rows, variables: list[Any]) -> Iterator[tuple[Any, str, float]]:
 
 
 def branch_and_cut(session: Session) -> bool:
-    model, formulation = session.model, session.formulation
+    model = session.model
+    formulation = session.formulation
     with _new_model(session.run) as gurobi:
         kinds = np.where(model.integer, GRB.INTEGER, GRB.CONTINUOUS)
         variables = gurobi.addMVar(
@@ -55,7 +56,9 @@ def branch_and_cut(session: Session) -> bool:
             gurobi.addLConstr(*row)
         gurobi.setAttr("BranchPriority", variables, model.priority.tolist())
         settings = gurobi.Params
-        settings.MIPGap, settings.MIPGapAbs, settings.IntFeasTol = 0, 0, INTEGRALITY
+        settings.MIPGap = 0
+        settings.MIPGapAbs = 0
+        settings.IntFeasTol = INTEGRALITY
         settings.TimeLimit = max(session.run.deadline.remaining(), 0)
         if session.cutoff < math.inf:
             settings.Cutoff = session.cutoff
@@ -105,7 +108,8 @@ def linear_program(run: Run) -> LinearProgram:
 
 class _Simplex:
     def __init__(self, run: Run) -> None:
-        self._run, self._resources = run, ExitStack()
+        self._run = run
+        self._resources = ExitStack()
         self._model = self._resources.enter_context(_new_model(run))
         self._model.Params.Presolve = 0
         self._variables: list[Any] = []
@@ -129,7 +133,8 @@ class _Simplex:
             model.optimize(lambda *_: model.terminate() if self._run.expired() else None)
         if model.Status != GRB.OPTIMAL:
             return None
-        point, duals = model.getAttr("X", self._variables), model.getAttr("Pi", self._rows)
+        point = model.getAttr("X", self._variables)
+        duals = model.getAttr("Pi", self._rows)
         return Vertex(np.array(point), np.array(duals), model.ObjVal)
 
     def is_infeasible(self) -> bool:

@@ -28,7 +28,8 @@ class Rows:
         return len(self.rhs)
 
     def __iter__(self) -> Iterator[tuple[list[int], list[float]]]:
-        starts, columns = self.starts.tolist(), self.columns.tolist()
+        starts = self.starts.tolist()
+        columns = self.columns.tolist()
         coefficients = self.coefficients.tolist()
         for start, end in pairwise(starts):
             yield columns[start:end], coefficients[start:end]
@@ -86,7 +87,8 @@ class Rows:
         width = int(columns.max(initial=0)) + 1
         places, inverse = np.unique((rows * width + columns)[rows >= 0], return_inverse=True)
         totals = _sums(inverse, values[rows >= 0].astype(float), len(places))
-        places, totals = places[totals != 0], totals[totals != 0]
+        places = places[totals != 0]
+        totals = totals[totals != 0]
         starts = np.searchsorted(places // width, np.arange(count + 1))
         sides = np.broadcast_to(np.asarray(rhs, dtype=float).ravel(), count)
         return Rows(starts, places % width, totals, sides, np.full(count, equal))

@@ -42,7 +42,8 @@ class NodeLoop(CutAndPrice):
 
         Beyond the columns in use, its LP starts with those of least reduced cost.
         """
-        basis, reduced = self._basis(), self.price()[self.active]
+        basis = self._basis()
+        reduced = self.price()[self.active]
         staying = (self.upper[self.active] > 0) & (np.argsort(np.argsort(reduced)) < most_in_lp)
         staying |= (self.point[self.active] > 0) | (self.lower[self.active] > 0)
         if basis:
@@ -51,8 +52,11 @@ class NodeLoop(CutAndPrice):
         other = copy(self)
         other._solved_here = False
         other.model = self.model.with_columns(kept, self.model.lower, self.model.upper)
-        other.lower, other.upper, other.point = self.lower[kept], self.upper[kept], self.point[kept]
-        other._fixed, other._pool = self._fixed.narrowed(kept), self._pool.narrowed(kept)
+        other.lower = self.lower[kept]
+        other.upper = self.upper[kept]
+        other.point = self.point[kept]
+        other._fixed = self._fixed.narrowed(kept)
+        other._pool = self._pool.narrowed(kept)
         other._load(np.searchsorted(kept, self.active[staying]))
         if basis:
             kept_basis = Basis(basis.columns[staying], basis.rows, basis.is_basic[staying])
@@ -71,7 +75,10 @@ class NodeLoop(CutAndPrice):
         self, lower: Reals, upper: Reals, choices: Sequence[SlackChoice], bound: float
     ) -> None:
         """Go to a node of a tree. From now on, bounds say nothing about the whole search."""
-        self.lower, self.upper, self.bound, self._at_root = lower, upper, bound, False
+        self.lower = lower
+        self.upper = upper
+        self.bound = bound
+        self._at_root = False
         self._solved_here = False
         wanted = np.array([lower[self.active], upper[self.active]])
         changed = np.flatnonzero((wanted != self._lp_bounds).any(axis=0))
@@ -98,11 +105,13 @@ class NodeLoop(CutAndPrice):
 
     def try_column(self, column: int, pivots: int) -> list[float]:
         """Estimate the LP's value with one of its fractional columns rounded down, and up."""
-        lp, place = self._program, np.flatnonzero(self.active == column)
+        lp = self._program
+        place = np.flatnonzero(self.active == column)
         lower, upper = self._lp_bounds[:, place]
         # An inexact LP may leave the value just outside its bounds.
         below = np.clip(np.floor(self.point[column]), lower, upper - 1)
-        basis, estimates = lp.basis(), []
+        basis = lp.basis()
+        estimates = []
         for bounds in ((lower, below), (below + 1, upper)):
             lp.set_bounds(place, *bounds)
             estimates.append(lp.estimate(pivots) / self._scale)
@@ -112,9 +121,11 @@ class NodeLoop(CutAndPrice):
 
     def try_cut(self, cut: CutSource, pivots: int) -> list[float]:
         """Estimate the LP's value with a cut's slack at 0, and at 1 or more."""
-        lp, row = self._program, len(self._fixed_duals) + len(self._pool)
+        lp = self._program
+        row = len(self._fixed_duals) + len(self._pool)
         lp.add_rows(cut.on_columns(self.active))
-        basis, estimates = lp.basis(), []
+        basis = lp.basis()
+        estimates = []
         for tight in (True, False):
             lp.set_sides(np.array([row]), *SlackChoice(cut, tight).sides())
             estimates.append(lp.estimate(pivots) / self._scale)
@@ -131,7 +142,8 @@ class NodeLoop(CutAndPrice):
 
     def _impose(self, choices: Sequence[SlackChoice]) -> None:
         """A choice that no longer holds stays behind as an ordinary cut, which keeps the basis."""
-        pool, first = self._pool, len(self._fixed_duals)
+        pool = self._pool
+        first = len(self._fixed_duals)
         for place in np.flatnonzero(pool.owned).tolist():
             if pool.owners[place] not in choices:
                 rhs = pool.owners[place].cut.rhs
@@ -141,6 +153,7 @@ class NodeLoop(CutAndPrice):
             if choice not in pool.owners:
                 self._lp.add_rows(choice.cut.on_columns(self.active))
                 pool.add(choice.cut)
-                place, sides = len(pool) - 1, choice.sides()
+                place = len(pool) - 1
+                sides = choice.sides()
                 self._program.set_sides(np.array([first + place]), *sides)
                 pool.set_sides(place, choice, sides[0][0], choice.tight)

@@ -153,13 +153,15 @@ def set_limits(scip: Any, session: Session) -> None:
 
 class _Handler(pyscipopt.Conshdlr):  # type: ignore[misc]
     def __init__(self, session: Session, variables: list[Any]) -> None:
-        self._session, self._originals = session, variables
+        self._session = session
+        self._originals = variables
         self._variables: list[Any] = []
         self._solutions_seen = 0
 
     def synchronise(self) -> None:
         """Pass solutions and the bound to the search, and its cutoff back."""
-        scip, session = self.model, self._session
+        scip = self.model
+        session = self._session
         if scip.getNSols() and (found := scip.getNSolsFound()) > self._solutions_seen:
             self._solutions_seen = found
             session.accept(self._point(scip.getBestSol()))
@@ -242,7 +244,8 @@ class _Handler(pyscipopt.Conshdlr):  # type: ignore[misc]
         return self._add_cuts(rows, force=False) if len(rows) else SCIP_RESULT.DIDNOTFIND
 
     def _add_cuts(self, rows: Rows, force: bool) -> Any:
-        scip, infeasible = self.model, False
+        scip = self.model
+        infeasible = False
         for (columns, coefficients), rhs in zip(rows, rows.rhs.tolist(), strict=True):
             row = scip.createEmptyRowUnspec(lhs=rhs, local=False)
             scip.cacheRowExtensions(row)

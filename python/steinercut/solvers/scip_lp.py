@@ -69,7 +69,8 @@ class DirectProgram:
             if self._run.expired() or not self._pivot(pivots):
                 break
             if self._is("IsOptimal"):
-                value, point = np.zeros(1), np.zeros(self._column_count)
+                value = np.zeros(1)
+                point = np.zeros(self._column_count)
                 duals = np.zeros(len(self._row_lengths))
                 self._do("GetSol", value, point, duals, None, None)
                 return Vertex(point, duals, float(value[0]))

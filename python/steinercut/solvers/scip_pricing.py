@@ -57,7 +57,10 @@ class _Branching:
 
 class _State:
     def __init__(self, scip: Any, session: Session, master: Master, whole: bool) -> None:
-        self.scip, self.session, self.master, self.whole = scip, session, master, whole
+        self.scip = scip
+        self.session = session
+        self.master = master
+        self.whole = whole
         self.own = list(add_variables(scip, master.model, session.cost, session.upper, repeat("")))
         for variable in [] if whole else self.own:
             scip.chgVarType(variable, "C")
@@ -129,7 +132,8 @@ class _Pricer(pyscipopt.Pricer):  # type: ignore[misc]
         self._state = state
 
     def pricerinit(self) -> None:
-        state, scip = self._state, self.model
+        state = self._state
+        scip = self.model
         state.rows = list(map(scip.getTransformedCons, state.rows))
         state.own = list(map(scip.getTransformedVar, state.own))
         state.columns = [(column, scip.getTransformedVar(v)) for column, v in state.columns]
@@ -141,7 +145,8 @@ class _Pricer(pyscipopt.Pricer):  # type: ignore[misc]
         return self._state.guarded(lambda: self._price(farkas=True))
 
     def _price(self, farkas: bool) -> dict[str, Any]:
-        state, scip = self._state, self.model
+        state = self._state
+        scip = self.model
         dual_of = scip.getDualfarkasLinear if farkas else scip.getDualsolLinear
         branched: dict[Part, float] = defaultdict(float)
         for branching in state.branchings_here():
@@ -171,7 +176,8 @@ class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
         return {"result": SCIP_RESULT.DIDNOTRUN}
 
     def _branch(self) -> dict[str, Any]:
-        state, scip = self._state, self.model
+        state = self._state
+        scip = self.model
         state.session.raise_bound(scip.getDualbound())
         state.session.run.leave_root()
         values = state.in_use(pyscipopt.Variable.getLPSol)

@@ -81,7 +81,9 @@ class Session:
     """
 
     def __init__(self, formulation: Formulation, search: Search[Any], run: Run) -> None:
-        self.formulation, self.run, self._search = formulation, run, search
+        self.formulation = formulation
+        self.run = run
+        self._search = search
         model = self.model = formulation.model
         self.upper = useful_upper(model, search.cost)
         cost = np.where(self.upper == 0, 0, model.cost)
@@ -142,15 +144,20 @@ class Session:
 
     def cuts_for(self, point: Callable[[], Reals], node: int, depth: int, value: float) -> Rows:
         """Separate a fractional point, unless the schedule or tailing off says to branch."""
-        formulation, stalls = self.formulation, self._stalls
+        formulation = self.formulation
+        stalls = self._stalls
         if depth > 0:
             self.run.leave_root()
         if getattr(stalls, "node", None) != node:
-            stalls.node, stalls.value, stalls.rounds, stalls.rounded = node, -math.inf, 0, False
+            stalls.node = node
+            stalls.value = -math.inf
+            stalls.rounds = 0
+            stalls.rounded = False
             self._nodes_seen += 1
         gap = self.cutoff - value if self.cutoff < math.inf else abs(value)
         if value > stalls.value + max(formulation.least_progress * gap, AGREEMENT * abs(value)):
-            stalls.value, stalls.rounds = value, 0
+            stalls.value = value
+            stalls.rounds = 0
         else:
             stalls.rounds += 1
         effort = formulation.effort_at(depth)

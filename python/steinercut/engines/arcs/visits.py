@@ -37,6 +37,7 @@ class VisitModel:
         count = self.model.column_count
         tails, heads = np.zeros((2, count), dtype=np.int32)
         tails[self.visits] = heads[self.visits] = self.visits
-        tails[self.arcs], heads[self.arcs] = self._tails, self._heads
+        tails[self.arcs] = self._tails
+        heads[self.arcs] = self._heads
         lengths = spread(count, self.arcs, self.lengths)
         return Columns.numbered(self._size, self._directed, tails, heads, lengths)

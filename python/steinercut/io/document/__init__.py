@@ -93,14 +93,17 @@ class Document:
 
     def replace(self, key: str, value: Any) -> None:
         """Set a value that does not come from the file."""
-        self.data[key], self.lines[key] = value, []
+        self.data[key] = value
+        self.lines[key] = []
         self.other_files.pop(key, None)
 
     def is_replaced(self, key: str) -> bool:
         return self.lines.get(key) == [] and key not in self.other_files
 
     def take_from(self, origin: Origin, key: str, value: Any, lines: list[int]) -> None:
-        self.data[key], self.lines[key], self.other_files[key] = value, lines, origin
+        self.data[key] = value
+        self.lines[key] = lines
+        self.other_files[key] = origin
 
     def keep(self, key: str, positions: Sequence[int]) -> None:
         """Shorten a list to these items, so that errors still name their lines."""
@@ -174,7 +177,8 @@ def errors_in(
             if document and error._place:
                 own = Origin(error.file, counted=document.counted)
                 origin = document.other_files.get(str(error._place[0]), own)
-                error.file, error._counted = origin.file, origin.counted
+                error.file = origin.file
+                error._counted = origin.counted
                 error.line = error.line or document.line_of(error._place)
         raise
 

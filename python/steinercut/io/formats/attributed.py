@@ -108,7 +108,8 @@ def _open_links(
 
 def _place(document: Document, nodes: Mapping[Hashable, Attributes]) -> None:
     """Maps take longitude and latitude where the nodes have them beside x and y."""
-    source, first = document.source, next(iter(nodes.values()), {})
+    source = document.source
+    first = next(iter(nodes.values()), {})
     projected = source.crs not in (None, DEGREES, PLANE)
     own_axes = ("lon", "lat") if "lon" in first and (projected or "x" not in first) else ("x", "y")
     document.data["coordinates"] = _coordinates(nodes, own_axes) or [
@@ -123,7 +124,9 @@ def _place(document: Document, nodes: Mapping[Hashable, Attributes]) -> None:
         return
     if not are_degrees(list(places.values())):
         return
-    source.places, source.grid, source.crs = places, source.crs if projected else None, DEGREES
+    source.places = places
+    source.grid = source.crs if projected else None
+    source.crs = DEGREES
     try:
         source.shapes = _shapes_in_degrees(source, document.data["edges"])
     except (ImportError, InputError) as error:

@@ -16,7 +16,8 @@ def read(root: Element, options: dict[str, Any]) -> Document:
     graphs = list(root.all("graph"))
     if len(graphs) != 1 or any(graphs[0].all("node", "graph")) or any(graphs[0].all("hyperedge")):
         raise InputError("expected one graph, with no nested graph or hyperedge", line=root.line)
-    graph, keys = graphs[0], list(root.all("key"))
+    graph = graphs[0]
+    keys = list(root.all("key"))
     names = {key["id"]: key.attributes.get("attr.name", key["id"]) for key in keys}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
     for key in keys:
@@ -37,9 +38,11 @@ def read(root: Element, options: dict[str, Any]) -> Document:
         for edge in graph.all("edge")
     ]
     directed = any(one_way)
-    links, seen = [], Counter[tuple[Hashable, Hashable]]()
+    links = []
+    seen = Counter[tuple[Hashable, Hashable]]()
     for edge, only_forwards in zip(graph.all("edge"), one_way, strict=True):
-        ends, known = (text.label(edge["source"]), text.label(edge["target"])), attributes(edge)
+        ends = (text.label(edge["source"]), text.label(edge["target"]))
+        known = attributes(edge)
         # OSMnx keeps the key among parallel edges in the id, and older versions in an attribute.
         key_text = known.get("key") or edge.attributes.get("id") or str(seen[ends])
         seen[ends] += 1

@@ -49,7 +49,8 @@ def _distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _depth(data: Any) -> int:
-    depth, level = 0, [data]
+    depth = 0
+    level = [data]
     while level:
         depth += 1
         inner = (item.values() if type(item) is dict else item for item in level)

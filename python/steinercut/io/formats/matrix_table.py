@@ -35,7 +35,8 @@ def is_labelled(table: Table) -> bool:
 def read(table: Table) -> Document:
     """A first row and column of labels are known by a corner that is no number."""
     check_size(table)
-    rows, nodes = _rows(table), None
+    rows = _rows(table)
+    nodes = None
     if rows and (is_labelled(table) or not _is_bare(rows)):
         (_, header), *rows = rows
         nodes = list(map(text.label, header[1:]))
@@ -47,7 +48,8 @@ def read(table: Table) -> Document:
                 )
     costs = _costs(table, rows, skipped=int(nodes is not None))
     document = Document({"problem": "tsp", "costs": costs, "nodes": nodes})
-    document.lines["costs"], document.counted = [line for line, _ in rows], table.counted
+    document.lines["costs"] = [line for line, _ in rows]
+    document.counted = table.counted
     if _mirror_triangle(costs):
         document.doubts.append("half of the matrix is empty, so it is taken as symmetric")
     return document

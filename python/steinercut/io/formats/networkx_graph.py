@@ -11,7 +11,8 @@ def read(graph: Any, options: dict[str, Any]) -> Document:
     """Takes the options that it uses out of `options`."""
     weight = options.pop("weight", "length" if "crs" in graph.graph else "weight")
     columns = [weight, *([options.pop("time")] if "time" in options else [])]
-    links, directed = _links(graph), graph.is_directed()
+    links = _links(graph)
+    directed = graph.is_directed()
     if any(map(callable, columns)):
         along = [_with_values(graph, link, columns) for link in links]
         links = iter(along)

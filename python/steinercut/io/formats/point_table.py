@@ -28,19 +28,22 @@ def holds_points(table: Table) -> bool:
 def read(table: Table, options: dict[str, Any]) -> Document:
     """Takes the options that it uses out of `options`."""
     check_size(table)
-    crs, nodes = options.pop("crs", table.crs), _labels(table)
+    crs = options.pop("crs", table.crs)
+    nodes = _labels(table)
     on_map = measured = positions.find(table)
     if None not in (table.find(["x"]), table.find(["y"])) and crs != DEGREES:
         measured = positions.plain(table)
     assert on_map and measured
-    points, system = _points(table, measured), DEGREES if measured.in_degrees else crs or PLANE
+    points = _points(table, measured)
+    system = DEGREES if measured.in_degrees else crs or PLANE
     costs = _straight(points) if system == PLANE else _great_circle(table, system, points)
     coordinates = [[node, *point] for node, point in zip(nodes, points, strict=True)]
     data = {"problem": "tsp", "costs": costs, "nodes": nodes, "coordinates": coordinates}
     lines = {key: [line for line, _ in table.rows] for key in ("costs", "nodes", "coordinates")}
     document = Document(data, lines, counted=table.counted)
     source = document.source
-    source.crs, source.unit = system, None if system == PLANE else "m"
+    source.crs = system
+    source.unit = None if system == PLANE else "m"
     source.stops = _stops(table, nodes, measured)
     if times := time_columns.suspects(table, options):
         remedy = "they need a network, with this table as its --stops"

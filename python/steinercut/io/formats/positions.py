@@ -16,7 +16,8 @@ LATITUDES = ("latitude", "lat", "breitengrad", "latitud")
 EASTINGS = ("x", "easting", "east", "xcoord", "coordx")
 NORTHINGS = ("y", "northing", "north", "ycoord", "coordy")
 GEOMETRIES = ("wkt", "geometry", "geom", "the_geom")
-_LATITUDE_FIRST, _LONGITUDE_FIRST = ("latlon", "latlng", "latlong"), ("lonlat", "lnglat")
+_LATITUDE_FIRST = ("latlon", "latlng", "latlong")
+_LONGITUDE_FIRST = ("lonlat", "lnglat")
 TITLES = (
     *(LONGITUDES + LATITUDES + EASTINGS + NORTHINGS + GEOMETRIES),
     *(_LATITUDE_FIRST + _LONGITUDE_FIRST),
@@ -58,7 +59,8 @@ def degrees(table: Table) -> Positions | None:
 
 
 def plain(table: Table) -> Positions | None:
-    east, north = _column(table, EASTINGS + LONGITUDES), _column(table, NORTHINGS + LATITUDES)
+    east = _column(table, EASTINGS + LONGITUDES)
+    north = _column(table, NORTHINGS + LATITUDES)
     if east is None or north is None or east == north:
         return None
     return _in_columns(table, east, north, False)
@@ -66,7 +68,8 @@ def plain(table: Table) -> Positions | None:
 
 def suspected(table: Table, known: set[int | None], ranges: list[tuple[float, float]]) -> list[str]:
     """Return the titles of other columns that seem to hold positions on a network."""
-    sure, halves = [], []
+    sure = []
+    halves = []
     for column, title in enumerate(table.header):
         cells = [cell for cell in table.texts(column) if cell]
         if column in known or not cells:
@@ -84,7 +87,8 @@ def _within(cells: list[str], ranges: list[tuple[float, float]]) -> bool:
     words = [cell.replace(",", ".") for cell in cells]
     if not all(map(text.is_number, words)):
         return False
-    least, most = min(map(float, words)), max(map(float, words))
+    least = min(map(float, words))
+    most = max(map(float, words))
     distant = [(low, high) for low, high in ranges if high - low < min(abs(low), abs(high))]
     return any(low <= least and most <= high for low, high in distant)
 

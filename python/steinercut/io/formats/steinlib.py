@@ -7,7 +7,8 @@ from .syntax import text as words
 
 def read(text: str) -> Document:
     reader = _Reader()
-    section, line = None, 0
+    section = None
+    line = 0
     for line, content in words.numbered_lines(text):
         keyword, *values = content.split()
         keyword = keyword.lower()

@@ -72,7 +72,8 @@ class _Reader:
         return document
 
     def _link(self, content: str) -> _Link:
-        line, found = self._line, _LINK.fullmatch(content)
+        line = self._line
+        found = _LINK.fullmatch(content)
         if self._required is None:
             raise InputError("a link comes before LISTA_ARISTAS_REQ", line=line)
         if not found:
@@ -105,7 +106,8 @@ class _Reader:
                 raise InputError(f"{cause}; is it cut off?", line=self._line)
 
     def _add(self, link: _Link, directed: bool) -> None:
-        document, (u, v) = self._document, link.ends
+        document = self._document
+        (u, v) = link.ends
         first = len(document.data["edges"])
         arcs: list[list[Any]] = [[u, v, link.along], [v, u, link.against]]
         for arc in arcs if directed else arcs[:1]:

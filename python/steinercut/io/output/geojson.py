@@ -13,7 +13,8 @@ from .stretches import line_of, stretches_of
 
 
 def text_of(instance: Instance, result: Result) -> str:
-    ground, visits = Ground.of(instance).for_map_file(), Itinerary(instance, result).everything()
+    ground = Ground.of(instance).for_map_file()
+    visits = Itinerary(instance, result).everything()
     features = [
         _feature("LineString", ground.route_line(route), {"role": "route", "route": number})
         for number, route in enumerate(result.routes, 1)
@@ -39,6 +40,7 @@ def text_of(instance: Instance, result: Result) -> str:
 
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
     if kind == "LineString" and len(parts := date_line.parts_of(coordinates)) > 1:
-        kind, coordinates = "MultiLineString", parts
+        kind = "MultiLineString"
+        coordinates = parts
     geometry = coordinates and {"type": kind, "coordinates": coordinates}
     return {"type": "Feature", "geometry": geometry, "properties": properties}

@@ -18,7 +18,8 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def text_of(instance: Instance, result: Result) -> str:
-    ground, child = Ground.of(instance).for_map_file(), ElementTree.SubElement
+    ground = Ground.of(instance).for_map_file()
+    child = ElementTree.SubElement
     root = ElementTree.Element(
         "gpx", version="1.1", creator="steinercut", xmlns="http://www.topografix.com/GPX/1/1"
     )
@@ -57,7 +58,8 @@ def text_of(instance: Instance, result: Result) -> str:
 def _texts(visit: Visit) -> dict[str, str]:
     """Return a waypoint's elements, in the order that the schema requires."""
     facts = dict(visit.facts)
-    name, role = facts.pop("name", None) or str(facts["node"]), facts.pop("role")
+    name = facts.pop("name", None) or str(facts["node"])
+    role = facts.pop("role")
     known = [*facts.items(), *visit.stop.columns.items()]
     description = "; ".join(f"{title}: {cell}" for title, cell in known if cell != "")
     return {"name": name, "desc": description, "type": role}

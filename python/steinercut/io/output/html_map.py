@@ -54,7 +54,8 @@ def ground_of(instance: Instance) -> Ground:
 
 
 def text_of(instance: Instance, result: Result) -> str:
-    library, page = leaflet(), files(__package__) / "page"
+    library = leaflet()
+    page = files(__package__) / "page"
     scripts = {
         "library": re.sub(r"//# sourceMappingURL=.*", "", _read(library / "leaflet.js")),
         "script": _read(page / "map.js"),
@@ -73,15 +74,20 @@ def text_of(instance: Instance, result: Result) -> str:
 
 class _Map:
     def __init__(self, instance: Instance, result: Result) -> None:
-        self._instance, self._result, self._ground = instance, result, ground_of(instance)
+        self._instance = instance
+        self._result = result
+        self._ground = ground_of(instance)
         points = self._ground.points
         self._on_earth = self._ground.crs == DEGREES
-        self._corner, self._width = points.min(axis=0), np.ptp(points, axis=0).max() or 1
+        self._corner = points.min(axis=0)
+        self._width = np.ptp(points, axis=0).max() or 1
         self._itinerary = Itinerary(instance, result)
         self._steps = list(map(self._ground.step_lines, result.routes))
 
     def data(self) -> dict[str, Any]:
-        instance, result, ground = self._instance, self._result, self._ground
+        instance = self._instance
+        result = self._result
+        ground = self._ground
         spokes = (instance._nodes.claimed(pair) for pair in result.assignments or ())
         visits = [v for v in self._itinerary.everything() if not isinstance(v.stop, SkippedStreet)]
         listed = {visit.node for visit in visits}
@@ -125,7 +131,8 @@ class _Map:
         }
 
     def _marked_streets(self) -> list[dict[str, Any]]:
-        instance, ground = self._instance, self._ground
+        instance = self._instance
+        ground = self._ground
         kinds = (
             ("streets to cover", COLOURS[0], waiting_lines(instance, self._result, ground)),
             ("skipped streets", SKIPPED_COLOUR, skipped_lines(instance, ground)),
@@ -141,7 +148,8 @@ class _Map:
         ]
 
     def _legend(self) -> list[dict[str, Any]]:
-        costs, unit = self._result.costs or {}, self._result.unit
+        costs = self._result.costs or {}
+        unit = self._result.unit
         styles = {
             "covering": _style(COLOURS[0], True),
             "driving_through": _style(COLOURS[0], False),
@@ -153,7 +161,8 @@ class _Map:
         ]
 
     def _stop(self, visit: Visit) -> dict[str, Any]:
-        facts, unit = visit.facts, self._instance._source.unit
+        facts = visit.facts
+        unit = self._instance._source.unit
         place = self._ground.place_of(visit)
         details = {name: facts[name] for name in (*TIMES, "host") if name in facts}
         for name in self._result.costs or ():

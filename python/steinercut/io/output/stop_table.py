@@ -17,7 +17,8 @@ from .spreadsheet import csv_text
 
 
 def text_of(instance: Instance, result: Result) -> str:
-    visits, places = Itinerary(instance, result).everything(), _places(instance)
+    visits = Itinerary(instance, result).everything()
+    places = _places(instance)
     titles = own_titles(visits)
     rows: list[dict[str, Any]] = []
     for visit in visits:
@@ -35,7 +36,8 @@ def text_of(instance: Instance, result: Result) -> str:
 
 def _places(instance: Instance) -> dict[tuple[str, str], Reals]:
     """Return the nodes' coordinates by the titles of their axes."""
-    ground, named = Ground.of(instance), instance._source.crs
+    ground = Ground.of(instance)
+    named = instance._source.crs
     if named == DEGREES:
         return {("longitude", "latitude"): ground.points}
     places = {("x", "y"): ground.points}

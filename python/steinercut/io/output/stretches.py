@@ -26,7 +26,9 @@ def stretches_of(instance: Instance, route: Route, ground: Ground) -> list[Stret
     """Return them in order; none if there are no streets to cover."""
     if route.covered_at is None:
         return []
-    tally, lines, covering = Tally(instance, route), ground.step_lines(route), set(route.covered_at)
+    tally = Tally(instance, route)
+    lines = ground.step_lines(route)
+    covering = set(route.covered_at)
     stretches = []
     for covers, run in groupby(range(len(lines)), covering.__contains__):
         steps = list(run)

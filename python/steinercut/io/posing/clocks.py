@@ -74,7 +74,8 @@ class Timing:
 
     def window(self, earliest: Any, latest: Any) -> list[Any]:
         """None leaves that side open. Until there is a horizon, an open end is infinite."""
-        opens, closes = self._since_start(earliest), self._since_start(latest)
+        opens = self._since_start(earliest)
+        closes = self._since_start(latest)
         if None not in (earliest, latest) and (opens is None) != (closes is None):
             raise InputError(f"the window {earliest} to {latest} mixes a clock time and a number")
         opens, closes = self._on_their_days(opens, closes)

@@ -13,7 +13,8 @@ from ..document.edge_rules import STREET_RULES, TURN_RULES
 def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
     """Keep what the new problem can use."""
     data = document.data
-    before, keys = problem_class(data.get("problem"))._keys, problem_class(problem)._keys
+    before = problem_class(data.get("problem"))._keys
+    keys = problem_class(problem)._keys
     if data.get("closed") is False and "closed" not in keys:
         raise InputError(f"a route with a free end cannot be posed as {problem}")
     if "costs" in before:

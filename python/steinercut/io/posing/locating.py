@@ -25,7 +25,8 @@ Spots = dict[Wish, Spot]
 
 class Locator:
     def __init__(self, document: Document, terrain: Terrain, snap: str) -> None:
-        self._document, self._terrain = document, terrain
+        self._document = document
+        self._terrain = terrain
         self._earth = terrain.ground.on_earth("a stop that is given by position")
         targets = document.remembered(("targets", snap), partial(self._new_targets, snap))
         self._targets = replace(targets, ground=self._earth)
@@ -41,7 +42,8 @@ class Locator:
 
     def locate(self, wishes: list[Wish], skipping: bool) -> list[Wish]:
         """Give the wishes with a point their nodes. Returns those to skip, far from any street."""
-        terrain, nearest = self._terrain, {}
+        terrain = self._terrain
+        nearest = {}
         for wish in (wish for wish in wishes if wish.point):
             wish.position = position_of(wish, self._document.source, self._targets)
             nearest[wish] = self._targets.nearest(wish.position)
@@ -61,9 +63,11 @@ class Locator:
         `named` are the nodes of the customers that were given by label.
         """
         # The bases that were given by label, before the others have their spots.
-        reach, bases = self._terrain.reach, self._terrain.bases()
+        reach = self._terrain.reach
+        bases = self._terrain.bases()
         named = np.append(self._anchor, named)
-        possible, at_home = reach.within(bases), np.isin(reach.part, reach.part[bases.homes])
+        possible = reach.within(bases)
+        at_home = np.isin(reach.part, reach.part[bases.homes])
         if possible.all() and len(named):
             possible = reach.part == reach.part[named[reach.served(bases, named)][0]]
         if not nearest or self._can_be_joined(nearest, named):
@@ -78,12 +82,14 @@ class Locator:
     @cached_property
     def _anchor(self) -> Ints:
         """A node of the part with the most streets to cover, if there are any."""
-        ends, part = self._terrain.ends_of_streets().ravel(), self._terrain.reach.part
+        ends = self._terrain.ends_of_streets().ravel()
+        part = self._terrain.reach.part
         busiest = np.bincount(part[ends], minlength=1).argmax()
         return np.asarray(ends[part[ends] == busiest][:1])
 
     def _can_be_joined(self, spots: Spots, named: Ints) -> bool:
-        terrain, reach = self._terrain, self._terrain.reach
+        terrain = self._terrain
+        reach = self._terrain.reach
         terrain.spots = spots
         bases = terrain.bases()
         customers = terrain.numbers(wish for wish in spots if wish.is_customer)
@@ -104,7 +110,8 @@ class Locator:
         It is among the `possible` nodes, unless a larger part is nearer: then it is the depot that
         is cut off, and the solve says so.
         """
-        part, sizes = self._terrain.reach.part, self._terrain.reach.sizes
+        part = self._terrain.reach.part
+        sizes = self._terrain.reach.sizes
         own = flags(len(sizes), part[possible])
         largest_own = int(np.argmax(sizes * own))
         votes = Counter(int(part[spot.tail]) for spot in nearest.values())
@@ -137,7 +144,8 @@ class Locator:
                 yield wish, spot
 
     def _give_nodes(self) -> None:
-        terrain, network = self._terrain, self._terrain.network
+        terrain = self._terrain
+        network = self._terrain.network
         splitter = (
             Splitter(self._document, network, terrain.ground, self._earth) if network else None
         )

@@ -38,7 +38,8 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     """Raises OffNetwork if the document should be widened first."""
     if not options:
         return
-    data, options = document.data, dict(options)
+    data = document.data
+    options = dict(options)
     problem = implied_problem(options) or data.get("problem")
     if "problem" not in options and data.get("problem") == "ring-star" and problem == "multi-depot":
         problem = "ring-star"
@@ -81,7 +82,8 @@ def apply_to_streets(document: Document, options: dict[str, Any]) -> None:
 def _timing(document: Document, options: dict[str, Any], manners: dict[str, Any]) -> Timing:
     source = document.source
     timing = Timing.of(manners.get("start"), manners.get("time_unit"), source.unit_seconds)
-    source.shift, timing.horizon = timing.shift, document.data.get("horizon")
+    source.shift = timing.shift
+    timing.horizon = document.data.get("horizon")
     if "horizon" in options:
         options["horizon"] = timing.set_horizon(options["horizon"])
     return timing
@@ -130,7 +132,8 @@ def _set_options(
 
 
 def _wishes(name: str, value: Any, document: Document, places: Places) -> Any:
-    is_customer, single = name == "required", OPTIONS[name].kind == "node"
+    is_customer = name == "required"
+    single = OPTIONS[name].kind == "node"
     # A plain series is a list of labels or points; one of GeoPandas knows its coordinate system.
     if not is_frame(value) or (value.ndim == 1 and not hasattr(value, "crs")):
         return places.one(value, False) if single else places.many(value, is_customer)

@@ -21,7 +21,9 @@ def pose_records(given: dict[str, Any], places: Places, timing: Timing) -> dict[
     wishes: dict[Hashable, Wish] = {}
     posed = dict(given)
     for name, rows in tables.items():
-        posed[name], seen, is_customer = [], Counter[Hashable](), name != "opening_costs"
+        posed[name] = []
+        seen = Counter[Hashable]()
+        is_customer = name != "opening_costs"
         for node, *amounts in rows:
             key = (is_customer, _key(node), seen[_key(node)] if separate and is_customer else 0)
             seen[_key(node)] += 1

@@ -29,7 +29,9 @@ class OffNetwork(Exception):
 
 
 def settle(document: Document, places: Places, snap: str, skipping: bool) -> None:
-    data, source, terrain = document.data, document.source, Terrain(document)
+    data = document.data
+    source = document.source
+    terrain = Terrain(document)
     # A later option may have replaced an earlier one's wishes.
     in_use = {stop for stop in _all_stops(data) if isinstance(stop, Wish)}
     wishes = [wish for wish in places.wishes if wish in in_use]
@@ -133,9 +135,12 @@ def _follow_names(wishes: list[Wish], own: list[Stop], places: Places) -> None:
         if len(matches) > 1:
             raise InputError(f"{len(matches)} stops are called {shown(word)}; give its position")
         for stop in matches:
-            wish.node, wish.name = stop.node, stop.name
+            wish.node = stop.node
+            wish.name = stop.name
             if isinstance(stop, Wish):
-                wish.point, wish.crs, wish.origin = stop.point, stop.crs, stop.origin
+                wish.point = stop.point
+                wish.crs = stop.crs
+                wish.origin = stop.origin
 
 
 def _off_network(

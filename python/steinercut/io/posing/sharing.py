@@ -99,7 +99,8 @@ def _add_links(
 
 
 def _place(document: Document, origins: dict[Hashable, Hashable]) -> None:
-    data, source = document.data, document.source
+    data = document.data
+    source = document.source
     source.stand_ins |= origins
     source.places |= {new: source.places[v] for new, v in origins.items() if v in source.places}
     if data.get("coordinates"):

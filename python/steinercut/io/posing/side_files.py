@@ -23,5 +23,6 @@ def add_assignment_costs(document: Document, path: Any) -> None:
         other = detect.costs_in(table_file.from_file(Path(path), ()), {})
         if other.data.get("nodes") not in (None, document.data.get("nodes")):
             raise InputError("its labels are not those of the ring costs, in the same order")
-    costs, lines = other.data["costs"], other.lines["costs"]
+    costs = other.data["costs"]
+    lines = other.lines["costs"]
     document.take_from(Origin(os.fspath(path)), "assignment_costs", costs, lines)

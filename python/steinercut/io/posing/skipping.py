@@ -43,12 +43,16 @@ def skip_cut_off(document: Document, terrain: Terrain, lost: list[Stop]) -> list
 
 def _skip_rows(document: Document, terrain: Terrain) -> list[Stop]:
     """A matrix loses the rows and columns of the nodes that gaps cut off."""
-    data, source, nodes, bases = document.data, document.source, terrain.nodes, terrain.bases()
+    data = document.data
+    source = document.source
+    nodes = terrain.nodes
+    bases = terrain.bases()
     served = terrain.reach.served(bases, np.arange(len(nodes)))
     served[[node for node in (bases.start, bases.finish) if node is not None]] = True
     if served.all():
         return []
-    kept, gone = np.flatnonzero(served).tolist(), nodes.named(np.flatnonzero(~served))
+    kept = np.flatnonzero(served).tolist()
+    gone = nodes.named(np.flatnonzero(~served))
     document.keep("costs", kept)
     data["costs"] = [[row[column] for column in kept] for row in data["costs"]]
     document.replace("nodes", nodes.named(kept))

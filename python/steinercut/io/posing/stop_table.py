@@ -24,7 +24,8 @@ from .window_columns import unit_doubts, windows_in
 NODES = ("node", "node_id", "osmid")
 # Beside a position, these are the stop's own rather than a node's.
 IDS = ("customer", "stop", "id", "label", "name", "stop_id", "customer_id")
-PRIZES, DEMANDS = ("prize", "profit", "score"), ("demand", "load")
+PRIZES = ("prize", "profit", "score")
+DEMANDS = ("demand", "load")
 TITLES = NODES + IDS + PRIZES + DEMANDS + EARLIEST[:3] + LATEST[:3] + SERVICE + positions.TITLES
 
 
@@ -34,7 +35,9 @@ class StopTable:
     ) -> None:
         """`given` is a file or a frame. `options` say how it is to be read."""
         self._options = options
-        self._document, self._places, self._crs = document, places, options.get("stops_crs")
+        self._document = document
+        self._places = places
+        self._crs = options.get("stops_crs")
         self._group_title = options.get("stops_group")
         is_file = isinstance(given, str | os.PathLike)
         if not is_file and not records.is_frame(given):
@@ -54,7 +57,8 @@ class StopTable:
             has_columns = self._table.header or self._table.shapes
             wishes = list(self._wishes() if has_columns else self._bare())
         for wish, (line, _) in zip(wishes, self._table.rows, strict=True):
-            wish.is_customer, wish.origin = is_customer, replace(self._origin, line=line)
+            wish.is_customer = is_customer
+            wish.origin = replace(self._origin, line=line)
         return wishes
 
     def pose(self, keys: tuple[str, ...], timing: Timing) -> None:
@@ -63,7 +67,8 @@ class StopTable:
             raise InputError(
                 f"the option 'stops' does not apply to {self._document.data['problem']}"
             )
-        table, wishes = self._table, self.wishes()
+        table = self._table
+        wishes = self.wishes()
         found: dict[str, list[Any]] = {"required": wishes} if "required" in keys else {}
         with errors_in(self._origin.file), counting(self._origin.counted):
             for key, names in (("prizes", PRIZES), ("demands", DEMANDS)):
@@ -131,7 +136,8 @@ class StopTable:
             yield self._places.one(label)
 
     def _wishes(self) -> Iterator[Wish]:
-        table, found = self._table, positions.find(self._table)
+        table = self._table
+        found = positions.find(self._table)
         column = self._node_column(found is not None)
         cells = table.texts(column) if column is not None else [""] * len(table.rows)
         used = {column, table.shape_column}
@@ -144,7 +150,8 @@ class StopTable:
             else:
                 missing = "position" if found else "node"
                 raise InputError(f"the {missing} is missing", line=table.rows[at][0])
-            wish.name, wish.columns = stop.name or wish.name, stop.columns
+            wish.name = stop.name or wish.name
+            wish.columns = stop.columns
             yield wish
 
     def _node_column(self, has_positions: bool) -> int | None:

@@ -29,7 +29,8 @@ class Terrain:
     """The network as it was read, before any street is split. A matrix has nodes but no network."""
 
     def __init__(self, document: Document) -> None:
-        self._document, self._fields = document, Fields(document.data, document.data)
+        self._document = document
+        self._fields = Fields(document.data, document.data)
         # Where the stops that were given by position lie.
         self.spots: dict[Wish, Spot] = {}
         self.forbidden = forbidden_turns(document.data) if document.data.get("directed") else []
@@ -91,7 +92,8 @@ class Terrain:
         """Return a row for each edge to cover, with its two nodes."""
         if not self.network:
             return np.zeros((0, 2), dtype=int)
-        tails, heads = self.network.tails, self.network.heads
+        tails = self.network.tails
+        heads = self.network.heads
         listed = chain.from_iterable(streets_in(self._document.data))
         # The further parts of a split edge lie between the ends of its first.
         edges = [edge for edge in listed if edge < len(tails)]
@@ -105,7 +107,8 @@ class Terrain:
     def bases(self) -> Bases:
         """Return the depots and ends that have their place so far."""
         data = self._document.data
-        start, finish = self.ends(data.get("depot")), self.ends(data.get("end"))
+        start = self.ends(data.get("depot"))
+        finish = self.ends(data.get("end"))
         return Bases(
             start[1] if start else None,
             finish[0] if finish else None,

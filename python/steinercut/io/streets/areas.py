@@ -31,7 +31,8 @@ def within(rings: Sequence[Reals], points: Reals) -> Flags:
     near = _ON_BOUNDARY * np.ptp(np.concatenate(rings), axis=0).max()
     # Sorted from south to north, the points level with a side are one slice.
     order = np.argsort(points[:, 1])
-    ordered, norths = points[order], points[order, 1]
+    ordered = points[order]
+    norths = points[order, 1]
     inside, touching = np.zeros((2, len(points)), dtype=bool)
     for ring in rings:
         for start, end in zip(ring, np.roll(ring, -1, axis=0), strict=True):

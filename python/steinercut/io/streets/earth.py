@@ -11,8 +11,10 @@ EARTH_METRES = 6_371_009
 
 def metres_between(first: ArrayLike, second: ArrayLike) -> Reals:
     """Return great-circle distances. The last axis of each array is longitude and latitude."""
-    a, b = np.deg2rad(first), np.deg2rad(second)
-    east, north = b[..., 0] - a[..., 0], b[..., 1] - a[..., 1]
+    a = np.deg2rad(first)
+    b = np.deg2rad(second)
+    east = b[..., 0] - a[..., 0]
+    north = b[..., 1] - a[..., 1]
     haversine = (
         np.sin(north / 2) ** 2 + np.cos(a[..., 1]) * np.cos(b[..., 1]) * np.sin(east / 2) ** 2
     )

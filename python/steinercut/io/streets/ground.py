@@ -62,7 +62,8 @@ class Ground:
         if source.crs:
             return Ground(nodes, points, source.shapes, source.crs)
         placed = points[~np.isnan(points[:, 0])]
-        likely, is_plan = look_like_degrees(placed), bool(network and _is_plan(network, points))
+        likely = look_like_degrees(placed)
+        is_plan = bool(network and _is_plan(network, points))
         if not are_degrees(placed) or (is_plan and not likely):
             return Ground(nodes, points, source.shapes, PLANE)
         return Ground(nodes, points, source.shapes, DEGREES, doubtful=is_plan or not likely)
@@ -111,7 +112,8 @@ class Ground:
 
     def step_line(self, u: int, v: int, edge: int) -> list[Point]:
         """Return the way from u to v, along the street's shape if it has one."""
-        start, shape = self.point(u), self.shapes.get(edge)
+        start = self.point(u)
+        shape = self.shapes.get(edge)
         if not shape:
             return [start, self.point(v)]
         return shape[::-1] if math.dist(shape[-1], start) < math.dist(shape[0], start) else shape
@@ -128,7 +130,8 @@ class Ground:
 
 def _is_plan(network: LabelledNetwork, points: Reals) -> bool:
     """Whether the costs measure the coordinates themselves, as in a hall drawn in metres."""
-    tails, heads = network.tails[:_EDGES_SAMPLED], network.heads[:_EDGES_SAMPLED]
+    tails = network.tails[:_EDGES_SAMPLED]
+    heads = network.heads[:_EDGES_SAMPLED]
     steps = np.hypot(*(points[tails] - points[heads]).T)
     costs = np.array(network.costs[:_EDGES_SAMPLED], dtype=float)[steps > 0]
     steps = steps[steps > 0]

@@ -27,7 +27,8 @@ class SegmentIndex:
     @staticmethod
     def of(starts: Reals, ends: Reals) -> "SegmentIndex":
         size = max(_LEAST_TILE, math.isqrt(len(starts)))
-        order, firsts = _in_strips((starts + ends).T / 2, size), np.arange(0, len(starts), size)
+        order = _in_strips((starts + ends).T / 2, size)
+        firsts = np.arange(0, len(starts), size)
         lows = np.minimum.reduceat(np.minimum(starts, ends)[order], firsts)
         highs = np.maximum.reduceat(np.maximum(starts, ends)[order], firsts)
         tiles = list(map(np.sort, np.split(order, firsts[1:])))
@@ -57,7 +58,8 @@ class SegmentIndex:
 
 def nearest_points(starts: Reals, along: Reals, point: Reals) -> tuple[Reals, Reals]:
     """Return a point's distance from each segment, and the share of it before the nearest point."""
-    offsets, squares = point - starts, (along**2).sum(axis=1)
+    offsets = point - starts
+    squares = (along**2).sum(axis=1)
     shares = np.clip((offsets * along).sum(axis=1) / np.where(squares > 0, squares, 1), 0, 1)
     return np.linalg.norm(offsets - shares[:, None] * along, axis=1), shares
 

@@ -27,14 +27,18 @@ class Moves:
     def __init__(
         self, network: LabelledNetwork, forbidden: Turns, usable: Flags | None = None
     ) -> None:
-        self._network, self.size = network, len(network.nodes)
-        tails, heads, nodes = network.tails, network.heads, np.arange(self.size)
+        self._network = network
+        self.size = len(network.nodes)
+        tails = network.tails
+        heads = network.heads
+        nodes = np.arange(self.size)
         usable = np.ones(len(tails), dtype=bool) if usable is None else usable
         pairs = np.array(forbidden, dtype=np.int64).reshape(-1, 2)
         banned = turns.Turns(pairs[:, 0], pairs[:, 1], np.full(len(pairs), np.inf), u_turn_cost=0)
         allowed = turns.allowed_turns(Streets.of(network.graph, np.zeros(len(tails)), True), banned)
         restricted = flags(len(tails), allowed.ruled)
-        edges, free = np.flatnonzero(usable), np.flatnonzero(usable & ~restricted)
+        edges = np.flatnonzero(usable)
+        free = np.flatnonzero(usable & ~restricted)
         bound = np.flatnonzero(usable & restricted)
         is_usable = usable[allowed.before] & usable[allowed.after]
         links = [
@@ -68,7 +72,8 @@ class Moves:
 
     def part_of_nodes(self) -> Ints:
         """A node belongs to the largest part of the states that visits it."""
-        part, sizes = self.states.part, self.states.sizes
+        part = self.states.part
+        sizes = self.states.sizes
         own = part[: self.size].copy()
         for node in self._bound_by_head:
             own[node] = max(part[self.at(node)], key=sizes.__getitem__)
@@ -80,10 +85,12 @@ class Moves:
         A route passes the parts of the states in one order. Those with the most tasks are
         taken first.
         """
-        part, sizes = self.states.part, self.states.sizes
+        part = self.states.part
+        sizes = self.states.sizes
         owners = np.repeat(np.arange(len(tasks)), list(map(len, tasks)))
         states = np.array([state for task in tasks for state in task], dtype=int)
-        possible, done = self._between(bases), np.zeros(len(tasks), dtype=bool)
+        possible = self._between(bases)
+        done = np.zeros(len(tasks), dtype=bool)
         in_one_part = bases.closed and bases.start is None
         while (open_ := possible[states] & ~done[owners]).any():
             counts = np.bincount(part[states[open_]], minlength=len(sizes))
@@ -96,7 +103,8 @@ class Moves:
         return done
 
     def _between(self, bases: Bases) -> Flags:
-        part, sizes = self.states.part, self.states.sizes
+        part = self.states.part
+        sizes = self.states.sizes
         if bases.closed and bases.start is None:
             return np.asarray((sizes[part] > 1) | (np.arange(len(part)) < self.size))
         finish = bases.start if bases.closed else bases.finish
@@ -116,7 +124,8 @@ class _ReachWithTurns(Reach):
     def linked(self, node: int, way: Way, and_back: bool) -> Flags:
         if and_back:
             return super().linked(node, way, and_back)
-        states, size = self._moves.states, self._moves.size
+        states = self._moves.states
+        size = self._moves.size
         if way == Way.forwards:
             return states.linked(node, way, False)[size : 2 * size]
         return states.linked(size + node, way, False)[:size]

@@ -26,7 +26,8 @@ class Reach:
     """A part is a largest set of nodes that can all be reached from each other."""
 
     def __init__(self, graph: _core.Graph, directed: bool) -> None:
-        self._graph, self._directed = graph, directed
+        self._graph = graph
+        self._directed = directed
         self._ones = np.ones(graph.edge_count)
 
     @cached_property
@@ -54,7 +55,8 @@ class Reach:
         """Return which of the stops the routes can visit together. Parts with more stops win."""
         possible = self.within(bases)
         parts = self.part[stops].tolist()
-        counts, member = Counter(parts), dict(zip(parts, stops.tolist(), strict=True))
+        counts = Counter(parts)
+        member = dict(zip(parts, stops.tolist(), strict=True))
         by_rank = sorted(counts, key=lambda part: (counts[part], self.sizes[part]), reverse=True)
         for node in () if bases.homes else map(member.__getitem__, by_rank):
             if possible[node]:

@@ -59,10 +59,12 @@ class Targets:
 
     @staticmethod
     def streets(ground: Ground, network: LabelledNetwork) -> "Targets":
-        tails, heads = network.tails, network.heads
+        tails = network.tails
+        heads = network.heads
         placed = ~np.isnan(ground.points[tails, 0] + ground.points[heads, 0])
         shaped = flags(len(tails), list(ground.shapes))
-        straight, bent = np.flatnonzero(placed & ~shaped), np.flatnonzero(placed & shaped)
+        straight = np.flatnonzero(placed & ~shaped)
+        bent = np.flatnonzero(placed & shaped)
         lines = [np.array(ground.shapes[edge], dtype=float) for edge in bent.tolist()]
         starts = np.concatenate([ground.points[tails[straight]], *(line[:-1] for line in lines)])
         ends = np.concatenate([ground.points[heads[straight]], *(line[1:] for line in lines)])
@@ -82,7 +84,8 @@ class Targets:
     def nearest(self, position: Point) -> Spot:
         piece, share = self.index.nearest(in_space(position))
         found = between(self.starts[piece], self.ends[piece], share, degrees=True)
-        tail, head = int(self.tails[piece]), int(self.heads[piece])
+        tail = int(self.tails[piece])
+        head = int(self.heads[piece])
         for node in (tail, head):
             point = self.ground.point(node)
             if self.edges[piece] < 0 or metres_between(found, point) < SAME_PLACE_METRES:

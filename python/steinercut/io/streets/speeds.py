@@ -4,7 +4,8 @@ import re
 
 from .profiles import Tags
 
-_WALKING, _CYCLING = 5, 15
+_WALKING = 5
+_CYCLING = 15
 # For a road without a limit that can be read. Any other class is taken at walking pace.
 _BY_CLASS = {
     "motorway": 110,

@@ -43,7 +43,10 @@ class Splitter:
     def __init__(
         self, document: Document, network: LabelledNetwork, own: Ground, earth: Ground
     ) -> None:
-        self._document, self._network, self._own, self._earth = document, network, own, earth
+        self._document = document
+        self._network = network
+        self._own = own
+        self._earth = earth
         self._cuts: dict[int, list[_Cut]] = defaultdict(list)
         self._made: dict[frozenset[int], list[tuple[Point, str]]] = defaultdict(list)
         self._labels: set[str] = set()
@@ -69,7 +72,8 @@ class Splitter:
 
     def finish(self) -> None:
         places: dict[Hashable, Point] = {}
-        data, source = self._document.data, self._document.source
+        data = self._document.data
+        source = self._document.source
         parts = {}
         for edge, cuts in self._cuts.items():
             first_added = len(data["edges"])
@@ -83,7 +87,8 @@ class Splitter:
             data["coordinates"] = [*data["coordinates"], *([v, *xy] for v, xy in places.items())]
 
     def _edges_between(self, u: int, v: int) -> list[int]:
-        tails, heads = self._network.tails, self._network.heads
+        tails = self._network.tails
+        heads = self._network.heads
         joining = ((tails == u) & (heads == v)) | ((tails == v) & (heads == u))
         edges: list[int] = np.flatnonzero(joining).tolist()
         return edges
@@ -109,11 +114,13 @@ class Splitter:
 
     def _split(self, edge: int, cuts: list[_Cut]) -> dict[Hashable, Point]:
         """The first part takes the edge's position, and the others come after all edges."""
-        document, line = self._document, self._line(self._own, edge)
+        document = self._document
+        line = self._line(self._own, edge)
         tail, head, *amounts = document.data["edges"][edge]
         # Whoever stops in a street is no through traffic.
         document.local_edges.discard(edge)
-        corners, degrees = np.array(line, dtype=float), self._own.crs == DEGREES
+        corners = np.array(line, dtype=float)
+        degrees = self._own.crs == DEGREES
         points = [
             between(corners[cut.piece], corners[cut.piece + 1], cut.share_of_piece, degrees)
             for cut in cuts
@@ -124,7 +131,8 @@ class Splitter:
         ends = [line[0], *points, line[-1]]
         shared = [shared_out(amount, [cut.share for cut in cuts]) for amount in amounts]
         for at, (u, v) in enumerate(pairwise(labels)):
-            part, position = [u, v, *(parts[at] for parts in shared)], edge
+            part = [u, v, *(parts[at] for parts in shared)]
+            position = edge
             if at == 0:
                 document.data["edges"][edge] = part
             else:

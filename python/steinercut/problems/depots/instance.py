@@ -46,7 +46,8 @@ class _FromDepots(routed.RoutedInstance):
     ) -> list[float]:
         net = self._network
         steps: list[float] = []
-        visited, moved = set(homes), set[int]()
+        visited = set(homes)
+        moved = set[int]()
         for nodes, costs in map(self._turns.follow, result.routes):
             start = net.names("node", nodes[:1])
             need(nodes[0] == nodes[-1], f"the route from {start} does not end there")

@@ -27,7 +27,9 @@ LEAST_TOURS_FOR_TREE = 15
 
 
 def solve_by_design(tours: Tours) -> None:
-    search, run, graph = tours.search, tours.run, tours.graph
+    search = tours.search
+    run = tours.run
+    graph = tours.graph
     for _ in range(tours.effort.starts):
         tours.improve(tours.route(tours.cost), tours.effort.start)
     if search.solution is not None:
@@ -36,7 +38,8 @@ def solve_by_design(tours: Tours) -> None:
         # Whether a design holds a tour is too hard to tell here, so the paths stay in the model.
         solvers.branch_and_cut(cut.formulate(tours, run.uses(Ingredient.DESIGN_CUTS)), search, run)
         return
-    formulation, cuts = _formulate(tours), DesignCuts(tours)
+    formulation = _formulate(tours)
+    cuts = DesignCuts(tours)
     every_edge = np.ones(graph.edge_count, dtype=bool)
 
     def separator_on(usable: Flags) -> Callable[[Reals, Effort], Rows]:
@@ -55,7 +58,9 @@ def solve_by_design(tours: Tours) -> None:
 
 
 def _formulate(tours: Tours) -> Formulation:
-    graph, run, model = tours.graph, tours.run, Model()
+    graph = tours.graph
+    run = tours.run
+    model = Model()
     design = model.add_columns(graph.edge_count, tours.cost, upper=tours.has_edge.any(axis=0))
     terminals = np.unique(tours.start)
     row = positions(graph.node_count, terminals)

@@ -33,8 +33,11 @@ class DesignLoop(NodeLoop):
 
     def __init__(self, tours: Tours, edges: Ints, bought: Reals) -> None:
         """`bought` is the lower bound of each of these edges, none of which is a loop."""
-        graph, model = tours.graph, Model()
-        count, tails, heads = graph.node_count, graph.tails[edges], graph.heads[edges]
+        graph = tours.graph
+        model = Model()
+        count = graph.node_count
+        tails = graph.tails[edges]
+        heads = graph.heads[edges]
         design = model.add_columns(len(edges), tours.cost[edges], lower=bought)
         least = 2 * np.isin(np.arange(count), tours.start)
         most = np.bincount(np.append(tails, heads), minlength=count)
@@ -50,7 +53,8 @@ class DesignLoop(NodeLoop):
         """A slack row is basic, so the basis stays one without it."""
         if self._saved_entries >= MOST_SAVED_ENTRIES:
             return None
-        basis, cuts = self._program.basis(), self._pool.on_columns(self.active)
+        basis = self._program.basis()
+        cuts = self._pool.on_columns(self.active)
         tight = cuts.activity(self.point) - cuts.rhs <= 10 * LP_NOISE
         rows = np.append(np.ones(len(self._fixed_duals), dtype=bool), tight)
         saved = Checkpoint(cuts.take(tight), Basis(basis.columns, basis.rows[rows], basis.is_basic))
@@ -61,7 +65,8 @@ class DesignLoop(NodeLoop):
     def resume(self, checkpoint: object) -> None:
         if not isinstance(checkpoint, Checkpoint):
             return
-        lp, first_cut = self._program, len(self._fixed_duals)
+        lp = self._program
+        first_cut = len(self._fixed_duals)
         with self.run.timed("linear programs"):
             lp.remove_rows(np.arange(first_cut + len(self._pool)) >= first_cut)
             lp.add_rows(checkpoint.cuts)

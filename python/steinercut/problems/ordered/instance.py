@@ -108,7 +108,8 @@ class OrderedTours(Instance):
         return None
 
     def _lift(self, paths: Sequence[Ints]) -> Result:
-        routes, sections = [], iter(paths)
+        routes = []
+        sections = iter(paths)
         for order in self._orders:
             edges = [edge for _ in order for edge in next(sections).tolist()]
             nodes = nodes_along(
@@ -122,7 +123,8 @@ class OrderedTours(Instance):
         bought: set[int] = set()
         for position, (order, route) in enumerate(zip(self._orders, result.routes, strict=True)):
             (*nodes, last), _ = self._network.follow(route)
-            edges, terminals = set(route.edges or []), order.tolist()
+            edges = set(route.edges or [])
+            terminals = order.tolist()
             need(nodes[:1] == [last], f"route {position} is not closed")
             need(
                 len(set(nodes)) == len(edges) == len(nodes),

@@ -25,7 +25,8 @@ def solve_with_pricing(finder: RingSearch, bounds: Bounds | None) -> None:
     rings = assignments.rings
     if bounds:
         lower, upper = bounds
-        rings.model.lower[: len(lower)], rings.model.upper[: len(upper)] = lower, upper
+        rings.model.lower[: len(lower)] = lower
+        rings.model.upper[: len(upper)] = upper
     formulation = Formulation(
         rings.model,
         assignments.accept,
@@ -45,8 +46,11 @@ def solve_with_pricing(finder: RingSearch, bounds: Bounds | None) -> None:
 
 def _useful_arcs(finder: RingSearch, bounds: Bounds | None) -> Flags:
     """No host is needed that costs as much as one that is surely there."""
-    star, depots, size = finder.star, finder.depot_count, len(finder.star)
-    sure, possible = np.arange(size) < depots, np.ones(size, dtype=bool)
+    star = finder.star
+    depots = finder.depot_count
+    size = len(finder.star)
+    sure = np.arange(size) < depots
+    possible = np.ones(size, dtype=bool)
     if bounds:
         sure[depots:], possible[depots:] = (side[depots - size :] > 0 for side in bounds)
     to_sure = np.where(sure, star, np.inf)

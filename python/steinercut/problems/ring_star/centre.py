@@ -31,7 +31,8 @@ def with_centre(
 ) -> Formulation:
     """`point_of` gives the formulation's point for a solution."""
     points = []
-    customers, no_hint = rings.customers.tolist(), np.zeros(rings.model.column_count)
+    customers = rings.customers.tolist()
+    no_hint = np.zeros(rings.model.column_count)
     for share in SHARES:
         members = np.array(finder.random.sample(customers, math.ceil(share * len(customers))))
         points.append(point_of(rings.rings_near(no_hint, members, finder.ring)))

@@ -77,7 +77,8 @@ class PaymentRows(StoredRows):
         return Rows.of(len(stored), stored.rhs, entries)
 
     def weighted_sum(self, weights: Reals) -> Reals:
-        rings, used = self.rings, weights != 0
+        rings = self.rings
+        used = weights != 0
         paying, at_nodes = self.take(used)._node_coefficients()
         between = np.zeros((rings.size, rings.size))
         for weight, coefficients in zip(weights[used][paying], at_nodes, strict=True):

@@ -45,7 +45,8 @@ class Rules:
         }
 
     def check(self, nodes: Sequence[int], edges: Sequence[int]) -> None:
-        visited, crossed = set(nodes), set(edges)
+        visited = set(nodes)
+        crossed = set(edges)
         missed = [street[0] for street in self.streets if crossed.isdisjoint(street)]
         need(not missed, f"the route misses {self._network.street_names(missed)}")
         for choice in self.choices:

@@ -81,12 +81,14 @@ class TimeWindows(routed.RoutedInstance):
     ) -> list[dict[str, float]]:
         """Return the times at each service."""
         now: float = 0
-        times, done = [], 0
+        times = []
+        done = 0
         for position in positions:
             arrival = total([now, *(self._times[edge] for edge in edges[done:position])])
             earliest, _, service = self._windows[nodes[position]]
             start = max(arrival, earliest)
-            now, done = total([start, service]), position
+            now = total([start, service])
+            done = position
             times.append(
                 {"arrival": arrival, "wait": total([start, -arrival]), "start": start, "end": now}
             )
@@ -99,7 +101,8 @@ class TimeWindows(routed.RoutedInstance):
         route = only_route(result)
         nodes, steps = self._turns.follow(route)
         need(nodes[0] == nodes[-1] == self._depot, "the route does not start and end at the depot")
-        served, positions = self._nodes.claimed(route.served), route.served_at or []
+        served = self._nodes.claimed(route.served)
+        positions = route.served_at or []
         need(sorted(served) == sorted(self._windows), "the route does not serve each customer once")
         on_route = all(type(at) is int and 0 <= at < len(nodes) for at in positions)
         need(
@@ -108,14 +111,17 @@ class TimeWindows(routed.RoutedInstance):
             and [nodes[at] for at in positions] == served,
             "served_at does not match served",
         )
-        gauge, edges = self._clock.gauge, route.edges or []
-        now, done = Fraction(0), 0
+        gauge = self._clock.gauge
+        edges = route.edges or []
+        now = Fraction(0)
+        done = 0
         for node, position in zip(served, positions, strict=True):
             earliest, latest, service = self._windows[node]
             now = max(now + self._duration(edges[done:position]), written(earliest))
             late = f"the route is late at {self._network.names('customer', [node])}"
             need(gauge.within(now, latest), late)
-            now, done = now + written(service), position
+            now = now + written(service)
+            done = position
         now += self._duration(edges[done:])
         back = now.numerator if now.denominator == 1 else float(now)
         need(gauge.within(now, self._horizon), f"the route is back at {back}, after the horizon")

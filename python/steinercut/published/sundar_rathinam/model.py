@@ -25,7 +25,8 @@ class Assignments:
         self._finder.offer(self.rings.rings_at(point))
 
     def point_of(self, rings: list[Ints]) -> Reals:
-        (customers, hosts), star = self.arcs, self._finder.star
+        (customers, hosts) = self.arcs
+        star = self._finder.star
         present = flags(len(star), np.concatenate(rings))
         host_of = np.where(present, star, np.inf).argmin(axis=1)
         point = self.rings.point_of(rings)

@@ -22,7 +22,8 @@ TAILS = ("u", "source", "from", "tail", "node1", "start", "origin", "src", "i", 
 HEADS = ("v", "target", "to", "head", "node2", "end", "destination", "dst", "j", "to_node")
 COSTS = ("cost", "weight", "length", "distance", "w")
 TIMES = ("time", "travel_time", "duration", "free_flow_time")
-_TAILS, _HEADS = TAILS + directions.LINK_TAILS, HEADS + directions.LINK_HEADS
+_TAILS = TAILS + directions.LINK_TAILS
+_HEADS = HEADS + directions.LINK_HEADS
 TITLES = _TAILS + _HEADS + COSTS
 
 
@@ -96,10 +97,12 @@ def _names_nodes(table: Table) -> bool:
 
 def _ends(table: Table, others: Columns, weight: Any = None) -> Ends:
     if table.header:
-        tail, head = table.column(_TAILS, "first node"), table.column(_HEADS, "second node")
+        tail = table.column(_TAILS, "first node")
+        head = table.column(_HEADS, "second node")
         tail, head = _as_driven(table, others, tail, head)
     else:
-        tail, head = 0, 1
+        tail = 0
+        head = 1
         for line, row in table.rows:
             if len(row) != 3 or weight:
                 cause = f"expected a header such as 'u,v,{weight or 'cost'}'"
@@ -111,7 +114,8 @@ def _ends(table: Table, others: Columns, weight: Any = None) -> Ends:
 
 def _as_driven(table: Table, others: Columns, tail: int, head: int) -> tuple[int, int]:
     """In OSMnx's undirected graphs u and v are in any order, and `oneway` is about from and to."""
-    first, last = table.find(["from"]), table.find(["to"])
+    first = table.find(["from"])
+    last = table.find(["to"])
     if first is None or last is None or not direction_column.candidates(others):
         return tail, head
     rows = zip(*map(table.texts, (tail, head, first, last)), strict=True)

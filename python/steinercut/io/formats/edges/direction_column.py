@@ -83,7 +83,8 @@ def _looks_like_directions(columns: Columns, title: str) -> bool:
 
 
 def _meanings(columns: Columns, title: str, own: Meanings, is_chosen: bool) -> Meanings:
-    cells, key = columns.values(title), key_of(title)
+    cells = columns.values(title)
+    key = key_of(title)
     plain = one_way.UNSTATED | one_way.PLAIN_WORDS
     if _ASKS_TWO_WAY.fullmatch(key):
         return plain | one_way.TWO_WAY_ANSWERS | own

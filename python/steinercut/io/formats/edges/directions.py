@@ -39,7 +39,8 @@ class Directions:
         return replace(self, along=along, against=against)
 
     def edges(self, row: int, u: Hashable, v: Hashable) -> list[list[Any]]:
-        along, against = self.along[row], self.against[row]
+        along = self.along[row]
+        against = self.against[row]
         if not self.directed:
             return [[u, v, *either]] if (either := along or against) else []
         return [

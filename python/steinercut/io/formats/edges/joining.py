@@ -34,7 +34,8 @@ def add_lines(
     The nodes are numbered from 0, in the order of the lines.
     """
     junctions = _Junctions(drawing, levels)
-    edges, rows = document.data["edges"], []
+    edges = document.data["edges"]
+    rows = []
     for row in range(len(drawing.lines)):
         stretches = list(junctions.stretches(row))
         ends = np.cumsum([stretch.length for stretch in stretches])

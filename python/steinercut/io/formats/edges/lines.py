@@ -18,7 +18,8 @@ from ..syntax.table import Table
 from .openings import Ends
 
 # Lengths are kept to a millimetre, or to this many decimals where their unit is unknown.
-_METRE_DIGITS, _PLANE_DIGITS = 3, 7
+_METRE_DIGITS = 3
+_PLANE_DIGITS = 7
 # Points are one if they agree to a centimetre, in degrees or in metres.
 _SAME_DEGREE_DIGITS = 7
 _SAME_METRE_DIGITS = 2
@@ -30,7 +31,8 @@ _LEAST_FITTING = 0.9
 
 class Drawing:
     def __init__(self, table: Table, crs: str | None) -> None:
-        self.table, self.crs = table, crs
+        self.table = table
+        self.crs = crs
         # For each row, its lines; none if it has another geometry.
         self.lines = [s.parts if s and s.kind == "linestring" else [] for s in table.shapes]
 

@@ -85,7 +85,8 @@ class _Lines:
 
     def passes_over(self, near: _Near, levels: Levels) -> bool:
         """Whether the line is a bridge or a tunnel, and the end is not at its level."""
-        own, other = self.row_at(near.end), self._rows[near.line]
+        own = self.row_at(near.end)
+        other = self._rows[near.line]
         if not levels.are_of_ends:
             return levels.starts[other] not in (GROUND, levels.starts[own])
         is_start = self._lines[self._lines_at[near.end][0]][0] == near.end
@@ -102,7 +103,8 @@ class _Lines:
         for first, second, _, _ in sorted(_pairs_within(places, places, places, reach)):
             if first == second:
                 continue
-            centre, end = ends[first], ends[second]
+            centre = ends[first]
+            end = ends[second]
             are_one_line = not set(self._lines_at[centre]).isdisjoint(self._lines_at[end])
             if not are_one_line and centre not in moves and end not in centres:
                 moves.setdefault(end, centre)
@@ -121,7 +123,8 @@ class _Lines:
         for at, segment, share, distance in _pairs_within(
             flattened(self._ends), starts, stops, reach
         ):
-            end, (line, step) = self._ends[at], steps[segment]
+            end = self._ends[at]
+            (line, step) = steps[segment]
             if line in self._lines_at[end] or (end in best and best[end].distance <= distance):
                 continue
             if not self._is_joined_nearby(end, line, 2 * reach):
@@ -180,7 +183,8 @@ def _pairs_within(
     shares = _ranks(counts) / np.maximum(counts - 1, 1)[segments]
     cells = _cells(starts[segments] + shares[:, None] * (stops - starts)[segments], width)
     order = np.argsort(cells, kind="stable")
-    cells, segments = cells[order], segments[order]
+    cells = cells[order]
+    segments = segments[order]
     for first in range(0, len(points), _POINTS_AT_ONCE):
         batch = points[first : first + _POINTS_AT_ONCE]
         around = np.concatenate(

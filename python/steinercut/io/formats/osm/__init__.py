@@ -75,14 +75,17 @@ class _Streets:
         }
         document = Document(data, off_network=self.extract, profile=self.profile)
         document.local_edges = set(np.flatnonzero(arcs.local[kept]).tolist())
-        document.edge_rows, document.row_attributes = arcs.ways[kept].tolist(), self._attributes
+        document.edge_rows = arcs.ways[kept].tolist()
+        document.row_attributes = self._attributes
         if with_turns and self.extract.restrictions:
             restrictions = restrictions_of(self.extract, arcs, kept)
             document.restrictions = restrictions.forbidden
             document.doubts += [restrictions.doubt()] if restrictions.unusable else []
         source = document.source
         source.edge_keys = list(_keys(tails, heads, arcs.tails[kept], arcs.heads[kept]))
-        source.crs, source.credit, source.stand_ins = DEGREES, CREDIT, arcs.stand_ins
+        source.crs = DEGREES
+        source.credit = CREDIT
+        source.stand_ins = arcs.stand_ins
         source.unit = "m" if self.columns[0] == "length" else None
         if self.columns[0] in _TIMES:
             source.unit = _SYMBOLS[self.unit_seconds]

@@ -44,7 +44,8 @@ def arcs_of(extract: Extract, profile: Profile) -> Arcs:
     first = np.where(backwards, heads[segment], tails[segment])
     last = np.where(backwards, tails[segment], heads[segment])
     order = np.lexsort((segment, backwards, ways[segment], first))
-    ways, backwards = ways[segment][order], backwards[order]
+    ways = ways[segment][order]
+    backwards = backwards[order]
     return Arcs(
         labels + list(stand_ins),
         np.concatenate([extract.points, extract.points[origins]]),
@@ -60,7 +61,8 @@ def arcs_of(extract: Extract, profile: Profile) -> Arcs:
 def _segments(extract: Extract, usable: Flags) -> tuple[Ints, Ints, Ints]:
     """Return both nodes and the way of each segment. None bridges a node that was clipped away."""
     counts = np.array([way.node_count for way in extract.ways], dtype=int)
-    nodes, ways = extract.way_nodes, np.repeat(np.arange(len(counts)), counts)
+    nodes = extract.way_nodes
+    ways = np.repeat(np.arange(len(counts)), counts)
     there = usable[ways] & ~np.isnan(extract.points[nodes, 0])
     kept = (ways[:-1] == ways[1:]) & there[:-1] & there[1:] & (nodes[:-1] != nodes[1:])
     return nodes[:-1][kept], nodes[1:][kept], ways[:-1][kept]
@@ -72,14 +74,17 @@ def _part_at_barriers(extract: Extract, profile: Profile, tails: Ints, heads: In
     The barrier's id stays with the side that has the most streets behind it. Changes the arrays.
     """
     closed = [node for node, tags in extract.barriers.items() if not profile.passes(tags)]
-    blocked, ends = np.isin(extract.ids, closed), np.concatenate([tails, heads])
+    blocked = np.isin(extract.ids, closed)
+    ends = np.concatenate([tails, heads])
     sides = np.flatnonzero(blocked[ends])
-    barriers, count = ends[sides], len(extract.ids)
+    barriers = ends[sides]
+    count = len(extract.ids)
     ends[sides] = count + np.arange(len(sides))
     graph = _core.Graph(count + len(sides), *np.split(ends, 2))
     part = _core.components(graph, np.ones(len(tails)), 0)
     order = np.lexsort((-np.bincount(part)[part[ends[sides]]], barriers))
-    sides, barriers = sides[order], barriers[order]
+    sides = sides[order]
+    barriers = barriers[order]
     further = np.diff(barriers, prepend=-1) == 0
     ends[sides] = np.where(further, count + np.cumsum(further) - 1, barriers)
     tails[:], heads[:] = np.split(ends, 2)

@@ -127,7 +127,9 @@ class _Reader:
     """Takes nodes and ways in passes of their own, so that the file may have them in any order."""
 
     def __init__(self, osmium: Any, file: Any, deleted: Deleted) -> None:
-        self._osmium, self._file, self._deleted = osmium, file, deleted
+        self._osmium = osmium
+        self._file = file
+        self._deleted = deleted
 
     def extract(self) -> Extract:
         if self._osmium.FileProcessor(self._file).header.has_multiple_object_versions:
@@ -178,7 +180,8 @@ class _Reader:
     def _streets(self, path: Path) -> tuple[list[Way], Ints, Reals]:
         """A way that is listed twice, as in merged extracts, counts once."""
         streets: list[Way] = []
-        nodes, places = [np.zeros(0, np.int64)], [np.zeros((0, 2))]
+        nodes = [np.zeros(0, np.int64)]
+        places = [np.zeros((0, 2))]
         seen = set(self._deleted["way"])
         for ways, ids, points in opl.ways_in(path):
             wanted = []
@@ -195,7 +198,8 @@ class _Reader:
 
     def _place_the_rest(self, ids: Ints, points: Reals) -> None:
         """Editors number new nodes below zero, and Overpass may put positions into the ways."""
-        osmium, rows = self._osmium, dict(zip(ids.tolist(), range(len(ids)), strict=True))
+        osmium = self._osmium
+        rows = dict(zip(ids.tolist(), range(len(ids)), strict=True))
 
         def place(node: int, location: Any) -> None:
             if node in rows and location.valid():

@@ -9,7 +9,8 @@ from ..syntax.limits import MOST_BYTES, most_unpacked_bytes
 # The format's own limit on the header of a block.
 _MOST_HEADER_BYTES = 2**16
 # A block's unpacked size stands before or after its data, so the data is skipped to find it.
-_PACKED_SIZE_FIELD, _UNPACKED_SIZE_FIELD = 3, 2
+_PACKED_SIZE_FIELD = 3
+_UNPACKED_SIZE_FIELD = 2
 
 
 def is_pbf(start: bytes) -> bool:
@@ -20,7 +21,8 @@ def check_size(path: Path) -> None:
     size = path.stat().st_size
     if size > MOST_BYTES:
         raise InputError(f"the file holds more than the limit of {MOST_BYTES:,} bytes")
-    unpacked, most = 0, most_unpacked_bytes(size)
+    unpacked = 0
+    most = most_unpacked_bytes(size)
     with path.open("rb") as file:
         while file.tell() < size:
             header_size = int.from_bytes(file.read(4))
@@ -34,7 +36,8 @@ def check_size(path: Path) -> None:
 
 def _numbers(file: BinaryIO, length: int, file_size: int) -> dict[int, int]:
     """Pass over a protocol buffer, and return its whole numbers by field."""
-    end, numbers = file.tell() + length, {}
+    end = file.tell() + length
+    numbers = {}
     if not length or end > file_size:
         raise InputError("the file is cut off")
     while file.tell() < end:

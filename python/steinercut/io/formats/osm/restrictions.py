@@ -77,8 +77,11 @@ class _Junctions:
     """The arcs into and out of the nodes that have restrictions, and what is forbidden there."""
 
     def __init__(self, extract: Extract, arcs: Arcs, kept: Ints, relations: list[Relation]) -> None:
-        self._extract, self._known_ways = extract, {way.id for way in extract.ways}
-        self._tails, self._heads, self._ways = arcs.tails[kept], arcs.heads[kept], arcs.ways[kept]
+        self._extract = extract
+        self._known_ways = {way.id for way in extract.ways}
+        self._tails = arcs.tails[kept]
+        self._heads = arcs.heads[kept]
+        self._ways = arcs.ways[kept]
         vias = [node for relation in relations for node in relation.members_as("via", "n")]
         numbers = np.flatnonzero(np.isin(extract.ids, vias))
         self._ways_at = _ways_at(extract, numbers)

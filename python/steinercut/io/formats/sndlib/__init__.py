@@ -49,7 +49,10 @@ class Survey:
 
 
 def from_native(text: str) -> Survey:
-    survey, section, depth, line = Survey(), "", 0, 0
+    survey = Survey()
+    section = ""
+    depth = 0
+    line = 0
     for line, content in words.numbered_lines(text):
         content = content.partition("#")[0].strip()
         if not content or content.startswith("?"):
@@ -97,7 +100,8 @@ def from_xml(root: Element) -> Survey:
 
 def document_of(survey: Survey, options: dict[str, Any]) -> Document:
     """Takes the options that it uses out of `options`."""
-    weight, complete = options.pop("weight", "distance"), options.pop("complete", False)
+    weight = options.pop("weight", "distance")
+    complete = options.pop("complete", False)
     known = WEIGHTS[:1] if complete else WEIGHTS
     if weight not in known:
         raise InputError(f"unknown weight {shown(weight)}; {suggestion(weight, known)}")
@@ -119,6 +123,7 @@ def document_of(survey: Survey, options: dict[str, Any]) -> Document:
         document.add("edges", [u, v, cost], line)
     if "tours" not in options and implied_problem(options) in (None, "ordered-tours"):
         demands = [survey.ends(*demand) for demand in survey.demands]
-        count, seed = options.pop("tour_count", 5), options.pop("tour_seed", 0)
+        count = options.pop("tour_count", 5)
+        seed = options.pop("tour_seed", 0)
         document.data["tours"] = tours_for_demands(document.data["edges"], demands, count, seed)
     return document

@@ -15,7 +15,8 @@ from .limits import MOST_BYTES, MOST_NODES, most_unpacked_bytes
 from .records import table_of
 from .table import Table
 
-_GEOPACKAGE, _SHAPEFILE = b"SQLite format 3\0", b"\0\0\x27\x0a"
+_GEOPACKAGE = b"SQLite format 3\0"
+_SHAPEFILE = b"\0\0\x27\x0a"
 _SIDECARS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 # The option that chooses among the layers of each kind.
 _OPTIONS = {"LineString": "--layer", "Point": "--stops-layer", "Polygon": "--cover-layer"}
@@ -85,7 +86,8 @@ def _zipped_shapefiles(content: bytes) -> list[zipfile.ZipInfo]:
 
 
 def _unzipped(content: bytes) -> dict[str, bytes]:
-    members, most = _zipped_shapefiles(content), min(most_unpacked_bytes(len(content)), MOST_BYTES)
+    members = _zipped_shapefiles(content)
+    most = min(most_unpacked_bytes(len(content)), MOST_BYTES)
     if sum(member.file_size for member in members) > most:
         raise InputError(f"the file unpacks to more than the limit of {most:,} bytes")
     names = [PurePosixPath(member.filename.replace("\\", "/")) for member in members]
@@ -100,7 +102,8 @@ def _unzipped(content: bytes) -> dict[str, bytes]:
 
 
 def _table(source: Path, kind: str, layer: str | None) -> Table:
-    pyogrio, raw = import_extra("pyogrio", "gis"), import_extra("pyogrio.raw", "gis")
+    pyogrio = import_extra("pyogrio", "gis")
+    raw = import_extra("pyogrio.raw", "gis")
     shapely = import_extra("shapely", "gis")
     errors = pyogrio.errors
     try:

@@ -72,7 +72,9 @@ def from_frame(frame: Any) -> Table:
         frame = frame.to_frame(frame.name or "node")
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(level=levels) if levels else frame
-    header, columns, geometries = [], [], None
+    header = []
+    columns = []
+    geometries = None
     for at, title in enumerate(frame.columns):
         column = frame.iloc[:, at]
         pairs = zip(column.tolist(), column.isna().tolist(), strict=True)

@@ -75,7 +75,8 @@ def _coordinate(word: str, line: int | None) -> float:
 
 
 def _from_mapping(geometry: Mapping[str, Any], line: int | None) -> Shape:
-    kind, given = str(geometry.get("type")).lower(), geometry.get("coordinates") or []
+    kind = str(geometry.get("type")).lower()
+    given = geometry.get("coordinates") or []
     nested = {
         "point": [[given]] if given else [],
         "multipoint": [given],

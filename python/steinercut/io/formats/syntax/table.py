@@ -59,7 +59,8 @@ class Table:
             if is_shape(first):
                 cells = zip(self.texts(column), self.rows, strict=True)
                 self.shapes = [shape_of(cell, line) for cell, (line, _) in cells]
-                self.shape_column, self.crs = column, system_named(system_of(first))
+                self.shape_column = column
+                self.crs = system_named(system_of(first))
                 return
 
     def holds_lines(self) -> bool:
@@ -95,7 +96,8 @@ class Table:
 
     def plain_value(self, at: int, column: int) -> Any:
         """Return a cell as JSON can hold it: a file's text stays text."""
-        value, row = None if self.values is None else self.values[at][column], self.rows[at][1]
+        value = None if self.values is None else self.values[at][column]
+        row = self.rows[at][1]
         if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
             return value
         return row[column] if column < len(row) else ""

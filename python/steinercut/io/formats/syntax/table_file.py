@@ -74,7 +74,8 @@ def _holds_notes(name: str, rows: list[Row], titles: Collection[str]) -> bool:
 def from_text(text: str, titles: Collection[str]) -> Table:
     """Read a table whose header, if it has one, holds some of `titles`."""
     if declared := re.match(r"sep=(.)\n", text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() - 1 :]
+        separator = declared[1]
+        text = text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
         separator = separator if _regularity(text, separator) else _space_or_none(text)

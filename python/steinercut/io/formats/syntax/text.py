@@ -53,7 +53,8 @@ def read_bytes(path: Path) -> bytes:
             if opener:
                 most = min(most, most_unpacked_bytes(path.stat().st_size))
             stream = opener(file) if opener else file
-            pieces, size = [], 0
+            pieces = []
+            size = 0
             while size <= most and (piece := stream.read(_PIECE_BYTES)):
                 pieces.append(piece)
                 size += len(piece)

@@ -50,7 +50,8 @@ def _inspect(content: bytes) -> None:
 def _sheet_rows(sheet: Any) -> list[tuple[int, list[str]]]:
     # The size that a sheet declares may be wrong either way.
     sheet.reset_dimensions()
-    found, cells = [], 0
+    found = []
+    cells = 0
     for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
         if (cells := cells + len(row) + _CELLS_PER_ROW) > MOST_CELLS:
             raise InputError("the sheet has too many cells", line=line)

@@ -35,7 +35,8 @@ class Element:
 
 
 def parse(content: str) -> Element:
-    parser, open_elements = _parser(), [Element("", {}, 0)]
+    parser = _parser()
+    open_elements = [Element("", {}, 0)]
     pieces: list[str] = []
 
     def start(name: str, attributes: dict[str, str]) -> None:
@@ -52,7 +53,8 @@ def parse(content: str) -> Element:
         open_elements.pop().text = "".join(pieces)
         pieces.clear()
 
-    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
     parser.CharacterDataHandler = pieces.append
     _run(parser, content)
     return open_elements[0].children[0]
@@ -71,7 +73,8 @@ def _parser() -> Any:
     def refuse(*_: Any) -> None:
         raise InputError("XML entities are not allowed", line=parser.CurrentLineNumber)
 
-    parser.EntityDeclHandler, parser.buffer_text = refuse, True
+    parser.EntityDeclHandler = refuse
+    parser.buffer_text = True
     return parser
 
 

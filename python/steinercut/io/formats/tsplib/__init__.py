@@ -42,7 +42,8 @@ def _tie_to_earth(document: Document, file: KeywordFile) -> None:
     if kind.upper().split()[:1] == ["GEO"] and "NODE_COORD_SECTION" in file.sections:
         degrees = in_degrees(np.array(per_node(file, "NODE_COORD_SECTION", "x", "y"), dtype=float))
         source.places = {v: (east, north) for v, (north, east) in enumerate(degrees.tolist(), 1)}
-        source.crs, source.unit = DEGREES, "km"
+        source.crs = DEGREES
+        source.unit = "km"
 
 
 def _tsp(file: KeywordFile) -> Document:

@@ -38,7 +38,8 @@ def _geographical(points: Reals) -> Reals:
     # TSPLIB's own value of pi, and its degrees.minutes notation, decide the published optima.
     latitude, longitude = (3.141592 * in_degrees(points) / 180).T
     q1 = np.cos(longitude[:, None] - longitude)
-    q2, q3 = np.cos(latitude[:, None] - latitude), np.cos(latitude[:, None] + latitude)
+    q2 = np.cos(latitude[:, None] - latitude)
+    q3 = np.cos(latitude[:, None] + latitude)
     angle = np.arccos(np.clip(0.5 * ((1 + q1) * q2 - (1 - q1) * q3), -1, 1))
     distance: Reals = np.floor(6378.388 * angle + 1)
     return distance
@@ -102,7 +103,8 @@ def distance_matrix(file: KeywordFile) -> list[list[float]]:
 
 def per_node(file: KeywordFile, name: str, *columns: str) -> list[list[float]]:
     """Return a section's numbers for nodes 1..n, each of which it must list once."""
-    section, size = file.section(name), file.dimension()
+    section = file.section(name)
+    size = file.dimension()
     values: dict[int, list[float]] = {}
     for line, (word, *rest) in section.records("node", *columns):
         node = words.node(word, size, line)

@@ -57,7 +57,8 @@ class KeywordFile:
                 section = self.sections[keyword] = Section(keyword, line)
                 section.rows += [(line, match[3].split())] if match[3] else []
             elif match and (match[2] or section is None):
-                self.values[keyword], section = (line, match[3]), None
+                self.values[keyword] = (line, match[3])
+                section = None
             elif section is not None:
                 section.rows.append((line, content.split()))
             elif not content.startswith("#"):

@@ -37,7 +37,8 @@ def edges_where(given: Any, finder: EdgeFinder) -> set[int]:
 
 
 def _edges_chosen_by(function: Callable[[Any, Any, Any], Any], finder: EdgeFinder) -> set[int]:
-    network, labels = finder.network, finder.network.nodes.labels
+    network = finder.network
+    labels = finder.network.nodes.labels
     return {
         edge
         for attributes, edges in finder.rows or [({}, list(range(len(network.tails))))]
@@ -56,7 +57,8 @@ def _parsed(condition: Any) -> _Test:
     if sign is None:
         return title, lambda words: bool(words - _UNSET)
     if sign in _ORDERS:
-        limit, order = text.number(value, f"limit on {title}", None), _ORDERS[sign]
+        limit = text.number(value, f"limit on {title}", None)
+        order = _ORDERS[sign]
         return title, lambda words: any(
             order(float(w), limit) for w in filter(text.is_number, words)
         )

@@ -55,7 +55,9 @@ def _among(streets: list[Street], chosen: set[int]) -> list[Street]:
 
 class _Listing:
     def __init__(self, document: Document, finder: EdgeFinder, skipping: bool) -> None:
-        self._document, self._finder, self._skipping = document, finder, skipping
+        self._document = document
+        self._finder = finder
+        self._skipping = skipping
 
     def edges(self, given: Any, layer: str | None) -> set[int]:
         if records.is_frame(given):
@@ -123,7 +125,8 @@ class _Listing:
         )
 
     def _found(self, entries: Iterable[_Entry]) -> set[int]:
-        listed, profile = list(entries), self._document.profile
+        listed = list(entries)
+        profile = self._document.profile
         missing = [entry for entry in listed if not entry.edges]
         street = f"street of the profile {profile}" if profile else "street"
         if missing and not self._skipping:

@@ -9,7 +9,8 @@ from ..terrain import Terrain
 
 def make_directed(document: Document) -> int:
     """Add the reverse of each edge of an undirected network, in order, and return how many."""
-    data, shapes = document.data, document.source.shapes
+    data = document.data
+    shapes = document.source.shapes
     network = Terrain(document).needed_network()
     if network.directed:
         return 0

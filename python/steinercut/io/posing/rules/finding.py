@@ -20,7 +20,9 @@ class EdgeFinder:
     """`twins` is the number of edges whose reverses were added after them."""
 
     def __init__(self, document: Document, places: Places, twins: int = 0) -> None:
-        self._document, self._places, self._twins = document, places, twins
+        self._document = document
+        self._places = places
+        self._twins = twins
         self.terrain = Terrain(document)
         self.network = self.terrain.needed_network()
         self._by_value: dict[str, dict[str, list[int]]] = {}
@@ -28,7 +30,8 @@ class EdgeFinder:
     @cached_property
     def rows(self) -> list[tuple[Mapping[str, Any], list[int]]]:
         """The attributes of each row, way or link of the input, with its edges."""
-        document, edges = self._document, defaultdict(list)
+        document = self._document
+        edges = defaultdict(list)
         for edge, row in enumerate(document.edge_rows or ()):
             edges[row].append(edge)
         return [(document.attributes_of(own[0]), own) for own in edges.values()]
@@ -78,11 +81,9 @@ class EdgeFinder:
 
     def between(self, u: Any, v: Any, key: Any = None) -> list[int]:
         """A key picks one of a graph's parallel edges."""
-        along, against, keys = (
-            self.from_to(u, v),
-            self.from_to(v, u),
-            self._document.source.edge_keys,
-        )
+        along = self.from_to(u, v)
+        against = self.from_to(v, u)
+        keys = self._document.source.edge_keys
         if key is None:
             return along + against
 
@@ -110,7 +111,8 @@ class EdgeFinder:
     @cached_property
     def _by_ends(self) -> dict[tuple[Hashable, Hashable], list[int]]:
         """Each side of a barrier answers to the barrier's id."""
-        stand_ins, edges = self._document.source.stand_ins, defaultdict(list)
+        stand_ins = self._document.source.stand_ins
+        edges = defaultdict(list)
         labels = [stand_ins.get(label, label) for label in self.network.nodes.labels]
         ends = zip(self.network.tails.tolist(), self.network.heads.tolist(), strict=True)
         for edge, (u, v) in enumerate(ends):

@@ -33,7 +33,9 @@ def streets_of(document: Document, network: LabelledNetwork, ground: Ground) -> 
 
 class _Pairing:
     def __init__(self, document: Document, network: LabelledNetwork, ground: Ground) -> None:
-        self._document, self._network, self._ground = document, network, ground
+        self._document = document
+        self._network = network
+        self._ground = ground
         self._ends = list(zip(network.tails.tolist(), network.heads.tolist(), strict=True))
 
     def streets(self) -> list[Street]:
@@ -47,7 +49,8 @@ class _Pairing:
                 for other in () if edge in twins else by_ends.get((v, u), ()):
                     is_free = other != edge and other not in twins
                     if is_free and belong_together(edge, other) and self._run_alike(edge, other):
-                        twins[edge], twins[other] = other, edge
+                        twins[edge] = other
+                        twins[other] = edge
                         break
         firsts = (edge for edge in range(len(self._ends)) if twins.get(edge, edge) >= edge)
         return [[edge, twins[edge]] if edge in twins else [edge] for edge in firsts]

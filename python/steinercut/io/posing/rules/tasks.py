@@ -30,7 +30,9 @@ class Tasks:
     """
 
     def __init__(self, document: Document, terrain: Terrain, lost: list[Stop]) -> None:
-        self._document, self._terrain, self._lost = document, terrain, lost
+        self._document = document
+        self._terrain = terrain
+        self._lost = lost
         self._network = terrain.needed_network()
         self._required = stops_under("required", document.data)
         self._groups = groups_in(document.data)
@@ -67,7 +69,8 @@ class Tasks:
 
     def skip_cut_off(self) -> list[Stop]:
         """Take out what is cut off or lost, and return it all."""
-        document, served = self._document, self._served(self._moves, self._terrain.bases())
+        document = self._document
+        served = self._served(self._moves, self._terrain.bases())
         if len(served) and not served.any():
             cause = "nothing can be reached, with a way back, from where the route starts"
             raise InputError(f"{cause}; if it is the depot that is cut off, give it by position")
@@ -86,7 +89,8 @@ class Tasks:
 
     def doubt_cut_off(self) -> None:
         """The solve will name what is cut off; this names the options that help."""
-        bases, doubts = self._terrain.bases(), self._document.doubts
+        bases = self._terrain.bases()
+        doubts = self._document.doubts
         served = self._served(self._moves, bases)
         if served.all():
             return

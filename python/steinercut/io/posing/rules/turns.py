@@ -91,7 +91,8 @@ def _in_table(table: Table, finder: EdgeFinder) -> Iterator[_Turn]:
     rests = list(zip(_cost_column(table), (line for line, _ in table.rows), strict=True))
     for kind, titles in _EDGES.items():
         if all(table.find(names) is not None for names in titles):
-            attribute, via = finder.id_attribute(kind), table.find(_NODES[1])
+            attribute = finder.id_attribute(kind)
+            via = table.find(_NODES[1])
             ids = ([cell for _, cell in table.cells(table.column(t, kind), kind)] for t in titles)
             vias = [""] * len(rests) if via is None else table.texts(via)
             for *cells, rest in zip(*ids, vias, rests, strict=True):
@@ -134,8 +135,10 @@ def _by_edges(
     finder: EdgeFinder, attribute: str, cells: list[Any], cost: Any, line: int | None
 ) -> _Turn:
     """`cells` are two ids, and the node between them or an empty text."""
-    network, (first, second, via) = finder.network, cells
-    before, after = finder.having(attribute, first), finder.having(attribute, second)
+    network = finder.network
+    (first, second, via) = cells
+    before = finder.having(attribute, first)
+    after = finder.having(attribute, second)
     pairs = _meeting(finder, before, after)
     if before == after:
         pairs = [(a, b) for a, b in pairs if network.tails[a] == network.heads[b]]
@@ -148,5 +151,6 @@ def _by_edges(
 
 
 def _meeting(finder: EdgeFinder, before: list[int], after: list[int]) -> list[Pair]:
-    tails, heads = finder.network.tails, finder.network.heads
+    tails = finder.network.tails
+    heads = finder.network.heads
     return [(a, b) for a, b in product(before, after) if heads[a] == tails[b]]
