@@ -17,7 +17,7 @@ from .locating import Locator
 from .places import Places, Wish
 from .rules.tasks import Tasks, has_rules
 from .sharing import add_stand_ins
-from .skipping import skip_cut_off
+from .skipping import skip_rows
 from .terrain import CUSTOMER_KEYS, Terrain, stops_under
 
 _LISTS = (*CUSTOMER_KEYS, "depots", "sites", "opening_costs")
@@ -41,11 +41,11 @@ def settle(document: Document, places: Places, snap: str, skipping: bool) -> Non
         raise InputError(f"no street is open to the profile {document.profile}; see --profile")
     if any(wish.point for wish in wishes):
         skipped += Locator(document, terrain, snap).locate(wishes, skipping)
-    if skipping and not has_rules(data):
-        skipped = skip_cut_off(document, terrain, skipped)
+    if skipping and not terrain.network:
+        skipped = skip_rows(document, terrain)
     if document.local_edges:
         _close_to_through_traffic(document, terrain, set(skipped))
-    if has_rules(data):
+    if has_rules(data) or (skipping and terrain.network):
         skipped = _settle_tasks(document, terrain, skipped, skipping)
     add_stand_ins(document, places.nodes)
     for key in set(_KEYS_WITH_NODES) & set(data):
@@ -90,7 +90,9 @@ def _settle_tasks(
     # A file's own turns need its own depot, and an end without a depot is an error.
     posed_turns = any(document.is_replaced(key) and data[key] for key in TURN_RULES)
     needs_depot = posed_turns and data.get("depot") is None and data.get("end") is None
-    may_be_cut_off = document.restrictions or document.is_replaced("required_edges")
+    may_be_cut_off = document.is_replaced("required_edges") or (
+        document.restrictions and not _lie_together(document, terrain)
+    )
     if not (needs_depot or skipping or may_be_cut_off):
         return lost
     edges_changed = document.local_edges or any(
@@ -103,6 +105,12 @@ def _settle_tasks(
         return tasks.skip_cut_off()
     tasks.doubt_cut_off()
     return lost
+
+
+def _lie_together(document: Document, terrain: Terrain) -> bool:
+    """Whether all stops can be reached from each other, which is quick to tell."""
+    nodes = terrain.numbers(_all_stops(document.data))
+    return len(np.unique(terrain.reach.part[nodes])) == 1
 
 
 def _all_stops(data: dict[str, Any]) -> Iterator[Any]:

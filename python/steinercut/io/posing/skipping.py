@@ -1,48 +1,15 @@
-"""Leaving out the customers that no route can serve."""
-
-from typing import Any
+"""Leaving out the nodes of a matrix that missing connections cut off."""
 
 import numpy as np
 
-from ...base.errors import InputError
 from ...problems.fields import Fields
 from ...problems.source import Stop
 from ..document import Document
-from .terrain import CUSTOMER_KEYS, Terrain, stops_under
+from .terrain import Terrain
 
 
-def skip_cut_off(document: Document, terrain: Terrain, lost: list[Stop]) -> list[Stop]:
-    """Take out the customers that are cut off or already `lost`, and return them all."""
-    if terrain.network is None:
-        return _skip_rows(document, terrain)
-    skipped: dict[Any, Stop] = {stop: stop for stop in lost}
-
-    def is_lost(item: Any) -> bool:
-        return isinstance(item, Stop) and item in skipped
-
-    listed = {key: stops_under(key, document.data) for key in CUSTOMER_KEYS}
-    nodes = terrain.numbers(
-        item for items in listed.values() for item in items if not is_lost(item)
-    )
-    served = terrain.reach.served(terrain.bases(), nodes)
-    if (len(nodes) or lost) and not served.any():
-        cause = "no stop can be reached, with a way back, from where the route starts"
-        raise InputError(f"{cause}; if it is the depot that is cut off, give it by position")
-    cut_off = set(nodes[~served].tolist())
-    for key, items in listed.items():
-        kept = []
-        for at, item in enumerate(items):
-            if is_lost(item) or not cut_off.isdisjoint(terrain.ends(item)):
-                skipped.setdefault(item, item if isinstance(item, Stop) else Stop(item))
-            else:
-                kept.append(at)
-        if len(kept) < len(items):
-            document.keep(key, kept)
-    return list(skipped.values())
-
-
-def _skip_rows(document: Document, terrain: Terrain) -> list[Stop]:
-    """A matrix loses the rows and columns of the nodes that gaps cut off."""
+def skip_rows(document: Document, terrain: Terrain) -> list[Stop]:
+    """Take out their rows and columns, and return them."""
     data = document.data
     source = document.source
     nodes = terrain.nodes

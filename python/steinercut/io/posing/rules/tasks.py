@@ -1,4 +1,4 @@
-"""What a route under street rules can do of all that it is asked, and where it starts."""
+"""What the routes can do of all that they are asked, and where a route with turns starts."""
 
 from functools import cached_property
 from itertools import chain, compress
@@ -15,7 +15,7 @@ from ...document.edge_rules import STREET_RULES, Street, set_streets, streets_in
 from ...streets.moves import Moves
 from ...streets.reach import Bases
 from ..places import Wish
-from ..terrain import Terrain, groups_in, stops_under
+from ..terrain import CUSTOMER_KEYS, Terrain, groups_in, stops_under
 from .attributes import EDGE_IDS, WAY_IDS
 
 
@@ -34,7 +34,8 @@ class Tasks:
         self._terrain = terrain
         self._lost = lost
         self._network = terrain.needed_network()
-        self._required = stops_under("required", document.data)
+        self._listed = {key: stops_under(key, document.data) for key in CUSTOMER_KEYS}
+        self._required = list(chain.from_iterable(self._listed.values()))
         self._groups = groups_in(document.data)
         self._streets = streets_in(document.data)
         # A required stop is a group of one.
@@ -78,8 +79,11 @@ class Tasks:
         skipped: dict[Any, Stop] = {stop: stop for stop in self._lost}
         for stop in chain.from_iterable(compress(self._choices, ~served)):
             skipped.setdefault(stop, stop if isinstance(stop, Stop) else Stop(stop))
-        if self._required:
-            document.keep("required", np.flatnonzero(required).tolist())
+        is_kept = iter(required)
+        for key, stops in self._listed.items():
+            kept_stops = [at for at in range(len(stops)) if next(is_kept)]
+            if len(kept_stops) < len(stops):
+                document.keep(key, kept_stops)
         if self._groups:
             kept = compress(self._groups, groups)
             document.replace("required_any", [[s for s in g if not self._is_lost(s)] for g in kept])
@@ -117,7 +121,12 @@ class Tasks:
         nodes = [self._nodes_of(choice) for choice in self._choices]
         visits = [[state for node in own for state in moves.at(node)] for own in nodes]
         crossings = [moves.on(np.array(street)).tolist() for street in self._streets]
-        served = moves.served(bases, [*visits, *crossings])
+        if bases.homes:
+            # With several routes, each stop only needs some depot.
+            possible = self._terrain.reach.within(bases)
+            served = np.array([possible[own].any() for own in nodes], dtype=bool)
+        else:
+            served = moves.served(bases, [*visits, *crossings])
         for at, choice in enumerate(self._choices):
             served[at] |= len(nodes[at]) < sum(not self._is_lost(stop) for stop in choice)
         return served
