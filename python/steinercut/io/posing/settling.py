@@ -90,9 +90,9 @@ def _settle_tasks(
     # A file's own turns need its own depot, and an end without a depot is an error.
     posed_turns = any(document.is_replaced(key) and data[key] for key in TURN_RULES)
     needs_depot = posed_turns and data.get("depot") is None and data.get("end") is None
-    may_be_cut_off = document.is_replaced("required_edges") or (
-        document.restrictions and not _lie_together(document, terrain)
-    )
+    has_new_streets = document.is_replaced("required_edges") or (needs_depot and streets_in(data))
+    is_blocked = document.restrictions and not _lie_together(document, terrain)
+    may_be_cut_off = has_new_streets or is_blocked
     if not (needs_depot or skipping or may_be_cut_off):
         return lost
     edges_changed = document.local_edges or any(
@@ -103,7 +103,8 @@ def _settle_tasks(
         tasks.choose_depot(skipping)
     if skipping:
         return tasks.skip_cut_off()
-    tasks.doubt_cut_off()
+    if may_be_cut_off:
+        tasks.doubt_cut_off()
     return lost
 
 

@@ -33,7 +33,6 @@ class Tasks:
         self._document = document
         self._terrain = terrain
         self._lost = lost
-        self._network = terrain.needed_network()
         self._listed = {key: stops_under(key, document.data) for key in CUSTOMER_KEYS}
         self._required = list(chain.from_iterable(self._listed.values()))
         self._groups = groups_in(document.data)
@@ -102,7 +101,7 @@ class Tasks:
             doubt = f"{streets} of the {len(self._streets)} streets to cover are cut off"
             doubts.append(f"{doubt}; --skip-unreachable leaves them out")
         if self._document.restrictions:
-            blocked = self._served(Moves(self._network, []), bases) & ~served
+            blocked = self._served(Moves(self._terrain.needed_network(), []), bases) & ~served
             if count := int(blocked.sum()):
                 fix = (
                     "--skip-unreachable leaves them out, and --ignore-turns lifts the restrictions"
@@ -111,7 +110,7 @@ class Tasks:
 
     @cached_property
     def _moves(self) -> Moves:
-        return Moves(self._network, self._terrain.forbidden)
+        return Moves(self._terrain.needed_network(), self._terrain.forbidden)
 
     def _by_kind(self, served: Flags) -> list[Flags]:
         return np.split(served, [len(self._required), len(self._choices)])
