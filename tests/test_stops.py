@@ -190,7 +190,7 @@ def test_the_index_finds_what_a_full_search_does():
     # Around the date line, where longitudes jump.
     starts = in_space(rng.uniform((179.9, 60), (180.1, 60.1), (5000, 2)))
     ends, wanted = starts + rng.normal(0, 80, starts.shape), rng.random(5000) < 0.01
-    index = SegmentIndex.of(starts, ends)
+    index = SegmentIndex.of(starts, ends, np.zeros(len(starts)))
     for point in in_space(rng.uniform((179.8, 59.9), (180.2, 60.2), (100, 2))):
         distances, _ = nearest_points(starts, ends - starts, point)
         assert index.nearest(point)[0] == distances.argmin()

@@ -2,6 +2,7 @@
 
 import argparse
 import ctypes
+import math
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -22,10 +23,15 @@ def number(word: str) -> float:
     return words.number(word, "value", None)
 
 
+def cost(word: str) -> float:
+    return math.inf if words.is_infinite(word) else number(word)
+
+
 _BY_KIND: dict[str, dict[str, Any]] = {
     "node": {"metavar": "NODE"},
     "nodes": {"metavar": "NODE", "nargs": "+"},
     "number": {"metavar": "X", "type": number},
+    "cost": {"metavar": "X", "type": cost},
     "time": {"metavar": "TIME"},
     "count": {"metavar": "N", "type": int},
     "text": {"metavar": "NAME"},

@@ -24,7 +24,10 @@ Titles: TypeAlias = str | Sequence[str]
 Meanings: TypeAlias = str | Sequence[str] | Mapping[Any, str]
 ClockTime: TypeAlias = str | datetime.time
 
-PROFILES = ("drive", "bike", "walk", "all")
+PROFILES = ("drive", "truck", "bike", "walk", "all")
+AVOIDABLE = ("tolls", "ferries", "motorways")
+U_TURNS = ("junctions", "anywhere")
+SIDES = ("right", "left")
 SNAPS = ("node", "street")
 UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600}
 
@@ -42,12 +45,18 @@ class Polygon(Protocol):
     def geom_type(self) -> str: ...
 
 
+# Streets in a file or frame, within a polygon, or by their ends or ids.
+Edges: TypeAlias = File | Frame | Polygon | Iterable[Hashable | Sequence[Hashable]]
+
+
 class _SharedOptions(TypedDict, total=False):
     """What may be given with the network, or with each problem on it."""
 
     ignore_columns: Titles | None
     turns: File | Frame | Iterable[Sequence[Any]] | None
+    u_turns: str | None
     u_turn_cost: float | None
+    drive_on: str | None
     ignore_turns: bool | None
     time_unit: str | None
 
@@ -58,6 +67,11 @@ class NetworkOptions(_SharedOptions, total=False):
     weight: Weight | None
     time: Weight | None
     profile: str | None
+    vehicle_height: float | None
+    vehicle_width: float | None
+    vehicle_length: float | None
+    vehicle_weight: float | None
+    avoid: str | Sequence[str] | None
     crs: str | int | None
     layer: str | None
     direction_column: str | None
@@ -84,14 +98,18 @@ class PoseOptions(_SharedOptions, total=False):
     stops_layer: str | None
     stops_group: str | None
     snap: str | None
+    kerb_side: bool | None
     skip_unreachable: bool | None
     depot: Stop | None
     end: Stop | None
     free_end: bool | None
-    cover: File | Frame | Polygon | Iterable[Hashable | Sequence[Hashable]] | None
+    cover: Edges | None
     cover_where: EdgeFilter | None
     cover_layer: str | None
     both_ways: bool | None
+    both_kerbs: bool | None
+    closed: Edges | None
+    closed_where: EdgeFilter | None
     alpha: float | None
     assignment_costs: File | Iterable[Iterable[float]] | None
     variant: str | None
@@ -117,7 +135,7 @@ class ReadOptions(NetworkOptions, PoseOptions, total=False):
 
 @dataclass(frozen=True)
 class Option:
-    """An option of the command. `kind` is node, nodes, number, time, count, text, file or flag."""
+    """An option of the command. `kind` is what it takes, as in `cli/shared.py`."""
 
     kind: str
     help: str
@@ -137,6 +155,8 @@ class Option:
 # A key that every problem has.
 _ANY = ("nodes",)
 _COVERING = ("required_edges",)
+_EDGES = ("edges",)
+_TURNING = ("turns",)
 _TIMED = ("windows",)
 
 
@@ -145,6 +165,23 @@ OPTIONS = {
     "weight": Option("text", "the column or attribute that holds the costs"),
     "time": Option("text", "the column or attribute that holds the travel times"),
     "profile": Option("text", "OpenStreetMap: whose rules apply (drive)", choices=PROFILES),
+    "vehicle_height": Option("number", "in metres (truck: 4)", placeholder="METRES"),
+    "vehicle_width": Option("number", "in metres (truck: 2.55)", placeholder="METRES"),
+    "vehicle_length": Option("number", "in metres (truck: 12)", placeholder="METRES"),
+    "vehicle_weight": Option("number", "in tonnes (truck: 18)", placeholder="TONNES"),
+    "avoid": Option(
+        "text", "never use tolls, ferries or motorways", repeats=True, placeholder="KIND,..."
+    ),
+    "closed": Option(
+        "file", "streets that are closed: a table of edges, or a polygon", keys=_EDGES
+    ),
+    "closed_where": Option(
+        "text",
+        "close such streets, as surface=gravel; may be repeated",
+        repeats=True,
+        placeholder="CONDITION",
+        keys=_EDGES,
+    ),
     "crs": Option("text", "the network's coordinate system, such as EPSG:4326, or 'plane'"),
     "layer": Option("text", "the layer or sheet that holds the network, if several could"),
     "direction_column": Option("text", "the column that says which streets are one-way"),
@@ -193,6 +230,8 @@ OPTIONS = {
     "snap": Option(
         "text", "move a position to the nearest node (node) or street", choices=SNAPS, keys=_ANY
     ),
+    "kerb_side": Option("flag", "reach each customer on its own side of the street", keys=_TURNING),
+    "drive_on": Option("text", "the side that traffic keeps to (right)", choices=SIDES, keys=_ANY),
     "skip_unreachable": Option(
         "flag",
         "leave out and list the stops and streets that are cut off",
@@ -218,8 +257,17 @@ OPTIONS = {
         "text", "the layer that holds the polygon, if several could", keys=_COVERING, needs="cover"
     ),
     "both_ways": Option("flag", "cover a two-way street in each direction", keys=_COVERING),
+    "both_kerbs": Option(
+        "flag", "like --both-ways, and cover a one-way street twice", keys=_COVERING
+    ),
     "turns": Option("file", "a table of turns: from, via, to, and a cost unless it is forbidden"),
-    "u_turn_cost": Option("number", "the cost of turning round"),
+    "u_turns": Option(
+        "text",
+        "where to turn round besides at stops and dead ends (junctions for drive and truck)",
+        choices=U_TURNS,
+        keys=_TURNING,
+    ),
+    "u_turn_cost": Option("cost", "the cost of turning round; inf forbids it where it can"),
     "ignore_turns": Option("flag", "leave aside the file's turn restrictions and turn costs"),
     "directed": Option("flag", "each edge runs from its first node to its second only"),
     "ignore_direction": Option("flag", "use every edge of a directed network both ways"),

@@ -9,6 +9,7 @@ from typing import Any
 
 Point = tuple[float, float]
 DAY_SECONDS = 24 * 60 * 60
+OSM_CREDIT = "© OpenStreetMap contributors"
 
 
 @dataclass(eq=False)
@@ -70,3 +71,9 @@ class Source:
     skipped: list[Stop] = field(default_factory=list)
     # The nodes that were added for a further stop at a node, or for a side of a barrier.
     stand_ins: dict[Hashable, Hashable] = field(default_factory=dict)
+    # Tags that are left aside: their keys, those at each node, and turns as (way, node, way).
+    unread_keys: set[str] = field(default_factory=set)
+    unread_at_nodes: dict[Hashable, list[str]] = field(default_factory=dict)
+    unread_turns: set[tuple[int, Hashable, int]] = field(default_factory=set)
+    # The nodes at which a car can leave a roundabout, also by streets that the network lacks.
+    roundabout_exits: set[int] = field(default_factory=set)

@@ -1,16 +1,19 @@
 """What a reader returns: an instance's dictionary, and the line that each part came from."""
 
 import os
-from bisect import bisect_left
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+import numpy as np
+
+from ...base.arrays import Ints, flags
 from ...base.errors import InputError, Place
 from ...problems.nodes import Nodes
 from ...problems.source import Source
+from ..streets.access import Access
 from . import edge_rules
 
 _NO_ROW = -1
@@ -46,8 +49,12 @@ class Document:
     counted: str = "line"
     # Names that options may give in place of labels.
     aliases: dict[str, Hashable] = field(default_factory=dict)
-    # The edges that are closed to through traffic.
-    local_edges: set[int] = field(default_factory=set)
+    # The `Access` of the edges that are closed to through traffic.
+    edge_access: dict[int, int] = field(default_factory=dict)
+    # Whether those edges are the links of a traffic model's zones, and no streets.
+    has_zones: bool = False
+    # The seconds that a metre of each edge takes, if a map's speeds tell.
+    edge_paces: list[float] | None = None
     # The profile that chose the edges, the nodes of all streets, and how to read them all instead.
     profile: str | None = None
     off_network: Collection[Hashable] = ()
@@ -57,8 +64,14 @@ class Document:
     row_attributes: Callable[[int], Mapping[str, Any]] | None = None
     # The turns that the map forbids, as pairs of the edges as they were read.
     restrictions: list[tuple[int, int]] = field(default_factory=list)
+    # The longer runs of edges that it forbids.
+    forbidden_paths: list[list[int]] = field(default_factory=list)
+    # Where a vehicle may turn round, as the option `u_turns` says it.
+    u_turns: str = "anywhere"
     # Whether directions were set aside, so that two edges may be one street.
     was_directed: bool = False
+    # Grows whenever edges are added or dropped.
+    edition: int = 0
     # For a copy, the document that it was made from. That one keeps the facts that copies share.
     original: "Document | None" = None
     facts: dict[Hashable, Any] = field(default_factory=dict)
@@ -97,6 +110,9 @@ class Document:
         self.lines[key] = []
         self.other_files.pop(key, None)
 
+    def set_turns(self, turns: edge_rules.Turns) -> None:
+        self.replace("turns", [[*pair, cost] for pair, cost in turns.items()])
+
     def is_replaced(self, key: str) -> bool:
         return self.lines.get(key) == [] and key not in self.other_files
 
@@ -111,26 +127,50 @@ class Document:
         self.data[key] = [self.data[key][at] for at in positions]
         self.lines[key] = [lines[at] for at in positions if at < len(lines)]
 
-    def drop_edges(self, dropped: set[int]) -> None:
+    def drop_edges(self, dropped: Set[int]) -> None:
         source = self.source
-        kept = [edge for edge in range(len(self.data["edges"])) if edge not in dropped]
+        is_kept = ~flags(len(self.data["edges"]), list(dropped))
+        kept = np.flatnonzero(is_kept).tolist()
+        moved = (np.cumsum(is_kept) - 1).tolist()
         self.keep("edges", kept)
-        shapes = ((edge, line) for edge, line in source.shapes.items() if edge not in dropped)
-        source.shapes = {bisect_left(kept, edge): line for edge, line in shapes}
-        if source.edge_keys is not None:
-            source.edge_keys = [source.edge_keys[edge] for edge in kept]
-        if self.edge_rows is not None:
-            self.edge_rows = [self.edge_rows[edge] for edge in kept]
-        edge_rules.follow_dropping(self.data, dropped, lambda edge: bisect_left(kept, edge))
+        self.edition += 1
+
+        def follow(by_edge: dict[int, Fact]) -> dict[int, Fact]:
+            return {moved[edge]: value for edge, value in by_edge.items() if edge not in dropped}
+
+        source.shapes = follow(source.shapes)
+        self.edge_access = follow(self.edge_access)
+        for column, _ in self._columns_of_edges():
+            column[:] = [column[edge] for edge in kept]
+        intact = filter(dropped.isdisjoint, self.forbidden_paths)
+        self.forbidden_paths = [[moved[edge] for edge in path] for path in intact]
+        edge_rules.follow_dropping(self.data, dropped, moved.__getitem__)
 
     def add_edge(self, edge: list[Any], part_of: int | None = None) -> int:
         """Add an edge that the file does not list, and return its position."""
+        position = len(self.data["edges"])
         self.data["edges"].append(edge)
-        if (keys := self.source.edge_keys) is not None:
-            keys.append(None if part_of is None else keys[part_of])
-        if (rows := self.edge_rows) is not None:
-            rows.append(_NO_ROW if part_of is None else rows[part_of])
-        return len(self.data["edges"]) - 1
+        self.edition += 1
+        for column, blank in self._columns_of_edges():
+            column.append(blank if part_of is None else column[part_of])
+        if part_of in self.edge_access:
+            self.edge_access[position] = self.edge_access[part_of]
+        return position
+
+    def follow_splitting(self, parts: dict[int, list[int]]) -> None:
+        """`parts` has the new edges of each old one in order. The first has the old position."""
+        edge_rules.follow_splitting(self.data, parts)
+        self.forbidden_paths = [edge_rules.split_path(path, parts) for path in self.forbidden_paths]
+
+    def _columns_of_edges(self) -> list[tuple[list[Any], Any]]:
+        """Return the lists that have an item for each edge, each with the item of a made-up one."""
+        columns = ((self.source.edge_keys, None), (self.edge_rows, _NO_ROW), (self.edge_paces, 0.0))
+        return [(column, blank) for column, blank in columns if column is not None]
+
+    def access_of_edges(self) -> Ints:
+        access = np.full(len(self.data["edges"]), int(Access.OPEN))
+        access[list(self.edge_access)] = list(self.edge_access.values())
+        return access
 
     def attributes_of(self, edge: int) -> Mapping[str, Any]:
         row = _NO_ROW if self.edge_rows is None else self.edge_rows[edge]

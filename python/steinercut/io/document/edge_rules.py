@@ -1,6 +1,6 @@
 """The keys of an instance that name edges by position, kept true while the edges change."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Set
 from itertools import chain, product
 from typing import Any
 
@@ -11,6 +11,8 @@ TURN_RULES = ("turns", "u_turn_cost")
 STREET_RULES = ("required_edges", "required_any", *TURN_RULES)
 # The edges of which a route must cross one: the directions of a street.
 Street = list[int]
+# The cost of going from one edge into another; None if that is forbidden.
+Turns = dict[tuple[int, int], float | None]
 
 
 def check_positions(data: dict[str, Any]) -> None:
@@ -45,7 +47,11 @@ def forbidden_turns(data: dict[str, Any]) -> list[tuple[int, int]]:
     return [(edge, after) for edge, after, cost in data.get("turns") or () if cost is None]
 
 
-def follow_dropping(data: dict[str, Any], dropped: set[int], moved: Callable[[int], int]) -> None:
+def turns_in(data: dict[str, Any]) -> Turns:
+    return {(edge, after): cost for edge, after, cost in data.get("turns") or ()}
+
+
+def follow_dropping(data: dict[str, Any], dropped: Set[int], moved: Callable[[int], int]) -> None:
     """No edge of a street to cover may be dropped."""
     if streets := streets_in(data):
         set_streets(data, [list(map(moved, street)) for street in streets])
@@ -55,12 +61,17 @@ def follow_dropping(data: dict[str, Any], dropped: set[int], moved: Callable[[in
 
 
 def follow_splitting(data: dict[str, Any], parts: dict[int, list[int]]) -> None:
-    """`parts` has the new edges of each old one in order. The first has the old position."""
     if streets := streets_in(data):
         pieces = (_pieces(street, parts, data["edges"]) for street in streets)
         set_streets(data, list(chain.from_iterable(pieces)))
     if turns := data.get("turns"):
         data["turns"] = [[parts.get(edge, [edge])[-1], after, cost] for edge, after, cost in turns]
+
+
+def split_path(path: list[int], parts: dict[int, list[int]]) -> list[int]:
+    """Of a path's first and last edge, only the parts that touch the others count."""
+    first, *between, last = (parts.get(edge, [edge]) for edge in path)
+    return [first[-1], *chain.from_iterable(between), last[0]]
 
 
 def _pieces(street: Street, parts: dict[int, list[int]], edges: list[Any]) -> list[Street]:

@@ -11,6 +11,7 @@ from ...problems.fields import is_closed
 from ...problems.nodes import Nodes
 from ...problems.source import Point, Source
 from ..document import Document
+from ..streets.access import Access
 from ..streets.one_way import BOTH, CLOSED
 from ..streets.projections import DEGREES, PLANE, are_degrees, lines_to_degrees, system_named
 from .edges import of_graphs
@@ -57,7 +58,7 @@ def document_of(
     source.edge_keys = []
     source.crs = options.pop("crs", None) or system_named(graph.get("crs"))
     rows: list[Attributes] = []
-    for link, is_local in _open_links(document, list(links), directed, options):
+    for link, access in _open_links(document, list(links), directed, options):
         for end in link.key[:2]:
             if end not in nodes:
                 raise InputError(
@@ -69,8 +70,8 @@ def document_of(
         shape = shape_of(link.attributes.get("geometry"), link.line)
         if shape and shape.kind == "linestring" and len(shape.parts) == 1 < len(shape.parts[0]):
             source.shapes[len(source.edge_keys)] = shape.parts[0]
-        if is_local:
-            document.local_edges.add(len(rows))
+        if access:
+            document.edge_access[len(rows)] = access
         source.edge_keys.append(link.key)
         rows.append(link.attributes)
         ends = link.key[1::-1] if link.is_turned else link.key[:2]
@@ -89,21 +90,22 @@ def document_of(
 
 def _open_links(
     document: Document, links: list[Link], directed: bool, options: dict[str, Any]
-) -> Iterator[tuple[Link, bool]]:
-    """Yield the links that their attributes leave open, each with whether it is only for access."""
+) -> Iterator[tuple[Link, Access | None]]:
+    """Yield the links that their attributes leave open, each with any limit on its access."""
     records = [link.attributes for link in links]
     columns = Columns.of_records(records, [link.line for link in links], options)
     ends = [(link.key[0], link.key[1]) for link in links]
     openings = of_graphs.read(columns, records, ends, directed, options)
     document.doubts += columns.doubts
+    document.source.unread_keys = columns.unread_keys
     directed = directed or not {BOTH, CLOSED}.issuperset(openings.by_row)
     document.data["directed"] = directed
     for row, (link, opening) in enumerate(zip(links, openings.by_row, strict=True)):
         assert opening
         if opening.along:
-            yield link, row in openings.local
+            yield link, openings.access.get(row)
         if opening.against and directed:
-            yield replace(link, is_turned=True), row in openings.local
+            yield replace(link, is_turned=True), openings.access.get(row)
 
 
 def _place(document: Document, nodes: Mapping[Hashable, Attributes]) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from ...base.errors import InputError, shown, suggestion
 from ..document import Document
 from ..options import implied_problem
+from ..streets.access import Access
 from .syntax import text as words
 
 # Files title these differently, but all have them in this order after the two nodes.
@@ -37,7 +38,7 @@ def read(text: str, options: dict[str, Any]) -> Document:
             ends = [words.node(cell, declared["NUMBER OF NODES"], line) for cell in cells[:2]]
             # The nodes below the first through node are zones, where trips only begin and end.
             if min(ends) < declared.get("FIRST THRU NODE", 0):
-                document.local_edges.add(len(document.data["edges"]))
+                document.edge_access[len(document.data["edges"])] = Access.LOCAL
             amounts = [words.number(cells[at], COLUMNS[at - 2], line) for at in columns]
             document.add("edges", [*ends, *amounts], line)
             links.append(cells[2:])
@@ -45,6 +46,7 @@ def read(text: str, options: dict[str, Any]) -> Document:
     if found != declared.get("NUMBER OF LINKS", found):
         cause = f"the file declares {declared['NUMBER OF LINKS']} links but lists {found}"
         raise InputError(f"{cause}; is it cut off?", line=line)
+    document.has_zones = True
     document.edge_rows = list(range(found))
     document.row_attributes = lambda row: dict(
         zip((*COLUMNS, "link_type"), links[row], strict=False)

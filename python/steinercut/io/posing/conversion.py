@@ -54,6 +54,8 @@ def ignore_direction(document: Document) -> None:
 def ignore_turns(document: Document) -> bool:
     """Returns whether there were any."""
     document.restrictions = []
+    document.forbidden_paths = []
+    document.u_turns = "anywhere"
     removed = [document.data.pop(key, None) for key in TURN_RULES]
     return any(removed)
 

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain, compress
 from numbers import Integral, Real
 from typing import Any
 
@@ -12,6 +13,7 @@ from ...problems.nodes import Nodes
 from ...problems.source import Point, Stop
 from ..document import Document, Origin
 from ..formats.syntax import shapes, text
+from ..streets.stopping import Stopping
 
 
 @dataclass(eq=False)
@@ -21,6 +23,8 @@ class Wish(Stop):
     point: Point | None = None
     # The point's coordinate system, if that is known.
     crs: str | None = None
+    # The hand on which the driver is to have it, as `kerbs.py` calls that.
+    side: str | None = None
     origin: Origin = field(default_factory=Origin)
 
 
@@ -83,12 +87,22 @@ class Places:
         given = [value] if single else list(value)
         words = [item for item in given if isinstance(item, str)]
         if len(given) == 1 and words == ["all"] and not self.knows("all"):
-            return [v for v in self.nodes.labels if v not in self._document.source.stand_ins]
+            return self._all()
         parts: list[Any] = []
         for item in given:
             split = isinstance(item, str) and not self.knows(item) and not item.startswith("@")
             parts += [part.strip() for part in item.split(",") if part.strip()] if split else [item]
         return [self.one(part, is_customer) for part in parts]
+
+    def _all(self) -> list[Hashable]:
+        """Return the nodes, without those that lie only on private streets or ferries."""
+        document = self._document
+        left_out = set(document.source.stand_ins)
+        if document.edge_rows and (unlisted := Stopping.on(document).unlisted).any():
+            ends = [edge[:2] for edge in document.data["edges"]]
+            on_others = set(chain.from_iterable(compress(ends, ~unlisted)))
+            left_out |= set(chain.from_iterable(ends)) - on_others
+        return [node for node in self.nodes.labels if node not in left_out]
 
     def _point(self, value: Any) -> Point | None:
         if isinstance(value, str):

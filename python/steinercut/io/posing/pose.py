@@ -13,6 +13,7 @@ from ..options import OPTIONS, RECORD_OPTIONS, check_fit, implied_problem
 from . import side_files
 from .clocks import Timing, leave_horizon_open
 from .conversion import convert, ignore_direction, ignore_turns
+from .kerbs import settle_sides
 from .places import Places
 from .records import pose_records
 from .rules import RULE_OPTIONS, pose_rules
@@ -22,6 +23,8 @@ from .stop_table import StopTable
 # The options that say how others are to be taken.
 _MANNERS = (
     "snap",
+    "kerb_side",
+    "drive_on",
     "skip_unreachable",
     "stops_crs",
     "stops_layer",
@@ -57,11 +60,14 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     timing = _timing(document, options, manners)
     places = Places(document)
     _set_options(document, options, manners, places, timing)
+    _settle_sides(document, places, manners)
     pose_rules(document, rules | manners, places)
     # Beside a table in another system, a depot is still a longitude and latitude.
     for wish in () if "stops" in options else places.wishes:
         wish.crs = wish.crs or manners.get("stops_crs")
-    settle(document, places, manners.get("snap", "node"), "skip_unreachable" in manners)
+    # A side is that of a street, which a junction does not have.
+    snap = manners.get("snap", "street" if any(wish.side for wish in places.wishes) else "node")
+    settle(document, places, snap, "skip_unreachable" in manners, "both_kerbs" in rules)
     if problem == "time-windows" and data.get("horizon") is None:
         leave_horizon_open(data)
     if problem == "location" and isinstance(data.get("sites"), list):
@@ -77,6 +83,15 @@ def apply_to_streets(document: Document, options: dict[str, Any]) -> None:
     if "crs" in options:
         document.source.crs = options.pop("crs")
         document.source.places = {}
+
+
+def _settle_sides(document: Document, places: Places, manners: dict[str, Any]) -> None:
+    settle_sides(places.wishes, "kerb_side" in manners, manners.get("drive_on", "right"))
+    sided = [wish for wish in places.wishes if wish.side]
+    if sided and "turns" not in problem_class(document.data["problem"])._keys:
+        document.doubts.append(f"the kerb side means nothing to {document.data['problem']}")
+        for wish in sided:
+            wish.side = None
 
 
 def _timing(document: Document, options: dict[str, Any], manners: dict[str, Any]) -> Timing:

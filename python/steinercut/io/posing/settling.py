@@ -1,39 +1,33 @@
 """Turning the wishes in a document into nodes."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import fields
-from functools import partial
 from typing import Any
-
-import numpy as np
 
 from ...base.errors import InputError, shown
 from ...problems.source import Stop
 from ..document import Document
-from ..document.edge_rules import TURN_RULES, streets_in
-from ..streets.through_traffic import needless_edges, pockets_of
+from .driving import Driving
 from .locating import Locator
 from .places import Places, Wish
-from .rules.tasks import Tasks, has_rules
 from .sharing import add_stand_ins
 from .skipping import skip_rows
-from .terrain import CUSTOMER_KEYS, Terrain, stops_under
+from .terrain import LISTS, Terrain, all_stops, stops_under
 
-_LISTS = (*CUSTOMER_KEYS, "depots", "sites", "opening_costs")
-_KEYS_WITH_NODES = (*_LISTS, "depot", "end", "tours", "required_any")
+_KEYS_WITH_NODES = (*LISTS, "depot", "end", "tours", "required_any")
 
 
 class OffNetwork(Exception):
     """A stop is a node that the default profile left out. The argument is its label."""
 
 
-def settle(document: Document, places: Places, snap: str, skipping: bool) -> None:
+def settle(document: Document, places: Places, snap: str, skipping: bool, both_kerbs: bool) -> None:
     data = document.data
     source = document.source
     terrain = Terrain(document)
     # A later option may have replaced an earlier one's wishes.
-    in_use = {stop for stop in _all_stops(data) if isinstance(stop, Wish)}
+    in_use = {stop for stop in all_stops(data) if isinstance(stop, Wish)}
     wishes = [wish for wish in places.wishes if wish in in_use]
     _follow_names(wishes, source.stops, places)
     skipped = _off_network(document, places, wishes, skipping)
@@ -43,11 +37,12 @@ def settle(document: Document, places: Places, snap: str, skipping: bool) -> Non
         skipped += Locator(document, terrain, snap).locate(wishes, skipping)
     if skipping and not terrain.network:
         skipped = skip_rows(document, terrain)
-    if document.local_edges:
-        _close_to_through_traffic(document, terrain, set(skipped))
-    if has_rules(data) or (skipping and terrain.network):
-        skipped = _settle_tasks(document, terrain, skipped, skipping)
-    add_stand_ins(document, places.nodes)
+    ways_in: dict[Wish, set[int]] = {}
+    if "edges" in data:
+        rules = Driving(document, terrain, skipped)
+        ways_in = rules.settle(skipping, both_kerbs)
+        skipped = rules.skipped
+    add_stand_ins(document, places.nodes, ways_in)
     for key in set(_KEYS_WITH_NODES) & set(data):
         data[key] = _with_nodes(data[key])
     _doubt_repeated_depots(document)
@@ -67,59 +62,6 @@ def _doubt_repeated_depots(document: Document) -> None:
                     f"{count} of the {key} are at node {shown(node)}, and count as one, which has "
                     "at most one route"
                 )
-
-
-def _close_to_through_traffic(document: Document, terrain: Terrain, skipped: set[Stop]) -> None:
-    assert terrain.network
-    data = document.data
-    wanted = (stop for stop in _all_stops(data) if not (isinstance(stop, Stop) and stop in skipped))
-    stops = np.append(terrain.numbers(wanted), terrain.ends_of_streets())
-    find_pockets = partial(pockets_of, terrain.network, document.local_edges, terrain.forbidden)
-    pockets = terrain.by_own_turns("pockets", find_pockets)
-    needless = needless_edges(terrain.network, document.local_edges, pockets, stops)
-    # The nodes stay, even those that lose all their edges.
-    data["nodes"] = terrain.nodes
-    document.drop_edges(needless.difference(*streets_in(data)))
-
-
-def _settle_tasks(
-    document: Document, terrain: Terrain, lost: list[Stop], skipping: bool
-) -> list[Stop]:
-    """Returns what is skipped."""
-    data = document.data
-    # A file's own turns need its own depot, and an end without a depot is an error.
-    posed_turns = any(document.is_replaced(key) and data[key] for key in TURN_RULES)
-    needs_depot = posed_turns and data.get("depot") is None and data.get("end") is None
-    has_new_streets = document.is_replaced("required_edges") or (needs_depot and streets_in(data))
-    is_blocked = document.restrictions and not _lie_together(document, terrain)
-    may_be_cut_off = has_new_streets or is_blocked
-    if not (needs_depot or skipping or may_be_cut_off):
-        return lost
-    edges_changed = document.local_edges or any(
-        spot.edge is not None for spot in terrain.spots.values()
-    )
-    tasks = Tasks(document, Terrain(document) if edges_changed else terrain, lost)
-    if needs_depot:
-        tasks.choose_depot(skipping)
-    if skipping:
-        return tasks.skip_cut_off()
-    if may_be_cut_off:
-        tasks.doubt_cut_off()
-    return lost
-
-
-def _lie_together(document: Document, terrain: Terrain) -> bool:
-    """Whether all stops can be reached from each other, which is quick to tell."""
-    nodes = terrain.numbers(_all_stops(document.data))
-    return len(np.unique(terrain.reach.part[nodes])) == 1
-
-
-def _all_stops(data: dict[str, Any]) -> Iterator[Any]:
-    yield from (data.get("depot"), data.get("end"))
-    for key in _LISTS:
-        yield from stops_under(key, data)
-    for several in (*stops_under("tours", data), *stops_under("required_any", data)):
-        yield from several if isinstance(several, list) else ()
 
 
 def _with_nodes(value: Any) -> Any:

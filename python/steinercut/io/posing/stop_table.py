@@ -18,6 +18,7 @@ from ..formats.syntax.table import Table
 from ..formats.time_columns import EARLIEST, LATEST, SERVICE
 from ..streets.projections import DEGREES
 from .clocks import Timing
+from .kerbs import read_sides
 from .places import Places, Wish
 from .window_columns import unit_doubts, windows_in
 
@@ -80,6 +81,7 @@ class StopTable:
                 found["windows"] = [[wish, *window] for wish, window in windows]
             else:
                 self._doubt_times([], "give --start or --horizon to keep the windows")
+        read_sides(table, wishes, self._document.doubts)
         for key, value in found.items():
             self._document.take_from(self._origin, key, value, [line for line, _ in table.rows])
         if self._group_title is not None:

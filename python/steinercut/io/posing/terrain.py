@@ -1,6 +1,6 @@
 """A document's network, as posing needs it before there is an instance."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
 from itertools import chain
 from typing import Any
@@ -18,22 +18,32 @@ from ..streets.ground import Ground
 from ..streets.moves import reach_of
 from ..streets.reach import Bases, Reach
 from ..streets.snapping import Spot
+from ..streets.stopping import Stopping
 from .places import Wish
 
 # The keys that list customers at the head of a record, and all that list customers.
 RECORD_KEYS = ("prizes", "demands", "windows")
 CUSTOMER_KEYS = ("required", *RECORD_KEYS)
+LISTS = (*CUSTOMER_KEYS, "depots", "sites", "opening_costs")
 
 
 class Terrain:
-    """The network as it was read, before any street is split. A matrix has nodes but no network."""
+    """The network as it was when this was made. A matrix has nodes but no network."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
         self._fields = Fields(document.data, document.data)
         # Where the stops that were given by position lie.
         self.spots: dict[Wish, Spot] = {}
+        self._edition = document.edition
         self.forbidden = forbidden_turns(document.data) if document.data.get("directed") else []
+
+    def now(self) -> "Terrain":
+        """Return the terrain of the document as it has become."""
+        terrain = Terrain(self._document)
+        if terrain._edition == self._edition:
+            terrain.network = self.network
+        return terrain
 
     @cached_property
     def network(self) -> LabelledNetwork | None:
@@ -64,6 +74,10 @@ class Terrain:
             read = partial(self.nodes.places, self._fields)
             coordinates = self._document.remembered("coordinates", read)
         return Ground.under(self.nodes, coordinates, self._document.source, self.network)
+
+    @cached_property
+    def stopping(self) -> Stopping:
+        return self._document.remembered("stopping", partial(Stopping.on, self._document))
 
     @cached_property
     def reach(self) -> Reach:
@@ -115,6 +129,14 @@ class Terrain:
             self.numbers(self.homes()).tolist(),
             closed=data.get("end") is None and data.get("closed") is not False,
         )
+
+
+def all_stops(data: dict[str, Any]) -> Iterator[Any]:
+    yield from (data.get("depot"), data.get("end"))
+    for key in LISTS:
+        yield from stops_under(key, data)
+    for several in (*stops_under("tours", data), *stops_under("required_any", data)):
+        yield from several if isinstance(several, list) else ()
 
 
 def groups_in(data: dict[str, Any]) -> list[list[Any]]:

@@ -36,7 +36,8 @@ def dumps(value: Any, others_as_text: bool = False) -> bytes:
         if isinstance(item, tuple):
             return {"tuple": list(map(tagged, item))}
         if isinstance(item, set):
-            return {"set": list(map(tagged, item))}
+            # In order, so that the same network gives the same file.
+            return {"set": list(map(tagged, sorted(item, key=repr)))}
         if isinstance(item, Nodes):
             return {"nodes": tagged(item.labels)}
         if isinstance(item, Mapping):

@@ -16,7 +16,7 @@ from ..posing.rules.turns import FoundTurns, given_turns
 # The options that a reader may leave to posing.
 _FOR_POSING = frozenset(
     {"crs", "directed", "ignore_direction", "ignore_columns"}
-    | {"turns", "u_turn_cost", "ignore_turns", "time_unit"}
+    | {"turns", "u_turns", "u_turn_cost", "drive_on", "ignore_turns", "time_unit"}
 )
 
 

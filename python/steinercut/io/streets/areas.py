@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...base.arrays import Flags, Reals
+from ...base.arrays import Flags, Reals, flags
 from ...problems.network import LabelledNetwork
 from .ground import Ground
 
@@ -49,3 +49,27 @@ def within(rings: Sequence[Reals], points: Reals) -> Flags:
             shares = np.clip(offsets @ along / (along @ along), 0, 1)
             touching[level] |= np.hypot(*(offsets - shares[:, None] * along).T) <= near
     return np.asarray((inside | touching)[np.argsort(order)])
+
+
+def touching(rings: Sequence[Reals], starts: Reals, ends: Reals) -> Flags:
+    """Return which straight lines have a point in a polygon."""
+    corners = np.concatenate(rings)
+    is_beside = (np.maximum(starts, ends) < corners.min(axis=0)) | (
+        np.minimum(starts, ends) > corners.max(axis=0)
+    )
+    near = np.flatnonzero(~is_beside.any(axis=1))
+    first = starts[near]
+    last = ends[near]
+    touches = within(rings, first) | within(rings, last)
+    for ring in rings:
+        for start, end in zip(ring, np.roll(ring, -1, axis=0), strict=True):
+            touches |= _parts(first, last, start, end) & _parts(start, end, first, last)
+    return flags(len(starts), near[touches])
+
+
+def _parts(start: Reals, end: Reals, one: Reals, other: Reals) -> Flags:
+    """Whether the line through `start` and `end` has the two points on different sides."""
+    along = (end - start).T
+    offsets = ((point - start).T for point in (one, other))
+    first, second = (along[0] * offset[1] - along[1] * offset[0] for offset in offsets)
+    return np.asarray((first > 0) != (second > 0))

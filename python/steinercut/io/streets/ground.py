@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...base.arrays import Reals
+from ...base.arrays import Ints, Reals, flags
 from ...base.errors import InputError
 from ...problems.instance import Instance
 from ...problems.itinerary import Visit
@@ -117,6 +117,20 @@ class Ground:
         if not shape:
             return [start, self.point(v)]
         return shape[::-1] if math.dist(shape[-1], start) < math.dist(shape[0], start) else shape
+
+    def pieces(self, network: LabelledNetwork) -> tuple[Reals, Reals, Ints]:
+        """Return the start, the end and the edge of each straight piece of street."""
+        tails = network.tails
+        heads = network.heads
+        placed = ~np.isnan(self.points[tails, 0] + self.points[heads, 0])
+        shaped = flags(len(tails), list(self.shapes))
+        straight = np.flatnonzero(placed & ~shaped)
+        bent = np.flatnonzero(placed & shaped)
+        lines = [np.array(self.shapes[edge], dtype=float) for edge in bent.tolist()]
+        starts = np.concatenate([self.points[tails[straight]], *(line[:-1] for line in lines)])
+        ends = np.concatenate([self.points[heads[straight]], *(line[1:] for line in lines)])
+        piece_counts = np.array([len(line) - 1 for line in lines], dtype=int)
+        return starts, ends, np.append(straight, np.repeat(bent, piece_counts))
 
     def step_lines(self, route: Route) -> list[list[Point]]:
         steps = pairwise(self.nodes.claimed(route.nodes))

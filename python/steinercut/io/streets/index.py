@@ -20,19 +20,21 @@ class SegmentIndex:
 
     starts: Reals
     along: Reals
+    # How much farther each segment counts as being.
+    handicaps: Reals
     tiles: list[Ints]
     lows: Reals
     highs: Reals
 
     @staticmethod
-    def of(starts: Reals, ends: Reals) -> "SegmentIndex":
+    def of(starts: Reals, ends: Reals, handicaps: Reals) -> "SegmentIndex":
         size = max(_LEAST_TILE, math.isqrt(len(starts)))
         order = _in_strips((starts + ends).T / 2, size)
         firsts = np.arange(0, len(starts), size)
         lows = np.minimum.reduceat(np.minimum(starts, ends)[order], firsts)
         highs = np.maximum.reduceat(np.maximum(starts, ends)[order], firsts)
         tiles = list(map(np.sort, np.split(order, firsts[1:])))
-        return SegmentIndex(starts, ends - starts, tiles, lows, highs)
+        return SegmentIndex(starts, ends - starts, handicaps, tiles, lows, highs)
 
     def only(self, wanted: Flags) -> "SegmentIndex":
         tiles = [tile[wanted[tile]] for tile in self.tiles]
@@ -51,6 +53,7 @@ class SegmentIndex:
                 break
             tile = self.tiles[number]
             distances, shares = nearest_points(self.starts[tile], self.along[tile], point)
+            distances += self.handicaps[tile]
             at = np.argmin(distances)
             best = min(best, (float(distances[at]), int(tile[at]), float(shares[at])))
         return best[1:]

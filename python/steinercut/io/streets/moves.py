@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import _core
 from ..._core import Way
-from ...base.arrays import Flags, Ints, flags
+from ...base.arrays import Flags, Ints, Reals, flags
 from ...network import turns
 from ...network.streets import Streets
 from ...problems.network import LabelledNetwork
@@ -48,10 +48,16 @@ class Moves:
             (self.on(bound), self.arrived(heads[bound])),
             (self.on(allowed.before[is_usable]), self.on(allowed.after[is_usable])),
         ]
-        graph = _core.Graph(2 * self.size + len(tails), *np.concatenate(links, axis=1))
+        self._links = np.concatenate(links, axis=1)
+        graph = _core.Graph(2 * self.size + len(tails), *self._links)
         self.states = Reach(graph, network.directed)
         # The edges that bring the vehicle to a node without setting it free there.
         self._bound = bound
+
+    @cached_property
+    def reach(self) -> Reach:
+        """The reach between nodes."""
+        return _ReachWithTurns(self._network, self)
 
     def arrived(self, nodes: Ints) -> Ints:
         return self.size + nodes
@@ -78,6 +84,15 @@ class Moves:
         for node in self._bound_by_head:
             own[node] = max(part[self.at(node)], key=sizes.__getitem__)
         return np.unique(own, return_inverse=True)[1]
+
+    def weighted_links(self, weights: Reals) -> tuple[Ints, Reals]:
+        """Return the tails and heads of all links. One that enters an edge has its weight."""
+        first_edge = 2 * self.size
+        links = self._links
+        if not self._network.directed:
+            driven = links[:, (links >= first_edge).any(axis=0)]
+            links = np.append(links, driven[::-1], axis=1)
+        return links, np.append(np.zeros(first_edge), weights)[links[1]]
 
     def served(self, bases: Bases, tasks: Sequence[Sequence[int]]) -> Flags:
         """Return which tasks one route can do together. A task is to be in one of some states.
@@ -134,7 +149,7 @@ class _ReachWithTurns(Reach):
 def reach_of(network: LabelledNetwork, forbidden: Turns, usable: Flags | None = None) -> Reach:
     """Return the reach between nodes, by the usable edges and the allowed turns."""
     if forbidden:
-        return _ReachWithTurns(network, Moves(network, forbidden, usable))
+        return Moves(network, forbidden, usable).reach
     if usable is None:
         return Reach(network.graph, network.directed)
     graph = _core.Graph(len(network.nodes), network.tails[usable], network.heads[usable])

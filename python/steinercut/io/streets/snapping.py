@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Flags, Ints, Reals, flags
+from ...base.arrays import Flags, Ints, Reals
 from ...base.errors import InputError
 from ...problems.network import LabelledNetwork
 from ...problems.source import Point
@@ -44,33 +44,30 @@ class Targets:
 
     @staticmethod
     def of(
-        ground: Ground, starts: Reals, ends: Reals, tails: Ints, heads: Ints, edges: Ints
+        ground: Ground,
+        starts: Reals,
+        ends: Reals,
+        owners: tuple[Ints, Ints, Ints],
+        handicaps: Reals,
     ) -> "Targets":
+        """`owners` are the tails, heads and edges. `handicaps` add metres to a piece's distance."""
         if not len(starts):
             raise InputError("a stop is given by position, but no street has coordinates")
-        index = SegmentIndex.of(in_space(starts), in_space(ends))
-        return Targets(ground, starts, ends, tails, heads, edges, index)
+        index = SegmentIndex.of(in_space(starts), in_space(ends), handicaps)
+        return Targets(ground, starts, ends, *owners, index)
 
     @staticmethod
-    def nodes(ground: Ground, eligible: Flags) -> "Targets":
+    def nodes(ground: Ground, eligible: Flags, handicaps: Reals) -> "Targets":
         nodes = np.flatnonzero(eligible & ~np.isnan(ground.points[:, 0]))
         points = ground.points[nodes]
-        return Targets.of(ground, points, points, nodes, nodes, np.full(len(nodes), -1))
+        owners = (nodes, nodes, np.full(len(nodes), -1))
+        return Targets.of(ground, points, points, owners, handicaps[nodes])
 
     @staticmethod
-    def streets(ground: Ground, network: LabelledNetwork) -> "Targets":
-        tails = network.tails
-        heads = network.heads
-        placed = ~np.isnan(ground.points[tails, 0] + ground.points[heads, 0])
-        shaped = flags(len(tails), list(ground.shapes))
-        straight = np.flatnonzero(placed & ~shaped)
-        bent = np.flatnonzero(placed & shaped)
-        lines = [np.array(ground.shapes[edge], dtype=float) for edge in bent.tolist()]
-        starts = np.concatenate([ground.points[tails[straight]], *(line[:-1] for line in lines)])
-        ends = np.concatenate([ground.points[heads[straight]], *(line[1:] for line in lines)])
-        piece_counts = np.array([len(line) - 1 for line in lines], dtype=int)
-        edges = np.append(straight, np.repeat(bent, piece_counts))
-        return Targets.of(ground, starts, ends, tails[edges], heads[edges], edges)
+    def streets(ground: Ground, network: LabelledNetwork, handicaps: Reals) -> "Targets":
+        starts, ends, edges = ground.pieces(network)
+        owners = (network.tails[edges], network.heads[edges], edges)
+        return Targets.of(ground, starts, ends, owners, handicaps[edges])
 
     def among(self, nodes: Flags) -> "Targets | None":
         kept = nodes[self.tails] & nodes[self.heads]

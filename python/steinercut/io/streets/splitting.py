@@ -13,7 +13,6 @@ from ...problems.costs import total
 from ...problems.network import LabelledNetwork
 from ...problems.source import Point
 from ..document import Document
-from ..document.edge_rules import follow_splitting
 from .earth import in_space, metres_between
 from .ground import Ground
 from .index import nearest_points
@@ -80,7 +79,7 @@ class Splitter:
             places |= self._split(edge, sorted(cuts))
             parts[edge] = [edge, *range(first_added, len(data["edges"]))]
         if parts:
-            follow_splitting(data, parts)
+            self._document.follow_splitting(parts)
         if source.places:
             source.places |= places
         elif places:
@@ -117,8 +116,9 @@ class Splitter:
         document = self._document
         line = self._line(self._own, edge)
         tail, head, *amounts = document.data["edges"][edge]
-        # Whoever stops in a street is no through traffic.
-        document.local_edges.discard(edge)
+        if document.has_zones:
+            # Whoever stops on a zone's link is no through traffic.
+            document.edge_access.pop(edge, None)
         corners = np.array(line, dtype=float)
         degrees = self._own.crs == DEGREES
         points = [

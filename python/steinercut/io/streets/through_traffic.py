@@ -1,28 +1,215 @@
-"""Keeping routes off the streets that are open only to those who have a stop there."""
+"""Keeping routes off the streets that are open only to those who have a stop there.
+
+Each such stop gets one way in from the public streets, and the same way out unless that is one-way.
+Other streets behind an entrance are kept too, but none that would join two entrances. So there is
+no way through, and no route can take a short cut.
+"""
+
+from functools import cached_property
 
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Ints, flags
+from ..._core import Way
+from ...base.arrays import Flags, Ints, Reals, flags
 from ...problems.network import LabelledNetwork
-from .moves import Turns, reach_of
+from .access import Access
+from .moves import Moves, Turns, reach_of
+
+# Of the mean cost, so that no cycle weighs nothing.
+_LEAST_WEIGHT = 1e-3
 
 
-def pockets_of(network: LabelledNetwork, local_edges: set[int], forbidden: Turns) -> Ints:
+def pockets_of(network: LabelledNetwork, access: Ints, forbidden: Turns) -> Ints:
     """Number the pockets: the parts of what lies outside the largest part of the public streets.
 
     Returns each node's pocket, or -1.
     """
-    public = reach_of(network, forbidden, ~flags(len(network.tails), list(local_edges)))
+    public = reach_of(network, forbidden, access == Access.OPEN)
     outside = (public.part != public.sizes.argmax()) | (public.sizes.max() == 1)
     within_pocket = outside[network.tails] & outside[network.heads]
     return np.where(outside, _core.components(network.graph, within_pocket.astype(float), 0), -1)
 
 
-def needless_edges(
-    network: LabelledNetwork, local_edges: set[int], pockets: Ints, stops: Ints
-) -> set[int]:
-    """Return the local edges that no stop needs. A stop opens the local streets of its pocket."""
-    local = flags(len(network.tails), list(local_edges))
-    opened = (pockets >= 0) & np.isin(pockets, pockets[stops])
-    return set(np.flatnonzero(local & ~opened[network.tails] & ~opened[network.heads]).tolist())
+def traps_of(network: LabelledNetwork, access: Ints, forbidden: Turns) -> Flags:
+    """Return the nodes that can be reached but not left without a private street, or the reverse.
+
+    They mostly lie on one-way streets that the map's border cuts, and no private street opens for
+    them.
+    """
+    public = reach_of(network, forbidden, access != Access.PRIVATE)
+    member = int(np.argmax(public.part == public.sizes.argmax()))
+    there, back = (public.linked(member, way, False) for way in (Way.forwards, Way.backwards))
+    return np.asarray(there != back)
+
+
+def edges_of_pockets(network: LabelledNetwork, pockets: Ints, nodes: Ints) -> Flags:
+    """Return the edges in the pockets of these nodes, and those that lead in and out."""
+    opened = (pockets >= 0) & np.isin(pockets, pockets[nodes])
+    return np.asarray(opened[network.tails] | opened[network.heads])
+
+
+class Approaches:
+    """`covered` are the edges that a route must drive, and `stops` include their ends."""
+
+    def __init__(
+        self, network: LabelledNetwork, access: Ints, forbidden: Turns, stops: Ints, covered: Flags
+    ) -> None:
+        self._network = network
+        self._access = access
+        self._forbidden = forbidden
+        self._stops = stops
+        self._covered = covered
+        self._pockets = pockets_of(network, access, forbidden)
+
+    def needed_edges(self) -> Flags:
+        network = self._network
+        pockets = self._pockets
+        needed = (self._access == Access.OPEN) | self._covered
+        remote = np.unique(self._stops[pockets[self._stops] >= 0])
+        if not len(remote):
+            return np.asarray(needed)
+        if len(np.unique(pockets[self._stops])) == 1 or (pockets >= 0).all():
+            return np.asarray(needed | edges_of_pockets(network, pockets, remote))
+        is_trapped = traps_of(network, self._access, self._forbidden)[remote]
+        weights = self._weights()
+        if is_trapped.any():
+            is_private = (self._access == Access.PRIVATE) & ~self._covered
+            needed |= self._ways(remote[is_trapped], np.where(is_private, np.inf, weights))[0]
+        remote = remote[~is_trapped]
+        ways, missed = self._ways(remote, weights)
+        # A stop with no way in or out can at best be served from within its pocket.
+        needed |= ways | edges_of_pockets(network, pockets, missed)
+        return np.asarray(needed | self._harmless_edges(needed, remote))
+
+    def _ways(self, stops: Ints, weights: Reals) -> tuple[Flags, Ints]:
+        """Return the edges that lead in and out, and the stops that lack either way."""
+        ways_in, not_reached = self._shortest_ways(stops, weights, Way.forwards)
+        # The way out follows the way in wherever it can.
+        weights = np.where(self._either_direction(ways_in), self._lengths.min(), weights)
+        ways_out, not_left = self._shortest_ways(stops, weights, Way.backwards)
+        return ways_in | ways_out, np.append(not_reached, not_left)
+
+    def _weights(self) -> Reals:
+        """To enter a less open street weighs more than any distance does."""
+        network = self._network
+        access = np.where(self._covered, Access.OPEN, self._access)
+        most_open = np.zeros(len(self._pockets), dtype=int)
+        for ends in (network.tails, network.heads):
+            np.maximum.at(most_open, ends, access)
+        steps_down = np.maximum(most_open[network.tails], most_open[network.heads]) - access
+        weights: Reals = self._lengths + self._lengths.sum() * steps_down
+        return weights
+
+    @cached_property
+    def _lengths(self) -> Reals:
+        costs = np.array(self._network.costs, dtype=float)
+        lengths: Reals = costs + _LEAST_WEIGHT * (costs.mean() or 1)
+        return lengths
+
+    @cached_property
+    def _moves(self) -> Moves:
+        return Moves(self._network, self._forbidden)
+
+    @cached_property
+    def _public(self) -> Moves:
+        return Moves(self._network, self._forbidden, self._access == Access.OPEN)
+
+    def _shortest_ways(self, nodes: Ints, weights: Reals, way: Way) -> tuple[Flags, Ints]:
+        """Return the edges from the public streets to the nodes, or back, and the nodes missed."""
+        states = self._public.states
+        is_public = states.part == states.sizes.argmax()
+        links, lengths = self._moves.weighted_links(weights)
+        if way == Way.forwards:
+            goals = self._moves.arrived(nodes)
+            head_starts = self._distances_from_public_stops()
+        else:
+            links = links[::-1]
+            goals = nodes
+            head_starts = np.zeros(len(is_public))
+        passed, is_found = _lightest_paths(links, lengths, is_public, head_starts, goals)
+        return passed[self._moves.on(np.arange(len(weights)))], nodes[~is_found]
+
+    def _distances_from_public_stops(self) -> Reals:
+        """Of two entrances, the one that lies towards the other stops is the better."""
+        links, lengths = self._public.weighted_links(self._lengths)
+        graph = _core.Graph(len(self._public.states.part), *links)
+        sources = self._stops[self._pockets[self._stops] < 0]
+        distances = _core.distances_from_any(graph, lengths, sources, Way.forwards)
+        return np.where(np.isfinite(distances), distances, 0)
+
+    def _either_direction(self, edges: Flags) -> Flags:
+        ends = np.sort([self._network.tails, self._network.heads], axis=0).astype(np.int64)
+        pairs = ends[0] * len(self._pockets) + ends[1]
+        return np.isin(pairs, pairs[edges])
+
+    def _harmless_edges(self, needed: Flags, stops: Ints) -> Flags:
+        """Return further edges in the pockets of the stops, which join no two entrances."""
+        network = self._network
+        tails = network.tails
+        heads = network.heads
+        is_inner = (self._pockets[tails] >= 0) & (self._pockets[heads] >= 0)
+        part = _core.components(network.graph, (needed & is_inner).astype(float), 0)
+        entrances = np.append(tails[needed & ~is_inner], heads[needed & ~is_inner])
+        groups = _Groups(set(part[entrances].tolist()))
+        harmless = is_inner & ~needed & edges_of_pockets(network, self._pockets, stops)
+        edges = np.flatnonzero(harmless)
+        ends = zip(part[tails[edges]].tolist(), part[heads[edges]].tolist(), strict=True)
+        harmless[edges] = [groups.join(first, second) for first, second in ends]
+        return np.asarray(harmless)
+
+
+def _lightest_paths(
+    links: Ints, lengths: Reals, is_source: Flags, head_starts: Reals, goals: Ints
+) -> tuple[Flags, Flags]:
+    """Return the nodes on the lightest paths from any source to the goals, and which have one.
+
+    A path starts with its source's head start, and passes no other source.
+    """
+    root = len(is_source)
+    sources = np.flatnonzero(is_source)
+    is_onward = ~is_source[links[1]] & np.isfinite(lengths)
+    tails = np.append(links[0, is_onward], np.full(len(sources), root))
+    heads = np.append(links[1, is_onward], sources)
+    lengths = np.append(lengths[is_onward], head_starts[sources])
+    distances = _core.distances_from(
+        _core.Graph(root + 1, tails, heads), lengths, root, Way.forwards
+    )
+    is_tight = distances[tails] + lengths == distances[heads]
+    previous = np.full(root + 1, root)
+    previous[heads[is_tight]] = tails[is_tight]
+    is_found = np.isfinite(distances[goals])
+    passed = flags(root + 1, [root])
+    for node in goals[is_found].tolist():
+        while not passed[node]:
+            passed[node] = True
+            node = previous[node]
+    return passed, is_found
+
+
+class _Groups:
+    """Disjoint sets, of which no two that have an entrance are ever joined."""
+
+    def __init__(self, with_entrance: set[int]) -> None:
+        self._with_entrance = with_entrance
+        self._parent: dict[int, int] = {}
+
+    def join(self, first: int, second: int) -> bool:
+        """Returns whether the two are in one set afterwards."""
+        first = self._root(first)
+        second = self._root(second)
+        if first == second:
+            return True
+        if first not in self._with_entrance:
+            self._parent[first] = second
+        elif second not in self._with_entrance:
+            self._parent[second] = first
+        else:
+            return False
+        return True
+
+    def _root(self, member: int) -> int:
+        while (parent := self._parent.get(member)) is not None:
+            self._parent[member] = self._parent.get(parent, parent)
+            member = self._parent[member]
+        return member

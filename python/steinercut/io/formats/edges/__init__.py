@@ -64,7 +64,10 @@ def read(table: Table, options: dict[str, Any]) -> Document:
     document.lines["edges"] = [table.rows[row][0] for row in rows]
     document.edge_rows = rows
     document.row_attributes = partial(_attributes, table, others.tags)
-    document.local_edges = {edge for edge, row in enumerate(rows) if row in ways.local}
+    document.edge_access = {
+        at: ways.access[row] for at, row in enumerate(rows) if row in ways.access
+    }
+    document.source.unread_keys = others.unread_keys
     document.source.crs = drawing.crs if drawing else None
     document.source.edge_keys = None if table.keys is None else [table.keys[row] for row in rows]
     return document

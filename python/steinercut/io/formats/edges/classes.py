@@ -10,8 +10,9 @@ from typing import Any
 from ....base.errors import InputError, named, shown
 from ...options import meanings_in
 from ...streets import profiles
+from ...streets.access import Access
 from ...streets.one_way import AGAINST, ALONG, BOTH, CLOSED, Opening
-from ...streets.profiles import Access
+from ...streets.profiles import Profile
 from ..syntax.titles import key_of
 from .columns import Columns
 
@@ -39,7 +40,8 @@ _SYNONYMS = {
 # What `class_values` may say besides a class.
 _VERDICTS = {"open": "road", "closed": "no"}
 _TAGS = (
-    *("access", "vehicle", "motor_vehicle", "motorcar", "bicycle", "foot"),
+    *("access", "vehicle", "motor_vehicle", "motorcar", "hgv", "bicycle", "foot"),
+    *("maxheight", "maxwidth", "maxlength", "maxweight", "toll"),
     *("service", "area", "motorroad", "junction", "cycleway", "oneway:bicycle", "oneway:foot"),
 )
 _ONE_WAY_TAGS = {ALONG: "yes", AGAINST: "-1", BOTH: "no", CLOSED: "reversible"}
@@ -82,10 +84,9 @@ def find(columns: Columns, options: Mapping[str, Any]) -> Classes | None:
 
 
 def access_of(
-    columns: Columns, classes: Classes, openings: list[Opening | None], profile: str
+    columns: Columns, classes: Classes, openings: list[Opening | None], profile: Profile
 ) -> list[tuple[Access, Access]]:
     """Return each row's access along it and against it."""
-    rules = profiles.BY_NAME[profile]
     titles = _titles_of_tags(columns)
     keys = ["highway", "oneway", *titles]
     unstated = "" if classes.is_from_osm else "no"
@@ -96,7 +97,7 @@ def access_of(
         choices = [classes.by_cell[class_cell], [one_way], *map(_tag_values, cells)]
         # A vehicle must be able to drive each of the ways that were merged.
         each = [
-            rules.way_access({key: value for key, value in zip(keys, way, strict=True) if value})
+            profile.way_access({key: value for key, value in zip(keys, way, strict=True) if value})
             for way in islice(product(*choices), _MOST_COMBINATIONS)
         ]
         return min(along for along, _ in each), min(against for _, against in each)
@@ -108,11 +109,10 @@ def access_of(
 
 def doubt_if_closed_to_cars(columns: Columns, classes: Classes) -> None:
     """The nodes are named and no profile is, so every edge is kept."""
-    car = profiles.BY_NAME["drive"]
     shut = {
         cell
         for cell, names in classes.by_cell.items()
-        if not all(any(car.way_access({"highway": name})) for name in names)
+        if not all(Access.OPEN in profiles.DRIVE.way_access({"highway": name}) for name in names)
     }
     if closed := sum(cell in shut for cell in columns.texts(classes.title)):
         columns.doubts.append(

@@ -41,6 +41,9 @@ class Columns:
         ignored = set(map(key_of, listed(options.get("ignore_columns"))))
         self.titles = [title for title in self._own_titles if key_of(title) not in ignored]
         self.tags: list[Mapping[str, str]] = []
+        self.packed_keys: list[str] = []
+        # The tags that a profile left aside, if one was applied.
+        self.unread_keys: set[str] = set()
         self._unpack_tags(ignored)
 
     @staticmethod
@@ -102,6 +105,7 @@ class Columns:
         self.titles.remove(packed)
         self.tags = list(map(_tags_in, cells))
         keys = dict.fromkeys(key for tags in self.tags for key in tags)
+        self.packed_keys = list(keys)
         useful = (key for key in keys if profiles.matters(key) or key in _LEVEL_TAGS)
         self.titles += [k for k in useful if k not in self.titles and key_of(k) not in ignored]
         if cut_off := sum('"=>"' in cell and not cell.endswith('"') for cell in cells):

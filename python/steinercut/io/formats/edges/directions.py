@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ....problems.fields import is_closed
+from ...streets.access import Access
 from ...streets.one_way import ALONG, BOTH
 from ..syntax.table import Table
 from . import openings, reverse_costs
@@ -28,8 +29,8 @@ class Directions:
     along: list[Amounts]
     against: list[Amounts]
     directed: bool
-    # The rows that are closed to through traffic.
-    local: set[int] = field(default_factory=set)
+    # The access of the rows that are closed to through traffic.
+    access: dict[int, Access] = field(default_factory=dict)
 
     def with_costs(self, costs: list[Any]) -> "Directions":
         along, against = (
@@ -74,7 +75,7 @@ def of_rows(
     directed = not either_way and (forced or along != against)
     if directed and not reverse and ends and openings.lists_both_ways(ends, by_row):
         against = [None if there else back for there, back in zip(along, against, strict=True)]
-    return Directions(along, against, directed, allowed.local)
+    return Directions(along, against, directed, allowed.access)
 
 
 def _where_open(columns: list[Column], is_open: list[bool]) -> list[Amounts]:

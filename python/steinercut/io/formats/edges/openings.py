@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ....base.errors import InputError, shown
+from ...streets.access import Access
 from ...streets.one_way import BOTH, Opening
-from ...streets.profiles import Access
+from ...streets.unread import unread_keys
+from ...streets.vehicles import PROFILE_OPTIONS, chosen_profile
 from . import classes, direction_column
 from .columns import Columns
 
@@ -19,8 +21,8 @@ _CLASS_OPTIONS = ("class_column", "class_values")
 class Openings:
     # None where the columns say nothing.
     by_row: list[Opening | None]
-    # The rows that are closed to through traffic.
-    local: set[int] = field(default_factory=set)
+    # The access of the rows that are closed to through traffic.
+    access: dict[int, Access] = field(default_factory=dict)
 
 
 def stated(columns: Columns, options: dict[str, Any], is_needed: bool = True) -> Openings:
@@ -44,22 +46,23 @@ def by_profile(
     given = [name for name in _CLASS_OPTIONS if options.pop(name, None)]
     if found is None:
         return openings
-    if not (by_default or given or "profile" in options):
+    is_asked_for = bool(given) or not PROFILE_OPTIONS.isdisjoint(options)
+    if not (by_default or is_asked_for):
         classes.doubt_if_closed_to_cars(columns, found)
         return openings
-    is_asked_for = bool(given) or "profile" in options
-    profile = options.pop("profile", "drive")
+    profile = chosen_profile(options)
+    columns.unread_keys = unread_keys(columns.titles + columns.packed_keys, profile)
     access = classes.access_of(columns, found, openings.by_row, profile)
     closed = sum(not any(both) for both in access)
     if closed == len(access):
-        raise InputError(f"no street is open to the profile {profile}; see --profile")
+        raise InputError(f"no street is open to the profile {profile.name}; see --profile")
     if closed and not (is_asked_for or found.is_from_osm):
         columns.doubts.append(
             f"the column {shown(found.title)} is taken for road classes, and closes {closed} "
             "streets to cars; choose a --profile, or keep them with --ignore-columns"
         )
-    local = {row for row, both in enumerate(access) if Access.OPEN not in both}
-    return Openings([Opening(bool(along), bool(against)) for along, against in access], local)
+    limited = {row: max(both) for row, both in enumerate(access) if Access.OPEN not in both}
+    return Openings([Opening(bool(along), bool(against)) for along, against in access], limited)
 
 
 def lists_both_ways(ends: Ends, openings: list[Opening]) -> bool:

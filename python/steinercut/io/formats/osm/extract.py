@@ -5,17 +5,20 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ....base.arrays import Ints, Reals
+from ....base.arrays import Flags, Ints, Reals
 from ....base.errors import InputError
 from ....base.extras import import_extra
 from ... import ascii_paths
-from ...streets.profiles import Tags, is_street
+from ...streets import barriers
+from ...streets.access import Tags
+from ...streets.profiles import is_street
 from ..syntax import xml_tree
 from ..syntax.limits import MOST_NODES
 from . import opl, pbf
@@ -23,6 +26,7 @@ from .opl import Way
 
 # The ids of what is deleted, for nodes, ways and relations.
 Deleted = dict[str, set[int]]
+_WAY_KEYS = ("highway", "route")
 _KINDS = ("node", "way", "relation")
 
 
@@ -45,8 +49,24 @@ class Extract:
     # The nodes in ascending order, and their positions; NaN for those that were clipped away.
     ids: Ints
     points: Reals
-    barriers: dict[int, Tags]
+    # The tags of the nodes that may be obstacles, by position in `ids`.
+    node_tags: dict[int, Tags]
     restrictions: list[Relation]
+
+    def nodes_of(self, way: int) -> Ints:
+        return self.way_nodes[self._starts[way] : self._starts[way + 1]]
+
+    def segments(self, usable: Flags) -> tuple[Ints, Ints, Ints]:
+        """Return both nodes and the way of each segment. None bridges a node that is missing."""
+        nodes = self.way_nodes
+        ways = np.repeat(np.arange(len(self.ways)), np.diff(self._starts))
+        there = usable[ways] & ~np.isnan(self.points[nodes, 0])
+        kept = (ways[:-1] == ways[1:]) & there[:-1] & there[1:] & (nodes[:-1] != nodes[1:])
+        return nodes[:-1][kept], nodes[1:][kept], ways[:-1][kept]
+
+    @cached_property
+    def _starts(self) -> Ints:
+        return np.cumsum([0, *(way.node_count for way in self.ways)])
 
     def __contains__(self, node: Any) -> bool:
         if not isinstance(node, int | np.integer) or not abs(int(node)) < 2**63:
@@ -135,14 +155,15 @@ class _Reader:
         if self._osmium.FileProcessor(self._file).header.has_multiple_object_versions:
             raise InputError("this is a history file; take one day of it with osmium time-filter")
         with ascii_paths.ascii_folder() as folder:
-            barriers = self._write_streets(folder / "streets")
+            self._write(folder / "obstacles", folder / "streets")
             ways, nodes, places = self._streets(folder / "streets")
-        ids, first, way_nodes = np.unique(nodes, return_index=True, return_inverse=True)
+            ids, first, way_nodes = np.unique(nodes, return_index=True, return_inverse=True)
+            node_tags = opl.tags_of_nodes(folder / "obstacles", ids)
         points = places[first]
         if len(ids) and (ids[0] < 0 or np.isnan(points).all()):
             self._place_the_rest(ids, points)
         points[np.isin(ids, list(self._deleted["node"]))] = np.nan
-        return Extract(ways, way_nodes, ids, points, barriers, self._restrictions())
+        return Extract(ways, way_nodes, ids, points, node_tags, self._restrictions())
 
     def _restrictions(self) -> list[Relation]:
         found: dict[int, Relation] = {}
@@ -159,8 +180,8 @@ class _Reader:
             processor.with_filter(handler)
         return processor
 
-    def _write_streets(self, streets: Path) -> dict[int, Tags]:
-        """Write the highways with their nodes' positions, and return the barriers.
+    def _write(self, obstacles: Path, streets: Path) -> None:
+        """Write the nodes that may be obstacles, and the streets with their nodes' positions.
 
         All positions wait in memory, at 16 bytes each. osmium never closes the file of an index on
         the disk, and a filter by id would take a gigabyte, since ids are spread over billions.
@@ -168,14 +189,16 @@ class _Reader:
         osmium = self._osmium
         keeper = osmium.NodeLocationsForWays(osmium.index.create_map("sparse_mem_array"))
         keeper.ignore_errors()
-        nodes = self._objects(osmium.osm.NODE, keeper, osmium.filter.KeyFilter("barrier"))
-        barriers: dict[int, Tags] = {node.id: dict(node.tags) for node in nodes}
-        with (
-            osmium.io.Reader(self._file, osmium.osm.WAY) as reader,
-            osmium.SimpleWriter(osmium.io.File(str(streets), opl.FORMAT)) as writer,
-        ):
-            osmium.apply(reader, osmium.filter.KeyFilter("highway"), keeper, writer)
-        return barriers
+        passes = (
+            (osmium.osm.NODE, [keeper, osmium.filter.KeyFilter(*barriers.KEYS)], obstacles),
+            (osmium.osm.WAY, [osmium.filter.KeyFilter(*_WAY_KEYS), keeper], streets),
+        )
+        for kind, handlers, path in passes:
+            with (
+                osmium.io.Reader(self._file, kind) as reader,
+                osmium.SimpleWriter(osmium.io.File(str(path), opl.FORMAT)) as writer,
+            ):
+                osmium.apply(reader, *handlers, writer)
 
     def _streets(self, path: Path) -> tuple[list[Way], Ints, Reals]:
         """A way that is listed twice, as in merged extracts, counts once."""
@@ -207,6 +230,6 @@ class _Reader:
 
         for node in self._objects(osmium.osm.NODE):
             place(node.id, node.location)
-        for way in self._objects(osmium.osm.WAY, osmium.filter.KeyFilter("highway")):
+        for way in self._objects(osmium.osm.WAY, osmium.filter.KeyFilter(*_WAY_KEYS)):
             for node in way.nodes:
                 place(node.ref, node.location)

@@ -1,4 +1,4 @@
-"""Streets as osmium writes them in its line format, OPL.
+"""Streets and nodes as osmium writes them in its line format, OPL.
 
 Taking each tag and node from pyosmium one by one is ten times slower than reading this text.
 """
@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from ....base.arrays import Ints, Reals
-from ...streets.profiles import Tags
+from ...streets.access import Tags
 
 FORMAT = "opl,add_metadata=false,locations_on_ways=true"
 _WAYS_AT_ONCE = 20_000
@@ -44,6 +44,20 @@ def ways_in(path: Path) -> Iterator[tuple[list[Way], Ints, Reals]]:
             cells = words.replace("y", ",").split(",") if words else []
             ids = np.array(list(map(int, cells[::3])), dtype=np.int64)
             yield ways, ids, np.array([list(map(float, cells[axis::3])) for axis in (1, 2)]).T
+
+
+def tags_of_nodes(path: Path, ids: Ints) -> dict[int, Tags]:
+    """Return the tags of the nodes among the ascending `ids`, by position there.
+
+    A line is "n1 Tkey=value,key=value x7.0 y50.0".
+    """
+    with path.open(encoding="utf-8", newline="\n") as file:
+        lines = [line.split(" ") for line in file]
+    listed = np.array([int(line[0][1:]) for line in lines], dtype=np.int64)
+    known = np.flatnonzero(np.isin(listed, ids))
+    positions = np.searchsorted(ids, listed[known]).tolist()
+    tags = (dict(map(_tag, lines[at][1][1:].split(","))) for at in known.tolist())
+    return dict(zip(positions, tags, strict=True))
 
 
 @lru_cache(maxsize=2**12)

@@ -19,24 +19,26 @@ def make_directed(document: Document) -> int:
         twin = document.add_edge([v, u, *amounts], part_of=edge)
         if edge in shapes:
             shapes[twin] = shapes[edge][::-1]
-    document.local_edges |= {edge + count for edge in document.local_edges}
     if streets := streets_in(data):
         set_streets(data, [[*street, *(edge + count for edge in street)] for street in streets])
     data["directed"] = True
     return count
 
 
-def in_each_direction(streets: list[Street], edges: list[Any]) -> list[Street]:
-    """Make a street of each direction. A choice between different streets stays as it is."""
+def in_each_direction(streets: list[Street], edges: list[Any], both_kerbs: bool) -> list[Street]:
+    """Make a street of each direction. With `both_kerbs`, list a one-way street twice."""
     directions: list[Street] = []
     for street in streets:
         ends = {frozenset(edges[edge][:2]) for edge in street}
         tails = dict.fromkeys(edges[edge][0] for edge in street)
         if len(ends) > 1:
+            # A choice between different streets stays as it is.
             directions.append(street)
-        elif len(ends.pop()) == 1:
+            continue
+        if len(ends.pop()) == 1:
             # The two ways round a loop have the same ends.
-            directions += [street[::2], street[1::2]] if street[1:] else [street]
+            own = [street[::2], street[1::2]] if street[1:] else [street]
         else:
-            directions += [[edge for edge in street if edges[edge][0] == tail] for tail in tails]
+            own = [[edge for edge in street if edges[edge][0] == tail] for tail in tails]
+        directions += own * 2 if both_kerbs and len(own) == 1 else own
     return directions

@@ -12,8 +12,11 @@ from ...streets.projections import DEGREES, HOW_TO_NAME, PLANE, are_degrees, to_
 from .finding import EdgeFinder
 
 
-def edges_within(table: Table, source: Source, finder: EdgeFinder) -> set[int]:
-    """An edge belongs where its middle lies, so districts that adjoin leave none out."""
+def edges_within(table: Table, source: Source, finder: EdgeFinder, touching: bool) -> set[int]:
+    """An edge belongs where its middle lies, so districts that adjoin leave none out.
+
+    With `touching`, it belongs to each polygon that any part of it lies in.
+    """
     polygons = [
         [np.array(ring, dtype=float) for ring in shape.parts]
         for shape in table.shapes
@@ -29,6 +32,10 @@ def edges_within(table: Table, source: Source, finder: EdgeFinder) -> set[int]:
         polygons = [[to_degrees(crs, ring) for ring in rings] for rings in polygons]
     middles = areas.middles(ground, finder.network)
     inside = np.logical_or.reduce([areas.within(rings, middles) for rings in polygons])
+    if touching:
+        starts, ends, edges = ground.pieces(finder.network)
+        for rings in polygons:
+            inside[edges[areas.touching(rings, starts, ends)]] = True
     if not inside.any():
         spans = [_span(np.concatenate(polygons[0])), _span(middles)]
         cause = "no street lies in the polygon, which spans {}, while the streets span {}"

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ....base.arrays import Flags
+from ....base.arrays import Flags, Ints
 from ....base.errors import InputError
 from ....problems.itinerary import SkippedStreet
 from ....problems.source import Stop
 from ...document import Document
 from ...document.edge_rules import STREET_RULES, Street, set_streets, streets_in
+from ...streets.attributes import EDGE_IDS, WAY_IDS
 from ...streets.moves import Moves
 from ...streets.reach import Bases
 from ..places import Wish
 from ..terrain import CUSTOMER_KEYS, Terrain, groups_in, stops_under
-from .attributes import EDGE_IDS, WAY_IDS
 
 
 def has_rules(data: dict[str, Any]) -> bool:
@@ -70,7 +70,7 @@ class Tasks:
     def skip_cut_off(self) -> list[Stop]:
         """Take out what is cut off or lost, and return it all."""
         document = self._document
-        served = self._served(self._moves, self._terrain.bases())
+        served = self.served(self._moves)
         if len(served) and not served.any():
             cause = "nothing can be reached, with a way back, from where the route starts"
             raise InputError(f"{cause}; if it is the depot that is cut off, give it by position")
@@ -88,7 +88,23 @@ class Tasks:
             document.replace("required_any", [[s for s in g if not self._is_lost(s)] for g in kept])
         if self._streets:
             set_streets(document.data, list(compress(self._streets, streets)))
-        return [*skipped.values(), *map(self._skipped, compress(self._streets, ~streets))]
+        # Both kerbs of a one-way street are one street.
+        lost_streets = {street[0]: street for street in compress(self._streets, ~streets)}
+        return [*skipped.values(), *map(self._skipped, lost_streets.values())]
+
+    def served(self, moves: Moves) -> Flags:
+        """Return which tasks the routes can do together, from their depots and by these moves."""
+        return self._served(moves, self._terrain.bases())
+
+    def nodes_of(self, tasks: Flags) -> Ints:
+        """Return the nodes of some tasks, and those where the routes start and end."""
+        data = self._document.data
+        network = self._terrain.needed_network()
+        bases = [data.get("depot"), data.get("end"), *self._terrain.homes()]
+        stops = chain.from_iterable(compress(self._choices, tasks))
+        edges = list(chain.from_iterable(compress(self._streets, self._by_kind(tasks)[2])))
+        ends = [network.tails[edges], network.heads[edges]]
+        return np.append(self._terrain.numbers([*bases, *stops]), ends)
 
     def doubt_cut_off(self) -> None:
         """The solve will name what is cut off; this names the options that help."""
@@ -122,7 +138,7 @@ class Tasks:
         crossings = [moves.on(np.array(street)).tolist() for street in self._streets]
         if bases.homes:
             # With several routes, each stop only needs some depot.
-            possible = self._terrain.reach.within(bases)
+            possible = moves.reach.within(bases)
             served = np.array([possible[own].any() for own in nodes], dtype=bool)
         else:
             served = moves.served(bases, [*visits, *crossings])

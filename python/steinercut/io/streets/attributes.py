@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from ...formats.syntax import text
+from ..formats.syntax import text
 
 # The titles under which a network, or a list of its edges, has OpenStreetMap's ways or its own ids.
 WAY_IDS = ("osmid", "way", "way_id", "osm_id", "osm_way_id")
