@@ -138,10 +138,10 @@ class RawMap:
 
     def faults(self, route, stops, profile):
         """`stops` are the labels at which a vehicle may turn, and for which a street may open."""
+        on_streets = [(u, v) for u, v in pairwise(route.nodes) if real(u) != real(v)]
         steps = [
             (real(u), real(v), self._segment(u, v, key))
-            for (u, v), key in zip(pairwise(route.nodes), route.edge_keys, strict=True)
-            if key is not None
+            for (u, v), key in zip(on_streets, route.edge_keys, strict=True)
         ]
         stops = set(map(real, stops))
         yield from self._closed_streets(steps, stops, profile)

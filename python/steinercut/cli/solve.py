@@ -12,6 +12,7 @@ from ..plotting.figures import check_picture, picture
 from ..problems.instance import Instance
 from ..result import Result
 from ..result.summary import number_text
+from ..result.words import percent_up
 from ..solving.solve import solve
 from . import shared
 
@@ -34,7 +35,8 @@ def register(commands: Any) -> None:
         metavar="FILE",
         action="append",
         default=[],
-        help="also write the result as .json, .csv, .geojson, .gpx or .html; may be repeated",
+        help="also write the result as .json, .csv, .geojson, .gpx, a map as .html, or the "
+        "driver's sheet as .sheet.html; may be repeated",
     )
     add("--plot", metavar="FILE", help="draw the routes, as .png, .svg or .pdf")
     add("--plot-progress", metavar="FILE", help="draw the bound and best value over time")
@@ -85,5 +87,5 @@ def _save(instance: Instance, result: Result, options: argparse.Namespace) -> No
 
 def _progress_text(now: Progress) -> str:
     bound, best = ("-" if value is None else number_text(value) for value in (now.bound, now.best))
-    gap = "-" if now.gap is None else f"{now.gap:.2%}"
+    gap = "-" if now.gap is None else percent_up(now.gap)
     return f"bound {bound}  best {best}  gap {gap}  time {now.seconds:.1f} s"

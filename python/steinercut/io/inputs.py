@@ -14,6 +14,7 @@ from .formats import frame, networkx_graph, sparse_matrix
 from .formats.syntax import records
 from .options import File, given_options
 from .posing.pose import pose
+from .posing.roads import roads_of
 from .posing.settling import OffNetwork
 from .streets.projections import check_system, system_named
 
@@ -71,5 +72,6 @@ def _posed(document: Document, options: dict[str, Any], path: File | None) -> In
     with errors_in(path, document):
         pose(document, options)
         instance = from_dict(document.data)
+    document.source.roads = roads_of(document, instance)
     instance._attach(document.source)
     return instance

@@ -30,8 +30,16 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
             and its attributes. An infinite cost, or None from a function, closes the edge. For
             OpenStreetMap, "length" or "time".
         time: The same for the travel times.
-        profile: For OpenStreetMap, "drive", "bike", "walk" or "all". By default "drive", or "all"
-            with a warning if a stop given by id needs it.
+        profile: For OpenStreetMap, "drive", "truck", "bike", "walk" or "all". By default "drive",
+            or "all" with a warning if a stop given by id needs it.
+        vehicle_height: In metres, for the limits on ways and nodes. A truck's is 4.
+        vehicle_width: Likewise; a truck's is 2.55.
+        vehicle_length: Likewise; a truck's is 12.
+        vehicle_weight: Likewise, in tonnes; a truck's is 18.
+        avoid: What is never used: any of "tolls", "ferries" and "motorways".
+        closed: The streets that are closed, given as for `cover`. A polygon closes all that it
+            touches.
+        closed_where: Narrows `closed`, or all streets, as `cover_where` does.
         crs: The network's coordinate system, in any form that pyproj takes, or "plane".
         layer: The layer or sheet that holds the network, if several could.
         direction_column: The column or attribute that says which streets are one-way.
@@ -52,7 +60,11 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         stops_crs: The coordinate system of `stops`, or without that of the other positions.
         stops_layer: The layer or sheet that holds the customers, if several could.
         stops_group: A column of `stops`. Of the rows that share a value there, one is visited.
-        snap: Whether a position moves to the nearest "node", the default, or "street".
+        snap: Whether a position moves to the nearest "node" or "street". The default is "node",
+            unless a stop has a kerb side.
+        kerb_side: Whether each customer is reached on its own side of the street, unless a column
+            of `stops` says otherwise.
+        drive_on: The side that traffic keeps to: "right", the default, or "left".
         skip_unreachable: Whether to leave out the customers and streets that are cut off.
         depot: The stop where the route starts.
         end: The stop where an open route ends.
@@ -64,9 +76,13 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
             values, or a function of an edge's two nodes and its attributes.
         cover_layer: The layer that holds the polygons, if several could.
         both_ways: Whether a two-way street is covered in each direction, rather than in either.
+        both_kerbs: Like `both_ways`, and a one-way street is covered twice.
         turns: A file or frame of turns, or records [from, via, to, cost] of nodes or
             [edge, next_edge, cost] of positions. A cost of None forbids the turn.
-        u_turn_cost: The cost of each turn back to the node just left, unless `turns` has it.
+        u_turns: Whether a vehicle may turn round "anywhere", or only at "junctions", dead ends and
+            stops. The latter is the default for a car or truck on OpenStreetMap.
+        u_turn_cost: The cost of each turn back to the node just left, unless `turns` has it. An
+            infinite cost forbids such a turn wherever there is another way.
         ignore_turns: Whether to leave aside the file's own turn restrictions and turn costs.
         directed: Whether each edge runs from its first node to its second only.
         ignore_direction: Whether to use every edge of a directed network both ways.

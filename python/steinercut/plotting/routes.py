@@ -15,7 +15,6 @@ from ..io.output.drawing import (
     COLOURS,
     SKIPPED_COLOUR,
     THROUGH_COLOUR,
-    headline,
     laid_out,
     street_lines,
 )
@@ -26,6 +25,7 @@ from ..problems.instance import Instance
 from ..problems.itinerary import Itinerary, choices_of, rules_of
 from ..problems.source import Point
 from ..result import Result, Route
+from ..result.words import headline, travel_words
 from .annotations import draw_arrows, draw_numbers, draw_scale
 from .figures import axes_or_new
 
@@ -76,8 +76,7 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
     _draw_stops(ax, instance, places, served)
     if result and result.routes:
         _draw_free_ends(ax, instance, result.routes[0], ground)
-    title = instance.name or instance.problem
-    ax.set_title(f"{title}: {headline(result)}" if result else title, parse_math=False)
+    _draw_words(ax, instance, result)
     ax.set_aspect(stretch)
     ax.autoscale()
     if view is not None:
@@ -87,6 +86,19 @@ def plot(instance: Instance, result: Result | None = None, ax: Any = None) -> An
     if ax.get_legend_handles_labels()[0]:
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=4, frameon=False)
     return ax
+
+
+def _draw_words(ax: Any, instance: Instance, result: Result | None) -> None:
+    lines = [instance.name or instance.problem]
+    if result:
+        lines = [f"{lines[0]}: {headline(result)}"]
+    if result and (result.seconds is not None or result.unit != "m" or result.penalties):
+        lines.append(travel_words(result.metres, result.seconds))
+    ax.set_title("\n".join(filter(None, lines)), parse_math=False, wrap=True)
+    if credit := instance._source.credit:
+        ax.text(
+            1, 0, credit, transform=ax.transAxes, ha="right", va="top", fontsize=6, color="#555"
+        )
 
 
 def _ground(instance: Instance) -> Ground:

@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 from ..result import Result, Route, json_label
 from .costs import total
+from .depots import Location
 from .instance import Instance
 from .network import network_of
 from .source import Stop
 from .stsp.rules import Rules
+from .travel import step_measures, unread_tags
 from .turn_rules import turns_of
 
 
@@ -41,15 +44,29 @@ class Tally:
     """What the steps of a route cost. A turn is paid with the step that follows it."""
 
     def __init__(self, instance: Instance, route: Route) -> None:
+        self._instance = instance
+        self._route = route
         turns = turns_of(instance)
-        self._steps = _step_costs(instance, route)
         self._turns = turns.costs_along(route.edges or []) if turns else []
         self._pays_turns = any(self._turns)
+        self._measures = step_measures(instance, route)
         self._covering = None if route.covered_at is None else set(route.covered_at)
+
+    @cached_property
+    def _steps(self) -> list[float]:
+        return _step_costs(self._instance, self._route)
 
     def cost(self, steps: Iterable[int]) -> float:
         lists = (self._steps, self._turns) if self._pays_turns else (self._steps,)
         return total([costs[step] for step in steps for costs in lists])
+
+    def cost_of_edges(self, steps: range) -> float:
+        return total(self._steps[steps.start : steps.stop])
+
+    def travel(self, steps: range) -> dict[str, float]:
+        """Return the "metres" and "seconds" that are known, to a tenth."""
+        part = slice(steps.start, steps.stop)
+        return {name: round(float(own[part].sum()), 1) for name, own in self._measures.items()}
 
     def parts(self, steps: range) -> dict[str, float]:
         """Return nothing if there is only one kind of cost."""
@@ -88,6 +105,17 @@ def with_source(instance: Instance, result: Result) -> Result:
         ]
     described = source.shift or any(stop.name or stop.columns for stop in source.stops)
     itinerary = Itinerary(instance, result)
+    tallies = [(Tally(instance, route), range(len(route.nodes) - 1)) for route in routes]
+    parts = [tally.parts(steps) for tally, steps in tallies]
+    travels = [tally.travel(steps) for tally, steps in tallies]
+    routes = [
+        replace(route, metres=travel.get("metres"), seconds=travel.get("seconds"))
+        for route, travel in zip(routes, travels, strict=True)
+    ]
+    penalties = {"turns": total([own.get("turns", 0) for own in parts])}
+    if isinstance(instance, Location):
+        opened = instance._nodes.claimed(result.open or [])
+        penalties["opening"] = total(map(instance._fee, opened))
     return replace(
         result,
         routes=routes,
@@ -95,15 +123,18 @@ def with_source(instance: Instance, result: Result) -> Result:
         stops=[visit.record() for visit in itinerary.visits()] if described and routes else None,
         skipped=[visit.record() for visit in itinerary.skipped()] or None,
         unit=None if instance._maximises else source.unit,
-        costs=_parts_of_objective(instance, routes),
+        costs=parts[0] or None if rules_of(instance) and routes else None,
+        metres=_sum_of("metres", travels),
+        seconds=_sum_of("seconds", travels),
+        penalties={name: cost for name, cost in penalties.items() if cost} or None,
+        unread_tags=unread_tags(source, routes) or None,
+        credit=source.credit,
     )
 
 
-def _parts_of_objective(instance: Instance, routes: list[Route]) -> dict[str, float] | None:
-    if not (rules_of(instance) and routes):
-        return None
-    (route,) = routes
-    return Tally(instance, route).parts(range(len(route.nodes) - 1)) or None
+def _sum_of(name: str, travels: list[dict[str, float]]) -> float | None:
+    is_known = travels and all(name in travel for travel in travels)
+    return round(sum(travel[name] for travel in travels), 1) if is_known else None
 
 
 class Itinerary:
@@ -182,8 +213,11 @@ class Itinerary:
             visit = self._visit(stop, role, route=number, order=order, **self._on_clock(times))
             visit.facts.update(leg=leg, total=so_far)
             visit.facts.update({f"leg_{name}": cost for name, cost in tally.parts(steps).items()})
-            yield replace(visit, steps=steps)
             done = max(done, position)
+            for prefix, part in (("leg", steps), ("total", range(done))):
+                travel = tally.travel(part).items()
+                visit.facts.update({f"{prefix}_{name}": amount for name, amount in travel})
+            yield replace(visit, steps=steps)
 
     def _halts(self, route: Route) -> Iterator[tuple[Stop, str, int, dict[str, float]]]:
         """Yield each stop, its role, its position in the route's nodes, and its times."""

@@ -7,9 +7,14 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
+from .roads import Roads
+
 Point = tuple[float, float]
 DAY_SECONDS = 24 * 60 * 60
-OSM_CREDIT = "© OpenStreetMap contributors"
+OSM_AUTHORS = "OpenStreetMap contributors"
+OSM_LICENCE = "https://opendatacommons.org/licenses/odbl/1-0/"
+OSM_COPYRIGHT = "https://www.openstreetmap.org/copyright"
+OSM_CREDIT = f"© {OSM_AUTHORS}, under the Open Database License (ODbL): {OSM_COPYRIGHT}"
 
 
 @dataclass(eq=False)
@@ -65,7 +70,7 @@ class Source:
     unit: str | None = None
     unit_seconds: int | None = None
     shift: Shift | None = None
-    # Whom a map of this network must credit.
+    # The attribution that outputs must carry.
     credit: str | None = None
     stops: list[Stop] = field(default_factory=list)
     skipped: list[Stop] = field(default_factory=list)
@@ -77,3 +82,6 @@ class Source:
     unread_turns: set[tuple[int, Hashable, int]] = field(default_factory=set)
     # The nodes at which a car can leave a roundabout, also by streets that the network lacks.
     roundabout_exits: set[int] = field(default_factory=set)
+    roads: Roads | None = None
+    # For a matrix service's reply, its tables of "metres" and "seconds", by node.
+    matrices: dict[str, Any] = field(default_factory=dict)

@@ -28,6 +28,8 @@ class Route:
         edge_keys: For a graph, frame or GraphML file, the key of each step's edge there.
         covered_at: With streets to cover, the positions in `edges` of the steps that cover one.
             The other steps only drive through.
+        metres: The distance, if the input tells it.
+        seconds: The time on the road, without waiting and service, if the input tells it.
     """
 
     nodes: list[Hashable]
@@ -37,6 +39,8 @@ class Route:
     times: list[dict[str, float]] | None = None
     edge_keys: list[tuple[Hashable, ...]] | None = None
     covered_at: list[int] | None = None
+    metres: float | None = None
+    seconds: float | None = None
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,12 @@ class Result:
         unit: The unit of the objective, such as "m" or "s", if the input says which it is.
         costs: With streets to cover or turns that cost, the parts of the objective: "covering",
             "driving_through" and "turns".
+        metres: The distance of all routes, whatever was minimised, if the input tells it.
+        seconds: Their time on the road, likewise.
+        penalties: What the routes pay besides their edges, for "turns" and for "opening" sites.
+        unread_tags: The tags of a map that lie on the routes and were not applied, each with the
+            number of ways, nodes or turns that have it.
+        credit: The attribution and licence that must go with this result, as for OpenStreetMap.
     """
 
     status: str
@@ -75,6 +85,11 @@ class Result:
     skipped: list[dict[str, Any]] | None = None
     unit: str | None = None
     costs: dict[str, float] | None = None
+    metres: float | None = None
+    seconds: float | None = None
+    penalties: dict[str, float] | None = None
+    unread_tags: dict[str, int] | None = None
+    credit: str | None = None
 
     @property
     def gap(self) -> float | None:
@@ -108,7 +123,7 @@ class Result:
             raise InputError(f"not a result: it needs a status, one of {', '.join(STATUSES)}")
         if data.get("format") != FORMAT:
             raise InputError(f"unknown result format {shown(data.get('format'))}", ("format",))
-        for key in ("objective", "bound"):
+        for key in ("objective", "bound", "metres", "seconds"):
             if type(data.get(key)) not in (int, float, type(None)):
                 raise InputError(f"the {key} is not a number", (key,))
         routes = data.get("routes", [])
@@ -154,6 +169,8 @@ def _route(data: object, position: int) -> Route:
         raise InputError("a route needs its nodes", ("routes", position))
     given = {f.name: data[f.name] for f in fields(Route) if data.get(f.name) is not None}
     for key, value in given.items():
-        if not isinstance(value, list):
-            raise InputError(f"a route's {key} must be a list", ("routes", position, key))
+        is_amount = key in ("metres", "seconds")
+        if not isinstance(value, int | float if is_amount else list):
+            kind = "number" if is_amount else "list"
+            raise InputError(f"a route's {key} must be a {kind}", ("routes", position, key))
     return Route(given.pop("nodes"), given.pop("edges", None), given.pop("served", []), **given)

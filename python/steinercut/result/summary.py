@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from .words import gap_words, in_words, objective_words, penalty_words, travel_words
+
 if TYPE_CHECKING:
     from . import Result, Route
 
@@ -15,17 +17,7 @@ _LAST_SHOWN = 4
 
 def summary_of(result: "Result") -> str:
     lines = [("status", result.status + (f": {result.message}" if result.message else ""))]
-    if result.objective is not None:
-        lines.append(("objective", _amount_text(result.objective, result.unit)))
-    if result.bound is not None and result.status != "optimal":
-        gap = "" if result.gap is None else f" (gap {result.gap:.3%})"
-        lines.append(("bound", _amount_text(result.bound, result.unit) + gap))
-    if result.costs:
-        parts = (
-            f"{_amount_text(cost, result.unit)} {name.replace('_', ' ')}"
-            for name, cost in result.costs.items()
-        )
-        lines.append(("of which", ", ".join(parts)))
+    lines += _value_lines(result)
     if result.snaps:
         worst = max(result.snaps, key=lambda snap: snap["metres"])
         moved = f"the farthest by {worst['metres']:.0f} m, to node {_abridged([worst['node']])}"
@@ -37,12 +29,43 @@ def summary_of(result: "Result") -> str:
     if result.assignments is not None:
         lines.append(("assigned", f"{len(result.assignments)} customers"))
     for number, route in enumerate(result.routes, 1):
-        lines.append(("route", f"{_size_text(route)}: {_abridged(route.nodes)}"))
+        travel = travel_words(route.metres, route.seconds) if result.routes[1:] else ""
+        size = f"{_size_text(route)}, {travel}" if travel else _size_text(route)
+        lines.append(("route", f"{size}: {_abridged(route.nodes)}"))
         lines += _stop_lines(result, route, number)
     if "seconds" in result.stats:
         how = ", ".join(str(result.stats[k]) for k in ("method", "solver") if result.stats.get(k))
         lines.append(("time", f"{result.stats['seconds']:.2f} s ({how})"))
+    if result.credit:
+        lines.append(("map data", result.credit))
     return "\n".join(f"{name:<10} {text}" for name, text in lines)
+
+
+def _value_lines(result: "Result") -> list[tuple[str, str]]:
+    lines = []
+    if result.objective is not None:
+        remark = " with penalties" if result.penalties else ""
+        lines.append(("objective", _objective_text(result, result.objective) + remark))
+    if result.bound is not None and result.status != "optimal":
+        gap = "" if result.gap is None else f" (gap {gap_words(result, digits=3)})"
+        lines.append(("bound", _objective_text(result, result.bound) + gap))
+    if result.costs and "covering" in result.costs:
+        parts = (
+            f"{_amount_text(result.costs[name], result.unit)} {name.replace('_', ' ')}"
+            for name in ("covering", "driving_through")
+        )
+        lines.append(("of which", ", ".join(parts)))
+    if result.metres is not None:
+        lines.append(("distance", in_words(result.metres, "m")))
+    if result.seconds is not None:
+        lines.append(("duration", f"{in_words(result.seconds, 's')} on the road"))
+    if result.penalties:
+        lines.append(("penalties", penalty_words(result.penalties)))
+    return lines
+
+
+def _objective_text(result: "Result", value: float) -> str:
+    return objective_words(result, value) if result.unit else number_text(value)
 
 
 def _skipped_lines(result: "Result") -> list[tuple[str, str]]:
@@ -88,7 +111,8 @@ def _size_text(route: "Route") -> str:
 
 
 def _amount_text(value: float, unit: str | None) -> str:
-    return f"{number_text(value)} {unit}" if unit else number_text(value)
+    """A figure with no unit is a benchmark's, of which every digit may count."""
+    return in_words(value, unit) if unit else number_text(value)
 
 
 def _time_text(time: Any) -> str:

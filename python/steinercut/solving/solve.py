@@ -2,6 +2,7 @@
 
 import math
 import threading
+import warnings
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
 from dataclasses import replace
@@ -15,6 +16,7 @@ from ..base.tolerances import AGREEMENT, CLOCK_SKEW
 from ..problems.instance import Answer, Instance
 from ..problems.itinerary import with_source
 from ..result import Result
+from ..result.words import unread_words
 
 Outcome = TypeVar("Outcome")
 
@@ -68,7 +70,10 @@ def solve(
         raise InputError(f"the gap must be a share from 0 to below 1, such as 0.005, not {gap!r}")
     limit = math.inf if time_limit is None else float(time_limit)
     run = Run(solver, limit, int(threads), int(seed) % 2_000_000_000, verbose, float(gap))
-    return solve_in(run, instance, method, progress)
+    result = solve_in(run, instance, method, progress)
+    if result.unread_tags:
+        warnings.warn(unread_words(result.unread_tags), stacklevel=2)
+    return result
 
 
 def solve_in(

@@ -53,6 +53,8 @@ class Document:
     edge_access: dict[int, int] = field(default_factory=dict)
     # Whether those edges are the links of a traffic model's zones, and no streets.
     has_zones: bool = False
+    # For a table or graph with road classes, the profile whose speeds apply.
+    traveller: str | None = None
     # The seconds that a metre of each edge takes, if a map's speeds tell.
     edge_paces: list[float] | None = None
     # The profile that chose the edges, the nodes of all streets, and how to read them all instead.

@@ -96,8 +96,7 @@ def _open_links(
     columns = Columns.of_records(records, [link.line for link in links], options)
     ends = [(link.key[0], link.key[1]) for link in links]
     openings = of_graphs.read(columns, records, ends, directed, options)
-    document.doubts += columns.doubts
-    document.source.unread_keys = columns.unread_keys
+    columns.report_to(document)
     directed = directed or not {BOTH, CLOSED}.issuperset(openings.by_row)
     document.data["directed"] = directed
     for row, (link, opening) in enumerate(zip(links, openings.by_row, strict=True)):

@@ -54,6 +54,9 @@ def read(given: Document, options: dict[str, Any]) -> Document:
         document.locate = lambda place: locate((key, *place[1:])) if place[0] == "costs" else None
     _refuse_negative(document, reply.service, key.removesuffix("s"))
     document.source.unit = "s" if key == "durations" else reply.length_unit
+    if len(there) > 1 and reply.length_unit == "m":
+        tables = reply.tables
+        document.source.matrices = {"metres": tables["distances"], "seconds": tables["durations"]}
     document.source.stops = [Stop(at, name=name) for at, name in enumerate(reply.names)]
     if reply.positions:
         document.data["coordinates"] = [[at, *place] for at, place in enumerate(reply.positions)]

@@ -9,8 +9,9 @@ FACTS = (
     *("route", "order", "node", "role", "x", "y", "longitude", "latitude"),
     *("arrival", "wait", "start", "end", "host", "name", "leg", "total", "moved_metres"),
 )
-# Those of street rules, which are taken only where they are used.
+# These are taken only where they are used.
 RULE_FACTS = ("leg_covering", "leg_driving_through", "leg_turns", "to_node", "edge")
+TRAVEL_FACTS = ("leg_metres", "leg_seconds", "total_metres", "total_seconds")
 
 
 def own_titles(visits: Sequence[Visit]) -> dict[str, str]:

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ...problems.instance import Instance
+from ...problems.itinerary import Visit
 from ...problems.network import network_of
 from ...problems.source import Point
-from ...result import Result
 from ..streets.ground import Ground
 from ..streets.projections import PLANE
 from .layout import layout
@@ -25,7 +25,6 @@ COLOURS = (
 THROUGH_COLOUR, SKIPPED_COLOUR = "#e08214", "#b3261e"
 # With more edges per node than this, the network would hide the routes.
 MOST_EDGES_PER_NODE = 6
-SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 
 
 def laid_out(instance: Instance) -> Ground:
@@ -47,29 +46,7 @@ def street_lines(instance: Instance, ground: Ground) -> list[list[Point]]:
     return list({tuple(min(line, line[::-1])): line for line in lines}.values())
 
 
-def headline(result: Result) -> str:
-    """Return the value, and what is proven about it."""
-    if result.objective is None:
-        return "no route exists" if result.status == "infeasible" else "no route was found"
-    value = in_words(result.objective, result.unit)
-    if result.status == "optimal":
-        return f"{value}, proven optimal"
-    gap = "" if result.gap is None else f": within {result.gap:.2%} of the best possible"
-    return f"{value}, not proven optimal{gap}"
-
-
-def in_words(value: float, unit: str | None) -> str:
-    """Round an amount for the eye."""
-    if unit == "m":
-        return (
-            f"{value / 1000:,.2f} km"
-            if value >= 1000
-            else f"{value:.{1 if 0 < value < 10 else 0}f} m"
-        )
-    if unit in SECONDS_IN:
-        minutes, seconds = divmod(round(value * SECONDS_IN[unit]), 60)
-        if minutes >= 60:
-            return f"{minutes // 60} h {minutes % 60} min"
-        return f"{minutes} min {seconds} s" if minutes else f"{seconds} s"
-    text = f"{value:,}" if isinstance(value, int) else f"{value:,.8g}"
-    return f"{text} {unit}" if unit else text
+def stop_name(visit: Visit) -> str:
+    if visit.stop.position and not visit.stop.name:
+        return "{:.5f}, {:.5f}".format(*visit.stop.position)
+    return visit.stop.name or f"node {visit.facts['node']}"

@@ -6,8 +6,9 @@ from xml.etree import ElementTree
 
 from ...problems.instance import Instance
 from ...problems.itinerary import Itinerary, SkippedStreet, Visit
-from ...problems.source import Point
+from ...problems.source import OSM_AUTHORS, OSM_LICENCE, Point
 from ...result import Result
+from ...result.words import in_words, travel_words
 from ..streets.ground import Ground
 from . import date_line
 from .stretches import skipped_lines, stretches_of
@@ -27,9 +28,11 @@ def text_of(instance: Instance, result: Result) -> str:
     def placed(parent: ElementTree.Element, tag: str, x: float, y: float) -> ElementTree.Element:
         return child(parent, tag, lat=f"{y:.7f}", lon=f"{min(x, _LAST_LONGITUDE):.7f}")
 
-    def add_track(name: str, lines: list[list[Point]], kind: str | None = None) -> None:
+    def add_track(name: str, lines: list[list[Point]], kind: str = "", about: str = "") -> None:
         track = child(root, "trk")
         child(track, "name").text = name
+        if about:
+            child(track, "desc").text = about
         if kind:
             child(track, "type").text = kind
         for line in chain.from_iterable(map(date_line.parts_of, lines)):
@@ -37,13 +40,18 @@ def text_of(instance: Instance, result: Result) -> str:
             for point in line:
                 placed(segment, "trkpt", *point)
 
+    if result.credit:
+        metadata = child(root, "metadata")
+        child(metadata, "desc").text = f"Map data {result.credit}"
+        child(child(metadata, "copyright", author=OSM_AUTHORS), "license").text = OSM_LICENCE
     for visit in Itinerary(instance, result).everything():
         if not isinstance(visit.stop, SkippedStreet) and (place := ground.place_of(visit)):
             waypoint = placed(root, "wpt", *place)
-            for tag, text in _texts(visit).items():
+            for tag, text in _texts(visit, instance._source.unit).items():
                 child(waypoint, tag).text = _NOT_IN_XML.sub("\ufffd", text)
     for number, route in enumerate(result.routes, 1):
-        add_track(f"route {number}", [ground.route_line(route)])
+        travel = travel_words(route.metres, route.seconds)
+        add_track(f"route {number}", [ground.route_line(route)], about=travel)
         stretches = stretches_of(instance, route, ground)
         for role in sorted({stretch.role for stretch in stretches}):
             lines = [stretch.line for stretch in stretches if stretch.role == role]
@@ -55,11 +63,21 @@ def text_of(instance: Instance, result: Result) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
 
 
-def _texts(visit: Visit) -> dict[str, str]:
+def _texts(visit: Visit, unit: str | None) -> dict[str, str]:
     """Return a waypoint's elements, in the order that the schema requires."""
     facts = dict(visit.facts)
     name = facts.pop("name", None) or str(facts["node"])
     role = facts.pop("role")
+    for part in ("leg", "total"):
+        # A satnav shows this to the driver, who has no use for costs with penalties in them.
+        if travel := travel_words(
+            facts.pop(f"{part}_metres", None), facts.pop(f"{part}_seconds", None)
+        ):
+            facts[part] = travel
+    if "leg_turns" in facts:
+        facts["penalty for turns"] = facts.pop("leg_turns")
+    for key in {"leg_covering", "leg_driving_through"} & facts.keys():
+        facts[key] = in_words(facts[key], unit)
     known = [*facts.items(), *visit.stop.columns.items()]
     description = "; ".join(f"{title}: {cell}" for title, cell in known if cell != "")
     return {"name": name, "desc": description, "type": role}

@@ -15,29 +15,29 @@ import numpy as np
 
 from ...base.extras import import_extra
 from ...problems.instance import Instance
-from ...problems.itinerary import Itinerary, SkippedStreet, Visit, choices_of
-from ...problems.network import network_of
+from ...problems.itinerary import Itinerary, SkippedStreet, Tally, Visit, choices_of
 from ...problems.source import Point
 from ...result import Result, Route
 from ...result.summary import TIMES
-from ..streets.earth import metres_between
+from ...result.words import (
+    SECONDS_IN,
+    headline,
+    in_words,
+    penalty_words,
+    rounded,
+    travel_words,
+    unread_words,
+)
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE
 from .date_line import in_one_piece
-from .drawing import (
-    COLOURS,
-    SECONDS_IN,
-    SKIPPED_COLOUR,
-    THROUGH_COLOUR,
-    headline,
-    in_words,
-    laid_out,
-    street_lines,
-)
+from .drawing import COLOURS, SKIPPED_COLOUR, THROUGH_COLOUR, laid_out, stop_name, street_lines
 from .stretches import skipped_lines, stretches_of, waiting_lines
 
 # A browser draws this many lines without delay; of more, those nearest to the routes are kept.
 MOST_STREETS = 150_000
+_KINDS_OF_STEP = ("covering", "driving_through")
+_UNITS = {"metres": "m", "seconds": "s"}
 _POINTS_SAMPLED = 300
 _DEGREE_DIGITS = 6
 # A drawing on a plane is scaled to this width, and written with two decimals.
@@ -82,6 +82,7 @@ class _Map:
         self._corner = points.min(axis=0)
         self._width = np.ptp(points, axis=0).max() or 1
         self._itinerary = Itinerary(instance, result)
+        self._tallies = [Tally(instance, route) for route in result.routes]
         self._steps = list(map(self._ground.step_lines, result.routes))
 
     def data(self) -> dict[str, Any]:
@@ -97,6 +98,7 @@ class _Map:
             "onEarth": self._on_earth,
             "status": result.status,
             "headline": headline(result),
+            "travel": travel_words(result.metres, result.seconds),
             "message": result.message,
             "credit": instance._source.credit,
             "streets": list(map(self._written, self._streets())),
@@ -148,30 +150,32 @@ class _Map:
         ]
 
     def _legend(self) -> list[dict[str, Any]]:
-        costs = self._result.costs or {}
-        unit = self._result.unit
-        styles = {
-            "covering": _style(COLOURS[0], True),
-            "driving_through": _style(COLOURS[0], False),
-        }
-        return [
-            {"text": f"{name.replace('_', ' ')}: {in_words(cost, unit)}"}
-            | (styles.get(name, {}) if "covering" in costs else {})
-            for name, cost in costs.items()
+        result = self._result
+        costs = result.costs or {}
+        legend = [
+            {"text": f"{name.replace('_', ' ')}: {in_words(costs[name], result.unit)}"}
+            | _style(COLOURS[0], name == "covering")
+            for name in (_KINDS_OF_STEP if "covering" in costs else ())
         ]
+        if result.penalties:
+            legend.append({"text": f"penalties: {penalty_words(result.penalties)}"})
+        if result.unread_tags:
+            legend.append({"text": unread_words(result.unread_tags)})
+        return legend
 
     def _stop(self, visit: Visit) -> dict[str, Any]:
         facts = visit.facts
         unit = self._instance._source.unit
         place = self._ground.place_of(visit)
         details = {name: facts[name] for name in (*TIMES, "host") if name in facts}
-        for name in self._result.costs or ():
-            if facts.get("order"):
-                details[name.replace("_", " ")] = in_words(facts[f"leg_{name}"], unit)
+        for name in _KINDS_OF_STEP if facts.get("order") and "leg_covering" in facts else ():
+            details[name.replace("_", " ")] = in_words(facts[f"leg_{name}"], unit)
+        if facts.get("leg_turns"):
+            details["penalty for turns"] = rounded(facts["leg_turns"])
         if visit.stop.metres is not None:
             details["moved"] = in_words(visit.stop.metres, "m")
         stop = {
-            "name": _name(visit),
+            "name": stop_name(visit),
             "named": bool(visit.stop.name),
             "role": facts["role"],
             "route": facts.get("route"),
@@ -188,8 +192,9 @@ class _Map:
         if facts.get("order"):
             steps = self._steps[facts["route"] - 1][visit.steps.start : visit.steps.stop]
             line = [*(steps[0][:1] if steps else []), *(p for step in steps for p in step[1:])]
-            stop |= {"leg": self._leg_text(facts["leg"], line), "line": self._written(line)}
-            stop["total"] = in_words(facts["total"], unit)
+            stop["line"] = self._written(line)
+            stop["leg"] = self._travel_text(visit, visit.steps)
+            stop["total"] = self._travel_text(visit, range(visit.steps.stop))
         return stop
 
     def _idle_stop(self, node: int) -> dict[str, Any]:
@@ -202,14 +207,17 @@ class _Map:
             "details": [],
         }
 
-    def _leg_text(self, cost: float, line: list[Point]) -> str:
-        """A leg that costs time has its length too."""
+    def _travel_text(self, visit: Visit, steps: range) -> str:
+        """Return what was minimised, without penalties, and then the distance and the duration."""
+        tally = self._tallies[visit.facts["route"] - 1]
         unit = self._instance._source.unit
-        follows_streets = self._on_earth and network_of(self._instance)
-        if unit not in SECONDS_IN or not follows_streets or not line:
-            return in_words(cost, unit)
-        metres = float(metres_between(line[:-1], line[1:]).sum())
-        return f"{in_words(cost, unit)}, {in_words(metres, 'm')}"
+        travel = tally.travel(steps)
+        texts = [in_words(travel[name], _UNITS[name]) for name in travel]
+        if unit in SECONDS_IN and "seconds" in travel:
+            texts.reverse()
+        elif not (unit == "m" and "metres" in travel):
+            texts.insert(0, in_words(tally.cost_of_edges(steps), unit))
+        return "\n".join(texts)
 
     def _written(self, line: list[Point]) -> list[float]:
         """Return y, x, y, x, ..., which is Leaflet's order."""
@@ -222,12 +230,6 @@ class _Map:
 
 def _style(colour: str, covers: bool) -> dict[str, Any]:
     return {"colour": colour if covers else THROUGH_COLOUR, "dashed": not covers}
-
-
-def _name(visit: Visit) -> str:
-    if visit.stop.position and not visit.stop.name:
-        return "{:.5f}, {:.5f}".format(*visit.stop.position)
-    return visit.stop.name or f"node {visit.facts['node']}"
 
 
 def _read(file: Any) -> str:

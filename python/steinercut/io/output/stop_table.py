@@ -12,7 +12,7 @@ from ...problems.itinerary import Itinerary
 from ...result import Result
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE, to_degrees
-from .columns import FACTS, RULE_FACTS, own_titles
+from .columns import FACTS, RULE_FACTS, TRAVEL_FACTS, own_titles
 from .spreadsheet import csv_text
 
 
@@ -29,7 +29,13 @@ def text_of(instance: Instance, result: Result) -> str:
         rows.append(row)
     used = {"route", "order", "node", "role", *(key for row in rows for key in row)}
     ours = (title for title in (*FACTS, *RULE_FACTS) if title in used)
-    header = list(dict.fromkeys([*ours, *titles.values()]))
+    travel = (title for title in TRAVEL_FACTS if title in used)
+    header = list(dict.fromkeys([*ours, *titles.values(), *travel]))
+    if result.credit and rows:
+        # A table has no other place for it that its readers would pass over.
+        title = "map_data" if "map_data" not in header else "map_data_credit"
+        header.append(title)
+        rows[0][title] = result.credit
     # The mark tells spreadsheets that the labels are UTF-8.
     return "\ufeff" + csv_text([header, *([row.get(key) for key in header] for row in rows)])
 

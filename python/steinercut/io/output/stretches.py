@@ -16,6 +16,8 @@ class Stretch(NamedTuple):
     line: list[Point]
     # With the turn into each of its steps.
     cost: float
+    # Its "metres" and "seconds", as far as they are known.
+    travel: dict[str, float]
 
     @property
     def role(self) -> str:
@@ -33,7 +35,9 @@ def stretches_of(instance: Instance, route: Route, ground: Ground) -> list[Stret
     for covers, run in groupby(range(len(lines)), covering.__contains__):
         steps = list(run)
         line = [lines[steps[0]][0], *chain.from_iterable(lines[step][1:] for step in steps)]
-        stretches.append(Stretch(covers, line, tally.cost(steps)))
+        stretches.append(
+            Stretch(covers, line, tally.cost(steps), tally.travel(range(steps[0], steps[-1] + 1)))
+        )
     return stretches
 
 

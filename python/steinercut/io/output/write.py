@@ -1,13 +1,16 @@
 """Writing a result in the format that the file's suffix asks for."""
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
 from ...problems.instance import Instance
 from ...result import Result
 from ..streets.ground import Ground
-from . import atomic, geojson, gpx, html_map, json_text, stop_table
+from . import atomic, geojson, gpx, html_map, json_text, sheet, stop_table
+
+_SHEET = re.compile(r"(^|[._-])sheets?\.html$")
 
 
 def write(instance: Instance, result: Result, path: str | os.PathLike[str]) -> None:
@@ -17,23 +20,28 @@ def write(instance: Instance, result: Result, path: str | os.PathLike[str]) -> N
         instance: The instance that was solved.
         result: Its result.
         path: The suffix .csv, .geojson, .gpx or .html picks that format, and any other picks JSON.
+            An HTML file is a map, or the driver's sheet if its name ends in .sheet.html.
 
     Raises:
         InputError: The file cannot be written, or it is a map and the nodes have no longitudes and
             latitudes.
         ImportError: The format, or the coordinate system, needs an extra that is not installed.
     """
-    atomic.write_text(path, _FORMATS.get(Path(path).suffix.lower(), _json)(instance, result))
+    atomic.write_text(path, _FORMATS.get(_suffix(path), _json)(instance, result))
 
 
 def check_format(instance: Instance, path: str) -> None:
     """Fail before a solve whose result could not be written."""
-    suffix = Path(path).suffix.lower()
+    suffix = _suffix(path)
     if suffix in (".geojson", ".gpx"):
         Ground.of(instance).for_map_file()
     elif suffix == ".html":
         html_map.leaflet()
         html_map.ground_of(instance)
+
+
+def _suffix(path: str | os.PathLike[str]) -> str:
+    return ".sheet.html" if _SHEET.search(Path(path).name.lower()) else Path(path).suffix.lower()
 
 
 def _json(instance: Instance, result: Result) -> str:
@@ -45,4 +53,5 @@ _FORMATS: dict[str, Callable[[Instance, Result], str]] = {
     ".geojson": geojson.text_of,
     ".gpx": gpx.text_of,
     ".html": html_map.text_of,
+    ".sheet.html": sheet.text_of,
 }

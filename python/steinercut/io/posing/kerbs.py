@@ -1,6 +1,5 @@
 """The stops that are to be reached on their own side of the street."""
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
@@ -11,7 +10,7 @@ from ...base.errors import named, shown
 from ...problems.source import Point
 from ..document import Document
 from ..formats.syntax.table import Table
-from ..streets.earth import metres_between
+from ..streets.bearings import side_at_end
 from ..streets.ground import Ground
 from ..streets.moves import Moves
 from .places import Wish
@@ -25,8 +24,6 @@ _SIDES = {
     **dict.fromkeys(("no", "n", "false", "0", "0.0", "any", "unrestricted", "either"), "any"),
     **{side: side for side in ("opposite", "left", "right")},
 }
-# A position that is nearer than this to the middle of a street is on neither side.
-_LEAST_METRES_ASIDE = 0.5
 _NAMED = 3
 
 
@@ -97,16 +94,9 @@ class Kerbs:
         return bool((heads[tails == heads[arriving]] == tails[arriving]).all())
 
     def _side_of(self, position: Point, edge: int) -> str | None:
-        """Return on which hand a driver has a position at the end of an edge."""
         network = self._network
         line = self._earth.step_line(int(network.tails[edge]), int(network.heads[edge]), edge)
-        end = line[-1]
-        behind = _offset(end, next((point for point in line[::-1] if point != end), end))
-        aside = _offset(end, position)
-        sine = math.sin(math.atan2(aside[1], aside[0]) - math.atan2(behind[1], behind[0]))
-        if behind == (0, 0) or abs(sine) * metres_between(end, position) < _LEAST_METRES_ASIDE:
-            return None
-        return "right" if sine > 0 else "left"
+        return side_at_end(line, position)
 
     @cached_property
     def _moves(self) -> Moves:
@@ -116,8 +106,3 @@ class Kerbs:
     def _earth(self) -> Ground:
         # Any doubt about the coordinates was raised when the stops were placed.
         return replace(self._terrain.ground, doubtful=False).on_earth("a kerb side")
-
-
-def _offset(origin: Point, point: Point) -> Point:
-    east = (point[0] - origin[0] + 180) % 360 - 180
-    return east * math.cos(math.radians(origin[1])), point[1] - origin[1]

@@ -33,7 +33,7 @@ _INDEX = "index.json"
 # These names are part of the format. Line numbers are left out, since they count in another file.
 _OF_DOCUMENT = (
     *("data", "doubts", "aliases", "edge_access", "has_zones", "profile", "edge_rows"),
-    *("edge_paces", "restrictions", "forbidden_paths", "u_turns", "was_directed"),
+    *("traveller", "edge_paces", "restrictions", "forbidden_paths", "u_turns", "was_directed"),
 )
 _OF_SOURCE = (
     *("edge_keys", "places", "shapes", "crs", "grid", "unit", "unit_seconds"),

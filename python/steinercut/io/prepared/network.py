@@ -47,7 +47,7 @@ class Network:
 
         Args:
             **options: Those of `read` that say what is to be done, such as `stops` and `depot`.
-                `turns`, `u_turn_cost` and `time_unit` replace those of the network.
+                Those that both take, such as `turns` and `u_turn_cost`, replace the network's.
 
         Returns:
             The instance that `read` gives with these options and the network's.

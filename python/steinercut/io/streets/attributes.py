@@ -21,12 +21,26 @@ def word_of(value: Any) -> str:
 
 
 def words_in(value: Any) -> set[str]:
-    """OSMnx merges ways into lists, which GraphML holds as text; OpenStreetMap writes "a;b"."""
-    if isinstance(value, str) and value.startswith("[") and value.endswith("]"):
-        with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-            value = ast.literal_eval(value)
+    """OpenStreetMap writes several values as "a;b"."""
+    value = _unpacked(value)
     if isinstance(value, str):
         items = [value, *value.split(";")]
     else:
         items = list(value) if isinstance(value, Iterable) else [value]
     return {word_of(item) for item in items if item is not None} - {"", "nan"}
+
+
+def values_in(value: Any) -> list[str]:
+    """Return the texts of a value as they were written."""
+    value = _unpacked(value)
+    items = value if isinstance(value, list | tuple) else [value]
+    texts = (str(item).strip() for item in items if item is not None)
+    return [item for item in texts if item not in ("", "nan", "<NA>")]
+
+
+def _unpacked(value: Any) -> Any:
+    """OSMnx merges ways into lists, which GraphML holds as text."""
+    if isinstance(value, str) and value.startswith("[") and value.endswith("]"):
+        with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            return ast.literal_eval(value)
+    return value

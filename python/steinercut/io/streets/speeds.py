@@ -7,6 +7,7 @@ from .access import Tags
 from .implicit_limits import implicit_limit
 from .profiles import FERRIES, Profile
 
+SECONDS_A_METRE_AT_ONE_KMH = 3.6
 _WALKING = 5
 _CYCLING = 15
 _FASTEST_TRUCK = 80

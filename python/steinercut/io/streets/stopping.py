@@ -18,13 +18,15 @@ from .profiles import FERRIES, MOTORWAYS
 _BARRED_METRES = 2000
 # A private drive is taken for a stop's street only if it is nearer by this much than a public one.
 _PRIVATE_METRES = 20
+_FAST_ROADS = MOTORWAYS | {"trunk_link"}
 # The values by which an attribute says that there is no stopping. Geofabrik writes T and fclass.
 _TUNNELS = {"yes", "t", "1", "building_passage", "avalanche_protector", "covered", "passage"}
 _NO_STOPPING = {
     "tunnel": _TUNNELS,
     "location": {"underground"},
-    "highway": MOTORWAYS,
-    "fclass": MOTORWAYS,
+    "highway": _FAST_ROADS,
+    "fclass": _FAST_ROADS,
+    "expressway": {"yes"},
     "motorroad": {"yes"},
     "route": FERRIES,
 }

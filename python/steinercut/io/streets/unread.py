@@ -10,8 +10,6 @@ from .sizes import LIMIT_KEYS, limit_in
 _HAZARDS = words("ford seasonal flood_prone winter_road ice_road")
 _OF_LORRIES = words("maxaxleload maxbogieweight hazmat")
 _MEASURES = {key: measure for measure, keys in LIMIT_KEYS.items() for key in keys if key != "width"}
-# The tag that a conditional turn restriction is counted under.
-CONDITIONAL_TURN = "restriction:conditional"
 
 
 def unread_keys(keys: Iterable[str], profile: Profile) -> set[str]:

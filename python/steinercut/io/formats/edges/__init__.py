@@ -59,7 +59,7 @@ def read(table: Table, options: dict[str, Any]) -> Document:
             ends = _on_their_levels(document, others, ends, heights)
         rows = _add_edges(document, table, ends, ways)
         document.source.shapes = drawing.shapes_of(rows) if drawing else {}
-    document.doubts += others.doubts
+    others.report_to(document)
     document.data["directed"] = ways.directed
     document.lines["edges"] = [table.rows[row][0] for row in rows]
     document.edge_rows = rows
@@ -67,7 +67,6 @@ def read(table: Table, options: dict[str, Any]) -> Document:
     document.edge_access = {
         at: ways.access[row] for at, row in enumerate(rows) if row in ways.access
     }
-    document.source.unread_keys = others.unread_keys
     document.source.crs = drawing.crs if drawing else None
     document.source.edge_keys = None if table.keys is None else [table.keys[row] for row in rows]
     return document

@@ -107,8 +107,8 @@ def access_of(
     )
 
 
-def doubt_if_closed_to_cars(columns: Columns, classes: Classes) -> None:
-    """The nodes are named and no profile is, so every edge is kept."""
+def suit_cars(columns: Columns, classes: Classes) -> bool:
+    """The nodes are named and no profile is, so all edges stay. A doubt says if cars may not."""
     shut = {
         cell
         for cell, names in classes.by_cell.items()
@@ -119,6 +119,7 @@ def doubt_if_closed_to_cars(columns: Columns, classes: Classes) -> None:
             f"by the column {shown(classes.title)}, {closed} edges are closed to cars, but all are "
             "used; choose a --profile, or accept that with --ignore-columns"
         )
+    return not closed
 
 
 def _word(cell: str) -> str:

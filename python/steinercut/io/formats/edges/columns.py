@@ -8,6 +8,8 @@ from functools import cache
 from typing import Any
 
 from ....base.errors import InputError, shown
+from ....problems.source import OSM_CREDIT
+from ...document import Document
 from ...options import listed
 from ...streets import profiles
 from ..syntax.table import Table
@@ -19,6 +21,8 @@ _PACKED = ("othertags", "alltags", "tags")
 _QUOTED = r'"((?:[^"\\]|\\.)*)"'
 # A pair of PostgreSQL's hstore.
 _PAIR = re.compile(rf"{_QUOTED}\s*=>\s*{_QUOTED}")
+# Under these titles, OSMnx, GDAL, Geofabrik and osm2pgrouting give away where their data is from.
+_OSM_IDS = {"osmid", "osmwayid"}
 _LEVEL_TAGS = ("layer", "bridge", "tunnel")
 
 
@@ -42,7 +46,8 @@ class Columns:
         self.titles = [title for title in self._own_titles if key_of(title) not in ignored]
         self.tags: list[Mapping[str, str]] = []
         self.packed_keys: list[str] = []
-        # The tags that a profile left aside, if one was applied.
+        # The profile whose speeds apply, and the tags that it leaves aside.
+        self.traveller: str | None = None
         self.unread_keys: set[str] = set()
         self._unpack_tags(ignored)
 
@@ -91,6 +96,13 @@ class Columns:
             cause = f"there is no column {shown(name)} for the {noun}; the columns are {there}"
             raise InputError(cause, line=self.header_line)
         return title
+
+    def report_to(self, document: Document) -> None:
+        document.doubts += self.doubts
+        document.traveller = self.traveller
+        document.source.unread_keys = self.unread_keys
+        if not _OSM_IDS.isdisjoint(map(key_of, self._own_titles)):
+            document.source.credit = OSM_CREDIT
 
     def leave_aside(self, title: str, seems: str, remedy: str) -> None:
         self.doubts.append(

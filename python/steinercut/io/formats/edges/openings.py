@@ -48,9 +48,11 @@ def by_profile(
         return openings
     is_asked_for = bool(given) or not PROFILE_OPTIONS.isdisjoint(options)
     if not (by_default or is_asked_for):
-        classes.doubt_if_closed_to_cars(columns, found)
+        if classes.suit_cars(columns, found):
+            columns.traveller = "drive"
         return openings
     profile = chosen_profile(options)
+    columns.traveller = profile.name
     columns.unread_keys = unread_keys(columns.titles + columns.packed_keys, profile)
     access = classes.access_of(columns, found, openings.by_row, profile)
     closed = sum(not any(both) for both in access)

@@ -5,11 +5,9 @@ import numpy as np
 from ....base.arrays import Reals
 from ...streets.earth import metres_between
 from ...streets.profiles import FERRIES, Profile
-from ...streets.speeds import KEYS, crossing_seconds, speed
+from ...streets.speeds import KEYS, SECONDS_A_METRE_AT_ONE_KMH, crossing_seconds, speed
 from .arcs import Arcs
 from .extract import Extract
-
-_SECONDS_A_METRE_AT_ONE_KMH = 3.6
 
 
 def paces_of(extract: Extract, arcs: Arcs, profile: Profile) -> Reals:
@@ -22,7 +20,7 @@ def paces_of(extract: Extract, arcs: Arcs, profile: Profile) -> Reals:
         relevant = tuple(map(tags.get, KEYS))
         if relevant not in known:
             speeds = (speed(tags, profile, direction) for direction in ("forward", "backward"))
-            known[relevant] = [_SECONDS_A_METRE_AT_ONE_KMH / kmh for kmh in speeds]
+            known[relevant] = [SECONDS_A_METRE_AT_ONE_KMH / kmh for kmh in speeds]
         by_timetable = _by_timetable(extract, at) if tags.get("route") in FERRIES else None
         paces[at] = by_timetable or known[relevant]
     return np.asarray(paces[arcs.ways, arcs.backwards.astype(int)])

@@ -158,7 +158,7 @@ function addRow(stop) {
 function addToLegend({ text, colour, dashed }) {
   const swatch = element("span", dashed ? "swatch dashed" : "swatch");
   if (colour) swatch.style.borderColor = colour;
-  document.getElementById("legend").append(element("li", "", swatch, text));
+  document.getElementById("legend").append(element("li", "", colour && swatch, text));
 }
 
 function addBackground() {
@@ -176,6 +176,7 @@ function addBackground() {
 function start() {
   document.getElementById("headline").append(data.headline);
   document.getElementById("headline").className = data.status;
+  document.getElementById("travel").append(data.travel);
   document.getElementById("message").append(data.message ?? "");
   const placed = data.stops.filter((stop) => stop.at);
   const routed = data.routes.flatMap((route) => pointsOf(route.line));
