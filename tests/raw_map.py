@@ -109,6 +109,7 @@ class RawMap:
             for node in root.iter("node")
         }
         self.way_tags = {}
+        self.way_nodes = {}
         self._public = {}
         # For two nodes in a row, the ways between them, and whether each is drawn that way.
         self.ways = defaultdict(list)
@@ -116,7 +117,7 @@ class RawMap:
         for way in root.iter("way"):
             number = int(way.get("id"))
             self.way_tags[number] = tags = tags_of(way)
-            nodes = [int(node.get("ref")) for node in way.iter("nd")]
+            self.way_nodes[number] = nodes = [int(node.get("ref")) for node in way.iter("nd")]
             for u, v in pairwise(nodes) if "highway" in tags or "route" in tags else ():
                 self.ways[u, v].append((number, True))
                 self.ways[v, u].append((number, False))
@@ -257,4 +258,13 @@ class RawMap:
             other.startswith("only_") and own["from", "way"] == members["from", "way"]
             for _, other, own in self.restrictions
         )
-        return can_obey and orders == 1 and not follows
+        is_clear = all(map(self._is_clear, [*vias, *members["to", "way"]])) or not vias
+        return can_obey and is_clear and orders == 1 and not follows
+
+    def _is_clear(self, way):
+        """Whether a car can drive all of a way in either direction."""
+        tags = self.way_tags.get(way, {})
+        is_open = all(on_way(tags, "drive", along) == YES for along in (True, False))
+        nodes = self.way_nodes.get(way, [])
+        is_whole = self.places.keys() >= set(nodes)
+        return is_open and is_whole and all(at_node(self.node_tags[v], "drive") for v in nodes)

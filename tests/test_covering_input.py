@@ -182,7 +182,7 @@ def test_polygons_in_memory_and_one_that_misses():
 def test_ways_and_tags_of_openstreetmap_and_streets_for_residents(file):
     path = file(towns.block({"highway": "service", "access": "destination"}))
     for options in ({"cover_where": "highway=service"}, {"cover": file("way\n101\n", "ways")}):
-        instance = read(path, **options)
+        instance = read(path, u_turns="anywhere", **options)
         assert ends(instance) == [(1, 5), (2, 5)]
         assert solve(instance).objective == pytest.approx(200, rel=0.01)
     # The short way is closed to through traffic again, and the positions follow.

@@ -251,7 +251,8 @@ def test_levels_of_ends(titles, low, high, options, file):
     [
         ({"layer": 0}, {"layer": 1}),
         ({"bridge": "F"}, {"bridge": "T"}),
-        ({}, {"other_tags": '"tunnel"=>"yes"'}),
+        ({}, {"other_tags": '"bridge"=>"yes"'}),
+        ({"other_tags": '"layer"=>"-1"'}, {}),
     ],
 )
 def test_levels_of_whole_lines(ground, bridge, split, file):

@@ -118,7 +118,7 @@ def test_a_stopped_solve_without_coordinates_says_what_is_not_proven(tmp_path):
     result = steinercut.solve(instance, time_limit=0)
     steinercut.write(instance, result, tmp_path / "route.html")
     page = shown(tmp_path / "route.html")
-    assert "not proven optimal: within" in page.texts("id", "headline")[0]
+    assert "not proven optimal: the best is at most" in page.texts("id", "headline")[0]
     assert page.texts("id", "message") == [result.message]
 
 

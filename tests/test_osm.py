@@ -1,14 +1,12 @@
 """OpenStreetMap: the profiles' rules, and the forms that its files come in."""
 
 import gzip
-import random
 import zlib
-from itertools import pairwise
-from xml.etree import ElementTree
 
+import networkx as nx
 import pytest
 import towns
-from steinercut import InputError, read, solve
+from steinercut import InputError, from_graph, read, solve
 from towns import BLOCK, at, block, osm_xml
 
 ROAD = {"highway": "residential"}
@@ -18,9 +16,9 @@ def tags_of(text):
     return dict(word.split("=") for word in text.split())
 
 
-def short_ways(path, profile):
+def short_ways(path, profile, **options):
     """Return ">" if the short way is open from 1 to 2, and "<" if it is open back."""
-    data = read(path, profile=profile, required=[1, 2]).to_dict()
+    data = read(path, profile=profile, required=[1, 2], **options).to_dict()
     steps = {(u, v) for u, v, _ in data["edges"]}
     steps |= set() if data.get("directed") else {(v, u) for u, v in steps}
     ways = {">": {(1, 5), (5, 2)}, "<": {(2, 5), (5, 1)}}
@@ -64,6 +62,21 @@ def short_ways(path, profile):
         ("highway=primary construction=yes", "- - - -"),
         ("highway=primary construction=minor", ">< >< >< ><"),
         ("railway=rail", "- - - -"),
+        ("highway=primary proposed=yes", ">< >< >< ><"),
+        ("highway=primary impassable=yes", "- - - ><"),
+        ("highway=primary smoothness=impassable", "- - >< ><"),
+        ("highway=track access=yes", ">< >< >< ><"),
+        ("highway=track access=yes tracktype=grade5", "- >< >< ><"),
+        ("highway=footway bicycle=dismount", "- >< >< ><"),
+        ("highway=primary oneway=yes cycleway:left=lane cycleway:left:oneway=-1", "> >< >< >"),
+        ("highway=primary oneway=yes cycleway:right=lane cycleway:right:oneway=yes", "> > >< >"),
+        ("highway=primary oneway=yes cycleway:left=separate cycleway:left:oneway=no", "> > >< >"),
+        ("route=ferry", ">< >< >< ><"),
+        ("route=ferry foot=yes", "- - >< ><"),
+        ("route=ferry foot=yes bicycle=yes", "- >< >< ><"),
+        ("route=ferry foot=yes motor_vehicle=yes", ">< >< >< ><"),
+        ("route=shuttle_train motorcar=yes bicycle=no foot=no", ">< - - ><"),
+        ("route=bus", "- - - -"),
     ],
 )
 def test_who_may_use_a_way(tags, drive_bike_walk_all, file):
@@ -83,12 +96,98 @@ def test_who_may_use_a_way(tags, drive_bike_walk_all, file):
         ("barrier=kerb kerb=lowered", "drive bike walk"),
         ("barrier=stile", "walk"),
         ("barrier=fence", ""),
+        ("barrier=kerb kerb=rolled", "drive bike walk"),
+        ("barrier=kerb kerb=raised", "bike walk"),
+        ("barrier=kerb highway=crossing bicycle=no", "drive bike walk"),
+        ("barrier=bollard access=yes", "drive bike walk"),
+        ("barrier=bollard bollard=rising", "bike walk"),
+        ("barrier=lift_gate access=destination", ""),
+        ("motor_vehicle=no", "bike walk"),
+        ("access=no foot=yes", "walk"),
+        ("maxheight=2", "drive bike walk"),
     ],
 )
 def test_who_may_pass_a_barrier(tags, passing, file):
     path = file(block(ROAD, tags_of(tags)))
     found = [p for p in ("drive", "bike", "walk", "all") if short_ways(path, p) == "><"]
     assert found == [*passing.split(), "all"]
+
+
+@pytest.mark.parametrize(
+    ("tags", "options", "is_open"),
+    [
+        ({}, {}, True),
+        ({"hgv": "no"}, {}, False),
+        ({"hgv": "no"}, {"vehicle_weight": 3.5}, True),
+        ({"goods": "no"}, {"vehicle_weight": 3.5}, False),
+        ({"motorcar": "no"}, {}, False),
+        ({"motor_vehicle": "no", "hgv": "yes"}, {}, True),
+        ({"motor_vehicle": "no", "motorcar": "yes"}, {}, False),
+        ({"maxheight": "3.8"}, {}, False),
+        ({"maxheight": "3.8"}, {"vehicle_height": 3.8}, True),
+        ({"maxheight": "13'6\""}, {}, True),
+        ({"maxheight": "13'"}, {}, False),
+        ({"maxheight": "default"}, {}, True),
+        ({"maxheight:physical": "3,5 m"}, {}, False),
+        ({"maxwidth": "2.3"}, {}, False),
+        ({"maxlength": "10"}, {}, False),
+        ({"maxweight": "7.5"}, {}, False),
+        ({"maxweight": "7500 kg"}, {"vehicle_weight": 7}, True),
+        ({"maxweight": "19 st"}, {}, False),
+        ({"maxweight": "7.5", "maxweight:hgv": "none"}, {}, True),
+        ({"maxweight": "2"}, {"profile": "drive"}, True),
+        ({"maxweight": "2"}, {"profile": "drive", "vehicle_weight": 2.5}, False),
+    ],
+)
+def test_what_a_lorry_may_pass(tags, options, is_open, file):
+    for text in (block(ROAD | tags), block(ROAD, tags)):
+        assert (short_ways(file(text), **{"profile": "truck"} | options) == "><") == is_open
+
+
+def test_a_weight_limit_with_an_exception_opens_for_a_stop(file):
+    limit = {"maxweight": "7.5", "maxweight:conditional": "none @ destination"}
+    path = file(block(ROAD | limit))
+    assert short_ways(path, "truck") == "-"
+    with pytest.warns(UserWarning, match="maxweight:conditional"):
+        assert solve(read(path, profile="truck", required=[1, 5])).routes[0].nodes == [1, 5, 1]
+
+
+@pytest.mark.parametrize(
+    ("avoid", "text"),
+    [
+        ("tolls", block(ROAD | {"toll": "yes"})),
+        ("tolls", block(ROAD, {"barrier": "toll_booth"})),
+        ("ferries", block({"route": "ferry"})),
+        ("motorways", block({"highway": "motorway", "oneway": "no"})),
+    ],
+)
+def test_what_is_avoided_is_never_used(avoid, text, file):
+    others = {"tolls", "ferries", "motorways"} - {avoid}
+    assert short_ways(file(text), "drive", avoid=",".join(others)) == "><"
+    assert short_ways(file(text), "drive", avoid=[avoid]) == "-"
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"avoid": "toll"}, "cannot avoid 'toll'; did you mean 'tolls'"),
+        ({"vehicle_height": 380}, "height is in metres"),
+        ({"vehicle_weight": 0}, "weight is in tonnes"),
+        ({"vehicle_width": 1, "profile": "bike"}, "needs the profile drive or truck"),
+    ],
+)
+def test_a_vehicle_that_makes_no_sense_is_refused(options, cause, file):
+    with pytest.raises(InputError, match=cause):
+        read(file(block(ROAD)), required=[1, 2], **options)
+
+
+def test_a_graph_has_the_same_rules_for_lorries():
+    town = towns.square()
+    nx.set_edge_attributes(town, "residential", "highway")
+    town.edges[1, 2, 0]["maxheight"] = town.edges[2, 1, 0]["maxheight"] = "3.5"
+    options = {"depot": 1, "end": 2, "required": []}
+    assert solve(from_graph(town, vehicle_height=3, **options)).objective == 100
+    assert solve(from_graph(town, profile="truck", **options)).objective == 300
 
 
 def test_a_street_can_be_driven_up_to_its_bollard_from_either_side(file):
@@ -116,46 +215,11 @@ def test_a_street_for_destinations_opens_for_a_stop_on_it_or_behind_it(file):
     assert result.objective == pytest.approx(50, abs=1)
 
 
-def may_go(profile, tags, forwards):
-    """The rules for the tags of `towns.WAY_TAGS`, written apart from the product's."""
-    kinds = {"residential", "tertiary", "service"}
-    kinds |= {"drive": {"motorway"}, "bike": {"cycleway"}, "walk": {"footway", "steps"}}[profile]
-    if tags.get("highway") not in kinds or tags.get("access") == "private":
-        return False
-    if profile == "walk" or (profile == "bike" and "oneway:bicycle" in tags):
-        return True
-    if profile == "drive" and "motor_vehicle" in tags:
-        return False
-    if tags.get("oneway") == "yes" or "junction" in tags or tags["highway"] == "motorway":
-        return forwards
-    return tags.get("oneway") != "-1" or not forwards
-
-
-STOPPED_BY = {"drive": {"bollard", "stile", "wall"}, "bike": {"stile", "wall"}, "walk": {"wall"}}
-
-
-@pytest.mark.parametrize("profile", STOPPED_BY)
-@pytest.mark.parametrize("seed", range(6))
-def test_routes_obey_the_raw_tags(seed, profile, file):
-    text, rng = towns.random_osm(seed), random.Random(seed)
-    root = ElementTree.fromstring(text)
-    tags = {item: {t.get("k"): t.get("v") for t in item.iter("tag")} for item in root}
-    barriers = {int(node.get("id")): tags[node].get("barrier") for node in root.iter("node")}
-    steps = set()
-    for way in root.iter("way"):
-        for u, v in pairwise(int(node.get("ref")) for node in way.iter("nd")):
-            steps |= {(u, v)} if may_go(profile, tags[way], True) else set()
-            steps |= {(v, u)} if may_go(profile, tags[way], False) else set()
-    stops = [at(8 * rng.random(), 8 * rng.random()) for _ in range(12)]
-    instance = read(file(text), profile=profile, required=stops)
-    result = solve(instance)
-    nodes = result.routes[0].nodes
-    assert result.status == "optimal" and len(nodes) > 20
-    assert set(pairwise(nodes)) <= steps
-    for before, node, after in zip(nodes, nodes[1:], nodes[2:], strict=False):
-        assert barriers[node] not in STOPPED_BY[profile] or before == after
-    packed = read(towns.as_pbf(file(text)), profile=profile, required=stops)
-    assert packed.to_dict() == instance.to_dict()
+@pytest.mark.filterwarnings("ignore")
+def test_pbf_and_xml_give_the_same_instance(file):
+    path = file(towns.random_osm(0))
+    options = {"cover": "all", "skip_unreachable": True, "profile": "truck"}
+    assert read(towns.as_pbf(path), **options).to_dict() == read(path, **options).to_dict()
 
 
 def test_a_stop_by_id_off_the_roads_widens_the_default_profile_only(file):
@@ -187,6 +251,17 @@ def test_walking_is_two_way_so_every_problem_takes_it(file):
         ("highway=residential maxspeed=DE:urban", "drive", 50),
         ("highway=primary maxspeed=DE:zone30", "drive", 30),
         ("highway=primary maxspeed=70 maxspeed:forward=50", "drive", 50),
+        ("highway=primary maxspeed=RU:urban", "drive", 60),
+        ("highway=primary maxspeed=DE:rural", "drive", 100),
+        ("highway=primary maxspeed=GB:nsl_single", "drive", 96.56),
+        ("highway=primary maxspeed=GB:zone20", "drive", 32.19),
+        ("highway=primary maxspeed:type=CH:rural", "drive", 80),
+        ("highway=primary zone:maxspeed=DE:30", "drive", 30),
+        ("highway=primary maxspeed=100", "truck", 80),
+        ("highway=primary maxspeed=100 maxspeed:hgv=60", "truck", 60),
+        ("highway=primary bicycle=dismount", "bike", 5),
+        ("route=ferry duration=PT30S", "drive", 12),
+        ("route=ferry duration=0:00:45", "walk", 8),
         ("highway=primary maxspeed=70", "bike", 15),
         ("highway=primary maxspeed=70", "walk", 5),
     ],

@@ -59,7 +59,7 @@ def test_every_output_has_the_stops_names_columns_and_legs(file, tmp_path):
     assert features[2]["properties"].items() >= {"name": "=A1, <b>", "stop_order": "A-17"}.items()
     assert features[4]["geometry"]["coordinates"] == list(towns.at(2, 0))
     name, description, _ = ElementTree.fromstring(written(solved, tmp_path / "route.gpx"))[1]
-    assert name.text == "=A1, <b>" and "leg: 100; total: 100; order: A-17" in description.text
+    assert name.text == "=A1, <b>" and "leg: 100 m; total: 100 m; order: A-17" in description.text
 
 
 def test_a_plot_has_arrows_numbers_and_units():

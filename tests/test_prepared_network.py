@@ -53,7 +53,9 @@ def answer(instance):
     routes = [(route.nodes, route.edge_keys) for route in result.routes]
     source = instance._source
     stops = [vars(stop) for stop in source.stops]
-    return instance.to_dict(), result.objective, routes, vars(source) | {"stops": stops}
+    roads = source.roads and [source.roads.street(e) for r in result.routes for e in r.edges]
+    facts = vars(source) | {"stops": stops, "roads": roads}
+    return instance.to_dict(), (result.objective, result.metres, result.seconds), routes, facts
 
 
 def reloaded(network, tmp_path):

@@ -33,7 +33,8 @@ def written(solved, path):
 def test_the_result_and_the_stop_list_part_the_costs(swept, tmp_path):
     result = swept[1]
     assert result.costs == {"covering": 100, "driving_through": 500, "turns": 37}
-    assert "100 m covering, 500 m driving through, 37 m turns" in result.summary()
+    assert "100 m covering, 500 m driving through\n" in result.summary()
+    assert "distance   600 m\npenalties  37 for turns" in result.summary()
     assert "1 served, 1 of 6 steps covering" in result.summary()
     assert steinercut.Result.from_dict(result.to_dict()).summary() == result.summary()
     *rows, trap = csv.DictReader(written(swept, tmp_path / "stops.csv").splitlines())
@@ -67,7 +68,12 @@ def test_the_map_dashes_what_only_drives_through(swept, tmp_path):
     written(swept, tmp_path / "route.html")
     page = shown(tmp_path / "route.html")
     assert page.having("id", "map")[0]["data-dashed"] == "2"
-    legend = ["covering: 100 m", "driving through: 500 m", "turns: 37 m", "skipped streets: 1"]
+    legend = [
+        "covering: 100 m",
+        "driving through: 500 m",
+        "penalties: 37 for turns",
+        "skipped streets: 1",
+    ]
     assert page.texts("tag", "li") == legend
 
 

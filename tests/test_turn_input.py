@@ -75,7 +75,7 @@ def test_restrictions_in_xml_and_pbf(tags, members, forbidden, file):
 def test_restrictions_that_cannot_be_used_are_counted_by_cause(file):
     text = crossing(
         (NO_LEFT, LEFT),
-        (NO_LEFT, (WEST, NORTH, RING)),
+        (NO_LEFT, (EAST, [WEST, NORTH, SOUTH], RING)),
         (NO_LEFT, (WEST, 5, 999)),
         (NO_LEFT, (WEST, 3, NORTH)),
         (NO_LEFT, (RING, 2, NORTH)),
@@ -86,8 +86,9 @@ def test_restrictions_that_cannot_be_used_are_counted_by_cause(file):
     )
     with pytest.warns(UserWarning, match="7 of 8 turn restrictions could not be used") as caught:
         assert turns(read(file(text), required=[1])) == {(1, 5, 2): None}
-    assert "1 with a way as the via (relation 2)" in str(caught[0].message)
-    assert str(caught[0].message).count("1 with") == 7
+    assert "1 with a condition (relation 6)" in str(caught[0].message)
+    assert "2 with members that do not meet (relations 2, 4)" in str(caught[0].message)
+    assert str(caught[0].message).count("1 with") == 5
 
 
 @pytest.mark.filterwarnings("error")

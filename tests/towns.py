@@ -14,8 +14,11 @@ def at(column, row):
     return round(7 + EAST * column, 7), round(50 + NORTH * row, 7)
 
 
-def osm_xml(places, ways, node_tags=None):
-    """`places` are by node, and `ways` are pairs of nodes and tags."""
+def osm_xml(places, ways, node_tags=None, restrictions=()):
+    """`places` are by node, and `ways` are pairs of nodes and tags, numbered from 100.
+
+    A restriction is its tags, its from way, its via node or list of ways, and its to way.
+    """
 
     def tags(given):
         return "".join(f"<tag k={quoteattr(k)} v={quoteattr(v)}/>" for k, v in given.items())
@@ -27,6 +30,12 @@ def osm_xml(places, ways, node_tags=None):
     for number, (nodes, given) in enumerate(ways, 100):
         refs = "".join(f'<nd ref="{node}"/>' for node in nodes)
         lines.append(f'<way id="{number}">{refs}{tags(given)}</way>')
+    for number, (given, first, via, last) in enumerate(restrictions, 1):
+        vias = [("way", way) for way in via] if isinstance(via, list) else [("node", via)]
+        members = [("from", "way", first), *(("via", *one) for one in vias), ("to", "way", last)]
+        refs = "".join('<member role="{}" type="{}" ref="{}"/>'.format(*one) for one in members)
+        own = tags({"type": "restriction"} | given)
+        lines.append(f'<relation id="{number}">{refs}{own}</relation>')
     return '<?xml version="1.0"?>\n<osm version="0.6">\n' + "\n".join(lines) + "\n</osm>\n"
 
 
@@ -49,7 +58,7 @@ def block(tags, barrier=None):
 
 
 WAY_TAGS = [
-    *[{"highway": "residential"}] * 12,
+    *[{"highway": "residential"}] * 24,
     {"highway": "residential", "oneway": "yes"},
     {"highway": "residential", "oneway": "-1"},
     {"highway": "tertiary", "junction": "roundabout"},
@@ -63,6 +72,11 @@ WAY_TAGS = [
     {"highway": "proposed"},
     {"highway": "construction", "construction": "primary"},
     {"waterway": "stream"},
+    {"highway": "residential", "access": "destination"},
+    {"highway": "residential", "maxheight": "3.2"},
+    {"highway": "residential", "hgv": "no"},
+    {"highway": "track"},
+    {"route": "ferry", "motor_vehicle": "yes"},
 ]
 
 
@@ -77,7 +91,23 @@ def random_osm(seed, size=9):
             places[middle] = at((a[0] + b[0]) / 2, (a[1] + b[1]) / 2)
         if rng.random() < 0.1:
             barriers[middle] = {"barrier": rng.choice(["bollard", "stile", "wall", "lift_gate"])}
-    return osm_xml(places, ways, barriers)
+    return osm_xml(places, ways, barriers, random_restrictions(rng, ways, count=2 * size))
+
+
+def random_restrictions(rng, ways, count):
+    """Each follows two to four ways in a row. Only one begins on any way."""
+    ends = {number: {nodes[0], nodes[-1]} for number, (nodes, _) in enumerate(ways, 100)}
+    restrictions = []
+    for first in rng.sample(list(ends), count):
+        chain = [first]
+        junctions = [rng.choice(sorted(ends[first]))]
+        for _ in range(rng.randint(1, 3)):
+            onward = [way for way in ends if junctions[-1] in ends[way] and way not in chain]
+            chain.append(rng.choice(onward))
+            junctions += ends[chain[-1]] - {junctions[-1]}
+        kind = rng.choice(["no_left_turn", "no_u_turn", "no_right_turn", "only_straight_on"])
+        restrictions.append(({"restriction": kind}, first, chain[1:-1] or junctions[0], chain[-1]))
+    return restrictions
 
 
 def graph(places, two_way=(), one_way=(), crs="epsg:4326"):

@@ -1,6 +1,7 @@
 """A map of an instance and its routes."""
 
 import math
+import textwrap
 from collections import Counter
 from contextlib import suppress
 from typing import Any
@@ -30,6 +31,7 @@ from .annotations import draw_arrows, draw_numbers, draw_scale
 from .figures import axes_or_new
 
 SIZE = (8, 8)
+_TITLE_WIDTH = 80
 # Routes that take up less than this share of the network's width are shown from nearer.
 LEAST_SHARE = 0.5
 # The distance between repeated crossings of an edge, as a share of the map.
@@ -94,7 +96,9 @@ def _draw_words(ax: Any, instance: Instance, result: Result | None) -> None:
         lines = [f"{lines[0]}: {headline(result)}"]
     if result and (result.seconds is not None or result.unit != "m" or result.penalties):
         lines.append(travel_words(result.metres, result.seconds))
-    ax.set_title("\n".join(filter(None, lines)), parse_math=False, wrap=True)
+    # Matplotlib's own wrapping would read a name as mathematics.
+    wrapped = (textwrap.fill(line, _TITLE_WIDTH) for line in lines if line)
+    ax.set_title("\n".join(wrapped), parse_math=False)
     if credit := instance._source.credit:
         ax.text(
             1, 0, credit, transform=ax.transAxes, ha="right", va="top", fontsize=6, color="#555"

@@ -57,6 +57,18 @@ class LabelledNetwork:
         self.tails = self.nodes.numbers(tails)
         self.heads = self.nodes.numbers(heads)
 
+    def only(self, edges: Ints) -> "LabelledNetwork":
+        """Return the same nodes with some of the edges, which need no second check."""
+        other = object.__new__(LabelledNetwork)
+        kept = edges.tolist()
+        other.directed = self.directed
+        other.nodes = self.nodes
+        other.tails = self.tails[edges]
+        other.heads = self.heads[edges]
+        other.costs = [self.costs[edge] for edge in kept]
+        other.times = self.times and [self.times[edge] for edge in kept]
+        return other
+
     @cached_property
     def graph(self) -> _core.Graph:
         return _core.Graph(len(self.nodes), self.tails, self.heads)

@@ -87,10 +87,12 @@ class TurnRules:
         net = self._network
         turns: dict[tuple[int, int], float | None] = {}
         records = zip(*fields.columns("turns", "edge", "next_edge", "cost"), strict=True)
+        tails = net.tails.tolist()
+        heads = net.heads.tolist()
         for at, (before, after, cost) in enumerate(records):
             place = ("turns", at)
             pair = before, after = net.edge(before, place), net.edge(after, place)
-            if net.directed and net.heads[before] != net.tails[after]:
+            if net.directed and heads[before] != tails[after]:
                 names = f"{net.edge_name(before)} and {net.edge_name(after)}"
                 raise InputError(f"no turn joins the streets {names}: they do not meet", place)
             forbidden = cost is None or checked.is_closed(cost)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, S
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -132,9 +133,10 @@ class Document:
     def drop_edges(self, dropped: Set[int]) -> None:
         source = self.source
         is_kept = ~flags(len(self.data["edges"]), list(dropped))
-        kept = np.flatnonzero(is_kept).tolist()
         moved = (np.cumsum(is_kept) - 1).tolist()
-        self.keep("edges", kept)
+        wanted = is_kept.tolist()
+        self.data["edges"] = list(compress(self.data["edges"], wanted))
+        self.lines["edges"] = list(compress(self.lines.get("edges", []), wanted))
         self.edition += 1
 
         def follow(by_edge: dict[int, Fact]) -> dict[int, Fact]:
@@ -143,7 +145,7 @@ class Document:
         source.shapes = follow(source.shapes)
         self.edge_access = follow(self.edge_access)
         for column, _ in self._columns_of_edges():
-            column[:] = [column[edge] for edge in kept]
+            column[:] = list(compress(column, wanted))
         intact = filter(dropped.isdisjoint, self.forbidden_paths)
         self.forbidden_paths = [[moved[edge] for edge in path] for path in intact]
         edge_rules.follow_dropping(self.data, dropped, moved.__getitem__)

@@ -27,13 +27,14 @@ class Driving:
     def settle(self, skipping: bool, both_kerbs: bool) -> dict[Wish, set[int]]:
         """Returns the edges by which each stop with a kerb side may be reached."""
         document = self._document
+        is_blocked = bool(document.restrictions) and not self._lie_together()
         if document.edge_access:
-            close_to_through_traffic(document, self._terrain, self._stops())
+            self._terrain = close_to_through_traffic(document, self._terrain, self._stops())
         forbid_paths(document)
         # A depot that is chosen below is no place to turn round.
         own_depot = document.data.get("depot")
         if skipping or has_rules(document.data) or self._adds_turns():
-            self._settle_tasks(skipping)
+            self._settle_tasks(skipping, is_blocked)
         if both_kerbs:
             copy_repeated_streets(document)
         if self._adds_turns():
@@ -73,7 +74,7 @@ class Driving:
         tasks = Tasks(document, terrain, self.skipped)
         TurningRound(document, terrain, tasks, stops, kerbs).forbid()
 
-    def _settle_tasks(self, skipping: bool) -> None:
+    def _settle_tasks(self, skipping: bool, is_blocked: bool) -> None:
         document = self._document
         data = document.data
         # A file's own turns need its own depot, and an end without a depot is an error.
@@ -83,8 +84,7 @@ class Driving:
         has_new_streets = document.is_replaced("required_edges") or (
             needs_depot and streets_in(data)
         )
-        is_blocked = has_rules(data) and document.restrictions and not self._lie_together()
-        may_be_cut_off = has_new_streets or is_blocked
+        may_be_cut_off = has_new_streets or (is_blocked and has_rules(data))
         if not (needs_depot or skipping or may_be_cut_off):
             return
         tasks = Tasks(document, self._now(), self.skipped)
@@ -97,5 +97,5 @@ class Driving:
 
     def _lie_together(self) -> bool:
         """Whether all stops can be reached from each other, which is quick to tell."""
-        terrain = self._now()
+        terrain = self._terrain
         return len(np.unique(terrain.reach.part[terrain.numbers(self._stops())])) == 1

@@ -1,6 +1,5 @@
 """Taking out the private and destination-only streets that no stop needs."""
 
-from functools import partial
 from itertools import chain, compress
 from typing import Any
 
@@ -11,38 +10,28 @@ from ...problems.nodes import Nodes
 from ..document import Document
 from ..document.edge_rules import streets_in
 from ..streets.access import Access
-from ..streets.through_traffic import Approaches, edges_of_pockets, pockets_of
+from ..streets.through_traffic import Approaches
 from .terrain import Terrain
 
 
-def close_to_through_traffic(document: Document, terrain: Terrain, stops: list[Any]) -> None:
-    """`terrain` is that of the streets as they were before any was split for a stop."""
+def close_to_through_traffic(document: Document, terrain: Terrain, stops: list[Any]) -> Terrain:
+    """`terrain` is from before any street was split for a stop. Returns the new one."""
     access = document.access_of_edges()
     covered = flags(len(access), list(chain.from_iterable(streets_in(document.data))))
     needed = (access == Access.OPEN) | covered
+    opened = terrain.local_streets.edges_of_pockets(_nodes(terrain, stops))
+    split = [spot.edge for spot in terrain.spots.values() if spot.edge is not None]
     if document.has_zones:
-        opened = _edges_of_pockets(terrain, access, stops)
         needed[: len(opened)] |= opened
-    elif _stops_on_local_edges(terrain, access) or _edges_of_pockets(terrain, access, stops).any():
+    elif opened.any() or (access[split] != Access.OPEN).any():
         terrain = terrain.now()
-        nodes = np.append(terrain.numbers(stops), terrain.ends_of_streets())
-        network = terrain.needed_network()
-        needed = Approaches(network, access, terrain.forbidden, nodes, covered).needed_edges()
+        needed = Approaches(terrain.local_streets, _nodes(terrain, stops), covered).needed_edges()
     _keep_nodes(document, terrain, (access != Access.PRIVATE) | needed, stops)
-    document.drop_edges(set(np.flatnonzero(~needed).tolist()))
+    return terrain.keep_edges(needed)
 
 
-def _stops_on_local_edges(terrain: Terrain, access: Ints) -> bool:
-    edges = [spot.edge for spot in terrain.spots.values() if spot.edge is not None]
-    return bool((access[edges] != Access.OPEN).any())
-
-
-def _edges_of_pockets(terrain: Terrain, access: Ints, stops: list[Any]) -> Flags:
-    network = terrain.needed_network()
-    own = access[: len(network.tails)]
-    pockets = terrain.by_own_turns("pockets", partial(pockets_of, network, own, terrain.forbidden))
-    nodes = np.append(terrain.numbers(stops), terrain.ends_of_streets())
-    return edges_of_pockets(network, pockets, nodes)
+def _nodes(terrain: Terrain, stops: list[Any]) -> Ints:
+    return np.append(terrain.numbers(stops), terrain.ends_of_streets())
 
 
 def _keep_nodes(document: Document, terrain: Terrain, edges: Flags, stops: list[Any]) -> None:

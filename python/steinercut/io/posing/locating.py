@@ -13,7 +13,6 @@ from ...base.errors import InputError, named, shown
 from ..document import Document
 from ..streets.snapping import Spot, Targets
 from ..streets.splitting import Splitter
-from ..streets.through_traffic import traps_of
 from .places import Wish
 from .positioning import DOUBTFUL_METRES, called, position_of, refuse_misplaced
 from .terrain import Terrain
@@ -60,9 +59,8 @@ class Locator:
         network = terrain.needed_network()
         if self._document.has_zones or not (self._document.edge_access and network.directed):
             return np.zeros(len(network.nodes))
-        access = self._document.access_of_edges()
         is_connected = terrain.reach.part == terrain.reach.sizes.argmax()
-        is_trap = is_connected & traps_of(network, access, terrain.forbidden)
+        is_trap = is_connected & terrain.local_streets.traps
         return np.where(is_trap, float(DOUBTFUL_METRES), 0)
 
     def locate(self, wishes: list[Wish], skipping: bool) -> list[Wish]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Ints, Reals
+from ...base.arrays import Flags, Ints, Reals
 from ...problems.fields import Fields
 from ...problems.network import LabelledNetwork
 from ...problems.nodes import Nodes, matrix_nodes
@@ -19,6 +19,7 @@ from ..streets.moves import reach_of
 from ..streets.reach import Bases, Reach
 from ..streets.snapping import Spot
 from ..streets.stopping import Stopping
+from ..streets.through_traffic import LocalStreets
 from .places import Wish
 
 # The keys that list customers at the head of a record, and all that list customers.
@@ -41,8 +42,18 @@ class Terrain:
     def now(self) -> "Terrain":
         """Return the terrain of the document as it has become."""
         terrain = Terrain(self._document)
-        if terrain._edition == self._edition:
-            terrain.network = self.network
+        if terrain._edition != self._edition:
+            return terrain
+        terrain.network = self.network
+        return self if terrain.forbidden == self.forbidden else terrain
+
+    def keep_edges(self, kept: Flags) -> "Terrain":
+        """Drop the other edges from the document, and return its new terrain."""
+        is_current = self._edition == self._document.edition
+        self._document.drop_edges(set(np.flatnonzero(~kept).tolist()))
+        terrain = Terrain(self._document)
+        if is_current:
+            terrain.network = self.needed_network().only(np.flatnonzero(kept))
         return terrain
 
     @cached_property
@@ -85,6 +96,13 @@ class Terrain:
             return self.by_own_turns("reach", partial(reach_of, self.network, self.forbidden))
         costs = np.array(self._fields.matrix_with_gaps("costs"), dtype=float)
         return Reach(_core.Graph(len(costs), *np.nonzero(~np.isnan(costs))), directed=True)
+
+    @cached_property
+    def local_streets(self) -> LocalStreets:
+        network = self.needed_network()
+        # The further parts of a split edge are not yet in this network.
+        access = self._document.access_of_edges()[: len(network.tails)]
+        return self.by_own_turns("local", partial(LocalStreets, network, access, self.forbidden))
 
     def by_own_turns(self, name: str, find: Callable[[], Fact]) -> Fact:
         """Return a fact that depends on the forbidden turns. It is kept if they are the map's."""

@@ -46,7 +46,7 @@ class SegmentIndex:
     def nearest(self, point: Reals) -> tuple[int, float]:
         """Return the first of the nearest segments, and how far along it the nearest point is."""
         outside = np.maximum(np.maximum(self.lows - point, point - self.highs), 0)
-        at_least = np.linalg.norm(outside, axis=1)
+        at_least = np.sqrt(_dots(outside, outside))
         best = (math.inf, 0, 0.0)
         for number in np.argsort(at_least):
             if at_least[number] > best[0]:
@@ -62,9 +62,17 @@ class SegmentIndex:
 def nearest_points(starts: Reals, along: Reals, point: Reals) -> tuple[Reals, Reals]:
     """Return a point's distance from each segment, and the share of it before the nearest point."""
     offsets = point - starts
-    squares = (along**2).sum(axis=1)
-    shares = np.clip((offsets * along).sum(axis=1) / np.where(squares > 0, squares, 1), 0, 1)
-    return np.linalg.norm(offsets - shares[:, None] * along, axis=1), shares
+    squares = _dots(along, along)
+    if not squares.any():
+        return np.sqrt(_dots(offsets, offsets)), squares
+    shares = np.clip(_dots(offsets, along) / np.where(squares > 0, squares, 1), 0, 1)
+    misses = offsets - shares[:, None] * along
+    return np.sqrt(_dots(misses, misses)), shares
+
+
+def _dots(first: Reals, second: Reals) -> Reals:
+    products: Reals = np.einsum("ij,ij->i", first, second)
+    return products
 
 
 def _in_strips(axes: Reals, tile_size: int) -> Ints:

@@ -68,8 +68,9 @@ class Moves:
     @cached_property
     def _bound_by_head(self) -> dict[int, list[int]]:
         states = defaultdict(list)
-        for edge, state in zip(self._bound, self.on(self._bound).tolist(), strict=True):
-            states[int(self._network.heads[edge])].append(state)
+        heads = self._network.heads[self._bound].tolist()
+        for head, state in zip(heads, self.on(self._bound).tolist(), strict=True):
+            states[head].append(state)
         return dict(states)
 
     def at(self, node: int) -> list[int]:
@@ -81,8 +82,12 @@ class Moves:
         part = self.states.part
         sizes = self.states.sizes
         own = part[: self.size].copy()
-        for node in self._bound_by_head:
-            own[node] = max(part[self.at(node)], key=sizes.__getitem__)
+        bound = part[self.on(self._bound)]
+        heads = self._network.heads[self._bound]
+        # Of several values for one node, the last stays.
+        order = np.lexsort((-np.arange(len(bound)), sizes[bound]))
+        better = order[sizes[bound[order]] > sizes[own[heads[order]]]]
+        own[heads[better]] = bound[better]
         return np.unique(own, return_inverse=True)[1]
 
     def weighted_links(self, weights: Reals) -> tuple[Ints, Reals]:
@@ -104,6 +109,8 @@ class Moves:
         sizes = self.states.sizes
         owners = np.repeat(np.arange(len(tasks)), list(map(len, tasks)))
         states = np.array([state for task in tasks for state in task], dtype=int)
+        if self._share_the_largest_part(bases, owners, states, len(tasks)):
+            return np.ones(len(tasks), dtype=bool)
         possible = self._between(bases)
         done = np.zeros(len(tasks), dtype=bool)
         in_one_part = bases.closed and bases.start is None
@@ -116,6 +123,14 @@ class Moves:
             before = self.states.linked(member, Way.backwards, in_one_part)
             possible &= before | self.states.linked(member, Way.forwards, in_one_part)
         return done
+
+    def _share_the_largest_part(self, bases: Bases, owners: Ints, states: Ints, count: int) -> bool:
+        """This is the usual case, and needs no search."""
+        is_inside = self.states.part == self.states.sizes.argmax()
+        ends = (node for node in (bases.start, bases.finish) if node is not None)
+        has_ends = all(is_inside[self.at(node)].any() for node in ends)
+        has_tasks = flags(count, owners[is_inside[states]]).all()
+        return bool(has_ends and has_tasks and self.states.sizes.max() > 1)
 
     def _between(self, bases: Bases) -> Flags:
         part = self.states.part

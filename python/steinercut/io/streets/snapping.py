@@ -80,16 +80,20 @@ class Targets:
 
     def nearest(self, position: Point) -> Spot:
         piece, share = self.index.nearest(in_space(position))
-        found = between(self.starts[piece], self.ends[piece], share, degrees=True)
         tail = int(self.tails[piece])
         head = int(self.heads[piece])
-        for node in (tail, head):
-            point = self.ground.point(node)
-            if self.edges[piece] < 0 or metres_between(found, point) < SAME_PLACE_METRES:
-                return Spot(node, node, None, point, float(metres_between(position, point)))
-        return Spot(
-            tail, head, int(self.edges[piece]), found, float(metres_between(position, found))
-        )
+        if self.edges[piece] < 0:
+            return self._at_node(tail, position)
+        found = between(self.starts[piece], self.ends[piece], share, degrees=True)
+        others = [self.ground.point(tail), self.ground.point(head), position]
+        to_tail, to_head, metres = metres_between(found, others).tolist()
+        if min(to_tail, to_head) < SAME_PLACE_METRES:
+            return self._at_node(tail if to_tail < SAME_PLACE_METRES else head, position)
+        return Spot(tail, head, int(self.edges[piece]), found, metres)
+
+    def _at_node(self, node: int, position: Point) -> Spot:
+        point = self.ground.point(node)
+        return Spot(node, node, None, point, float(metres_between(position, point)))
 
     @cached_property
     def _box(self) -> tuple[Reals, Reals]:

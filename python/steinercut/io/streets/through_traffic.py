@@ -20,58 +20,77 @@ from .moves import Moves, Turns, reach_of
 _LEAST_WEIGHT = 1e-3
 
 
-def pockets_of(network: LabelledNetwork, access: Ints, forbidden: Turns) -> Ints:
-    """Number the pockets: the parts of what lies outside the largest part of the public streets.
+class LocalStreets:
+    """What can be said of a network's limited streets before the stops are known."""
 
-    Returns each node's pocket, or -1.
-    """
-    public = reach_of(network, forbidden, access == Access.OPEN)
-    outside = (public.part != public.sizes.argmax()) | (public.sizes.max() == 1)
-    within_pocket = outside[network.tails] & outside[network.heads]
-    return np.where(outside, _core.components(network.graph, within_pocket.astype(float), 0), -1)
+    def __init__(self, network: LabelledNetwork, access: Ints, forbidden: Turns) -> None:
+        self.network = network
+        self.access = access
+        self._forbidden = forbidden
 
+    @cached_property
+    def moves(self) -> Moves:
+        return Moves(self.network, self._forbidden)
 
-def traps_of(network: LabelledNetwork, access: Ints, forbidden: Turns) -> Flags:
-    """Return the nodes that can be reached but not left without a private street, or the reverse.
+    @cached_property
+    def public_moves(self) -> Moves:
+        return Moves(self.network, self._forbidden, self.access == Access.OPEN)
 
-    They mostly lie on one-way streets that the map's border cuts, and no private street opens for
-    them.
-    """
-    public = reach_of(network, forbidden, access != Access.PRIVATE)
-    member = int(np.argmax(public.part == public.sizes.argmax()))
-    there, back = (public.linked(member, way, False) for way in (Way.forwards, Way.backwards))
-    return np.asarray(there != back)
+    @cached_property
+    def pockets(self) -> Ints:
+        """Each node's pocket, or -1: a part of what lies outside the largest public part."""
+        network = self.network
+        public = self.public_moves.reach
+        outside = (public.part != public.sizes.argmax()) | (public.sizes.max() == 1)
+        within = outside[network.tails] & outside[network.heads]
+        return np.where(outside, _core.components(network.graph, within.astype(float), 0), -1)
 
+    @cached_property
+    def traps(self) -> Flags:
+        """The nodes that can be reached but not left without a private street, or the reverse.
 
-def edges_of_pockets(network: LabelledNetwork, pockets: Ints, nodes: Ints) -> Flags:
-    """Return the edges in the pockets of these nodes, and those that lead in and out."""
-    opened = (pockets >= 0) & np.isin(pockets, pockets[nodes])
-    return np.asarray(opened[network.tails] | opened[network.heads])
+        They mostly lie on one-way streets that the map's border cuts, and no private street opens
+        for them.
+        """
+        reach = reach_of(self.network, self._forbidden, self.access != Access.PRIVATE)
+        member = int(np.argmax(reach.part == reach.sizes.argmax()))
+        there, back = (reach.linked(member, way, False) for way in (Way.forwards, Way.backwards))
+        return np.asarray(there != back)
+
+    @cached_property
+    def lengths(self) -> Reals:
+        costs = np.array(self.network.costs, dtype=float)
+        lengths: Reals = costs + _LEAST_WEIGHT * (costs.mean() or 1)
+        return lengths
+
+    def edges_of_pockets(self, nodes: Ints) -> Flags:
+        """Return the edges in the pockets of these nodes, and those that lead in and out."""
+        pockets = self.pockets
+        opened = (pockets >= 0) & np.isin(pockets, pockets[nodes])
+        return np.asarray(opened[self.network.tails] | opened[self.network.heads])
 
 
 class Approaches:
     """`covered` are the edges that a route must drive, and `stops` include their ends."""
 
-    def __init__(
-        self, network: LabelledNetwork, access: Ints, forbidden: Turns, stops: Ints, covered: Flags
-    ) -> None:
-        self._network = network
-        self._access = access
-        self._forbidden = forbidden
+    def __init__(self, streets: LocalStreets, stops: Ints, covered: Flags) -> None:
+        self._streets = streets
+        self._network = streets.network
+        self._access = streets.access
+        self._pockets = streets.pockets
+        self._lengths = streets.lengths
         self._stops = stops
         self._covered = covered
-        self._pockets = pockets_of(network, access, forbidden)
 
     def needed_edges(self) -> Flags:
-        network = self._network
         pockets = self._pockets
         needed = (self._access == Access.OPEN) | self._covered
         remote = np.unique(self._stops[pockets[self._stops] >= 0])
         if not len(remote):
             return np.asarray(needed)
         if len(np.unique(pockets[self._stops])) == 1 or (pockets >= 0).all():
-            return np.asarray(needed | edges_of_pockets(network, pockets, remote))
-        is_trapped = traps_of(network, self._access, self._forbidden)[remote]
+            return np.asarray(needed | self._streets.edges_of_pockets(remote))
+        is_trapped = self._streets.traps[remote]
         weights = self._weights()
         if is_trapped.any():
             is_private = (self._access == Access.PRIVATE) & ~self._covered
@@ -79,7 +98,7 @@ class Approaches:
         remote = remote[~is_trapped]
         ways, missed = self._ways(remote, weights)
         # A stop with no way in or out can at best be served from within its pocket.
-        needed |= ways | edges_of_pockets(network, pockets, missed)
+        needed |= ways | self._streets.edges_of_pockets(missed)
         return np.asarray(needed | self._harmless_edges(needed, remote))
 
     def _ways(self, stops: Ints, weights: Reals) -> tuple[Flags, Ints]:
@@ -101,39 +120,26 @@ class Approaches:
         weights: Reals = self._lengths + self._lengths.sum() * steps_down
         return weights
 
-    @cached_property
-    def _lengths(self) -> Reals:
-        costs = np.array(self._network.costs, dtype=float)
-        lengths: Reals = costs + _LEAST_WEIGHT * (costs.mean() or 1)
-        return lengths
-
-    @cached_property
-    def _moves(self) -> Moves:
-        return Moves(self._network, self._forbidden)
-
-    @cached_property
-    def _public(self) -> Moves:
-        return Moves(self._network, self._forbidden, self._access == Access.OPEN)
-
     def _shortest_ways(self, nodes: Ints, weights: Reals, way: Way) -> tuple[Flags, Ints]:
         """Return the edges from the public streets to the nodes, or back, and the nodes missed."""
-        states = self._public.states
+        moves = self._streets.moves
+        states = self._streets.public_moves.states
         is_public = states.part == states.sizes.argmax()
-        links, lengths = self._moves.weighted_links(weights)
+        links, lengths = moves.weighted_links(weights)
         if way == Way.forwards:
-            goals = self._moves.arrived(nodes)
+            goals = moves.arrived(nodes)
             head_starts = self._distances_from_public_stops()
         else:
             links = links[::-1]
             goals = nodes
             head_starts = np.zeros(len(is_public))
         passed, is_found = _lightest_paths(links, lengths, is_public, head_starts, goals)
-        return passed[self._moves.on(np.arange(len(weights)))], nodes[~is_found]
+        return passed[moves.on(np.arange(len(weights)))], nodes[~is_found]
 
     def _distances_from_public_stops(self) -> Reals:
         """Of two entrances, the one that lies towards the other stops is the better."""
-        links, lengths = self._public.weighted_links(self._lengths)
-        graph = _core.Graph(len(self._public.states.part), *links)
+        links, lengths = self._streets.public_moves.weighted_links(self._lengths)
+        graph = _core.Graph(len(self._streets.public_moves.states.part), *links)
         sources = self._stops[self._pockets[self._stops] < 0]
         distances = _core.distances_from_any(graph, lengths, sources, Way.forwards)
         return np.where(np.isfinite(distances), distances, 0)
@@ -152,7 +158,7 @@ class Approaches:
         part = _core.components(network.graph, (needed & is_inner).astype(float), 0)
         entrances = np.append(tails[needed & ~is_inner], heads[needed & ~is_inner])
         groups = _Groups(set(part[entrances].tolist()))
-        harmless = is_inner & ~needed & edges_of_pockets(network, self._pockets, stops)
+        harmless = is_inner & ~needed & self._streets.edges_of_pockets(stops)
         edges = np.flatnonzero(harmless)
         ends = zip(part[tails[edges]].tolist(), part[heads[edges]].tolist(), strict=True)
         harmless[edges] = [groups.join(first, second) for first, second in ends]
