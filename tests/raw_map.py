@@ -204,6 +204,9 @@ class RawMap:
         for (before, node, _), (_, after, _) in pairwise(steps):
             if before != after or node in stops or len(self.neighbours[node]) != 2:
                 continue
+            # A restriction may forbid the only way on.
+            if any(node in members["via", "node"] for *_, members in self.restrictions):
+                continue
             is_barrier = (
                 at_node(self.node_tags[node], profile) != YES or "barrier" in self.node_tags[node]
             )

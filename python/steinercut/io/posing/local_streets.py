@@ -19,13 +19,16 @@ def close_to_through_traffic(document: Document, terrain: Terrain, stops: list[A
     access = document.access_of_edges()
     covered = flags(len(access), list(chain.from_iterable(streets_in(document.data))))
     needed = (access == Access.OPEN) | covered
-    opened = terrain.local_streets.edges_of_pockets(_nodes(terrain, stops))
+    nodes = _nodes(terrain, stops)
+    opened = terrain.local_streets.edges_of_pockets(nodes)
     split = [spot.edge for spot in terrain.spots.values() if spot.edge is not None]
     if document.has_zones:
         needed[: len(opened)] |= opened
     elif opened.any() or (access[split] != Access.OPEN).any():
+        trapped = terrain.nodes.named(nodes[terrain.local_streets.traps[nodes]])
         terrain = terrain.now()
-        needed = Approaches(terrain.local_streets, _nodes(terrain, stops), covered).needed_edges()
+        approaches = Approaches(terrain.local_streets, _nodes(terrain, stops), covered)
+        needed = approaches.needed_edges(terrain.nodes.numbers(trapped))
     _keep_nodes(document, terrain, (access != Access.PRIVATE) | needed, stops)
     return terrain.keep_edges(needed)
 

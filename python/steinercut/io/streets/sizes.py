@@ -1,7 +1,7 @@
 """A vehicle's size and weight, and the limits that ways and nodes of OpenStreetMap set on them."""
 
 import re
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import lru_cache
 
 from .access import Access, Tags
@@ -34,7 +34,7 @@ class Size:
     weight: float | None = None
 
     def __bool__(self) -> bool:
-        return any(astuple(self))
+        return any((self.height, self.width, self.length, self.weight))
 
     def access(self, tags: Tags, endings: tuple[str, ...] = ()) -> Access:
         """`endings` narrow a key to a mode or a direction, as ":hgv" does in maxweight:hgv."""

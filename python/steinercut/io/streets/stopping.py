@@ -60,7 +60,7 @@ class Stopping:
 
 
 def _causes_of_no_stopping(attributes: Mapping[str, Any]) -> list[str]:
-    stated = (key for key in _NO_STOPPING if key in attributes)
+    stated = _NO_STOPPING.keys() & attributes.keys()
     return [key for key in stated if _forbids(key, str(attributes[key]))]
 
 

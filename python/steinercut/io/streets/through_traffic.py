@@ -82,7 +82,8 @@ class Approaches:
         self._stops = stops
         self._covered = covered
 
-    def needed_edges(self) -> Flags:
+    def needed_edges(self, trapped: Ints) -> Flags:
+        """`trapped` are the stops that lie in traps."""
         pockets = self._pockets
         needed = (self._access == Access.OPEN) | self._covered
         remote = np.unique(self._stops[pockets[self._stops] >= 0])
@@ -90,7 +91,7 @@ class Approaches:
             return np.asarray(needed)
         if len(np.unique(pockets[self._stops])) == 1 or (pockets >= 0).all():
             return np.asarray(needed | self._streets.edges_of_pockets(remote))
-        is_trapped = self._streets.traps[remote]
+        is_trapped = np.isin(remote, trapped)
         weights = self._weights()
         if is_trapped.any():
             is_private = (self._access == Access.PRIVATE) & ~self._covered
@@ -173,8 +174,8 @@ def _lightest_paths(
     A path starts with its source's head start, and passes no other source.
     """
     root = len(is_source)
-    sources = np.flatnonzero(is_source)
     is_onward = ~is_source[links[1]] & np.isfinite(lengths)
+    sources = np.flatnonzero(is_source & flags(root, np.append(links[0, is_onward], goals)))
     tails = np.append(links[0, is_onward], np.full(len(sources), root))
     heads = np.append(links[1, is_onward], sources)
     lengths = np.append(lengths[is_onward], head_starts[sources])
