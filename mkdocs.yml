@@ -42,7 +42,9 @@ nav:
   - Reference:
       - problems.md
       - command.md
+      - openstreetmap.md
       - networks.md
+      - sheet.md
       - stops.md
       - streets.md
       - python.md

@@ -58,7 +58,8 @@ def by_signs(tags, profile):
 
 
 def on_way(tags, profile, forwards):
-    if not runs_that_way(tags, profile, forwards):
+    is_square = tags.get("area") == "yes" and profile != "walk"
+    if is_square or not runs_that_way(tags, profile, forwards):
         return NO
     kind = tags.get("highway", "")
     signed = by_signs(tags, profile)

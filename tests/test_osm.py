@@ -337,3 +337,9 @@ def test_a_map_without_roads_and_a_wrong_profile_say_so(file):
         read(path, required=[at(0, 0)])
     with pytest.raises(InputError, match="unknown profile 'bikes'; did you mean 'bike'"):
         read(path, profile="bikes")
+
+
+def test_merged_classes_as_python_2_wrote_them():
+    town = towns.square()
+    nx.set_edge_attributes(town, "[u'primary', u'residential']", "highway")
+    assert solve(from_graph(town, profile="drive", required=[1, 2])).objective == 200

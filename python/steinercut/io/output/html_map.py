@@ -100,7 +100,8 @@ class _Map:
             "headline": headline(result),
             "travel": travel_words(result.metres, result.seconds),
             "message": result.message,
-            "credit": instance._source.credit,
+            # The words, and the address that they link to.
+            "credit": (credit := instance._source.credit) and credit.split(": "),
             "streets": list(map(self._written, self._streets())),
             "routes": [self._route(route, at) for at, route in enumerate(result.routes)],
             "marked": self._marked_streets(),

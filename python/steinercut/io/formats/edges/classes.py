@@ -46,6 +46,8 @@ _TAGS = (
 )
 _ONE_WAY_TAGS = {ALONG: "yes", AGAINST: "-1", BOTH: "no", CLOSED: "reversible"}
 _VALUES_NAMED = 5
+# A network for cars may have this share of edges that are closed to them.
+_MOST_STRAYS = 0.05
 # A merged street has a few values of a few tags. This bounds the work for any other cell.
 _MOST_COMBINATIONS = 100
 
@@ -108,7 +110,10 @@ def access_of(
 
 
 def suit_cars(columns: Columns, classes: Classes) -> bool:
-    """The nodes are named and no profile is, so all edges stay. A doubt says if cars may not."""
+    """The nodes are named and no profile is, so all edges stay.
+
+    Returns whether the network seems made for cars.
+    """
     shut = {
         cell
         for cell, names in classes.by_cell.items()
@@ -119,7 +124,7 @@ def suit_cars(columns: Columns, classes: Classes) -> bool:
             f"by the column {shown(classes.title)}, {closed} edges are closed to cars, but all are "
             "used; choose a --profile, or accept that with --ignore-columns"
         )
-    return not closed
+    return closed <= _MOST_STRAYS * len(columns.lines)
 
 
 def _word(cell: str) -> str:
@@ -130,7 +135,8 @@ def _listed(cell: str) -> list[str]:
     """Return the items of "['a', 'b']", or else the cell itself."""
     if not (cell.startswith("[") and cell.endswith("]")):
         return [cell]
-    return [item.strip(" '\"") for item in cell[1:-1].split(",")]
+    # Python 2 wrote u'a'.
+    return [item.strip().removeprefix("u'").strip("'\"") for item in cell[1:-1].split(",")]
 
 
 def _tag_values(cell: str) -> list[str]:

@@ -170,7 +170,9 @@ function addBackground() {
   L.polyline([...data.spokes.map(pointsOf), ...moved.map((stop) => [stop.given, stop.at])], dashed).addTo(map);
   for (const stop of moved) L.circleMarker(stop.given, { ...quiet, radius: 2, color: "#555" }).addTo(map);
   if (data.onEarth) L.control.scale().addTo(map);
-  if (data.credit) map.attributionControl.addAttribution(element("span", "", data.credit).outerHTML);
+  if (!data.credit) return;
+  const [words, href] = data.credit;
+  map.attributionControl.addAttribution(Object.assign(element("a", "", words), { href }).outerHTML);
 }
 
 function start() {
