@@ -14,8 +14,8 @@ from ...base.arrays import Ints, flags
 from ...base.errors import InputError, Place
 from ...problems.nodes import Nodes
 from ...problems.source import Source
-from ..streets.access import Access
 from . import edge_rules
+from .access import Access
 
 _NO_ROW = -1
 _KEYS_OF_STREETS = ("edges", "nodes", "coordinates", "directed")

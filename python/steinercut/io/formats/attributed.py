@@ -11,7 +11,7 @@ from ...problems.fields import is_closed
 from ...problems.nodes import Nodes
 from ...problems.source import Point, Source
 from ..document import Document
-from ..streets.access import Access
+from ..document.access import Access
 from ..streets.one_way import BOTH, CLOSED
 from ..streets.projections import DEGREES, PLANE, are_degrees, lines_to_degrees, system_named
 from .edges import of_graphs

@@ -5,8 +5,8 @@ from typing import Any
 
 from ...base.errors import InputError, shown, suggestion
 from ..document import Document
+from ..document.access import Access
 from ..options import implied_problem
-from ..streets.access import Access
 from .syntax import text as words
 
 # Files title these differently, but all have them in this order after the two nodes.

@@ -8,8 +8,8 @@ import numpy as np
 from ...base.arrays import Flags, Ints, flags
 from ...problems.nodes import Nodes
 from ..document import Document
+from ..document.access import Access
 from ..document.edge_rules import streets_in
-from ..streets.access import Access
 from ..streets.through_traffic import Approaches
 from .terrain import Terrain
 

@@ -13,7 +13,7 @@ from ...problems.nodes import Nodes
 from ...problems.source import Point, Stop
 from ..document import Document, Origin
 from ..formats.syntax import shapes, text
-from ..streets.stopping import Stopping
+from .stopping import Stopping
 
 
 @dataclass(eq=False)

@@ -17,11 +17,11 @@ from ..document import Document
 from ..formats.syntax import text
 from ..formats.syntax.titles import key_of
 from ..streets import profiles
-from ..streets.attributes import values_in
 from ..streets.earth import metres_between
 from ..streets.ground import Ground
 from ..streets.speeds import KEYS, SECONDS_A_METRE_AT_ONE_KMH, speed
 from ..streets.unread import restricts
+from .attributes import values_in
 
 _NAMES = ("name", "streetname", "street", "roadname", "fullname", "stname", "ref")
 _CLASSES = ("highway", "fclass")

@@ -18,9 +18,9 @@ from ..streets.ground import Ground
 from ..streets.moves import reach_of
 from ..streets.reach import Bases, Reach
 from ..streets.snapping import Spot
-from ..streets.stopping import Stopping
 from ..streets.through_traffic import LocalStreets
 from .places import Wish
+from .stopping import Stopping
 
 # The keys that list customers at the head of a record, and all that list customers.
 RECORD_KEYS = ("prizes", "demands", "windows")

@@ -1,18 +1,10 @@
 """The values of OpenStreetMap's access tags."""
 
 from collections.abc import Iterable, Mapping
-from enum import IntEnum
+
+from ..document.access import Access
 
 Tags = Mapping[str, str]
-
-
-class Access(IntEnum):
-    CLOSED = 0
-    # Like LOCAL, but no part of "all streets", and a stop nearby is rather reached from elsewhere.
-    PRIVATE = 1
-    # Only on the way to or from a place on that street or behind it.
-    LOCAL = 2
-    OPEN = 3
 
 
 def words(text: str) -> frozenset[str]:

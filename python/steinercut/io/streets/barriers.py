@@ -2,7 +2,8 @@
 
 from itertools import chain
 
-from .access import Access, Tags, first_access, words
+from ..document.access import Access
+from .access import Tags, first_access, words
 from .profiles import Profile
 from .sizes import LIMIT_KEYS
 

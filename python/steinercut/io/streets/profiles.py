@@ -9,8 +9,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import chain
 
+from ..document.access import Access
 from . import one_way
-from .access import Access, Tags, first_access, words
+from .access import Tags, first_access, words
 from .sizes import LIMIT_KEYS, Size
 
 _NOT_THERE = words("proposed planned construction abandoned disused razed demolished removed no")

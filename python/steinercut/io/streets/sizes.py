@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .access import Access, Tags
+from ..document.access import Access
+from .access import Tags
 
 # From the signed limit to the physical one. A way's own `width` bounds a vehicle's too.
 LIMIT_KEYS = {

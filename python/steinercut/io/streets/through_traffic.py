@@ -13,7 +13,7 @@ from ... import _core
 from ..._core import Way
 from ...base.arrays import Flags, Ints, Reals, flags
 from ...problems.network import LabelledNetwork
-from .access import Access
+from ..document.access import Access
 from .moves import Moves, Turns, reach_of
 
 # Of the mean cost, so that no cycle weighs nothing.

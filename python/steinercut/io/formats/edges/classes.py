@@ -8,9 +8,9 @@ from itertools import islice, product
 from typing import Any
 
 from ....base.errors import InputError, named, shown
+from ...document.access import Access
 from ...options import meanings_in
 from ...streets import profiles
-from ...streets.access import Access
 from ...streets.one_way import AGAINST, ALONG, BOTH, CLOSED, Opening
 from ...streets.profiles import Profile
 from ..syntax.titles import key_of

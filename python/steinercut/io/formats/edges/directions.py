@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ....problems.fields import is_closed
-from ...streets.access import Access
+from ...document.access import Access
 from ...streets.one_way import ALONG, BOTH
 from ..syntax.table import Table
 from . import openings, reverse_costs

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ....base.errors import InputError, shown
-from ...streets.access import Access
+from ...document.access import Access
 from ...streets.one_way import BOTH, Opening
 from ...streets.unread import unread_keys
 from ...streets.vehicles import PROFILE_OPTIONS, chosen_profile

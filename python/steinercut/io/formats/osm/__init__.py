@@ -12,8 +12,8 @@ from ....base.errors import InputError, shown
 from ....problems.nodes import Nodes
 from ....problems.source import OSM_CREDIT, Source
 from ...document import Document
+from ...document.access import Access
 from ...options import UNIT_SECONDS, implied_problem
-from ...streets.access import Access
 from ...streets.earth import metres_between
 from ...streets.profiles import BY_NAME, Profile
 from ...streets.projections import DEGREES

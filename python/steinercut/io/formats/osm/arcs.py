@@ -7,7 +7,7 @@ import numpy as np
 
 from .... import _core
 from ....base.arrays import Flags, Ints, Reals
-from ...streets.access import Access
+from ...document.access import Access
 from ...streets.barriers import node_access
 from ...streets.profiles import Profile
 from .extract import Extract

@@ -8,7 +8,7 @@ from itertools import chain, pairwise, product
 import numpy as np
 
 from ....base.arrays import flags
-from ...streets.access import Access
+from ...document.access import Access
 from ...streets.profiles import DRIVE, Profile
 from .arcs import Arcs
 from .extract import Extract, Relation

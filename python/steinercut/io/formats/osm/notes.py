@@ -4,7 +4,7 @@ import numpy as np
 
 from ....base.arrays import flags
 from ....problems.source import Source
-from ...streets.access import Access
+from ...document.access import Access
 from ...streets.profiles import DRIVE, Profile, is_roundabout
 from ...streets.unread import restricts, unread_keys
 from .arcs import Arcs

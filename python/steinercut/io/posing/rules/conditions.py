@@ -7,7 +7,7 @@ from typing import Any
 
 from ....base.errors import InputError, shown
 from ...formats.syntax import text
-from ...streets.attributes import word_of, words_in
+from ..attributes import word_of, words_in
 from .finding import EdgeFinder
 
 _CONDITION = re.compile(r"\s*([^=!<>]*[^=!<>\s])\s*(?:(!=|<=|>=|==?|<|>)\s*(.*?))?\s*", re.DOTALL)

@@ -9,7 +9,7 @@ from ....base.errors import InputError, shown, suggestion
 from ...document import Document
 from ...formats.syntax import text
 from ...formats.syntax.titles import key_of
-from ...streets.attributes import EDGE_IDS, WAY_IDS, word_of, words_in
+from ..attributes import EDGE_IDS, WAY_IDS, word_of, words_in
 from ..places import Places
 from ..terrain import Terrain
 

@@ -12,7 +12,7 @@ from ...document import Document, counting, errors_in
 from ...formats import cover_file, edges
 from ...formats.syntax import records, shapes
 from ...formats.syntax.table import Table
-from ...streets.attributes import EDGE_IDS, WAY_IDS
+from ..attributes import EDGE_IDS, WAY_IDS
 from .districts import edges_within
 from .finding import POSITION, EdgeFinder
 

@@ -9,8 +9,8 @@ from ....problems.network import LabelledNetwork
 from ...document import Document
 from ...document.edge_rules import Street
 from ...streets.areas import halfway
-from ...streets.attributes import words_in
 from ...streets.ground import Ground
+from ..attributes import words_in
 
 # The middles of a street's two directions lie within this share of its length.
 _SAME_COURSE = 0.01

@@ -12,9 +12,9 @@ from ....problems.itinerary import SkippedStreet
 from ....problems.source import Stop
 from ...document import Document
 from ...document.edge_rules import STREET_RULES, Street, set_streets, streets_in
-from ...streets.attributes import EDGE_IDS, WAY_IDS
 from ...streets.moves import Moves
 from ...streets.reach import Bases
+from ..attributes import EDGE_IDS, WAY_IDS
 from ..places import Wish
 from ..terrain import CUSTOMER_KEYS, Terrain, groups_in, stops_under
 

@@ -10,9 +10,9 @@ import numpy as np
 from ...base.arrays import Flags, Reals
 from ...problems.network import LabelledNetwork
 from ..document import Document
-from .access import Access
+from ..document.access import Access
+from ..streets.profiles import FERRIES, MOTORWAYS
 from .attributes import words_in
-from .profiles import FERRIES, MOTORWAYS
 
 # A tunnel or a motorway is taken only if no other street lies within this distance.
 _BARRED_METRES = 2000
