@@ -166,6 +166,7 @@ void bind_covering(py::module_ &module);
 void bind_rings(py::module_ &module);
 void bind_ordered(py::module_ &module);
 void bind_windows(py::module_ &module);
+void bind_fleet(py::module_ &module);
 void bind_tours(py::module_ &module);
 
 } // namespace steinercut::bindings

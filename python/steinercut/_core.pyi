@@ -499,3 +499,83 @@ class DesignSeparator:
     def separate(
         self, design: Reals, lifted: Ints, plan: DesignRound, seed: int, deadline: Deadline
     ) -> _Round: ...
+
+class LegTable:
+    def __init__(self, costs: Reals, times: Reals) -> None: ...
+    @property
+    def is_complete(self) -> bool: ...
+    @property
+    def has_quicker_legs(self) -> bool: ...
+    def dearest(self) -> float: ...
+    def costs(self) -> Reals: ...
+    def times(self, least: bool) -> Reals: ...
+
+class StreetLegs:
+    def __init__(
+        self,
+        graph: Graph,
+        cost: Reals,
+        time: Reals,
+        way: Way,
+        exits: Ints,
+        owners: Ints,
+        entries: Ints,
+        extra_cost: Reals,
+        extra_time: Reals,
+    ) -> None: ...
+    def measure(self, quicker_too: bool, most_labels: int, deadline: Deadline) -> LegTable: ...
+    def path(self, tail: int, head: int, cost: float, time: float) -> tuple[Ints, int]: ...
+
+class FleetJob:
+    def __init__(
+        self,
+        stations: Ints,
+        windows: Sequence[tuple[float, float, float]],
+        prize: float,
+        delivery: Reals,
+        pickup: Reals,
+    ) -> None: ...
+
+class FleetKind:
+    def __init__(
+        self,
+        station: int,
+        count: int,
+        capacity: Reals,
+        leaves: float,
+        back_by: float,
+        most_cost: float,
+        fee: float,
+        breaks: Sequence[tuple[float, float, float]],
+        may_do: Flags,
+    ) -> None: ...
+
+class Fleet:
+    def __init__(
+        self,
+        legs: LegTable,
+        stays: Reals,
+        jobs: Sequence[FleetJob],
+        pairs: Sequence[tuple[int, int, Reals]],
+        kinds: Sequence[FleetKind],
+    ) -> None: ...
+    def cost(self, kind: int, jobs: Sequence[int]) -> float: ...
+    def halts(self, kind: int, jobs: Sequence[int]) -> list[tuple[int, float, float, int, int]]: ...
+    def all_routes(
+        self, most_labels: int, deadline: Deadline
+    ) -> list[tuple[int, list[int]]] | None: ...
+
+class Rebuilding:
+    def __init__(self, fleet: Fleet, shortfall: float, seed: int) -> None: ...
+    def start_from(
+        self, routes: Sequence[tuple[int, Sequence[int]]], deadline: Deadline
+    ) -> None: ...
+    def run(self, steps: int, temperature: float, deadline: Deadline) -> None: ...
+    @property
+    def best_cost(self) -> float: ...
+    def best(self) -> list[tuple[int, list[int]]]: ...
+    def take_good_routes(self) -> list[tuple[int, list[int]]]: ...
+
+def capacity_sets(
+    graph: Graph, value: Reals, demand: Reals, capacity: float, tolerance: float, limit: int
+) -> list[Ints]: ...

@@ -31,6 +31,8 @@ class Ingredient(Enum):
     DYNAMIC_PROGRAM = "dynamic program"
     LABELLING = "labelling"
     LOCAL_SEARCH = "local search"
+    LISTED_ROUTES = "listed routes"
+    LIBRARY_SEARCH = "library search"
     ODD_HOLES = "odd holes"
     OWN_TREE = "own tree"
     PROJECTION = "projection"

@@ -13,6 +13,7 @@ from .arcs.depots import pipeline as depots
 from .arcs.prizes import pipeline as prizes
 from .groups import ends as groups
 from .routes import pipeline as windows
+from .routes.fleet import pipeline as fleet
 from .sparse import one_way
 from .sparse.depots import pipeline as two_way_depots
 from .sparse.tours import pipeline as tours
@@ -57,6 +58,8 @@ ENGINES = (
     Engine(prizes.solve_with_turns, needs={Feature.PRIZES}, allows=_ANY_STREETS),
     # An LP on arcs sees little of time, while windows leave few routes to label.
     Engine(windows.solve, needs={Feature.WINDOWS}, allows=_ANY_STREETS),
+    # Every rule of a fleet concerns one route, so plans are put together from whole routes.
+    Engine(fleet.solve, needs={Feature.FLEET}),
 )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from ..base.errors import InputError, shown, suggestion
 from .depots import Location, MultiDepot
 from .fields import Fields
+from .fleet import Fleet
 from .instance import FORMAT, Instance
 from .ordered import OrderedTours
 from .prizes import Orienteering, ProfitableTour
@@ -26,6 +27,7 @@ PROBLEMS: dict[str, Any] = {
         ProfitableTour,
         TimeWindows,
         OrderedTours,
+        Fleet,
     )
 }
 COMMON_KEYS = ("format", "problem", "name", "coordinates")

@@ -99,6 +99,10 @@ class Instance(ABC):
         """Return the cost of each step, if the problem has no network."""
         return []
 
+    def _penalties(self, result: Result) -> dict[str, float]:
+        """Return what a result pays besides its steps and turns, by what it is for."""
+        return {}
+
     def _points(self) -> dict[int, Point]:
         placed = np.flatnonzero(~np.isnan(self._coordinates[:, 0]))
         x, y = self._coordinates[placed].T.tolist()

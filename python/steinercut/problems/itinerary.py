@@ -9,7 +9,6 @@ from typing import Any
 
 from ..result import Result, Route, json_label
 from .costs import total
-from .depots import Location
 from .instance import Instance
 from .network import network_of
 from .source import Stop
@@ -113,9 +112,7 @@ def with_source(instance: Instance, result: Result) -> Result:
         for route, travel in zip(routes, travels, strict=True)
     ]
     penalties = {"turns": total([own.get("turns", 0) for own in parts])}
-    if isinstance(instance, Location):
-        opened = instance._nodes.claimed(result.open or [])
-        penalties["opening"] = total(map(instance._fee, opened))
+    penalties |= instance._penalties(result)
     return replace(
         result,
         routes=routes,

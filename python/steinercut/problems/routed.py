@@ -65,10 +65,13 @@ class RoutedInstance(Instance):
     def _given_time(self, time: float) -> float:
         return time
 
+    def _first_bound(self) -> float:
+        return -math.inf if self._maximises else 0
+
     def _solve(self, method: str, run: Run) -> Answer:
         routing, costs = self._routing()
         engine = engine_for(routing, METHODS.get(method, ENGINES), method)
-        search = reported_search(costs, run, bound=-math.inf if self._maximises else 0)
+        search = reported_search(costs, run, self._first_bound())
         try:
             plan = engine.solve(routing, search, run)
         except NoPlan as obstacle:

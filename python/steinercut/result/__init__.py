@@ -30,6 +30,11 @@ class Route:
             The other steps only drive through.
         metres: The distance, if the input tells it.
         seconds: The time on the road, without waiting and service, if the input tells it.
+        vehicle: In a fleet, the position of the route's kind in the instance's vehicles.
+        visits: In a fleet, the jobs and breaks in order. Each has its "job" or "break", the
+            position "at" which it begins in `nodes`, its times, and after a job the "load".
+        load: In a fleet, the load at the start, with a number for each measure.
+        ends_at: In a fleet, the time at which the route ends.
     """
 
     nodes: list[Hashable]
@@ -41,6 +46,10 @@ class Route:
     covered_at: list[int] | None = None
     metres: float | None = None
     seconds: float | None = None
+    vehicle: int | None = None
+    visits: list[dict[str, Any]] | None = None
+    load: list[float] | None = None
+    ends_at: float | None = None
 
 
 @dataclass(frozen=True)
@@ -66,10 +75,13 @@ class Result:
             "driving_through" and "turns".
         metres: The distance of all routes, whatever was minimised, if the input tells it.
         seconds: Their time on the road, likewise.
-        penalties: What the routes pay besides their edges, for "turns" and for "opening" sites.
+        penalties: What the routes pay besides their edges, for "turns", "opening" sites,
+            "vehicles" or "unserved jobs".
         unread_tags: The tags of a map that lie on the routes and were not applied, each with the
             number of ways, nodes or turns that have it.
         credit: The attribution and licence that must go with this result, as for OpenStreetMap.
+        unserved: For a fleet, the positions of the jobs that no route serves.
+        reasons: Why each of those is left out.
     """
 
     status: str
@@ -90,6 +102,8 @@ class Result:
     penalties: dict[str, float] | None = None
     unread_tags: dict[str, int] | None = None
     credit: str | None = None
+    unserved: list[int] | None = None
+    reasons: list[str] | None = None
 
     @property
     def gap(self) -> float | None:
@@ -169,7 +183,7 @@ def _route(data: object, position: int) -> Route:
         raise InputError("a route needs its nodes", ("routes", position))
     given = {f.name: data[f.name] for f in fields(Route) if data.get(f.name) is not None}
     for key, value in given.items():
-        is_amount = key in ("metres", "seconds")
+        is_amount = key in ("metres", "seconds", "vehicle", "ends_at")
         if not isinstance(value, int | float if is_amount else list):
             kind = "number" if is_amount else "list"
             raise InputError(f"a route's {key} must be a {kind}", ("routes", position, key))

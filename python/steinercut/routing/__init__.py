@@ -1,5 +1,5 @@
 """What is to be driven, in numbers and arrays. Problems translate into it, and engines solve it."""
 
-from .routing import Feature, Jobs, Names, NoPlan, Routing, Vehicle, Windows
+from .routing import Feature, Jobs, Matrix, Names, NoPlan, Pairs, Routing, Vehicle, Windows
 
-__all__ = ["Feature", "Jobs", "Names", "NoPlan", "Routing", "Vehicle", "Windows"]
+__all__ = ["Feature", "Jobs", "Matrix", "Names", "NoPlan", "Pairs", "Routing", "Vehicle", "Windows"]

@@ -23,6 +23,9 @@ class Trip:
     jobs: Ints
     # How many edges come before each job, where it is not done as soon as it is passed.
     served_at: list[int] | None = None
+    # In a fleet: the kind of vehicle, and for each break how many jobs and edges come before it.
+    vehicle: int = 0
+    breaks: tuple[tuple[int, int], ...] = ()
 
     @staticmethod
     def along(streets: Streets, start: int, edges: Ints, jobs: Ints) -> "Trip":

@@ -1,7 +1,7 @@
 """Jobs and vehicles on streets."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
@@ -30,6 +30,7 @@ class Feature(Enum):
     DEPOTS = "several depots"
     PRIZES = "prizes"
     WINDOWS = "time windows"
+    FLEET = "a fleet"
     TURNS = "turns"
     ONE_WAY = "one-way streets"
 
@@ -41,6 +42,25 @@ class Windows:
     earliest: Reals
     latest: Reals
     service: Reals
+    # In a fleet a job has any number of windows, and these are the positions of its own, in order.
+    of_jobs: Lists | None = None
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """One vehicle does both jobs in this order, with the load aboard between them; or none does."""
+
+    first: Ints
+    second: Ints
+    load: Reals
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """The steps of routes that go straight from each node to the next. Infinity is no step."""
+
+    cost: Reals
+    time: Reals | None
 
 
 @dataclass(frozen=True)
@@ -56,6 +76,14 @@ class Jobs:
     prize: Reals | None = None
     load: Reals | None = None
     windows: Windows | None = None
+    # The rest is for fleets, in which an infinite prize marks a job that must be done. Loads have a
+    # column for each measure: what is brought from the start, and what is taken to the end.
+    delivery: Reals | None = None
+    pickup: Reals | None = None
+    skills: Sequence[frozenset[Hashable]] = ()
+    pairs: Pairs | None = None
+    # Above zero, a job may be left undone, but as much of this as can be is done, at any cost.
+    rank: Reals | None = None
 
     @staticmethod
     def at(nodes: ArrayLike) -> "Jobs":
@@ -82,6 +110,13 @@ class Vehicle:
     budget: float = math.inf
     capacity: float = math.inf
     horizon: float = math.inf
+    # The rest is for fleets, in which this is a kind of vehicle, and so many of it may be used.
+    count: int = 1
+    capacities: tuple[float, ...] = ()
+    leaves: float = 0
+    # Each begins from its earliest to its latest time, and has a duration.
+    breaks: tuple[tuple[float, float, float], ...] = ()
+    skills: frozenset[Hashable] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -94,6 +129,7 @@ class Names:
     forbidden: Callable[[], list[tuple[int, int]]]
     turn: Callable[[int, int], str]
     time: Callable[[float], float]
+    jobs: Callable[[Sequence[int] | Ints], str] = str
 
 
 @dataclass(frozen=True)
@@ -111,9 +147,15 @@ class Routing:
     all_used: bool = False
     # If the streets are an expansion of turns, the same routing on the streets as they were.
     without_turns: "Routing | None" = None
+    # Whether the vehicles are a fleet, which pays the prizes of the jobs that it leaves undone.
+    is_fleet: bool = False
+    # A fleet may have this in place of the streets' edges.
+    matrix: Matrix | None = None
 
     @cached_property
     def features(self) -> frozenset[Feature]:
+        if self.is_fleet:
+            return frozenset({Feature.FLEET})
         jobs = self.jobs
         vehicle = self.vehicle
         has = {
@@ -190,4 +232,5 @@ class Routing:
         arcs = streets.with_edges(streets.heads, streets.tails, streets.cost, streets.back_edge_of)
         edges = self.jobs.edges.copies_in(np.tile(np.arange(len(streets.cost)), 2))
         jobs = replace(self.jobs, edges=edges)
-        return replace(self, streets=replace(arcs, directed=True), jobs=jobs)
+        time = None if streets.time is None else np.tile(streets.time, 2)
+        return replace(self, streets=replace(arcs, directed=True, time=time), jobs=jobs)

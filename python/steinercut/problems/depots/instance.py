@@ -128,6 +128,9 @@ class Location(_FromDepots):
             **self._turns.fields(),
         }
 
+    def _penalties(self, result: Result) -> dict[str, float]:
+        return {"opening": total(map(self._fee, self._nodes.claimed(result.open or [])))}
+
     def _fee(self, site: int) -> float:
         return self._fees.get(site, [0])[0]
 

@@ -13,10 +13,10 @@ from ...result import Result, Route
 from ...routing import Jobs, Routing, Vehicle, Windows
 from ...routing.plan import Plan
 from .. import network, routed
+from ..clock import Clock
 from ..costs import Scaled, exact_total, total, written
 from ..fields import Fields
 from ..instance import need, only_route
-from .clock import Clock
 
 
 class TimeWindows(routed.RoutedInstance):

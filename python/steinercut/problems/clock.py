@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..costs import written
-from ..limits import Gauge, is_clean
+from .costs import written
+from .limits import Gauge, is_clean
 
 # A stretch is shortened only if it is so many times longer than any route is busy.
 _IDLE_FACTOR = 16

@@ -1,0 +1,27 @@
+"""How long a part of the solve may go on."""
+
+import math
+
+from ....base.run import Run
+
+# With a time limit, a part may take this many times its usual steps, so that a small instance
+# does not wait for a long limit.
+_PATIENCE = 40
+
+
+class Effort:
+    """A share of the time that is left; or, without a limit, some steps, which can be repeated."""
+
+    def __init__(self, run: Run, share: float, usual_steps: float) -> None:
+        self._run = run
+        self._began = run.deadline.elapsed()
+        self._seconds = share * run.deadline.remaining()
+        self._steps = usual_steps * (1 if math.isinf(run.time_limit) else _PATIENCE)
+
+    def spent(self, steps: int) -> float:
+        """Return the share of the effort that has been used, which is 1 or more at its end."""
+        if self._run.expired() or self._seconds <= 0:
+            return 1
+        return max(
+            steps / self._steps, (self._run.deadline.elapsed() - self._began) / self._seconds
+        )
