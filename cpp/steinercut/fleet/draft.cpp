@@ -44,13 +44,13 @@ int Draft::idle_tour() {
     return number;
 }
 
-bool Draft::assign(int tour, int kind, Nodes jobs) {
+bool Draft::assign(int tour, int kind, Nodes jobs, double most) {
     Tour changed;
     changed.kind = kind;
     changed.jobs = std::move(jobs);
     if (!changed.jobs.empty()) {
         changed.cost = scheduler_.cost(kind, changed.jobs);
-        if (changed.cost == infinity)
+        if (changed.cost >= most)
             return false;
         describe(changed);
     }

@@ -33,9 +33,9 @@ class Draft {
     /// A tour without jobs.
     int idle_tour();
 
-    /// Gives a tour these jobs and this kind, unless that breaks a rule. The kind must be its own,
-    /// or spare.
-    bool assign(int tour, int kind, Nodes jobs);
+    /// Gives a tour these jobs and this kind, if that keeps the rules and costs less than `most`.
+    /// The kind must be its own, or spare.
+    bool assign(int tour, int kind, Nodes jobs, double most = infinity);
     /// Puts a job where it costs least, if that is below `most`. `only` may name the tour.
     bool insert(int job, double most, int only = nowhere);
     /// Puts all the jobs of a bundle into one tour, likewise.

@@ -22,7 +22,8 @@ constexpr std::size_t most_good_routes = 50'000;
 } // namespace
 
 Rebuilding::Rebuilding(const Fleet &fleet, double shortfall, std::uint64_t seed)
-    : fleet_(fleet), shortfall_(shortfall), random_(seed), draft_(fleet, random_) {
+    : fleet_(fleet), shortfall_(shortfall), random_(seed), draft_(fleet, random_),
+      stretches_(fleet, draft_) {
     const int count = fleet.job_count();
     Nodes all(count);
     std::vector<double> away(count);
@@ -34,6 +35,7 @@ Rebuilding::Rebuilding(const Fleet &fleet, double shortfall, std::uint64_t seed)
         std::ranges::partial_sort(all, end, {}, [&](int other) { return away[other]; });
         neighbours_.emplace_back(all.begin(), end);
         marks_.push_back(random_());
+        has_long_chains_ |= fleet.bundle_of(job).size() > largest_moved_bundle;
     }
 }
 
@@ -86,12 +88,8 @@ std::vector<Fleet::Route> Rebuilding::take_good_routes() {
 
 void Rebuilding::step(double temperature) {
     const int seed = below(fleet_.job_count());
-    const int tour = draft_.tour_of(seed);
-    bool is_whole;
-    if (tour != Draft::nowhere && fleet_.bundle_of(seed).size() > largest_moved_bundle &&
-        below(2)) {
-        is_whole = exchange_stretches(tour);
-    } else if ((is_whole = ruin(seed))) {
+    bool is_whole = ruin(seed);
+    if (is_whole) {
         add_waiting_jobs(seed);
         sort_removed();
         // A job may be worth its way only together with others.
@@ -99,6 +97,8 @@ void Rebuilding::step(double temperature) {
         is_whole =
             std::ranges::all_of(removed_, [&](int job) { return put_back(job, at_any_price); });
     }
+    if (is_whole && has_long_chains_ && draft_.tour_of(seed) != Draft::nowhere)
+        stretches_.descend(draft_.tour_of(seed));
     const double chance = std::generate_canonical<double, 32>(random_);
     const double changed = is_whole ? cost() : infinity;
     if (!is_whole || changed > cost_ - temperature * std::log(1 - chance)) {
@@ -168,40 +168,6 @@ void Rebuilding::change_kind(int tour) {
     const int kind = below(fleet_.kinds.size());
     if (draft_.has_spare(kind))
         draft_.assign(tour, kind, draft_.tours()[tour].jobs);
-}
-
-// Swaps two stretches that follow each other, which keeps the direction of both. The first begins
-// at a random job, and the two ends are the best that precedence allows.
-bool Rebuilding::exchange_stretches(int number) {
-    const Draft::Tour &tour = draft_.tours()[number];
-    const int size = static_cast<int>(tour.jobs.size());
-    const auto leg = [&](int from, int to) {
-        return fleet_.legs.cost(tour.stations[from + 1], tour.stations[to + 1]);
-    };
-    const int first = below(size);
-    double best = infinity;
-    int best_middle = 0, best_end = 0;
-    Flags is_held(size);
-    for (int middle = first + 1; middle < size; ++middle) {
-        for (int at = middle; at < size; ++at)
-            is_held[at] |= fleet_.precedes(tour.jobs[middle - 1], tour.jobs[at]);
-        const double opening =
-            leg(first - 1, middle) - leg(first - 1, first) - leg(middle - 1, middle);
-        for (int last = middle; last < size && !is_held[last]; ++last) {
-            const double change =
-                opening + leg(last, first) + leg(middle - 1, last + 1) - leg(last, last + 1);
-            if (change < best && below(rarely) != 0) {
-                best = change;
-                best_middle = middle;
-                best_end = last + 1;
-            }
-        }
-    }
-    Nodes jobs = tour.jobs;
-    if (best == infinity)
-        return false;
-    std::rotate(jobs.begin() + first, jobs.begin() + best_middle, jobs.begin() + best_end);
-    return draft_.assign(number, tour.kind, std::move(jobs));
 }
 
 void Rebuilding::add_waiting_jobs(int seed) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "steinercut/deadline.hpp"
-#include "steinercut/fleet/draft.hpp"
+#include "steinercut/fleet/stretches.hpp"
 
 #include <cstdint>
 #include <map>
@@ -32,7 +32,6 @@ class Rebuilding {
     bool ruin(int seed);
     bool remove_string(int job, int longest);
     void change_kind(int tour);
-    bool exchange_stretches(int tour);
     void add_waiting_jobs(int seed);
     void sort_removed();
     bool put_back(int job, bool at_any_price);
@@ -45,6 +44,8 @@ class Rebuilding {
     const double shortfall_;
     std::mt19937_64 random_;
     Draft draft_;
+    Stretches stretches_;
+    bool has_long_chains_ = false;
     /// For each job, itself and then the nearest others.
     std::vector<Nodes> neighbours_;
     Nodes removed_, ruined_tours_;

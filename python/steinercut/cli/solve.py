@@ -5,7 +5,7 @@ from typing import Any
 
 from .. import solvers
 from ..base.run import Progress
-from ..io.output import json_text
+from ..io.output import json_text, vroom
 from ..io.output.write import check_format, write
 from ..plotting import progress, routes
 from ..plotting.figures import check_picture, picture
@@ -30,6 +30,11 @@ def register(commands: Any) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print the result as JSON, and nothing else")
     add(
+        "--vroom",
+        action="store_true",
+        help="print a fleet's plan as VROOM's reply, and nothing else",
+    )
+    add(
         "-o",
         "--output",
         metavar="FILE",
@@ -51,6 +56,8 @@ def run(options: argparse.Namespace) -> int:
     instance = shared.read_instance(options)
     for path in options.output:
         check_format(instance, path)
+    if options.vroom:
+        vroom.check_instance(instance)
     with shared.status_line(not options.verbose) as show, shared.logs_to_stderr():
         result = solve(
             instance, options.solver, options.method, options.time_limit, options.threads,
@@ -58,12 +65,16 @@ def run(options: argparse.Namespace) -> int:
             progress=lambda now: show(_progress_text(now)),
         )  # fmt: skip
     try:
-        shared.emit(
-            json_text.dumps(result.to_dict()) if options.json else result.summary() + "\n", None
-        )
+        shared.emit(_printed(instance, result, options), None)
     finally:
         _save(instance, result, options)
     return 0 if result.objective is not None else 1
+
+
+def _printed(instance: Instance, result: Result, options: argparse.Namespace) -> str:
+    if options.vroom:
+        return vroom.text_of(instance, result)
+    return json_text.dumps(result.to_dict()) if options.json else result.summary() + "\n"
 
 
 def _share(text: str) -> float:

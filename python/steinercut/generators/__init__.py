@@ -20,6 +20,7 @@ GENERATORS: dict[str, Callable[..., dict[str, Any]]] = {
     "time-windows": on_roads.time_windows,
     "ring-star": on_points.ring_star,
     "ordered-tours": on_points.ordered_tours,
+    "fleet": on_roads.fleet,
 }
 # A network of this size takes several gigabytes as Python lists.
 MOST_NODES = 10**7
@@ -43,6 +44,7 @@ def generate(
     turns: float | None = None,
     u_turn_cost: float | None = None,
     free_end: bool | None = None,
+    capacity: int | None = None,
     **unknown: Never,
 ) -> Instance:
     """Make a random instance like those of a problem's paper.
@@ -52,21 +54,23 @@ def generate(
         nodes: How many nodes; for the ring star, how many customers.
         seed: The same seed and options give the same instance.
         share: On road networks, the share of nodes that are customers; 1/3 by default.
-        depots: How many depots or sites; by default 4 for "multi-depot", 10 for "location" and 3
-            for "ring-star".
+        depots: How many depots or sites; by default 4 for "multi-depot", 10 for "location", 3
+            for "ring-star" and 1 for "fleet".
         variant: For "multi-depot", "CA", "CO" (the default) or "NO".
         max_open: For "location", how many sites may open; 4 by default.
         alpha: For "ring-star", class II with this alpha; by default, class I.
-        width: For "time-windows", the width of each window; 1000 by default.
+        width: For "time-windows", the width of each window; 1000 by default. A "fleet" has
+            windows only if this is given.
         tours: For "ordered-tours", how many tours; 5 by default.
         one_way: On road networks, the share of streets that are one-way, as far as every node can
             still reach every other. With 0 the network is directed and symmetric.
-        cover: For "stsp", the share of streets to cover. There are then no customers unless
-            `share` is given.
+        cover: For "stsp" and "fleet", the share of streets to cover. There are then no customers
+            unless `share` is given.
         groups: For "stsp", how many groups of stops, of which one each is visited; likewise.
-        turns: For "stsp", the share of turns that are forbidden or have a cost.
-        u_turn_cost: For "stsp", the cost of turning round.
+        turns: For "stsp" and "fleet", the share of turns that are forbidden or have a cost.
+        u_turn_cost: For "stsp" and "fleet", the cost of turning round.
         free_end: For "stsp", whether the route ends wherever is cheapest.
+        capacity: For "fleet", what a vehicle holds; 100 by default. A job's load is 1 to 20.
         **unknown: Any other keyword is refused, with a suggestion.
 
     Returns:
@@ -93,6 +97,7 @@ def generate(
         "turns": turns,
         "u_turn_cost": u_turn_cost,
         "free_end": free_end or None,
+        "capacity": capacity,
         **unknown,
     }
     options = {name: value for name, value in given.items() if value is not None}

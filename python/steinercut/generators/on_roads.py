@@ -13,6 +13,8 @@ from .road_network import road_network
 
 Data = dict[str, Any]
 
+_MOST_LOAD = 20
+
 
 def _network(
     nodes: int, share: float, one_way: float | None, rng: random.Random
@@ -134,6 +136,47 @@ def time_windows(
         now += service
     horizon = now + int(_core.distances_from(graph, time, here, way)[0]) + width
     return data | {"depot": 0, "windows": sorted(windows), "horizon": horizon}
+
+
+def fleet(
+    rng: random.Random,
+    nodes: int,
+    share: float | None = None,
+    depots: int = 1,
+    capacity: int = 100,
+    width: int | None = None,
+    one_way: float | None = None,
+    cover: float | None = None,
+    turns: float | None = None,
+    u_turn_cost: float | None = None,
+) -> Data:
+    """Each depot has any number of vehicles, and a window closes only after one can be there."""
+    if capacity < _MOST_LOAD:
+        raise InputError(f"the capacity must be at least {_MOST_LOAD}, not {capacity}")
+    data = stsp(rng, nodes, share, one_way, cover, None, turns, u_turn_cost)
+    del data["depot"], data["closed"]
+    jobs: list[Data] = [{"node": node} for node in data.pop("required")]
+    streets = data.pop("required_edges", [])
+    jobs += [{"edges": own if isinstance(own, list) else [own]} for own in streets]
+    for job in jobs:
+        job["delivery"] = rng.randint(1, _MOST_LOAD)
+    starts = _nested(nodes, depots, rng)
+    vehicles = [{"start": start, "count": None, "capacity": capacity} for start in starts]
+    if width is not None:
+        _add_windows(data, jobs, starts[0], width, rng)
+    return data | {"jobs": jobs, "vehicles": vehicles}
+
+
+def _add_windows(data: Data, jobs: list[Data], depot: int, width: int, rng: random.Random) -> None:
+    """Turns take time too, so with them a narrow window may close too soon."""
+    way = _core.Way.forwards if data.get("directed") else _core.Way.either
+    away = _core.distances_from(*_graph(data), depot, way).astype(int).tolist()
+    day = 3 * max(away)
+    for job in jobs:
+        ends = [job["node"]] if "node" in job else data["edges"][job["edges"][0]][:2]
+        earliest = rng.randint(max(away[node] for node in ends), day)
+        job["windows"] = [[earliest, earliest + width]]
+        job["service"] = rng.randint(0, 30)
 
 
 def _nested(nodes: int, count: int, rng: random.Random) -> list[int]:

@@ -91,6 +91,10 @@ class PoseOptions(_SharedOptions, total=False):
     """The keywords of `Network.pose`."""
 
     problem: str | None
+    vehicles: int | File | Frame | None
+    request: File | Mapping[str, Any] | None
+    serve_what_fits: bool | None
+    street_load: str | None
     required: Stops | None
     required_any: Iterable[Stops] | None
     stops: File | Frame | None
@@ -156,12 +160,26 @@ class Option:
 _ANY = ("nodes",)
 _COVERING = ("required_edges",)
 _EDGES = ("edges",)
+_FLEET = ("jobs",)
 _TURNING = ("turns",)
 _TIMED = ("windows",)
 
 
 OPTIONS = {
     "problem": Option("text", "the problem to solve on this file"),
+    "vehicles": Option(
+        "file", "how many vehicles, or a table of them", "fleet", placeholder="N|FILE"
+    ),
+    "request": Option(
+        "file",
+        "a request of VROOM's to plan on this map; - is standard input",
+        "fleet",
+        keys=_FLEET,
+    ),
+    "serve_what_fits": Option("flag", "leave out as few jobs as must be, and say why", "fleet"),
+    "street_load": Option(
+        "text", "the attribute that is the load of each street to cover, or 'cost'", keys=_FLEET
+    ),
     "weight": Option("text", "the column or attribute that holds the costs"),
     "time": Option("text", "the column or attribute that holds the travel times"),
     "profile": Option("text", "OpenStreetMap: whose rules apply (drive)", choices=PROFILES),
@@ -278,7 +296,7 @@ OPTIONS = {
     "sites": Option("nodes", "the nodes where a depot may open", "location"),
     "max_open": Option("count", "how many sites may open (all)", "location"),
     "budget": Option("number", "the most that the route may cost", "orienteering"),
-    "capacity": Option("number", "the most demand that may be served", "profitable-tour"),
+    "capacity": Option("number", "the most demand that a vehicle may serve", "profitable-tour"),
     "horizon": Option("time", "the time by which to be back, as 480 or 18:00", "time-windows"),
     "start": Option(
         "time", "the clock time at which the route leaves", "time-windows", keys=_TIMED
@@ -338,6 +356,11 @@ def check_fit(names: Collection[str], problem: Any, keys: Collection[str]) -> No
 def implied_problem(options: dict[str, Any]) -> str | None:
     implied = (option.implies for name, option in OPTIONS.items() if name in options)
     return options.get("problem") or next(filter(None, implied), None)
+
+
+def wants_times(options: dict[str, Any]) -> bool:
+    """Whether the problem has a use for the edges' travel times."""
+    return implied_problem(options) in ("time-windows", "fleet")
 
 
 def listed(given: Titles | None) -> list[str]:

@@ -4,10 +4,11 @@ import os
 from pathlib import Path
 from typing import Any, Unpack
 
+from ..problems.fleet import Fleet
 from ..problems.instance import Instance
 from ..result import Result
 from .document import errors_in
-from .formats import detect, json_file
+from .formats import detect, foreign_plans, json_file
 from .formats.syntax import text
 from .inputs import checked_options, instance_of, name_after_file, reader_of_graph, warn_of
 from .options import ReadOptions, implied_problem
@@ -53,6 +54,10 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         join_within: A line is joined to another that its end misses by at most so many metres, or
             units of a plane.
         ignore_columns: Columns of the network or the stops that are left aside without a warning.
+        vehicles: For a fleet, how many vehicles each depot has, or a file or frame of their kinds.
+        request: For a fleet on a network, a request of VROOM's: a file, or its JSON as a mapping.
+        serve_what_fits: Whether a fleet may leave jobs out. It serves as many as it can.
+        street_load: For a fleet, the attribute that is the load of each street to cover, or "cost".
         required: The stops to visit, or "all".
         required_any: Groups of stops; the route visits at least one of each.
         stops: A file or frame of customers, with their prizes, demands or windows if the problem
@@ -94,7 +99,7 @@ def read(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Instan
         sites: For location, the stops where a depot may open.
         max_open: For location, how many sites may open; by default, all.
         budget: For orienteering, the most that the route may cost.
-        capacity: For the profitable tour, the most demand that may be served.
+        capacity: For the profitable tour or a fleet, the most demand that a vehicle may serve.
         horizon: With time windows, the time by which to be back, as a number or a clock time.
             By default there is no such limit.
         start: With time windows, the clock time at which the route leaves.
@@ -155,10 +160,17 @@ def from_graph(graph: Any, **options: Unpack[ReadOptions]) -> Instance:
     return instance
 
 
-def read_result(path: str | os.PathLike[str]) -> Result:
+def read_result(path: str | os.PathLike[str], instance: Instance | None = None) -> Result:
+    """For a fleet, another tool's plan is read too. That raises CheckError if it breaks a rule."""
     with errors_in(path):
-        document = json_file.read(text.decode(text.read_bytes(Path(path))))
+        content = text.decode(text.read_bytes(Path(path)))
+        if isinstance(instance, Fleet) and foreign_plans.is_solution_file(content):
+            return instance._result_for(foreign_plans.from_solution_file(content))
+        document = json_file.read(content)
     with errors_in(path, document):
+        if isinstance(instance, Fleet) and foreign_plans.is_vroom_reply(document.data):
+            orders = foreign_plans.from_vroom_reply(document.data, instance._source.request)
+            return instance._result_for(orders)
         return Result.from_dict(document.data)
 
 

@@ -16,6 +16,7 @@ from ..io.output.drawing import (
     COLOURS,
     SKIPPED_COLOUR,
     THROUGH_COLOUR,
+    colour_of,
     laid_out,
     street_lines,
 )
@@ -143,7 +144,7 @@ def _draw_result(
             shifted.append(beside if street == tuple(line) else beside[::-1])
             drawn[street] += 1
         label = f"route {number + 1}" if route and 1 < len(routes) <= len(COLOURS) else None
-        colour = COLOURS[number % len(COLOURS)]
+        colour = colour_of(number)
         covered_at = result.routes[number].covered_at
         covering = set(range(len(route)) if covered_at is None else covered_at)
         if covered_at is None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from ..result import Result, Route, json_label
 from .costs import total
+from .fleet import Fleet, halts
 from .instance import Instance
 from .network import network_of
 from .source import Stop
@@ -103,6 +104,7 @@ def with_source(instance: Instance, result: Result) -> Result:
             for route in routes
         ]
     described = source.shift or any(stop.name or stop.columns for stop in source.stops)
+    described = described or isinstance(instance, Fleet)
     itinerary = Itinerary(instance, result)
     tallies = [(Tally(instance, route), range(len(route.nodes) - 1)) for route in routes]
     parts = [tally.parts(steps) for tally, steps in tallies]
@@ -117,7 +119,9 @@ def with_source(instance: Instance, result: Result) -> Result:
         result,
         routes=routes,
         snaps=[_snap(instance, stop) for stop in itinerary.placed_stops()] or None,
-        stops=[visit.record() for visit in itinerary.visits()] if described and routes else None,
+        stops=[visit.record() for visit in itinerary.visits()]
+        if described and (routes or result.unserved)
+        else None,
         skipped=[visit.record() for visit in itinerary.skipped()] or None,
         unit=None if instance._maximises else source.unit,
         costs=parts[0] or None if rules_of(instance) and routes else None,
@@ -163,6 +167,9 @@ class Itinerary:
         visits: list[Visit] = []
         for number, route in enumerate(self._result.routes, 1):
             visits += self._along(route, number)
+        if isinstance(self._instance, Fleet):
+            unserved = halts.unserved_in(self._instance, self._result)
+            return visits + [self._visit(stop, "unserved", **facts) for stop, facts in unserved]
         for pair in self._result.assignments or ():
             customer, host = self._labels(pair)
             for stop in self._stops_at(customer):
@@ -203,11 +210,16 @@ class Itinerary:
         tally = Tally(self._instance, route)
         done = 0
         so_far = total([])
-        for order, (stop, role, position, times) in enumerate(self._halts(route)):
+        order = -1
+        for stop, role, position, times, more in self._halts(route):
+            # A break has the number of the stop before it.
+            order += role != "break"
             steps = range(done, position)
             leg = tally.cost(steps)
             so_far = total([so_far, leg])
-            visit = self._visit(stop, role, route=number, order=order, **self._on_clock(times))
+            visit = self._visit(
+                stop, role, route=number, order=order, **self._on_clock(times), **more
+            )
             visit.facts.update(leg=leg, total=so_far)
             visit.facts.update({f"leg_{name}": cost for name, cost in tally.parts(steps).items()})
             done = max(done, position)
@@ -216,7 +228,13 @@ class Itinerary:
                 visit.facts.update({f"{prefix}_{name}": amount for name, amount in travel})
             yield replace(visit, steps=steps)
 
-    def _halts(self, route: Route) -> Iterator[tuple[Stop, str, int, dict[str, float]]]:
+    def _halts(self, route: Route) -> Iterable[halts.Halt]:
+        if not isinstance(self._instance, Fleet):
+            return [(*halt, {}) for halt in self._halts_by_node(route)]
+        start, end = map(self._depot_at, self._labels([route.nodes[0], route.nodes[-1]]))
+        return halts.halts_of(self._instance, route, start, end)
+
+    def _halts_by_node(self, route: Route) -> Iterator[tuple[Stop, str, int, dict[str, float]]]:
         """Yield each stop, its role, its position in the route's nodes, and its times."""
         nodes = self._labels(route.nodes)
         served = self._labels(route.served)
@@ -281,7 +299,7 @@ def _step_costs(instance: Instance, route: Route) -> list[float]:
         return network.follow(route)[1]
     matrix = instance._matrix()
     nodes = instance._nodes.claimed(route.nodes)
-    return [matrix[u][v] or 0 for u, v in pairwise(nodes)]
+    return [0 if u == v else matrix[u][v] or 0 for u, v in pairwise(nodes)]
 
 
 def _position(stop: Stop) -> dict[str, Any]:

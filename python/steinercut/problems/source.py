@@ -55,6 +55,14 @@ def _hours_text(seconds: int, hours_format: str) -> str:
 
 
 @dataclass
+class Request:
+    """How a request of VROOM's names each job and each vehicle, which its reply must repeat."""
+
+    jobs: list[dict[str, Any]] = field(default_factory=list)
+    vehicles: list[dict[str, Any]] = field(default_factory=list)
+
+
+@dataclass
 class Source:
     # For each edge, the key that finds it in the user's graph; None for the link to a stand-in.
     edge_keys: list[tuple[Hashable, ...] | None] | None = None
@@ -85,3 +93,7 @@ class Source:
     roads: Roads | None = None
     # For a matrix service's reply, its tables of "metres" and "seconds", by node.
     matrices: dict[str, Any] = field(default_factory=dict)
+    # For a fleet: the stops that each of its first jobs may be done at, and the names of its loads.
+    job_stops: list[list[Stop]] = field(default_factory=list)
+    measures: list[str] = field(default_factory=list)
+    request: Request | None = None

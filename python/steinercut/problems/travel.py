@@ -27,7 +27,7 @@ def step_measures(instance: Instance, route: Route) -> dict[str, Reals]:
 def _in_matrix(table: list[list[float | None]], route: Route) -> Reals:
     """Only the table that was minimised has been checked."""
     try:
-        cells = [table[u][v] for u, v in pairwise(route.nodes)]  # type: ignore[call-overload]
+        cells = [0 if u == v else table[u][v] for u, v in pairwise(route.nodes)]  # type: ignore[call-overload]
         return np.array(cells, dtype=float)
     except (IndexError, KeyError, TypeError, ValueError):
         return np.array([np.nan])

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .words import gap_words, in_words, objective_words, penalty_words, travel_words
+from .words import gap_words, in_words, objective_words, penalty_words, percent_up, travel_words
 
 if TYPE_CHECKING:
     from . import Result, Route
@@ -24,6 +24,7 @@ def summary_of(result: "Result") -> str:
         which = f" ({_abridged([worst['name']])})" if "name" in worst else ""
         lines.append(("snapped", f"{len(result.snaps)} stops, {moved}{which}"))
     lines += _skipped_lines(result)
+    lines += _unserved_lines(result)
     if result.open is not None:
         lines.append(("open", _abridged(result.open)))
     if result.assignments is not None:
@@ -31,6 +32,9 @@ def summary_of(result: "Result") -> str:
     for number, route in enumerate(result.routes, 1):
         travel = travel_words(route.metres, route.seconds) if result.routes[1:] else ""
         size = f"{_size_text(route)}, {travel}" if travel else _size_text(route)
+        if route.vehicle is not None:
+            lines.append((f"route {number}", _fleet_text(result, number, size)))
+            continue
         lines.append(("route", f"{size}: {_abridged(route.nodes)}"))
         lines += _stop_lines(result, route, number)
     if "seconds" in result.stats:
@@ -49,6 +53,9 @@ def _value_lines(result: "Result") -> list[tuple[str, str]]:
     if result.bound is not None and result.status != "optimal":
         gap = "" if result.gap is None else f" (gap {gap_words(result, digits=3)})"
         lines.append(("bound", _objective_text(result, result.bound) + gap))
+        if result.unserved is not None and result.objective and result.bound > 0:
+            excess = percent_up(result.objective / result.bound - 1, digits=1)
+            lines.append(("", f"at most {excess[:-1]} % above the best possible"))
     if result.costs and "covering" in result.costs:
         parts = (
             f"{_amount_text(result.costs[name], result.unit)} {name.replace('_', ' ')}"
@@ -78,6 +85,26 @@ def _skipped_lines(result: "Result") -> list[tuple[str, str]]:
     return lines
 
 
+def _unserved_lines(result: "Result") -> list[tuple[str, str]]:
+    names: dict[str, list[str]] = {}
+    for stop in result.stops or ():
+        if "reason" in stop:
+            names.setdefault(stop["reason"], []).append(_stop_text(stop))
+    return [("unserved", f"{_abridged(own, ', ')}: {reason}") for reason, own in names.items()]
+
+
+def _fleet_text(result: "Result", number: int, size: str) -> str:
+    stops = [stop for stop in result.stops or () if stop.get("route") == number]
+    if not stops:
+        return size
+    names = [_stop_text(stop) for stop in stops if stop["role"] == "customer"]
+    vehicle = stops[0]["vehicle"]
+    parts = [size] if vehicle == "vehicle" else [_abridged([vehicle]), size]
+    if "arrival" in stops[-1]:
+        parts.append(f"from {_time_text(stops[0]['start'])} to {_time_text(stops[-1]['arrival'])}")
+    return ", ".join(parts) + (f": {_abridged(names, ', ')}" if names else "")
+
+
 def _stop_lines(result: "Result", route: "Route", number: int) -> list[tuple[str, str]]:
     stops = [stop for stop in result.stops or () if stop.get("route") == number]
     if not route.times:
@@ -104,7 +131,7 @@ def _street_text(street: Mapping[str, Any]) -> str:
 
 def _size_text(route: "Route") -> str:
     steps = len(route.nodes) - 1
-    if route.covered_at is None:
+    if route.covered_at is None or route.vehicle is not None:
         return f"{len(route.served)} served in {steps} steps"
     served = f"{len(route.served)} served, " if route.served else ""
     return f"{served}{len(route.covered_at)} of {steps} steps covering"

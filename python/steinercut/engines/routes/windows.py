@@ -7,15 +7,20 @@ import numpy as np
 
 from ... import _core
 from ...base.arrays import Ints, Reals
-from ...base.run import Run
+from ...base.run import Ingredient, Run
 from ...base.search import Search
 from ...routing import Routing
 from ..arcs.cycle import solve_cycle
 from ..arcs.depots.turning import TurningClosure
+from .fleet import one_van
 from .relaxation import Relaxation
 
 # Beyond this, the relaxation's tables and rounds are too large.
 MOST_RELAXED_STOPS = 500
+# A local search needs so many stops, windows of this share of the day, and a gap above this.
+LEAST_SEARCHED_STOPS = 40
+WIDE_SHARE = 0.3
+SMALL_GAP = 0.002
 
 
 # The labels kept for each number of services, as the search goes on.
@@ -82,6 +87,7 @@ class WindowSolver:
         most = min(MOST_LABELS // self._stop_count, MOST_LABELS_PER_LAYER)
         self._label(min(SECOND_LABELS, most))
         self._ignore_windows()
+        self._search_as_fleet()
         self._relax(most)
         for labels in (int(most * THIRD_SHARE) + 1, most):
             if self._search.solution is None:
@@ -140,6 +146,22 @@ class WindowSolver:
         self._search.raise_bound(bound)
         self.offer_order(order)
         self.offer_order(order[::-1])
+
+    def _search_as_fleet(self) -> None:
+        """Wide windows leave labelling too many orders, among which a local search is at home."""
+        run = self._run
+        search = self._search
+        is_close = search.solution is not None and search.cost <= (1 + SMALL_GAP) * search.bound
+        if self._stop_count < LEAST_SEARCHED_STOPS or is_close or run.expired():
+            return
+        if run.uses(Ingredient.LOCAL_SEARCH) and self._has_wide_windows():
+            with suppress(_core.OutOfTime):
+                if (order := one_van.good_order(self._routing, run)) is not None:
+                    self.offer_order(1 + order)
+
+    def _has_wide_windows(self) -> bool:
+        windows = self._windows
+        return bool(np.mean(windows.latest - windows.earliest) > WIDE_SHARE * windows.latest.max())
 
     def _plain_tour(self) -> tuple[float, Ints]:
         routing = self._routing

@@ -13,11 +13,13 @@ from ..options import implied_problem
 from . import (
     dimacs,
     edges,
+    fleet_tables,
     graphml,
     json_file,
     matrix_gaps,
     matrix_reply,
     matrix_table,
+    nearp,
     osm,
     point_table,
     positions,
@@ -26,6 +28,7 @@ from . import (
     tntp,
     tsplib,
     valencia,
+    vroom,
 )
 from .osm import extract, pbf
 from .syntax import layers, records, table_file, text, waypoints, workbook, xml_tree
@@ -44,6 +47,10 @@ _PLAIN_FORMATS = (
     (_line_like(r"dimension[ \t]*:?[ \t]*\d|type[ \t]*:[ \t]*\w*(tsp|op)\b"), tsplib.read),
     (_line_like(r"p[ \t]+sp[ \t]"), dimacs.read),
     (_line_like(r"\w*ista_aristas_(no)?req\b"), valencia.read),
+    (nearp.MARK, nearp.read),
+    (fleet_tables.SOLOMON, fleet_tables.solomon),
+    (fleet_tables.CORDEAU, fleet_tables.cordeau),
+    (fleet_tables.LI_AND_LIM, fleet_tables.li_and_lim),
 )
 _SNDLIB = _line_like(r"\?SNDlib|nodes[ \t]*\([ \t]*$")
 _TNTP = _line_like(r"<(number of (zones|nodes|links)|end of metadata)>")
@@ -143,6 +150,8 @@ def _from_json(content: str, options: dict[str, Any]) -> Document:
     document = json_file.read(content)
     if records.is_geojson(document.data):
         return from_table(records.from_geojson(document.data), options)
+    if vroom.is_request(document.data):
+        return vroom.on_matrices(document)
     if matrix_reply.is_reply(document.data):
         document = matrix_reply.read(document, options)
         matrix_gaps.review(document, options)

@@ -6,7 +6,7 @@ from typing import Any
 from ...base.errors import InputError, shown, suggestion
 from ..document import Document
 from ..document.access import Access
-from ..options import implied_problem
+from ..options import wants_times
 from .syntax import text as words
 
 # Files title these differently, but all have them in this order after the two nodes.
@@ -16,7 +16,7 @@ _METADATA = re.compile(r"<([^>]*)>\s*(.*)")
 
 def read(text: str, options: dict[str, Any]) -> Document:
     """Takes the options that it uses out of `options`."""
-    timed = implied_problem(options) == "time-windows"
+    timed = wants_times(options)
     names = [options.pop("weight", "length"), options.pop("time", "time" if timed else None)]
     columns = [_column(name) for name in names if name]
     document = Document({"problem": "stsp", "edges": [], "directed": True})

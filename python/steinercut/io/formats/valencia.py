@@ -1,4 +1,4 @@
-"""The arc-routing format of the University of Valencia: rural, mixed and windy postman problems."""
+"""The arc-routing format of the University of Valencia: postman problems, and capacitated ones."""
 
 import re
 from typing import Any, NamedTuple
@@ -11,6 +11,8 @@ from .syntax import text as words
 # The cost of a direction that does not exist.
 _CLOSED = 99_999_999
 _LINK = re.compile(r"\(\s*([^\s,]+)\s*,\s*([^\s)]+)\s*\)\s*coste?\s+(\S+)(?:\s+(\S+))?", re.I)
+_DEMAND = re.compile(r"\s+demanda\s+(\S+)$", re.I)
+_FLEET = re.compile(r"(DEPOSITO|CAPACIDAD)\s*:\s*(.*)", re.I)
 # Published files have lost the first letter of some words.
 _LIST = re.compile(r"\w*ISTA_ARISTAS_(NO)?REQ\b", re.I)
 _COUNT = re.compile(r"\w*(ERTICES|RISTAS_REQ|RISTAS_NOREQ)\s*:\s*(.*)", re.I)
@@ -24,6 +26,7 @@ class _Link(NamedTuple):
     against: float | None
     required: bool
     line: int
+    demand: float | None
 
 
 def read(text: str) -> Document:
@@ -38,6 +41,7 @@ class _Reader:
         self._document = Document({"problem": "stsp", "edges": []})
         self._declared: dict[str, int] = {}
         self._links: list[_Link] = []
+        self._fleet: dict[str, float] = {}
         # Whether the current list is that of the required links; None before the first.
         self._required: bool | None = None
         self._in_coordinates = False
@@ -56,8 +60,8 @@ class _Reader:
             self._links.append(self._link(content))
         elif content.upper().startswith("COORDENADAS"):
             self._in_coordinates = True
-        elif content.upper().startswith(("DEPOSITO", "CAPACIDAD")):
-            raise InputError("capacitated arc routing is not supported", line=line)
+        elif setting := _FLEET.match(content):
+            self._fleet[setting[1].upper()] = words.number(setting[2], setting[1].lower(), line)
         elif self._in_coordinates and words.is_number(content.split()[0]):
             self._place(content)
 
@@ -69,11 +73,30 @@ class _Reader:
             self._add(link, directed)
         document.data["directed"] = directed
         document.source.crs = PLANE
+        if self._fleet or any(link.demand is not None for link in self._links):
+            self._make_fleet()
         return document
+
+    def _make_fleet(self) -> None:
+        """VEHICULOS is the least number that the demand needs, and no limit."""
+        document = self._document
+        for key in sorted({"DEPOSITO", "CAPACIDAD"} - set(self._fleet)):
+            raise InputError(f"{key} is missing; is the file cut off?", line=self._line)
+        required = (link for link in self._links if link.required)
+        document.data |= {"problem": "fleet", "jobs": []}
+        for link, edges in zip(required, document.data.pop("required_edges", []), strict=True):
+            if link.demand is None:
+                raise InputError("a required link lacks its 'demanda'", line=link.line)
+            own = edges if isinstance(edges, list) else [edges]
+            document.add("jobs", {"edges": own, "delivery": link.demand}, link.line)
+        vehicle = {"start": self._fleet["DEPOSITO"], "capacity": self._fleet["CAPACIDAD"]}
+        document.data["vehicles"] = [{**vehicle, "count": None}]
 
     def _link(self, content: str) -> _Link:
         line = self._line
-        found = _LINK.fullmatch(content)
+        loaded = _DEMAND.search(content)
+        demand = words.number(loaded[1], "demand", line) if loaded else None
+        found = _LINK.fullmatch(_DEMAND.sub("", content))
         if self._required is None:
             raise InputError("a link comes before LISTA_ARISTAS_REQ", line=line)
         if not found:
@@ -83,7 +106,7 @@ class _Reader:
         against = words.number(found[4], "cost", line) if found[4] else None
         if self._links and (against is None) != (self._links[0].against is None):
             raise InputError("some links have one cost and some two; is it cut off?", line=line)
-        return _Link(ends, along, against, self._required, line)
+        return _Link(ends, along, against, self._required, line, demand)
 
     def _place(self, content: str) -> None:
         node, *axes = content.split()

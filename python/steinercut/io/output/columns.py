@@ -11,6 +11,7 @@ FACTS = (
 )
 # These are taken only where they are used.
 RULE_FACTS = ("leg_covering", "leg_driving_through", "leg_turns", "to_node", "edge")
+FLEET_FACTS = ("vehicle", "job", "reason")
 TRAVEL_FACTS = ("leg_metres", "leg_seconds", "total_metres", "total_seconds")
 
 

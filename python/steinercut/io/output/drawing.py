@@ -1,5 +1,6 @@
 """What the interactive map and the static plots have in common."""
 
+import colorsys
 from dataclasses import replace
 
 from ...problems.instance import Instance
@@ -21,10 +22,19 @@ COLOURS = (
     "#8c564b",
     "#bcbd22",
 )
+_GOLDEN_SHARE = 0.381966
 # With streets to cover: the steps that only drive through, and the streets that were left out.
 THROUGH_COLOUR, SKIPPED_COLOUR = "#e08214", "#b3261e"
 # With more edges per node than this, the network would hide the routes.
 MOST_EDGES_PER_NODE = 6
+
+
+def colour_of(route: int) -> str:
+    """Past the list, each hue lies a golden angle from the last, so that no two are alike."""
+    if route < len(COLOURS):
+        return COLOURS[route]
+    shares = colorsys.hls_to_rgb(route * _GOLDEN_SHARE % 1, (0.3, 0.45)[route % 2], 0.75)
+    return "#" + "".join(f"{round(255 * share):02x}" for share in shares)
 
 
 def laid_out(instance: Instance) -> Ground:

@@ -14,6 +14,8 @@ from typing import Any
 import numpy as np
 
 from ...base.extras import import_extra
+from ...problems.fleet import Fleet
+from ...problems.fleet.halts import vehicle_name
 from ...problems.instance import Instance
 from ...problems.itinerary import Itinerary, SkippedStreet, Tally, Visit, choices_of
 from ...problems.source import Point
@@ -31,7 +33,15 @@ from ...result.words import (
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE
 from .date_line import in_one_piece
-from .drawing import COLOURS, SKIPPED_COLOUR, THROUGH_COLOUR, laid_out, stop_name, street_lines
+from .drawing import (
+    COLOURS,
+    SKIPPED_COLOUR,
+    THROUGH_COLOUR,
+    colour_of,
+    laid_out,
+    stop_name,
+    street_lines,
+)
 from .stretches import skipped_lines, stretches_of, waiting_lines
 
 # A browser draws this many lines without delay; of more, those nearest to the routes are kept.
@@ -93,7 +103,8 @@ class _Map:
         visits = [v for v in self._itinerary.everything() if not isinstance(v.stop, SkippedStreet)]
         listed = {visit.node for visit in visits}
         stops = {*np.union1d(*instance._roles()).astype(int).tolist(), *choices_of(instance)}
-        idle = sorted(stops - listed)
+        # A fleet lists each job, and has no use for the other places of one.
+        idle = [] if result.unserved is not None else sorted(stops - listed)
         return {
             "onEarth": self._on_earth,
             "status": result.status,
@@ -123,15 +134,21 @@ class _Map:
         return [lines[at] for at in np.argsort(distances)[:MOST_STREETS]]
 
     def _route(self, route: Route, at: int) -> dict[str, Any]:
-        colour = COLOURS[at % len(COLOURS)]
+        colour = colour_of(at)
         return {
             "colour": colour,
+            "title": self._route_title(route, at + 1),
             "line": self._written(self._ground.route_line(route)),
             "stretches": [
                 _style(colour, stretch.covers) | {"line": self._written(stretch.line)}
                 for stretch in stretches_of(self._instance, route, self._ground)
             ],
         }
+
+    def _route_title(self, route: Route, number: int) -> str:
+        vehicle = vehicle_name(self._instance, route) if isinstance(self._instance, Fleet) else None
+        parts = (vehicle, f"{len(route.served)} served", travel_words(route.metres, route.seconds))
+        return f"Route {number}: {', '.join(filter(None, parts))}"
 
     def _marked_streets(self) -> list[dict[str, Any]]:
         instance = self._instance
@@ -168,7 +185,12 @@ class _Map:
         facts = visit.facts
         unit = self._instance._source.unit
         place = self._ground.place_of(visit)
-        details = {name: facts[name] for name in (*TIMES, "host") if name in facts}
+        details = {
+            name: facts[name] for name in (*TIMES, "host", "vehicle", "reason") if name in facts
+        }
+        details |= {
+            name.replace("_", " "): facts[name] for name in facts if name.startswith("aboard")
+        }
         for name in _KINDS_OF_STEP if facts.get("order") and "leg_covering" in facts else ():
             details[name.replace("_", " ")] = in_words(facts[f"leg_{name}"], unit)
         if facts.get("leg_turns"):
@@ -184,6 +206,7 @@ class _Map:
             "at": place and self._written([place]),
             "given": visit.stop.position and self._written([visit.stop.position]),
             "time": next((str(facts[t]) for t in ("start", "arrival", "end") if t in facts), None),
+            "reason": facts.get("reason"),
             "details": [
                 [title, str(cell)]
                 for title, cell in chain(details.items(), visit.stop.columns.items())

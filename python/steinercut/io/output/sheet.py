@@ -14,7 +14,7 @@ from ...result.words import headline, in_words, penalty_words, travel_words, unr
 from ..formats.syntax.text import is_number
 from .course import Course
 from .directions import Direction, Directions
-from .drawing import stop_name
+from .drawing import colour_of, stop_name
 
 # A shorter way from the street to a stop is not worth a remark.
 _NOTABLE_METRES = 30
@@ -73,6 +73,8 @@ class _RouteSheet:
         result = self._result
         count = len(result.routes)
         heading = f"{title}, route {self._number} of {count}" if count > 1 else title
+        if (vehicle := self._visits[0].facts.get("vehicle", "vehicle")) != "vehicle":
+            heading += f": {vehicle}"
         titles = [_element("th", text) for text in ("No.", heading, "Distance", "Time", "Done")]
         table = _element("table", _element("thead", _element("tr", *titles)), *self._legs())
         notes = [f"{'All routes' if count > 1 else 'This route'}: {headline(result)}."]
@@ -84,7 +86,11 @@ class _RouteSheet:
             notes.append(f"Map data {result.credit}")
         footer = _element("footer", *(_element("p", note) for note in notes))
         overview = _element("p", self._overview(), style="overview")
-        return _element("section", _element("h1", heading), overview, table, footer)
+        swatch = _Markup(
+            f'<span class="swatch" style="border-color: {colour_of(self._number - 1)}"></span>'
+        )
+        top = _element("h1", swatch if count > 1 else None, heading)
+        return _element("section", top, overview, table, footer)
 
     def _overview(self) -> str:
         route = self._route
@@ -120,10 +126,20 @@ class _RouteSheet:
             for title, cell in visit.stop.columns.items()
             if cell not in ("", None)
         ]
+        details += [
+            _element(
+                "span",
+                _element("i", f"{title.replace('_', ' ')}: "),
+                number_text(load),
+                style="detail",
+            )
+            for title, load in facts.items()
+            if title.startswith("aboard")
+        ]
         place = _element("span", self._place(visit), style="place")
         about = _element("td", _element("b", stop_name(visit)), place, _element("div", *details))
         distances = []
-        if facts["order"]:
+        if facts["order"] and (visit.steps or facts["role"] != "break"):
             so_far = self._distance(range(visit.steps.stop), facts.get("total_metres"))
             distances = [self._distance(visit.steps, facts.get("leg_metres")), f"{so_far} in all"]
         cells = [
@@ -159,7 +175,8 @@ class _RouteSheet:
         times = {name: facts[name] for name in _TIMES if name in facts}
         if times.get("start") == times.get("arrival"):
             times.pop("start", None)
-        times.pop("wait", None)
+        if _clock(times.get("wait", 0)) in ("0", "0:00"):
+            times.pop("wait", None)
         if times:
             return [f"{_TIMES[name]} {_clock(time)}" for name, time in times.items()]
         if "leg_seconds" not in facts:
@@ -180,7 +197,8 @@ def _idle_stops(visits: list[Visit]) -> Iterator[_Markup]:
 def _idle_name(visit: Visit) -> str:
     if isinstance(visit.stop, SkippedStreet):
         return visit.stop.name or "unnamed streets"
-    return stop_name(visit)
+    reason = visit.facts.get("reason")
+    return f"{stop_name(visit)} ({reason})" if reason else stop_name(visit)
 
 
 def _cell_text(cell: object, visit: Visit) -> str:

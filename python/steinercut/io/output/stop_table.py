@@ -12,7 +12,7 @@ from ...problems.itinerary import Itinerary
 from ...result import Result
 from ..streets.ground import Ground
 from ..streets.projections import DEGREES, PLANE, to_degrees
-from .columns import FACTS, RULE_FACTS, TRAVEL_FACTS, own_titles
+from .columns import FACTS, FLEET_FACTS, RULE_FACTS, TRAVEL_FACTS, own_titles
 from .spreadsheet import csv_text
 
 
@@ -28,7 +28,8 @@ def text_of(instance: Instance, result: Result) -> str:
                 row |= dict(zip(axes, points[visit.node].tolist(), strict=True))
         rows.append(row)
     used = {"route", "order", "node", "role", *(key for row in rows for key in row)}
-    ours = (title for title in (*FACTS, *RULE_FACTS) if title in used)
+    loads = (title for visit in visits for title in visit.facts if title.startswith("aboard"))
+    ours = (title for title in (*FACTS, *RULE_FACTS, *FLEET_FACTS, *loads) if title in used)
     travel = (title for title in TRAVEL_FACTS if title in used)
     header = list(dict.fromkeys([*ours, *titles.values(), *travel]))
     if result.credit and rows:

@@ -8,7 +8,7 @@ from pathlib import Path
 from ...problems.instance import Instance
 from ...result import Result
 from ..streets.ground import Ground
-from . import atomic, geojson, gpx, html_map, json_text, sheet, stop_table
+from . import atomic, cvrplib, geojson, gpx, html_map, json_text, sheet, stop_table, vroom
 
 _SHEET = re.compile(r"(^|[._-])sheets?\.html$")
 
@@ -21,13 +21,15 @@ def write(instance: Instance, result: Result, path: str | os.PathLike[str]) -> N
         result: Its result.
         path: The suffix .csv, .geojson, .gpx or .html picks that format, and any other picks JSON.
             An HTML file is a map, or the driver's sheet if its name ends in .sheet.html.
+            For a fleet, .vroom.json picks VROOM's reply, and .sol CVRPLIB's solution file.
 
     Raises:
         InputError: The file cannot be written, or it is a map and the nodes have no longitudes and
             latitudes.
         ImportError: The format, or the coordinate system, needs an extra that is not installed.
     """
-    atomic.write_text(path, _FORMATS.get(_suffix(path), _json)(instance, result))
+    formats = _FORMATS | (_OF_FLEETS if instance.problem == "fleet" else {})
+    atomic.write_text(path, formats.get(_suffix(path), _json)(instance, result))
 
 
 def check_format(instance: Instance, path: str) -> None:
@@ -41,7 +43,10 @@ def check_format(instance: Instance, path: str) -> None:
 
 
 def _suffix(path: str | os.PathLike[str]) -> str:
-    return ".sheet.html" if _SHEET.search(Path(path).name.lower()) else Path(path).suffix.lower()
+    name = Path(path).name.lower()
+    if name.endswith(".vroom.json"):
+        return ".vroom.json"
+    return ".sheet.html" if _SHEET.search(name) else Path(name).suffix
 
 
 def _json(instance: Instance, result: Result) -> str:
@@ -55,3 +60,4 @@ _FORMATS: dict[str, Callable[[Instance, Result], str]] = {
     ".html": html_map.text_of,
     ".sheet.html": sheet.text_of,
 }
+_OF_FLEETS = {".vroom.json": vroom.text_of, ".sol": cvrplib.text_of}

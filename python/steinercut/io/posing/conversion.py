@@ -15,6 +15,8 @@ def convert(document: Document, problem: str, options: dict[str, Any]) -> None:
     data = document.data
     before = problem_class(data.get("problem"))._keys
     keys = problem_class(problem)._keys
+    if data.get("problem") == "fleet":
+        raise InputError(f"a fleet cannot be posed as {problem}")
     if data.get("closed") is False and "closed" not in keys:
         raise InputError(f"a route with a free end cannot be posed as {problem}")
     if "costs" in before:

@@ -1,24 +1,24 @@
 """Turning what a file or graph holds into the problem that the options ask for."""
 
 import os
-from collections.abc import Iterable
 from typing import Any
 
-from ...base.errors import InputError, shown
+from ...base.errors import InputError
 from ...problems import problem_class
 from ..document import Document
 from ..document.edge_rules import check_positions
-from ..formats.syntax.records import is_frame
 from ..options import OPTIONS, RECORD_OPTIONS, check_fit, implied_problem
 from . import side_files
 from .clocks import Timing, leave_horizon_open
 from .conversion import convert, ignore_direction, ignore_turns
+from .fleet.pose import pose_fleet
 from .kerbs import settle_sides
 from .places import Places
 from .records import pose_records
 from .rules import RULE_OPTIONS, pose_rules
 from .settling import settle
 from .stop_table import StopTable
+from .wishes import groups_of, wishes_of
 
 # The options that say how others are to be taken.
 _MANNERS = (
@@ -46,7 +46,12 @@ def pose(document: Document, options: dict[str, Any]) -> None:
     problem = implied_problem(options) or data.get("problem")
     if "problem" not in options and data.get("problem") == "ring-star" and problem == "multi-depot":
         problem = "ring-star"
+    is_fleet = problem == "fleet" or (data.get("problem") == "fleet" and "problem" not in options)
     options.pop("problem", None)
+    if is_fleet:
+        apply_to_streets(document, options)
+        pose_fleet(document, options)
+        return
     if problem != data.get("problem"):
         convert(document, str(problem), options)
     apply_to_streets(document, options)
@@ -133,7 +138,7 @@ def _set_options(
         elif name == "free_end":
             document.replace("closed", False)
         elif name == "required_any":
-            document.replace(name, _groups(value, document, places))
+            document.replace(name, groups_of(value, document, places))
         elif name == "tours" and _is_path(value):
             side_files.add_tours(document, value, places)
         elif name == "tours" and _is_list(value) and all(map(_is_list, value)):
@@ -141,31 +146,9 @@ def _set_options(
         elif name == "assignment_costs" and _is_path(value):
             side_files.add_assignment_costs(document, value)
         elif kind in ("node", "nodes"):
-            document.replace(name, _wishes(name, value, document, places))
+            document.replace(name, wishes_of(name, value, document, places))
         else:
             document.replace(name, records.get(name, value))
-
-
-def _wishes(name: str, value: Any, document: Document, places: Places) -> Any:
-    is_customer = name == "required"
-    single = OPTIONS[name].kind == "node"
-    # A plain series is a list of labels or points; one of GeoPandas knows its coordinate system.
-    if not is_frame(value) or (value.ndim == 1 and not hasattr(value, "crs")):
-        return places.one(value, False) if single else places.many(value, is_customer)
-    wishes = StopTable(value, document, places, {}).wishes(is_customer)
-    if single and len(wishes) != 1:
-        raise InputError(f"the {name} is one stop, not {len(wishes)}")
-    return wishes[0] if single else wishes
-
-
-def _groups(value: Any, document: Document, places: Places) -> list[Any]:
-    groups = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-    for group in groups:
-        if isinstance(group, str) or not (isinstance(group, Iterable) or hasattr(group, "geoms")):
-            raise InputError(
-                f"required_any is a list of lists of stops, and {shown(group)} is none"
-            )
-    return [_wishes("required", group, document, places) for group in groups]
 
 
 def _is_path(value: Any) -> bool:

@@ -45,12 +45,13 @@ def settle(document: Document, places: Places, snap: str, skipping: bool, both_k
     add_stand_ins(document, places.nodes, ways_in)
     for key in set(_KEYS_WITH_NODES) & set(data):
         data[key] = _with_nodes(data[key])
-    _doubt_repeated_depots(document)
+    if data["problem"] != "fleet":
+        _doubt_repeated_depots(document)
     # A wish that is no more than a label says nothing that the instance does not.
     telling = [wish for wish in wishes if wish.point or wish.name or wish.columns]
     left_out = set(skipped)
-    source.stops = [_plain(stop) for stop in (*source.stops, *telling) if stop not in left_out]
-    source.skipped = list(map(_plain, skipped))
+    source.stops = [plain(stop) for stop in (*source.stops, *telling) if stop not in left_out]
+    source.skipped = list(map(plain, skipped))
 
 
 def _doubt_repeated_depots(document: Document) -> None:
@@ -70,7 +71,7 @@ def _with_nodes(value: Any) -> Any:
     return value.node if isinstance(value, Wish) else value
 
 
-def _plain(stop: Stop) -> Stop:
+def plain(stop: Stop) -> Stop:
     if not isinstance(stop, Wish):
         return stop
     return Stop(*(getattr(stop, field.name) for field in fields(Stop)))

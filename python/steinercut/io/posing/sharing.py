@@ -11,7 +11,7 @@ from ...problems.nodes import Nodes
 from ..document import Document
 from ..document.edge_rules import Turns, turns_in
 from .places import Wish
-from .terrain import RECORD_KEYS, Terrain, stops_under
+from .terrain import RECORD_KEYS, Terrain, has_times, stops_under
 
 # What the turns into the edges that leave a node cost, and the stand-ins that may be served there.
 _Arrival = tuple[tuple[float | None, ...], tuple[Hashable, ...]]
@@ -51,7 +51,7 @@ def add_stand_ins(document: Document, known: Nodes, ways_in: Mapping[Wish, set[i
 
 
 def _add_link(document: Document, tail: Hashable, head: Hashable) -> int:
-    nothing = [0, 0] if document.data["problem"] == "time-windows" else [0]
+    nothing = [0, 0] if has_times(document.data) else [0]
     return document.add_edge([tail, head, *nothing])
 
 

@@ -49,17 +49,17 @@ class StopTable:
                 found = detect.read_points(Path(given), TITLES, options.get("stops_layer"))
             else:
                 found = records.from_frame(given)
-        self._table = self._with_true_header(found)
-        self._origin = Origin(file, counted=found.counted)
+        self.table = self._with_true_header(found)
+        self.origin = Origin(file, counted=found.counted)
         document.doubts += [f"in {file}, {doubt}" for doubt in found.doubts]
 
     def wishes(self, is_customer: bool = True) -> list[Wish]:
-        with errors_in(self._origin.file), counting(self._origin.counted):
-            has_columns = self._table.header or self._table.shapes
+        with errors_in(self.origin.file), counting(self.origin.counted):
+            has_columns = self.table.header or self.table.shapes
             wishes = list(self._wishes() if has_columns else self._bare())
-        for wish, (line, _) in zip(wishes, self._table.rows, strict=True):
+        for wish, (line, _) in zip(wishes, self.table.rows, strict=True):
             wish.is_customer = is_customer
-            wish.origin = replace(self._origin, line=line)
+            wish.origin = replace(self.origin, line=line)
         return wishes
 
     def pose(self, keys: tuple[str, ...], timing: Timing) -> None:
@@ -68,10 +68,10 @@ class StopTable:
             raise InputError(
                 f"the option 'stops' does not apply to {self._document.data['problem']}"
             )
-        table = self._table
+        table = self.table
         wishes = self.wishes()
         found: dict[str, list[Any]] = {"required": wishes} if "required" in keys else {}
-        with errors_in(self._origin.file), counting(self._origin.counted):
+        with errors_in(self.origin.file), counting(self.origin.counted):
             for key, names in (("prizes", PRIZES), ("demands", DEMANDS)):
                 if key in keys:
                     amounts = table.numbers(table.column(names, names[0]), names[0])
@@ -83,12 +83,12 @@ class StopTable:
                 self._doubt_times([], "give --start or --horizon to keep the windows")
         read_sides(table, wishes, self._document.doubts)
         for key, value in found.items():
-            self._document.take_from(self._origin, key, value, [line for line, _ in table.rows])
+            self._document.take_from(self.origin, key, value, [line for line, _ in table.rows])
         if self._group_title is not None:
             self._pose_groups(wishes)
 
     def _windows(self, timing: Timing) -> list[list[Any]]:
-        table = self._table
+        table = self.table
         columns = time_columns.find(table, self._options)
         self._doubt_times(columns.used, "name them with --window-columns or --service-column")
         if not columns.used:
@@ -100,14 +100,14 @@ class StopTable:
         return list(windows_in(table, columns, timing))
 
     def _doubt_times(self, used: list[int], remedy: str) -> None:
-        suspects = time_columns.suspects(self._table, self._options)
+        suspects = time_columns.suspects(self.table, self._options)
         if unused := [column for column in suspects if column not in used]:
-            self._document.doubts.append(time_columns.doubt_of(self._table, unused, remedy))
+            self._document.doubts.append(time_columns.doubt_of(self.table, unused, remedy))
 
     def _pose_groups(self, wishes: list[Wish]) -> None:
         """A stop with an empty cell is in no group, and is required."""
-        with errors_in(self._origin.file), counting(self._origin.counted):
-            cells = self._table.texts(self._table.column([str(self._group_title)], "groups"))
+        with errors_in(self.origin.file), counting(self.origin.counted):
+            cells = self.table.texts(self.table.column([str(self._group_title)], "groups"))
         groups: dict[str, list[Wish]] = {}
         for cell, wish in zip(cells, wishes, strict=True):
             groups.setdefault(cell, []).append(wish)
@@ -128,9 +128,9 @@ class StopTable:
         return replace(table, header=[], rows=rows)
 
     def _bare(self) -> Iterator[Wish]:
-        for line, row in self._table.rows:
+        for line, row in self.table.rows:
             label = " ".join(row)
-            if len(row) > 1 and not (self._table.separator == " " and self._places.knows(label)):
+            if len(row) > 1 and not (self.table.separator == " " and self._places.knows(label)):
                 raise InputError(
                     "expected a header such as 'node' or 'longitude,latitude', or one node a line",
                     line=line,
@@ -138,8 +138,8 @@ class StopTable:
             yield self._places.one(label)
 
     def _wishes(self) -> Iterator[Wish]:
-        table = self._table
-        found = positions.find(self._table)
+        table = self.table
+        found = positions.find(self.table)
         column = self._node_column(found is not None)
         cells = table.texts(column) if column is not None else [""] * len(table.rows)
         used = {column, table.shape_column}
@@ -157,7 +157,7 @@ class StopTable:
             yield wish
 
     def _node_column(self, has_positions: bool) -> int | None:
-        table = self._table
+        table = self.table
         column = table.find(NODES)
         if has_positions and column is not None and column == table.find(["osmid"]):
             # A shop's own id in OpenStreetMap is no node of a street.

@@ -60,7 +60,7 @@ class Terrain:
     def network(self) -> LabelledNetwork | None:
         if "edges" not in self._fields:
             return None
-        timed = self._fields["problem"] == "time-windows"
+        timed = has_times(self._document.data)
         read = partial(LabelledNetwork, self._fields, timed, may_be_directed=True)
         return self._document.remembered(("network", timed), read)
 
@@ -171,3 +171,10 @@ def stops_under(key: str, data: dict[str, Any]) -> list[Any]:
     if key not in (*RECORD_KEYS, "opening_costs"):
         return items
     return [item[0] if isinstance(item, list | tuple) and item else None for item in items]
+
+
+def has_times(data: dict[str, Any]) -> bool:
+    """Whether each edge has a time after its cost. A fleet's need not."""
+    if data["problem"] == "fleet":
+        return len(data["edges"][0]) > 3 if data["edges"] else False
+    return bool(data["problem"] == "time-windows")

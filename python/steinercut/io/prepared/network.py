@@ -13,7 +13,15 @@ from ..document import Document, errors_in
 from ..formats import detect
 from ..formats.syntax import records
 from ..inputs import checked_options, instance_of, reader_of_graph, warn_of
-from ..options import UNIT_SECONDS, File, NetworkOptions, PoseOptions, implied_problem, listed
+from ..options import (
+    UNIT_SECONDS,
+    File,
+    NetworkOptions,
+    PoseOptions,
+    implied_problem,
+    listed,
+    wants_times,
+)
 from ..posing.terrain import Terrain
 from . import archive
 from .views import FrozenInput, LoadedInput, Reading, Streets, View
@@ -88,8 +96,9 @@ class Network:
         return instance, [doubt for doubt in doubts if doubt not in self._doubts]
 
     def _view_for(self, options: dict[str, Any]) -> View:
-        timed = implied_problem(options) == "time-windows"
-        unit = options.get("time_unit", "seconds" if "start" in options else None)
+        timed = wants_times(options)
+        is_in_seconds = "start" in options or implied_problem(options) == "fleet"
+        unit = options.get("time_unit", "seconds" if is_in_seconds else None)
         return View(timed, unit if self._depends_on_unit(timed) else None)
 
     def _depends_on_unit(self, timed: bool) -> bool:

@@ -15,6 +15,7 @@ from ...base.arrays import Ints, Reals
 from ...base.errors import InputError, named, shown
 from ...base.run import Run
 from ...engines.obstacles.fleet import WORDS, Cause, Prospects
+from ...engines.routes.fleet.orders import plan_for
 from ...network.streets import Streets
 from ...network.turns import expand
 from ...result import Result, Route
@@ -193,6 +194,20 @@ class Fleet(routed.RoutedInstance):
         served = {job for trip in plan for job in trip.jobs.tolist()}
         unserved = [job for job in range(len(self._jobs)) if job not in served]
         return Result("feasible", routes=routes, unserved=unserved, reasons=self._reasons(unserved))
+
+    def _result_for(self, orders: list[tuple[int | None, list[int]]]) -> Result:
+        """Return the plan that does these jobs in these orders. Raises CheckError."""
+        for kind, jobs in orders:
+            need(
+                kind is None or kind in range(len(self._kinds)),
+                f"there is no vehicle {shown(kind)}",
+            )
+            need(all(map(self._is_job, jobs)), "a route has a job that the instance lacks")
+            need(len(set(jobs)) == len(jobs), "a route serves a job twice")
+        orders = [order for order in orders if order[1]]
+        need(self._kinds or not orders, "there is no vehicle")
+        result = self._result(plan_for(self._routing()[0], orders) if orders else [])
+        return replace(result, objective=self._evaluate(result))
 
     def _reasons(self, unserved: list[int]) -> list[str] | None:
         if not unserved:

@@ -8,10 +8,11 @@ from .effort import Effort
 from .plans import GivenRoutes, Plans
 
 _STEPS_AT_ONCE = 200
-# As shares of a usual leg: where a search begins that starts afresh or from a good plan, and where
-# it ends.
-HOT = 0.8
-WARM = 0.15
+# As shares of a usual leg: where a search begins that is to forget its plan, to change it, or to
+# polish it; and where each ends.
+HOT = 2
+WARM = 0.35
+MILD = 0.05
 _COLD = 0.008
 
 
@@ -32,7 +33,8 @@ class Annealing:
             self._search.start_from(list(routes), self._run.last_chance)
         self._offer()
 
-    def cool(self, heat: float, effort: Effort) -> None:
+    def cool(self, heat: float, effort: Effort) -> int:
+        """Returns the steps that it took."""
         usual_leg = self._usual_leg()
         steps = 0
         while (spent := effort.spent(steps)) < 1 and not self._plans.search.finished:
@@ -43,6 +45,7 @@ class Annealing:
             self._offer()
         if not self._run.expired():
             self._plans.note_all(self._search.take_good_routes())
+        return steps
 
     def _offer(self) -> None:
         if self._search.best_cost < self._offered:

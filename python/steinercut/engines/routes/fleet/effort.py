@@ -12,11 +12,11 @@ _PATIENCE = 40
 class Effort:
     """A share of the time that is left; or, without a limit, some steps, which can be repeated."""
 
-    def __init__(self, run: Run, share: float, usual_steps: float) -> None:
+    def __init__(self, run: Run, share: float, usual_steps: float, is_patient: bool = True) -> None:
         self._run = run
         self._began = run.deadline.elapsed()
         self._seconds = share * run.deadline.remaining()
-        self._steps = usual_steps * (1 if math.isinf(run.time_limit) else _PATIENCE)
+        self._steps = usual_steps * (_PATIENCE if is_patient and run.time_limit < math.inf else 1)
 
     def spent(self, steps: int) -> float:
         """Return the share of the effort that has been used, which is 1 or more at its end."""
@@ -25,3 +25,11 @@ class Effort:
         return max(
             steps / self._steps, (self._run.deadline.elapsed() - self._began) / self._seconds
         )
+
+    def part(self, steps_done: int, steps: float) -> "Effort":
+        """Return so many steps of what is left."""
+        share = (
+            self._seconds * (1 - self.spent(steps_done)) / max(self._run.deadline.remaining(), 1e-9)
+        )
+        steps = min(steps, self._steps - steps_done)
+        return Effort(self._run, 1 if math.isnan(share) else share, steps, is_patient=False)

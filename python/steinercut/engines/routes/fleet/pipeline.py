@@ -82,32 +82,39 @@ class FleetSolver:
             partition.recombine(self.plans, Effort(run, 0.7, 100), run)
         if not (self.search.finished or run.expired() or self.search.solution is None):
             self._annealing.start_from(self.search.best)
-            self._annealing.cool(annealing.WARM / 4, Effort(run, 1, 20 * self._count))
+            self._annealing.cool(annealing.MILD, Effort(run, 1, 20 * self._count))
         run.gave_up = run.gave_up or NO_PROOF
 
     def first_plan(self) -> None:
         self._annealing.start_from([])
-        steps = min(5 * self._count, 2000) / (1 if math.isinf(self._run.time_limit) else 40)
-        self._annealing.cool(annealing.WARM, Effort(self._run, 0.03, steps))
+        steps = min(5 * self._count, 2000)
+        self._annealing.cool(annealing.MILD, Effort(self._run, 0.03, steps, is_patient=False))
 
     def improve(self, share: float, patience: float) -> None:
         """PyVRP gets the time for what it can state, and our own search the time for the rest."""
         run = self._run
         steps = patience * (2000 + 60 * self._count)
         left = share
-        heat = annealing.HOT
         is_possible = pyvrp_model.is_possible(self.stations, self._prospects.bundle)
         if is_possible and run.uses(Ingredient.LIBRARY_SEARCH):
             start = list(self._annealing.routes)
             run.afford(len(self.stations.stays) ** 2 / 2)
             model = pyvrp_model.Model(self.stations, most_routes=2 * len(start) + 5)
-            own = share * (0.15 if not model.is_faithful else 0.3 if model.has_choices else 0.75)
+            own = share * (_library_share(model))
             routes = library.improve(model, start, self.plans, Effort(run, own, steps), run)
-            heat = annealing.WARM if model.is_faithful and not model.has_choices else heat
             del model
             self._annealing.start_from(routes)
             left = (share - own) / (1 - own)
-        self._annealing.cool(heat, Effort(run, left, 10 * steps))
+        if is_possible:
+            self._annealing.cool(annealing.WARM, Effort(run, left, 10 * steps))
+        else:
+            self._cool_again_and_again(Effort(run, left, 10 * steps))
+
+    def _cool_again_and_again(self, effort: Effort) -> None:
+        """Chains of pairs leave narrow valleys, of which one long descent would see only one."""
+        steps = 0
+        while effort.spent(steps) < 1 and not self.search.finished:
+            steps += self._annealing.cool(annealing.HOT, effort.part(steps, 20 * self._count**2))
 
     def plan(self) -> Plan | None:
         search = self.search
@@ -164,3 +171,10 @@ class FleetSolver:
     def _show(self, bound: float, cost: float) -> None:
         if self.search.solution is not None:
             self._outer.preview(max(bound - self._weight_left(), 0), self._real_cost())
+
+
+def _library_share(model: pyvrp_model.Model) -> float:
+    """PyVRP changes a job's place one at a time, where our scheduler chooses all of them anew."""
+    if not model.is_faithful:
+        return 0.15
+    return 0.25 if model.has_choices else 0.55

@@ -8,7 +8,7 @@ from typing import Any
 from ....base.errors import InputError, shown
 from ....problems.fields import number
 from ...document import Document
-from ...options import implied_problem
+from ...options import wants_times
 from ..syntax import text
 from ..syntax.table import Table
 from . import direction_column, directions, joining, levels, mending
@@ -42,7 +42,7 @@ def read(table: Table, options: dict[str, Any]) -> Document:
         ends = _ends(table, others, options.get("weight"))
     heights = levels.read(others, options)
     amounts = [_costs(document, table, ends, options.pop("weight", None), drawing)]
-    timed = implied_problem(options) == "time-windows" and table.find(TIMES) is not None
+    timed = wants_times(options) and table.find(TIMES) is not None
     if time := options.pop("time", TIMES if timed else None):
         amounts.append(_column(table, ends, time, "time", "; choose one with --time"))
     ways = directions.of_rows(table, others, ends, amounts, options)

@@ -33,7 +33,9 @@ _SYMBOLS = {1: "s", 60: "min", 3600: "h"}
 
 def read(extract: Extract, options: dict[str, Any]) -> Document:
     """Takes the options that it uses out of `options`."""
-    on_clock = implied_problem(options) == "time-windows" and {"start", "time_unit"} & set(options)
+    problem = implied_problem(options)
+    has_unit = not {"start", "time_unit"}.isdisjoint(options)
+    on_clock = problem == "fleet" or (problem == "time-windows" and has_unit)
     time = options.pop("time", "time" if on_clock else None)
     columns = [options.pop("weight", "length"), *([time] if time else [])]
     is_default = PROFILE_OPTIONS.isdisjoint(options)

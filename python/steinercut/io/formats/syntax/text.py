@@ -3,7 +3,9 @@
 import bz2
 import codecs
 import gzip
+import io
 import re
+import sys
 import unicodedata
 import warnings
 import zlib
@@ -46,7 +48,7 @@ def first_bytes(path: Path) -> bytes:
 def read_bytes(path: Path) -> bytes:
     """Return a file's content, unpacked if it is gzip or bzip2."""
     try:
-        with path.open("rb") as file:
+        with _opened(path) as file:
             start = file.peek(4)
             opener = next((opener for mark, opener in _PACKERS if start.startswith(mark)), None)
             most = MOST_BYTES
@@ -66,6 +68,13 @@ def read_bytes(path: Path) -> bytes:
         verb = "unpacks to" if opener else "holds"
         raise InputError(f"the file {verb} more than the limit of {most:,} bytes")
     return b"".join(pieces)
+
+
+def _opened(path: Path) -> io.BufferedReader:
+    """The name "-" stands for standard input."""
+    if str(path) == "-":
+        return open(sys.stdin.fileno(), "rb", closefd=False)
+    return path.open("rb")
 
 
 def decode(content: bytes) -> str:

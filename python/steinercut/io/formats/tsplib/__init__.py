@@ -1,4 +1,4 @@
-"""TSPLIB's TSP and ATSP files, OPLib's orienteering files, and the Steiner TSP files of LKH-3."""
+"""TSPLIB's files, and those built on them: OPLib's, CVRPLIB's, and LKH-3's of the Steiner TSP."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ from ....problems.matrices import complete_edges
 from ...document import Document
 from ...streets.projections import DEGREES, PLANE, look_like_degrees
 from ..syntax import text as words
+from . import fleets
 from .distances import distance_matrix, in_degrees, per_node
 from .keywords import KeywordFile
 
@@ -95,4 +96,11 @@ def _depot(file: KeywordFile) -> int:
     return words.node(word, file.dimension(), line)
 
 
-_TYPES = {"TSP": _tsp, "ATSP": _tsp, "STTSP": _steiner_tsp, "OP": _orienteering}
+_TYPES = {
+    "TSP": _tsp,
+    "ATSP": _tsp,
+    "STTSP": _steiner_tsp,
+    "OP": _orienteering,
+    "CVRP": fleets.capacitated,
+    "SOP": fleets.sequential,
+}

@@ -5,7 +5,7 @@ const ARROW_SPACING = 80;
 const ARROW_SIZE = 6;
 // Routes are drawn this many pixels to their right, so the way there and the way back both show.
 const LANE = 2.5;
-const SYMBOLS = { start: "S", end: "E", depot: "S", skipped: "×", unserved: "–", alternative: "or", assigned: "·" };
+const SYMBOLS = { start: "S", end: "E", depot: "S", skipped: "×", unserved: "–", alternative: "or", assigned: "·", break: "‖" };
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const map = L.map("map", {
@@ -18,7 +18,11 @@ const map = L.map("map", {
 map.createPane("streets").style.zIndex = 300;
 const routeLayer = L.layerGroup().addTo(map);
 const highlight = L.polyline([], { color: "#ffb000", weight: 13, opacity: 0.55, interactive: false });
+const pinLayer = L.layerGroup().addTo(map);
 const pins = new Map();
+// The number of the only route that is shown, or 0 for all.
+let shownRoute = 0;
+const isShown = (route) => !shownRoute || route === shownRoute;
 
 function element(tag, className, ...children) {
   const made = document.createElement(tag);
@@ -86,7 +90,7 @@ function drawRoutes() {
   let arrowCount = 0;
   routeLayer.clearLayers();
   let dashedCount = 0;
-  for (const parts of data.routes.flatMap(partsByStyle)) {
+  for (const parts of data.routes.filter((_, at) => isShown(at + 1)).flatMap(partsByStyle)) {
     const { colour, dashed } = parts[0];
     const lanes = parts.map(({ line }) => keptRight(L.LineUtil.simplify(pointsOf(line).map((p) => map.project(p)), 0.5)));
     const arrows = lanes.flatMap((lane) => arrowsAlong(lane, view)).map((corners) => [onMap(corners)]);
@@ -131,7 +135,7 @@ function addPin(stops) {
   if (name) name.style.left = `${11 + 4 * text.length}px`;
   const icon = L.divIcon({ html: element("div", "pin", badge(shown, text), name), className: "", iconSize: [0, 0] });
   const marker = L.marker(stops[0].at, { icon, zIndexOffset: shown.role === "start" ? 1000 : 0 });
-  marker.bindPopup(() => popupOf(stops), { maxHeight: 320, minWidth: 180 }).addTo(map);
+  marker.bindPopup(() => popupOf(stops), { maxHeight: 320, minWidth: 180 }).addTo(pinLayer);
   for (const stop of stops) pins.set(stop, marker);
 }
 
@@ -146,7 +150,7 @@ function choose(stop, row) {
 }
 
 function addRow(stop) {
-  const note = [stop.role === "customer" ? null : stop.role, stop.time].filter((text) => text).join(", ");
+  const note = [stop.role === "customer" ? null : stop.role, stop.time, stop.reason].filter((text) => text).join(", ");
   const cells = [[badge(stop)], [stop.name, note && element("small", "", note)], [stop.leg], [stop.total]];
   const row = element("tr", "", ...cells.map((children) => element("td", "", ...children)));
   row.tabIndex = 0;
@@ -175,6 +179,31 @@ function addBackground() {
   map.attributionControl.addAttribution(Object.assign(element("a", "", words), { href }).outerHTML);
 }
 
+function showStops() {
+  const stops = data.stops.filter((stop) => isShown(stop.route));
+  const placed = stops.filter((stop) => stop.at);
+  const byPlace = new Map(placed.map((stop) => [String(stop.at), []]));
+  for (const stop of placed) byPlace.get(String(stop.at)).push(stop);
+  pinLayer.clearLayers();
+  byPlace.forEach(addPin);
+  document.getElementById("stops").replaceChildren();
+  stops.forEach(addRow);
+  highlight.remove();
+  drawRoutes();
+  thinNames();
+}
+
+function addRouteChoice() {
+  const choice = document.getElementById("shown");
+  const titles = [`All ${data.routes.length} routes`, ...data.routes.map((route) => route.title)];
+  choice.append(...titles.map((title) => element("option", "", title)));
+  choice.hidden = data.routes.length < 2;
+  choice.addEventListener("change", () => {
+    shownRoute = choice.selectedIndex;
+    showStops();
+  });
+}
+
 function start() {
   document.getElementById("headline").append(data.headline);
   document.getElementById("headline").className = data.status;
@@ -186,14 +215,10 @@ function start() {
   const seen = routed.length > 1 ? [...routed, ...data.spokes.flatMap(pointsOf)] : asked;
   map.fitBounds(seen.length ? seen : [[0, 0]], { padding: [45, 45], maxZoom: map.getMaxZoom() - 3 });
   addBackground();
-  const byPlace = new Map(placed.map((stop) => [String(stop.at), []]));
-  for (const stop of placed) byPlace.get(String(stop.at)).push(stop);
-  byPlace.forEach(addPin);
-  data.stops.forEach(addRow);
+  addRouteChoice();
   [...data.legend, ...data.marked].forEach(addToLegend);
   map.on("moveend", drawRoutes).on("zoomend", thinNames);
-  drawRoutes();
-  thinNames();
+  showStops();
 }
 
 start();
