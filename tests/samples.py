@@ -169,6 +169,112 @@ LISTA_ARISTAS_NOREQ :
  3 3 4
 componentes conexas (antes de añadir): 1
 """
+CVRP = """NAME : three
+TYPE : CVRP
+DIMENSION : 4
+EDGE_WEIGHT_TYPE : EUC_2D
+CAPACITY : 10
+NODE_COORD_SECTION
+1 0 0
+2 2.5 0
+3 2.5 4
+4 0 4
+DEMAND_SECTION
+1 0
+2 6
+3 5
+4 5
+DEPOT_SECTION
+1
+-1
+EOF
+"""
+SOP = """NAME: order
+TYPE: SOP
+DIMENSION: 4
+EDGE_WEIGHT_TYPE: EXPLICIT
+EDGE_WEIGHT_FORMAT: FULL_MATRIX
+EDGE_WEIGHT_SECTION
+4
+0 1 5 99
+-1 0 -1 7
+-1 6 0 1
+-1 -1 -1 0
+EOF
+"""
+SOLOMON = """T1
+
+VEHICLE
+NUMBER     CAPACITY
+  2         20
+
+CUSTOMER
+CUST NO.  XCOORD.   YCOORD.    DEMAND   READY TIME  DUE DATE   SERVICE   TIME
+
+    0      0      0      0      0    100      0
+    1      1      1     10      0      2      5
+    2      2      2     10      0      3      5
+"""
+CORDEAU = """2 1 2 2
+0 10
+0 10
+1 1 0 0 6 1 2 1 2
+2 2 0 0 6 1 2 1 2
+3 0 0 0 0 0 0
+4 9 0 0 0 0 0
+"""
+LI_AND_LIM = """2 10 1
+0 0 0 0 0 100 0 0 0
+1 0 3 -5 0 100 1 2 0
+2 4 3 5 0 100 1 0 1
+"""
+CARP = """NOMBRE : two
+VERTICES : 3
+ARISTAS_REQ : 2
+ARISTAS_NOREQ : 1
+VEHICULOS : 1
+CAPACIDAD : 5
+LISTA_ARISTAS_REQ :
+( 1, 2)  coste 3 demanda 4
+( 2, 3)  coste 4 demanda 4
+LISTA_ARISTAS_NOREQ :
+( 1, 3)  coste 2
+DEPOSITO : 1
+"""
+NEARP = """Name: mixed
+#Vehicles: -1
+Capacity: 5
+Depot Node: 1
+#Nodes: 3
+#Edges: 2
+#Arcs: 1
+#Required N: 1
+#Required E: 1
+#Required A: 1
+
+ReN. DEMAND S. COST
+N3 3 9
+
+ReE. From N. To N. T. COST DEMAND S. COST
+E1 1 2 3 2 9
+
+EDGE FROM N. TO N. T. COST
+NrE1 1 3 2
+
+ReA. FROM N. TO N. T. COST DEMAND S. COST
+A1 2 3 4 3 9
+"""
+VROOM = json.dumps(
+    {
+        "vehicles": [{"id": 7, "start_index": 0, "end_index": 0, "capacity": [4]}],
+        "jobs": [
+            {"id": 11, "location_index": 1, "delivery": [2], "description": "Mill"},
+            {"id": 12, "location_index": 2, "delivery": [3], "priority": 5, "service": 60},
+        ],
+        "matrices": {"car": {"durations": [[0, 10, 20], [10, 0, 15], [25, 15, 0]]}},
+    },
+    indent=1,
+)
 
 # Each sample with the options that pose it, and its optimum.
 ALL = {
@@ -193,4 +299,12 @@ ALL = {
     "places": (PLACES, {}, 2223.902),
     "valencia": (VALENCIA, {}, 16),
     "osm": (OSM, {"required": [1, 2], "weight": "time"}, 171.54),
+    "cvrp": (CVRP, {}, 18),
+    "sop": (SOP, {}, 18),
+    "solomon": (SOLOMON, {}, 8.4),
+    "cordeau": (CORDEAU, {}, 16),
+    "li-and-lim": (LI_AND_LIM, {}, 12),
+    "carp": (CARP, {}, 15),
+    "nearp": (NEARP, {}, 13),
+    "vroom": (VROOM, {}, 45),
 }

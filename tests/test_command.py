@@ -98,6 +98,7 @@ def test_generate_and_export(tmp_path):
     [
         ("scip", "two-index", "--nodes 600 --share 1"),
         ("cplex", "auto", "ordered-tours --nodes 25 --tours 8"),
+        ("auto", "auto", "fleet --nodes 900"),
     ],
 )
 def test_a_terminal_shows_progress_and_ctrl_c_returns_the_best_route(

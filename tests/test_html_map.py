@@ -146,3 +146,15 @@ def test_every_problem_has_a_map_with_all_its_stops(path, tmp_path):
     data = json.loads(Page((tmp_path / "route.html").read_text()).texts("id", "data")[0])
     served = [f"node {node}" for route in result.routes for node in route.served]
     assert [stop["name"] for stop in data["stops"] if stop["role"] == "customer"] == served
+
+
+def test_a_fleets_routes_can_be_shown_one_at_a_time(file, tmp_path):
+    town = ROOT / "instances" / "town" / "town.osm"
+    stops = file("name,node,demand\nMill,104,1\nShop,810,1\n")
+    instance = steinercut.read(town, depot=207, stops=stops, vehicles=2, capacity=1)
+    steinercut.write(instance, steinercut.solve(instance), tmp_path / "fleet.html")
+    assert {"Mill", "Shop"} <= {own["text"] for own in shown(tmp_path / "fleet.html").elements}
+    script = """const choice = document.getElementById("shown");
+        choice.selectedIndex = 2; choice.dispatchEvent(new Event("change"));"""
+    page = shown(with_test_script(tmp_path / "fleet.html", script))
+    assert {"Mill", "Shop"} & {own["text"] for own in page.elements} == {"Shop"}

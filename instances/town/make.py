@@ -27,6 +27,7 @@ STOPS = (
     "Hotel", "Station", "Garage", "Florist", "Grocer", "Butcher", "Bookshop", "Café", "Pool",
     "Nursery", "Bank", "Post office", "Theatre", "Brewery", "Dairy",
 )  # fmt: skip
+CHILLED = ("Pharmacy", "Butcher", "Dairy")
 
 
 def place(column: float, row: float) -> tuple[float, float]:
@@ -101,6 +102,24 @@ def write_stops(rng: random.Random) -> None:
         for side, step in (("front", 0), ("back", 1))
     ]
     write_table("entrances.csv", [*header, "building"], entrances)
+    write_fleet(stops, rng)
+
+
+def write_fleet(stops: list[list[object]], rng: random.Random) -> None:
+    slots = ["", "", "08:00-09:00", "09:00-10:00", "08:00-08:30; 10:00-11:00"]
+    orders = [
+        [*stop, 10 * rng.randint(2, 12), rng.choice(slots), "0:10", "cold" * (stop[0] in CHILLED)]
+        for stop in stops[1:]
+    ]
+    header = ["name", "longitude", "latitude", "demand_kg", "window", "service", "skills"]
+    write_table("orders.csv", header, [[*stops[0], "", "", "", ""], *orders])
+    header = ["name", "count", "capacity_kg", "start", "shift", "skills"]
+    header += ["break_window", "break_duration"]
+    vans = [
+        ["Van", 2, 800, "Depot", "08:00-12:00", "", "09:00-09:30", "0:15"],
+        ["Fridge van", 1, 500, "Depot", "08:00-12:00", "cold", "", ""],
+    ]
+    write_table("vans.csv", header, vans)
 
 
 def write_district() -> None:

@@ -23,14 +23,29 @@ def register(commands: Any) -> None:
     add("--variant", help="multi-depot: CA, CO or NO (CO)")
     add("--max-open", type=int, metavar="N", help="location: how many sites may open (4)")
     add("--alpha", type=shared.number, metavar="A", help="ring-star: class II; without it, class I")
-    add("--width", type=int, metavar="T", help="time-windows (1000), fleet: the width of each window")
+    add(
+        "--width",
+        type=int,
+        metavar="T",
+        help="time-windows (1000), fleet: the width of each window",
+    )
     add("--capacity", type=int, metavar="Q", help="fleet: what a vehicle holds (100)")
     add("--tours", type=int, metavar="N", help="ordered-tours: how many tours (5)")
     add("--one-way", type=share, metavar="R", help="the share of streets that are one-way")
     add("--cover", type=share, metavar="R", help="stsp, fleet: the share of streets to cover")
     add("--groups", type=int, metavar="N", help="stsp: how many choices between nearby stops")
-    add("--turns", type=share, metavar="R", help="stsp, fleet: the share of turns with a cost or a ban")
-    add("--u-turn-cost", type=shared.number, metavar="X", help="stsp, fleet: the cost of turning round")
+    add(
+        "--turns",
+        type=share,
+        metavar="R",
+        help="stsp, fleet: the share of turns with a cost or a ban",
+    )
+    add(
+        "--u-turn-cost",
+        type=shared.number,
+        metavar="X",
+        help="stsp, fleet: the cost of turning round",
+    )
     add("--free-end", action="store_true", help="stsp: the route ends wherever is cheapest")
     add("--seed", type=int, default=0, metavar="N")
     add("-o", "--output", metavar="FILE", help="instead of standard output")

@@ -114,7 +114,7 @@ class Prospects:
     def _starts(self, arrivals: Reals) -> tuple[Reals, Reals]:
         """Return when the job begins at each place, or infinity, and how long it takes."""
         windows = self.routing.jobs.windows
-        assert windows and windows.of_jobs
+        assert windows and windows.of_jobs is not None
         own = windows.of_jobs.take(self.places.job)
         arrival = arrivals[own.owners]
         is_open = arrival <= windows.latest[own.items]

@@ -34,7 +34,7 @@ def solomon(text: str) -> Document:
     rows = [_row(line, content) for line, content in rest if re.match(r"[-\d]", content)]
     count, capacity = _cells(rows, 0, "number capacity")
     places = [_cells(rows, at, "number x y demand ready due service") for at in _after(rows, 1)]
-    document = _on_points(places, lambda distance: int(10 * distance) / 10)
+    document = _on_points(places, lambda distance: 10 * distance // 1 / 10)
     for (line, _), (node, _, _, load, *window, service) in zip(rows[2:], places[1:], strict=True):
         job = {"node": node, "delivery": load, "windows": [window], "service": service}
         document.add("jobs", job, line)

@@ -5,6 +5,7 @@ import hashlib
 import html
 import json
 import re
+from functools import cached_property
 from importlib.resources import files
 from itertools import chain
 from pathlib import Path
@@ -221,11 +222,15 @@ class _Map:
             stop["total"] = self._travel_text(visit, range(visit.steps.stop))
         return stop
 
+    @cached_property
+    def _stop_names(self) -> dict[Any, str | None]:
+        return {stop.node: stop.name for stop in self._instance._source.stops}
+
     def _idle_stop(self, node: int) -> dict[str, Any]:
         label = self._instance._nodes.labels[node]
         at = self._written([self._ground.point(node)])
         return {
-            "name": f"node {label}",
+            "name": self._stop_names.get(label) or f"node {label}",
             "role": self._itinerary.idle_role(label),
             "at": at,
             "details": [],

@@ -85,7 +85,7 @@ class _Reply:
         )
         tally = Tally(fleet, route)
         steps = self._steps(route, given)
-        durations = fleet._steps(route)[2]
+        durations = fleet._judge.steps(route)[2]
         for step in steps:
             at = step.pop("at")
             step["duration"] = round(sum(durations[:at]) * self._unit)
@@ -95,7 +95,7 @@ class _Reply:
         jobs = [fleet._jobs[job] for job in order]
         shipped = [pair.load for pair in fleet._pairs if pair.first in order]
         nothing: list[float] = [0] * len(route.load or ())
-        record = {
+        record: dict[str, Any] = {
             "vehicle": given["id"],
             "cost": round(kind.fee + tally.cost(range(len(route.nodes) - 1))),
             "delivery": _sum([nothing, *(job.delivery for job in jobs), *shipped]),

@@ -1,11 +1,9 @@
-"""The fleet's instance, its translation into a routing, and the check of its plans."""
+"""The fleet's instance, its translation into a routing, and the result for a plan."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -22,14 +20,14 @@ from ...result import Result, Route
 from ...routing import Matrix, Names, Routing
 from ...routing.plan import Plan, Trip
 from .. import routed, turn_rules
-from ..costs import Scaled, exact_total, total
+from ..costs import Scaled, total
 from ..fields import Fields
 from ..instance import Answer, Instance, need
-from ..network import LabelledNetwork, network_of
+from ..network import network_of
 from ..nodes import matrix_nodes
 from . import records
+from .judge import Judge
 from .scales import Scales, distinct_values, on_scale
-from .timeline import Timeline
 
 # The legs between so many jobs take about 2 GB.
 MOST_JOBS = 6000
@@ -202,7 +200,7 @@ class Fleet(routed.RoutedInstance):
                 kind is None or kind in range(len(self._kinds)),
                 f"there is no vehicle {shown(kind)}",
             )
-            need(all(map(self._is_job, jobs)), "a route has a job that the instance lacks")
+            need(all(map(self._judge.is_job, jobs)), "a route has a job that the instance lacks")
             need(len(set(jobs)) == len(jobs), "a route serves a job twice")
         orders = [order for order in orders if order[1]]
         need(self._kinds or not orders, "there is no vehicle")
@@ -235,7 +233,7 @@ class Fleet(routed.RoutedInstance):
 
     def _described(self, route: Route) -> Route:
         """Add what follows from a route's visits: its times and loads, and the usual lists."""
-        _, times, loads = self._follow(route)
+        _, times, loads = self._judge.follow(route)
         visits: list[dict[str, Any]] = [
             dict(visit) | own for visit, own in zip(route.visits or [], times, strict=False)
         ]
@@ -253,117 +251,8 @@ class Fleet(routed.RoutedInstance):
         )
 
     def _evaluate(self, result: Result) -> float:
-        amounts = [cost for route in result.routes for cost in self._follow(route)[0]]
-        for kind, used in Counter(route.vehicle or 0 for route in result.routes).items():
-            most = self._kinds[kind].count
-            need(
-                most is None or used <= most,
-                f"{used} of vehicle {kind} are used, and there are {most}",
-            )
-            amounts += [self._kinds[kind].fee] * used
-        unserved = result.unserved or []
-        need(
-            isinstance(unserved, list) and all(map(self._is_job, unserved)),
-            "unserved lists no jobs",
-        )
-        served = [
-            visit["job"]
-            for route in result.routes
-            for visit in route.visits or []
-            if "job" in visit
-        ]
-        counts = Counter([*served, *unserved])
-        wrong = [job for job in range(len(self._jobs)) if counts[job] != 1]
-        need(not wrong, f"{self._job_names(wrong)} must be served once, or else listed as unserved")
-        missed = [job for job in unserved if self._jobs[job].prize is None]
-        need(self._serves_what_fits or not missed, f"{self._job_names(missed)} must be served")
-        return total([*amounts, *(self._jobs[job].prize or 0 for job in unserved)])
-
-    def _is_job(self, job: Any) -> bool:
-        return type(job) is int and 0 <= job < len(self._jobs)
-
-    def _follow(
-        self, route: Route
-    ) -> tuple[list[float], list[dict[str, float]], list[list[float]]]:
-        """Check one route. Returns what it pays for travel, its times, and its loads."""
-        is_known = type(route.vehicle) is int and 0 <= route.vehicle < len(self._kinds)
-        need(
-            is_known,
-            f"a route's vehicle is {shown(route.vehicle)}, which is no position in vehicles",
-        )
-        kind = self._kinds[route.vehicle or 0]
-        nodes, costs, times = self._steps(route)
-        need(nodes[0] == kind.start, "a route does not begin at its vehicle's start")
-        need(kind.end in (None, nodes[-1]), "a route does not end at its vehicle's end")
-        order = self._order(route, nodes, has_free_end=kind.end is None)
-        for job in order:
-            has_skills = set(self._jobs[job].skills) <= set(kind.skills)
-            need(has_skills, f"the vehicle lacks a skill for {self._job_names([job])}")
-        if (budgets := self._scales.budgets) and kind.max_cost is not None:
-            need(
-                budgets.within(exact_total(costs), kind.max_cost), "a route costs more than it may"
-            )
-        timeline = Timeline(
-            kind, self._jobs, self._pairs_of, self._scales, lambda j: self._job_names([j])
-        )
-        return costs, list(timeline.times(route.visits or [], times)), timeline.loads(order)
-
-    def _steps(self, route: Route) -> tuple[list[int], list[float], list[float]]:
-        """Return a route's nodes, and the cost and time of each step, with the turn into it."""
-        if self._tables:
-            nodes = self._nodes.claimed(route.nodes)
-            steps = [
-                [0 if u == v else table[u][v] for u, v in pairwise(nodes)]
-                for table in self._tables.values()
-            ]
-            need(all(None not in own for own in steps), "a step has no connection")
-            amounts = [[amount or 0 for amount in own] for own in steps]
-            return nodes, amounts[0], amounts[-1]
-        network: LabelledNetwork = self._network
-        nodes, costs = network.follow(route)
-        edges = route.edges or []
-        turns = self._turns.costs_along(edges)
-        costs = [
-            total([cost, turn]) if turn else cost for cost, turn in zip(costs, turns, strict=True)
-        ]
-        return nodes, costs, [network.times[edge] for edge in edges] if network.times else costs
-
-    def _order(self, route: Route, nodes: list[int], has_free_end: bool) -> list[int]:
-        """Check where the visits lie on a route, and return its jobs."""
-        visits = route.visits or []
-        for visit in visits:
-            is_visit = isinstance(visit, Mapping) and ("job" in visit) != ("break" in visit)
-            is_placed = is_visit and type(visit.get("at")) is int and 0 <= visit["at"] < len(nodes)
-            need(
-                is_placed and self._is_job(visit.get("job", 0)),
-                f"{shown(visit)} is no visit of its route",
-            )
-        at_jobs = [(visit["job"], visit["at"]) for visit in visits if "job" in visit]
-        need(at_jobs, "a route serves no job")
-        for job, at in at_jobs:
-            own = self._jobs[job]
-            is_there = nodes[at] in own.nodes or any(
-                e in own.edges for e in (route.edges or [])[at : at + 1]
-            )
-            need(is_there, f"{self._job_names([job])} is served in the wrong place")
-        stands = {
-            0,
-            *(at + step for job, at in at_jobs for step in (0, bool(self._jobs[job].edges))),
-        }
-        free_from = 0
-        for visit in visits:
-            need(visit["at"] >= free_from, "the visits are out of order")
-            need(visit["at"] in stands, "a break is neither at the start nor at a job")
-            free_from = visit["at"] + ("job" in visit and bool(self._jobs[visit["job"]].edges))
-        need(not has_free_end or free_from == len(nodes) - 1, "a free end lies past the last job")
-        is_straight = not self._tables or stands >= set(range(len(nodes) - 1))
-        need(is_straight, "on a matrix, a route goes straight from job to job")
-        return [job for job, _ in at_jobs]
+        return self._judge.value_of(result)
 
     @cached_property
-    def _pairs_of(self) -> dict[int, list[records.Pair]]:
-        pairs = defaultdict(list)
-        for pair in self._pairs:
-            pairs[pair.first].append(pair)
-            pairs[pair.second].append(pair)
-        return dict(pairs)
+    def _judge(self) -> Judge:
+        return Judge(self)

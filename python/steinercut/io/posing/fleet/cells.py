@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
@@ -60,7 +61,7 @@ def first_time(cell: str) -> str:
 
 def skills_in(table: Table, column: int | None) -> list[list[str]]:
     cells = [""] * len(table.rows) if column is None else table.texts(column)
-    return [[skill.casefold() for skill in items_of(cell)] for cell in cells]
+    return [items_of(unicodedata.normalize("NFKC", cell).casefold()) for cell in cells]
 
 
 def numbers_in(table: Table, column: int | None, noun: str) -> list[Any]:

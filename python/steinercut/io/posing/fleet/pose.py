@@ -1,18 +1,15 @@
 """From a network or a matrix and the options to the keys of a fleet."""
 
-import os
-from collections.abc import Mapping
+from dataclasses import replace
 from numbers import Integral
-from pathlib import Path
 from typing import Any
 
-from ....base.errors import InputError, Place, shown
+from ....base.errors import InputError, shown
 from ....problems.costs import total
 from ....problems.fields import number
 from ....problems.fleet import Fleet
-from ...document import Document, Origin, errors_in
+from ...document import Document, Origin
 from ...document.edge_rules import check_positions, streets_in
-from ...formats import json_file, vroom
 from ...formats.syntax import text
 from ...options import check_fit
 from ..attributes import values_in
@@ -25,16 +22,13 @@ from ..terrain import stops_under
 from ..wishes import groups_of, wishes_of
 from .draft import Draft, Listed
 from .job_table import JobTable
+from .request import draft_of_request
 from .vehicle_table import VehicleTable
 
 # The keys of other problems whose options a fleet takes too.
 _BORROWED = ("depot", "depots", "end", "capacity", "horizon", "windows", "required", "required_any")
 _ON_STREETS = ("required_edges",)
 _FOR_OWN_FLEETS = ("vehicles", "capacity", "serve_what_fits")
-_NOT_WITH_REQUEST = (
-    *("vehicles", "stops", "required", "required_any", "depot", "depots", "end", "free_end"),
-    *("capacity", "horizon", "start", "cover", "cover_where"),
-)
 _INSTEAD = {
     "skip_unreachable": "--serve-what-fits leaves out what cannot be served",
     "windows": "give them in a table or frame of stops",
@@ -101,12 +95,12 @@ class _Posing:
 
     def pose(self) -> None:
         document = self._document
-        draft = self._draft
         self._use_times_of_reply()
         if "request" in self._options:
-            self._from_request()
+            self._draft = draft_of_request(document, self._places, self._options)
         else:
             self._from_options()
+        draft = self._draft
         streets = self._settle()
         draft.jobs.records += streets
         if "request" not in self._options:
@@ -172,7 +166,7 @@ class _Posing:
             starts = [kind["start"]] if "start" in kind else depots
             if not starts:
                 cause = "a vehicle needs a start: give --depot, or a column 'start' of the vehicles"
-                raise own.origin.error(cause) if own.origin else InputError(cause)
+                raise replace(own.origin or Origin(), line=[*own.lines, None][at]).error(cause)
             kinds += [usual | kind | {"start": start} for start in starts]
             lines += own.lines[at : at + 1] * len(starts)
         self._draft.vehicles = Listed(kinds, lines, own.origin)
@@ -203,47 +197,6 @@ class _Posing:
         if any(stop.columns for stop in self._document.source.stops):
             doubt = "the places' further columns are not read as loads or times"
             self._document.doubts.append(f"{doubt}; for that, give the table as --stops too")
-
-    def _from_request(self) -> None:
-        document = self._document
-        for name in (name for name in _NOT_WITH_REQUEST if name in self._options):
-            raise InputError(
-                f"the option {name!r} does not go with a request, which says that itself"
-            )
-        given = self._options["request"]
-        file = "the request" if isinstance(given, Mapping) else os.fspath(given)
-        with errors_in(file):
-            request = (
-                Document(dict(given))
-                if isinstance(given, Mapping)
-                else json_file.read(text.decode(text.read_bytes(Path(given))))
-            )
-        with errors_in(file, request):
-            if not vroom.is_request(request.data) or {"matrices", "matrix"} & set(request.data):
-                raise InputError("expected a request with vehicles and jobs, and without matrices")
-            translation = vroom.Translation(request.data, self._locate)
-        keys = translation.keys
-        if document.source.unit != "s" and any(
-            kind["max_cost"] is not None for kind in keys["vehicles"]
-        ):
-            raise InputError("'max_travel_time' can be honoured only with --weight time")
-        for job in keys["jobs"]:
-            job["nodes"] = [wish := job.pop("node")]
-            wish.is_customer = True
-            wish.name = job["name"]
-        self._draft = Draft(
-            Listed(keys["jobs"], [], Origin(file)),
-            keys["pairs"],
-            Listed(keys["vehicles"], [], Origin(file)),
-        )
-        document.source.request = translation.request
-
-    def _locate(self, index: Any, position: Any, place: Place) -> Wish:
-        is_pair = isinstance(position, list) and len(position) == 2
-        if not is_pair:
-            raise InputError("on a map, each start and job needs its [longitude, latitude]", place)
-        east, north = (number(axis, "coordinate", place, signed=True) for axis in position)
-        return self._places.add(Wish(is_customer=False, point=(east, north)))
 
     def _settle(self) -> list[dict[str, Any]]:
         """Place all wishes as those of several depots would be. Returns the streets' jobs."""

@@ -27,6 +27,7 @@ _LEAVES = ("shift_start", "earliest", "leave", "start_time", "from")
 _BACK_BY = ("shift_end", "latest", "back_by", "end_time", "until", "to")
 _FREE_ENDS = ("free", "open", "anywhere", "any", "none")
 _UNLIMITED = ("any", "unlimited", "inf", "infinity")
+_SUMS = ("total", "totals", "sum", "subtotal", "grand_total")
 _TITLES = (*_NAMES, *_COUNTS, *_CAPACITY[:1], *_FEES, *_PLACES["start"], *_LEAVES, *_SKILLS)
 
 
@@ -45,8 +46,6 @@ class VehicleTable:
             )
             if not table.header:
                 raise InputError("expected a header such as 'name,count,capacity'", line=1)
-            if not table.rows:
-                raise InputError("there are no vehicles", line=table.header_line)
         self._table = table
         self._origin = Origin(file, counted=table.counted)
         self._document = document
@@ -87,6 +86,7 @@ class VehicleTable:
                 "start": self._ends("start"),
                 "end": self._ends("end"),
             }
+            self._refuse_footers(columns["name"])
         rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         kinds = [
             {
@@ -98,6 +98,16 @@ class VehicleTable:
         ]
         self._doubt_unused()
         return Listed(kinds, [line for line, _ in table.rows], self._origin)
+
+    def _refuse_footers(self, names: list[str]) -> None:
+        """A sum or a remark under the table would pass for a vehicle."""
+        filled = [sum(bool(cell.strip()) for cell in row) for _, row in self._table.rows]
+        for (line, _), name, count in zip(self._table.rows, names, filled, strict=True):
+            if key_of(name) in _SUMS:
+                raise InputError(f"{shown(name)} is a sum, not a vehicle; delete it", line=line)
+            if name and count == 1 < max(filled):
+                cause = f"{shown(name)} stands alone in its row; give its count, or delete it"
+                raise InputError(cause, line=line)
 
     def _one_shift(self, periods: list[list[Any]], row: tuple[int, list[str]]) -> list[Any] | None:
         if periods[1:]:
