@@ -25,6 +25,7 @@ WINDOWS = {
     "windows": [[2, 0, 9, 0]],
     "horizon": 9,
 }
+FLEET = {"problem": "fleet", "edges": RING, "jobs": [{"node": 2}], "vehicles": [{"start": 0}]}
 ONE_WAY = {"directed": True}
 TURNS = {"directed": True, "u_turn_cost": 1}
 
@@ -45,6 +46,7 @@ def test_each_engine_gets_its_routings():
         [PRIZES, PRIZES | ONE_WAY],
         [PRIZES | TURNS],
         [WINDOWS, WINDOWS | ONE_WAY, WINDOWS | TURNS],
+        [FLEET, FLEET | ONE_WAY, FLEET | TURNS],
     ]
     for engine, instances in zip(ENGINES, rows, strict=True):
         for data in instances:
