@@ -35,6 +35,7 @@ nav:
   - Home: index.md
   - Guides:
       - guides/deliveries.md
+      - guides/fleet.md
       - guides/covering.md
       - guides/warehouse.md
       - guides/benchmark.md
@@ -47,6 +48,7 @@ nav:
       - sheet.md
       - stops.md
       - streets.md
+      - fleets.md
       - python.md
       - separators.md
       - api.md

@@ -157,7 +157,7 @@ def test_a_job_that_cannot_be_served_has_its_reason(job, vehicle, words):
     refused = solve(data)
     assert refused.status == "infeasible"
     assert "Mill" in refused.message
-    assert words in refused.message
+    assert words in refused.message and "--serve-what-fits" in refused.message
     result = solve(data | {"serve_what_fits": True})
     assert (result.objective, result.unserved) == (4, [1])
     assert words in result.reasons[0]

@@ -32,6 +32,7 @@ from .scales import Scales, distinct_values, on_scale
 # The legs between so many jobs take about 2 GB.
 MOST_JOBS = 6000
 _JOBS_NAMED = 8
+_ADVICE = "With --serve-what-fits (serve_what_fits=True), what can be served gets a plan"
 
 
 class Fleet(routed.RoutedInstance):
@@ -178,6 +179,10 @@ class Fleet(routed.RoutedInstance):
 
     def _solve(self, method: str, run: Run) -> Answer:
         answer = super()._solve(method, run)
+        if answer.result is None and not (self._serves_what_fits or run.interrupted):
+            in_time = " within the time limit" if run.expired() else ""
+            cause = answer.message or f"no plan with all jobs was found{in_time}"
+            return replace(answer, message=f"{cause}. {_ADVICE}")
         if not self._serves_what_fits or answer.proven or answer.result is None:
             return answer
         # A plan that costs nothing meets any bound, and yet a better one may serve more.
