@@ -75,7 +75,8 @@ void bind_legs(py::module_ &module) {
     py::class_<StreetLegs>(module, "StreetLegs")
         .def(py::init([](const Graph &graph, const Reals &cost, const Reals &time, Way way,
                          const Nodes &exits, const Nodes &owners, const Nodes &entries,
-                         const Reals &extra_cost, const Reals &extra_time) {
+                         const Reals &extra_cost, const Reals &extra_time,
+                         const Deadline &deadline) {
                  require_per_edge(graph, cost, time.empty() ? cost : time);
                  require_nodes(graph.node_count(), exits);
                  require_nodes(graph.node_count(), entries);
@@ -89,10 +90,12 @@ void bind_legs(py::module_ &module) {
                  for (std::size_t at = 0; at < entries.size(); ++at)
                      stations[owners[at]].entries.push_back(
                          {entries[at], {extra_cost[at], extra_time[at]}});
-                 return StreetLegs(graph, cost, time, way, std::move(stations));
+                 const py::gil_scoped_release released;
+                 return StreetLegs(graph, cost, time, way, std::move(stations), deadline);
              }),
              py::arg("graph"), py::arg("cost"), py::arg("time"), py::arg("way"), py::arg("exits"),
-             py::arg("owners"), py::arg("entries"), py::arg("extra_cost"), py::arg("extra_time"))
+             py::arg("owners"), py::arg("entries"), py::arg("extra_cost"), py::arg("extra_time"),
+             py::arg("deadline"))
         .def("measure", &StreetLegs::measure, py::arg("quicker_too"), py::arg("most_labels"),
              py::arg("deadline"), without_gil())
         .def(

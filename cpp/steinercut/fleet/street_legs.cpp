@@ -10,11 +10,19 @@ namespace steinercut {
 namespace {
 enum class Wanted { cheapest, quickest, all };
 
-Leg operator+(Leg a, Leg b) { return {a.cost + b.cost, a.time + b.time}; }
-
 std::pair<double, double> rank(Leg leg, Wanted wanted) {
     return wanted == Wanted::quickest ? std::pair(leg.time, leg.cost)
                                       : std::pair(leg.cost, leg.time);
+}
+
+Flags ends_of(const std::vector<StreetLegs::Station> &stations, int node_count) {
+    Flags is_end(node_count);
+    for (const auto &station : stations) {
+        is_end[station.exit] = true;
+        for (const auto &entry : station.entries)
+            is_end[entry.node] = true;
+    }
+    return is_end;
 }
 } // namespace
 
@@ -24,7 +32,7 @@ class StreetLegs::Search {
   public:
     struct Label {
         Leg leg;
-        int node, edge, parent;
+        int node, link, parent;
         /// The label that its node settled before it.
         int earlier;
     };
@@ -34,7 +42,7 @@ class StreetLegs::Search {
     };
 
     explicit Search(const StreetLegs &streets)
-        : streets_(streets), last_(streets.graph_.node_count()), offered_(last_.size()) {}
+        : links_(streets.links_), last_(links_.node_count()), offered_(last_.size()) {}
 
     /// Settles labels until `done(label)`. Returns false if it would need more than `most`.
     template <class Done> bool run(int source, Wanted wanted, std::size_t most, Done done) {
@@ -96,7 +104,7 @@ class StreetLegs::Search {
     std::vector<int> edges_to(int label) const {
         std::vector<int> edges;
         for (int at = label; labels_[at].parent >= 0; at = labels_[at].parent)
-            edges.push_back(labels_[at].edge);
+            links_.unpack_backwards(labels_[at].link, edges);
         std::ranges::reverse(edges);
         return edges;
     }
@@ -108,13 +116,8 @@ class StreetLegs::Search {
     }
 
     void extend(const Label &label, int at) {
-        const Graph &graph = streets_.graph_;
-        for (auto [next, edge] : graph.arcs(label.node)) {
-            if (streets_.way_ == Way::forwards && graph.edge(edge).tail != label.node)
-                continue;
-            const Leg step{streets_.cost_[edge], streets_.time_.empty() ? 0 : streets_.time_[edge]};
-            offer({label.leg + step, next, edge, at, -1});
-        }
+        for (const auto &[next, link, leg] : links_.steps(label.node))
+            offer({label.leg + leg, next, link, at, -1});
     }
 
     void offer(const Label &label) {
@@ -128,7 +131,7 @@ class StreetLegs::Search {
 
     using Key = std::tuple<double, double, int>;
 
-    const StreetLegs &streets_;
+    const LinkNetwork &links_;
     Wanted wanted_ = Wanted::cheapest;
     std::vector<Label> labels_;
     std::vector<int> last_;
@@ -136,16 +139,22 @@ class StreetLegs::Search {
     std::priority_queue<Key, std::vector<Key>, std::greater<>> heap_;
 };
 
-StreetLegs::StreetLegs(Graph graph, std::vector<double> cost, std::vector<double> time, Way way,
-                       std::vector<Station> stations)
-    : graph_(std::move(graph)), cost_(std::move(cost)), time_(std::move(time)), way_(way),
-      stations_(std::move(stations)) {}
+StreetLegs::StreetLegs(const Graph &graph, Values cost, Values time, Way way,
+                       std::vector<Station> stations, const Deadline &deadline)
+    : links_(graph, cost, time, way, ends_of(stations, graph.node_count()), stations.size(),
+             deadline),
+      is_timed_(!time.empty()), stations_(std::move(stations)) {
+    for (Station &station : stations_) {
+        station.exit = links_.number(station.exit);
+        for (Entry &entry : station.entries)
+            entry.node = links_.number(entry.node);
+    }
+}
 
 LegTable StreetLegs::measure(bool quicker_too, std::size_t most_labels,
                              const Deadline &deadline) const {
     const std::size_t cells = std::size_t(size()) * size();
-    LegTable table(size(), std::vector<double>(cells),
-                   std::vector<double>(time_.empty() ? 0 : cells));
+    LegTable table(size(), std::vector<double>(cells), std::vector<double>(is_timed_ ? cells : 0));
     table.quickest_.resize(quicker_too ? cells : 0);
     Search search(*this);
     const auto each_leg_from = [&](int from, auto note) {
@@ -159,7 +168,7 @@ LegTable StreetLegs::measure(bool quicker_too, std::size_t most_labels,
         each_leg_from(from, [&](std::size_t cell, const Station &to) {
             const Leg leg = search.best_leg(to);
             table.costs_[cell] = leg.cost;
-            if (!time_.empty())
+            if (is_timed_)
                 table.times_[cell] = leg.time;
         });
         if (!quicker_too)

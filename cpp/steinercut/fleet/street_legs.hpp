@@ -1,8 +1,7 @@
 #pragma once
 
-#include "steinercut/deadline.hpp"
 #include "steinercut/fleet/leg_table.hpp"
-#include "steinercut/graph/dijkstra.hpp"
+#include "steinercut/fleet/link_network.hpp"
 
 namespace steinercut {
 
@@ -23,8 +22,9 @@ class StreetLegs {
     using Path = std::pair<std::vector<int>, int>;
 
     /// `way` is either or forwards. `time` may be empty. No cost or time is negative.
-    StreetLegs(Graph graph, std::vector<double> cost, std::vector<double> time, Way way,
-               std::vector<Station> stations);
+    /// Throws OutOfTime.
+    StreetLegs(const Graph &graph, Values cost, Values time, Way way, std::vector<Station> stations,
+               const Deadline &deadline);
 
     /// With `quicker_too` it also finds the quickest legs, and all between the two kinds for as
     /// long as `most_labels` last. Throws OutOfTime.
@@ -37,9 +37,8 @@ class StreetLegs {
   private:
     class Search;
 
-    Graph graph_;
-    std::vector<double> cost_, time_;
-    Way way_;
+    LinkNetwork links_;
+    bool is_timed_;
     std::vector<Station> stations_;
 };
 

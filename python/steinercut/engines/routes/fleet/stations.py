@@ -48,7 +48,7 @@ class Stations:
         service = routing.jobs.windows.service[self.job_of]
         self.stays: Reals = np.append(service + self._crossing, np.zeros(len(ends)))
         with run.timed("shortest paths"):
-            self._streets = None if routing.matrix else self._street_legs()
+            self._streets = None if routing.matrix else self._street_legs(run)
             self.table = self._measure(run)
         self._weigh_ranks()
         self.fleet = _core.Fleet(self.table, self.stays, self._jobs(), self._pairs(), self._kinds())
@@ -140,7 +140,7 @@ class Stations:
             self._places.exit[self._entries.firsts], [start for start, _ in self._ends]
         )
 
-    def _street_legs(self) -> _core.StreetLegs:
+    def _street_legs(self, run: Run) -> _core.StreetLegs:
         streets = self.routing.streets
         places = self._places
         own = self._entries.items
@@ -158,6 +158,7 @@ class Stations:
             np.append(places.entry[own], homes.items),
             np.append(places.cost[own], nothing),
             np.append(places.time[own] - self._crossing[self._entries.owners], nothing),
+            run.deadline,
         )
 
     def _measure(self, run: Run) -> _core.LegTable:
