@@ -103,12 +103,16 @@ class Run:
     def expired(self) -> bool:
         return self.deadline.expired()
 
-    def afford(self, entries: float) -> None:
-        """Raise OutOfTime unless there is time to build a model with so many coefficients.
+    def can_afford(self, entries: float) -> bool:
+        """Whether there is time to build a model with so many coefficients.
 
         Array operations cannot be cut short, so one that would overrun must not begin.
         """
-        if self.expired() or entries * SECONDS_PER_ENTRY > self.last_chance.remaining():
+        return not self.expired() and entries * SECONDS_PER_ENTRY <= self.last_chance.remaining()
+
+    def afford(self, entries: float) -> None:
+        """Raise OutOfTime unless it `can_afford` them."""
+        if not self.can_afford(entries):
             self.give_up("the time limit is too short for a model of this size")
 
     def give_up(self, reason: str) -> NoReturn:

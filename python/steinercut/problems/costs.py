@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import MAX_PREC, Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
@@ -61,7 +62,9 @@ def written(number: float) -> Fraction:
 
 
 def exact_total(numbers: Iterable[float]) -> Fraction:
-    return sum(map(written, numbers), Fraction(0))
+    # At this precision no sum is rounded, and decimals add up far quicker than fractions.
+    with localcontext(prec=MAX_PREC):
+        return Fraction(sum(map(Decimal, map(repr, numbers))))
 
 
 def total(numbers: Iterable[float]) -> float:

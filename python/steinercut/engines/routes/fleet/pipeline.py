@@ -96,9 +96,9 @@ class FleetSolver:
         steps = patience * (2000 + 60 * self._count)
         left = share
         is_possible = pyvrp_model.is_possible(self.stations, self._prospects.bundle)
-        if is_possible and run.uses(Ingredient.LIBRARY_SEARCH):
+        has_time = run.can_afford(len(self.stations.stays) ** 2)
+        if is_possible and has_time and run.uses(Ingredient.LIBRARY_SEARCH):
             start = list(self._annealing.routes)
-            run.afford(len(self.stations.stays) ** 2 / 2)
             model = pyvrp_model.Model(self.stations, most_routes=2 * len(start) + 5)
             own = share * (_library_share(model))
             routes = library.improve(model, start, self.plans, Effort(run, own, steps), run)
@@ -142,8 +142,7 @@ class FleetSolver:
     def _raise_bound(self) -> None:
         stations = self.stations
         self.search.raise_bound(radial_bound(self._prospects, stations.prizes))
-        self._run.afford(len(stations.stays) ** 2 / 10)
-        if not stations.has_all_places:
+        if not (stations.has_all_places and self._run.can_afford(len(stations.stays) ** 2 / 2)):
             return
         costs = two_index.least_costs(stations)
         self.search.raise_bound(two_index.nearest_bound(costs, stations.prizes))
