@@ -1,8 +1,10 @@
 #include "steinercut/separators/two_index.hpp"
 
+#include "steinercut/graph/boundary.hpp"
 #include "steinercut/separators/steiner_cuts.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace steinercut {
 
@@ -11,6 +13,30 @@ namespace {
 constexpr std::array thresholds = {0.2 - tolerances::lp_zero, 0.1 - tolerances::lp_zero};
 constexpr double tolerance = tolerances::clear_violation;
 using tolerances::rounds_to_one;
+/// The row of a larger set would be too dense when halved.
+constexpr int most_halved_nodes = 30;
+/// Parity cuts are many, and the LP evades most. So they wait until a round has few others, and
+/// short of `Effort::exact` only deep ones are taken.
+constexpr int few_cuts = 10;
+constexpr double deep_violation = 0.1;
+
+/// Cuts with a tooth in common mostly mend one fault, so only the best of them is kept.
+std::vector<ToothedCut> with_own_teeth(std::vector<ToothedCut> found, int edge_count) {
+    const auto efficacy = [](const ToothedCut &cut) {
+        return (1 - cut.weight) / std::sqrt(cut.teeth.size() + cut.others.size());
+    };
+    std::ranges::stable_sort(found, std::greater(), efficacy);
+    Flags is_taken(edge_count);
+    std::vector<ToothedCut> kept;
+    for (ToothedCut &cut : found) {
+        if (std::ranges::any_of(cut.teeth, [&](int edge) { return is_taken[edge]; }))
+            continue;
+        for (int edge : cut.teeth)
+            is_taken[edge] = true;
+        kept.push_back(std::move(cut));
+    }
+    return kept;
+}
 } // namespace
 
 TwoIndexSeparator::TwoIndexSeparator(Graph graph, Flags customer, Flags depot, Flags stop,
@@ -57,6 +83,25 @@ Cuts TwoIndexSeparator::connectivity_rows(Values point, Values total,
     return cuts;
 }
 
+// The degrees in S add up to z(delta(S)) + 2 z(E(S)), so this is the same row, divided by two. Its
+// numbers are still whole, and a solver can round it in ways that the even row would hide.
+void TwoIndexSeparator::halve(Cut &cut) const {
+    const int count = graph_.node_count();
+    const Nodes side =
+        2 * std::ssize(cut.nodes) < count ? cut.nodes : complement_of(count, cut.nodes);
+    if (std::ssize(side) > most_halved_nodes)
+        return;
+    std::erase_if(cut.terms, [&](Term term) { return term.column < 2 * graph_.edge_count(); });
+    for (Term &term : cut.terms)
+        term.coefficient /= 2;
+    cut.rhs /= 2;
+    const std::vector<int> within = Boundary(graph_).within(side);
+    cut.add(within, -1);
+    cut.add(within, -1, graph_.edge_count());
+    cut.add(side, 1, visits(0));
+    cut.normalise();
+}
+
 Cuts TwoIndexSeparator::initial_rows() const {
     // Each of these sets is a component of some point, and so the row that separation gives there.
     std::vector<double> point(column_count(), 0);
@@ -66,6 +111,8 @@ Cuts TwoIndexSeparator::initial_rows() const {
         if (customer_[graph_.edge(edge).tail] && customer_[graph_.edge(edge).head])
             joining[edge] = 1;
     std::ranges::move(connectivity_rows(point, joining, rounds_to_one), std::back_inserter(rows));
+    for (Cut &row : rows)
+        halve(row);
 
     std::vector<ToothedCut> single_teeth;
     for (int node = 0; node < graph_.node_count(); ++node)
@@ -91,7 +138,11 @@ Round TwoIndexSeparator::separate(Values point, Effort effort, int limit) const 
         as_tooth.push_back(std::max(1 - x[edge] + y[edge], 0.0));
         as_other.push_back(std::max(x[edge] - (rule_ == DepotRule::own_routes ? 0 : y[edge]), 0.0));
     }
-    const ToothedCutFinder finder(graph_, std::move(as_tooth), std::move(as_other), tolerance);
+    const ToothedCutFinder finder(graph_, std::move(as_tooth), std::move(as_other),
+                                  effort == Effort::exact ? tolerance : deep_violation);
+    const auto best_parity_rows = [&](std::vector<ToothedCut> found) {
+        return parity_rows(with_own_teeth(std::move(found), graph_.edge_count()));
+    };
     const auto component_rows = [&](double threshold) {
         return connectivity_rows(point, total, threshold);
     };
@@ -101,10 +152,9 @@ Round TwoIndexSeparator::separate(Values point, Effort effort, int limit) const 
         for (double threshold : thresholds)
             if (round.run(family, [&] { return heuristic(threshold); }))
                 return;
-        if (effort == Effort::exact)
-            round.run(family, exact);
+        round.run(family, exact);
     };
-    round.run(Family::parity, [&] { return parity_rows(finder.at_nodes()); });
+    round.run(Family::parity, [&] { return best_parity_rows(finder.at_nodes()); });
     if (effort == Effort::integer) {
         round.run(Family::connectivity, [&] { return component_rows(rounds_to_one); });
         if (rule_ != DepotRule::passable)
@@ -121,13 +171,17 @@ Round TwoIndexSeparator::separate(Values point, Effort effort, int limit) const 
                 return steiner_component_cuts(graph_, x, y, stop_, threshold, tolerance);
             },
             [&] { return steiner_set_cuts(graph_, x, y, stop_, tolerance); });
-        heuristic_then_exact(
-            Family::parity,
-            [&](double threshold) { return parity_rows(finder.at_components(threshold)); },
-            [&] { return parity_rows(finder.exactly()); });
+        if (std::ssize(round.cuts) < few_cuts)
+            heuristic_then_exact(
+                Family::parity,
+                [&](double threshold) { return best_parity_rows(finder.at_components(threshold)); },
+                [&] { return best_parity_rows(finder.exactly()); });
         round.run(Family::dead_end, [&] { return dead_end_cuts(graph_, x, stop_, tolerance); });
     }
     round.cuts = best_cuts(std::move(round.cuts), Ranking::efficacy, limit);
+    for (Cut &cut : round.cuts)
+        if (cut.family == static_cast<int>(Family::connectivity))
+            halve(cut);
     return round;
 }
 

@@ -51,7 +51,8 @@ def _branch_and_cut_once(session: Session, search: Search[Any], run: Run) -> Non
     name = run.solver
     if name == "auto":
         fits = _installed("cplex") and adapter("cplex").fits(model.column_count, len(model.rows))
-        name = "cplex" if fits else "scip"
+        # With parity, CPLEX is as quick on the whole, but its slowest solves are slower.
+        name = "cplex" if fits and not session.formulation.has_parity else "scip"
     run.solvers_used.add(name)
     with run.timed("branch-and-cut"):
         complete = adapter(name).branch_and_cut(session)

@@ -41,6 +41,18 @@ _EARLY_BRANCHING = {
     "branching/relpscost/inititer": 20,
 }
 
+_FOR_PARITY = {
+    "separating/zerohalf/freq": 1,
+    "separating/zerohalf/maxroundsroot": 100,
+    "separating/zerohalf/maxsepacutsroot": 200,
+    "separating/zerohalf/maxcutcands": 5000,
+    "separating/aggregation/freq": -1,
+    "separating/rapidlearning/freq": -1,
+    "conflict/enable": False,
+    "branching/relpscost/maxreliable": 1,
+    "branching/relpscost/inititer": 20,
+}
+
 
 # These take an objective that is nearly a multiple of some row or number for an exact multiple.
 _APPROXIMATE_OBJECTIVES_OFF = {
@@ -142,6 +154,8 @@ def _configure(scip: Any, session: Session) -> None:
         scip.setParams({"separating/maxstallroundsroot": 15, "separating/maxstallrounds": 3})
     if formulation.branch_early:
         scip.setParams(_EARLY_BRANCHING)
+    if formulation.has_parity:
+        scip.setParams(_FOR_PARITY)
     set_limits(scip, session)
 
 

@@ -62,6 +62,8 @@ class Formulation:
     solver_heuristics: bool = False
     # The solver should branch without much ado, as when a cutting loop of ours made the model.
     branch_early: bool = False
+    # Equations make some sums even, so that a solver gains most from its zero-half cuts.
+    has_parity: bool = False
 
 
 def counted(run: Run, found: "_core._Round") -> Rows:

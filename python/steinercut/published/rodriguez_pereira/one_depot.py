@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from ... import _core
 from ...base.arrays import Reals, flags
 from ...base.run import Run
-from ...solvers.model import Model, Rows
-from ...solvers.session import Formulation, counted
-from .schedule import CUTS_PER_ROUND, as_published
+from ...solvers.session import Formulation
+from .crossings import Crossings
 
 
 def two_index(
@@ -17,15 +18,11 @@ def two_index(
     terminal = network.terminal
     depot = flags(graph.node_count, [start])
     separator = _core.TwoIndexSeparator(graph, terminal, depot, terminal, _core.DepotRule.passable)
-    model = Model()
-    first, second = columns = model.add_columns((2, graph.edge_count), network.cost)
-    model.at_least(len(first), 0, (first, first, 1), (first, second, -1))
-    if terminal.sum() > 1:
-        model.at_least(1, 2, (0, columns[:, depot[graph.tails] != depot[graph.heads]], 1))
-    model.add_rows(Rows(*separator.initial_rows()))
-    return as_published(
-        model,
-        lambda point: accept(point[first] + point[second]),
-        lambda point, effort: counted(run, separator.separate(point, effort, CUTS_PER_ROUND)),
-        graph.node_count,
+    visited = terminal & (terminal.sum() > 1)
+    edges = Crossings(graph, network.cost, np.ones(graph.edge_count, dtype=int), visited)
+    return edges.formulation(
+        separator,
+        edges.first[:0],
+        lambda point: accept(point[edges.first] + point[edges.second]),
+        run,
     )

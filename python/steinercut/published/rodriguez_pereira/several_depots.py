@@ -5,16 +5,16 @@ from collections.abc import Callable
 import numpy as np
 
 from ... import _core, solvers
-from ..._core import DepotRule, Effort
-from ...base.arrays import Flags, Ints, Reals, flags, positions, spread
+from ..._core import DepotRule
+from ...base.arrays import Flags, Ints, Reals, flags, positions
 from ...base.run import Run
 from ...engines.arcs.depots.search import COOLING_BEFORE_TREE, Closure
 from ...engines.sparse.depots.aggregate import Aggregate
 from ...routing import Routing
 from ...routing.depots import barred_edges, exits_of
-from ...solvers.model import Model, Rows
-from ...solvers.session import Formulation, counted
-from .schedule import CUTS_PER_ROUND, as_published
+from ...solvers.model import Model
+from ...solvers.session import Formulation
+from .crossings import Crossings
 
 
 def solve_two_index(routing: Routing, closure: Closure, run: Run) -> None:
@@ -26,20 +26,13 @@ def solve_two_index(routing: Routing, closure: Closure, run: Run) -> None:
 def formulate(routing: Routing, offer: Callable[[Reals, Flags], object], run: Run) -> Formulation:
     """`offer` gets the crossings of each edge, and which depots are open."""
     graph = routing.streets.graph
-    model = Model()
     shared = (routing.depot_rule == DepotRule.own_routes) & ~barred_edges(routing)
     repeats = np.where(shared, 2 * len(routing.depots) - 1, 1)
-    first = model.add_columns(graph.edge_count, routing.streets.cost)
-    second = model.add_columns(graph.edge_count, routing.streets.cost, upper=repeats)
-    model.at_least(len(first), 0, (first, first, repeats), (first, second, -1))
-    # Where the separator keeps each column that it knows.
-    slots = np.append(first, second)
-    opened = first[:0]
+    visited = (routing.is_stop & ~routing.is_depot) | (routing.is_depot & routing.all_used)
+    edges = Crossings(graph, routing.streets.cost, repeats, visited)
+    opened = slots = edges.first[:0]
     if routing.depot_rule == DepotRule.located:
-        opened, location_slots = _add_location(routing, model, first, second)
-        slots = np.append(slots, location_slots)
-    elif routing.depot_rule == DepotRule.own_routes:
-        _add_true_parity(routing, model, first, second)
+        opened, slots = _add_location(routing, edges.model, edges.first, edges.second)
 
     # In CA an idle depot's route does end at its neighbour.
     stops = (
@@ -51,29 +44,12 @@ def formulate(routing: Routing, offer: Callable[[Reals, Flags], object], run: Ru
     separator = _core.TwoIndexSeparator(
         graph, routing.is_stop, routing.is_depot, stops, routing.depot_rule
     )
-    number = positions(separator.column_count, slots)
-    model.add_rows(Rows(*separator.initial_rows()).renumbered(number))
-
-    def separate(point: Reals, effort: Effort) -> Rows:
-        values = spread(separator.column_count, slots, point[: len(slots)])
-        return counted(run, separator.separate(values, effort, CUTS_PER_ROUND)).renumbered(number)
 
     def accept(point: Reals) -> None:
         is_open = point[opened] > 0.5 if len(opened) else np.ones(len(routing.depots), dtype=bool)
-        offer(point[first] + point[second], is_open)
+        offer(point[edges.first] + point[edges.second], is_open)
 
-    return as_published(model, accept, separate, graph.node_count)
-
-
-def _add_true_parity(routing: Routing, model: Model, first: Ints, second: Ints) -> None:
-    """Inequality (20) lets an odd degree through, so each degree is twice an integer."""
-    graph = routing.streets.graph
-    nodes = np.arange(graph.node_count)
-    degree = np.bincount(np.append(graph.tails, graph.heads), minlength=len(nodes))
-    visited = routing.is_stop | (routing.is_depot & routing.all_used)
-    visits = model.add_columns(len(nodes), lower=visited, upper=degree * len(routing.depots))
-    ends = [(end, columns, 1) for end in (graph.tails, graph.heads) for columns in (first, second)]
-    model.equal(len(nodes), 0, *ends, (nodes, visits, -2))
+    return edges.formulation(separator, slots, accept, run)
 
 
 def _add_location(routing: Routing, model: Model, first: Ints, second: Ints) -> tuple[Ints, Ints]:
@@ -83,7 +59,7 @@ def _add_location(routing: Routing, model: Model, first: Ints, second: Ints) -> 
     at_site = np.flatnonzero(routing.is_depot[ends])
     site = positions(graph.node_count, routing.depots)[ends[at_site]]
     edge = at_site // 2
-    opened = model.add_columns(len(routing.depots), routing.fees, priority=1)
+    opened = model.add_columns(len(routing.depots), routing.fees, priority=2)
     passing = model.add_columns(len(at_site), integer=False)
     sites = np.arange(len(opened))
     rows = np.arange(len(passing))
