@@ -35,9 +35,11 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
     round.run(Family::connectivity, [&] {
         if (by_balls && !settings_.payments)
             return ball_subtour_cuts(point, *settings_.assignment);
-        return subtour_cuts(point, settings_.as_published ? limit : subtour_cuts_per_set);
+        return subtour_cuts(point, subtour_cuts_per_set);
     });
-    if (several_depots)
+    // The published search takes a flow for each two customers next to a depot, and for each third.
+    const bool is_too_slow = settings_.as_published && effort == Effort::heuristic;
+    if (several_depots && !is_too_slow)
         round.run(Family::path_elimination, [&] {
             return settings_.as_published ? path_elimination_cuts(point)
                                           : homecoming_cuts(point, return_trips_);

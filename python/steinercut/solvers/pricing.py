@@ -27,8 +27,14 @@ class Master(Protocol):
 
     def first_columns(self) -> Iterator[Column]: ...
 
-    def price(self, duals: Reals, branched: dict[Part, float]) -> list[tuple[Column, float]]:
-        """Return a column of least reduced cost for each group that has any, with that cost."""
+    def price(
+        self, duals: Reals, branched: dict[Part, float], spare: Reals
+    ) -> list[tuple[Column, float]]:
+        """Return columns with their reduced costs, among them the least of each group.
+
+        `spare` is the reduced cost of each of the model's own columns that is zero. The master may
+        use it up, and so price with other duals that are just as good.
+        """
 
     def offer(self, values: list[tuple[Column, float]]) -> None:
         """Try to make a solution from the columns in use; it must succeed if they are whole."""

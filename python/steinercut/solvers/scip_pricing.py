@@ -152,7 +152,9 @@ class _Pricer(pyscipopt.Pricer):  # type: ignore[misc]
         for branching in state.branchings_here():
             branched[branching.part] += dual_of(branching.row)
         duals = np.fromiter(map(dual_of, state.rows), float, len(state.rows))
-        gains = [entry for entry in state.master.price(duals, branched) if entry[1] < -LP_NOISE]
+        spare = np.array([0 if farkas else self._spare(variable) for variable in state.own])
+        priced = state.master.price(duals, branched, spare)
+        gains = [entry for entry in priced if entry[1] < -LP_NOISE]
         for column, _ in gains:
             state.add(column, priced=True)
         state.update_branchings()
@@ -161,8 +163,16 @@ class _Pricer(pyscipopt.Pricer):  # type: ignore[misc]
             return {"result": SCIP_RESULT.SUCCESS}
         state.session.raise_bound(scip.getDualbound())
         # One column of each group is chosen, so this bound holds while pricing is unfinished.
-        bound = scip.getLPObjVal() + sum(reduced for _, reduced in gains)
+        least: dict[int, float] = {}
+        for column, reduced in gains:
+            least[column.group] = min(reduced, least.get(column.group, 0))
+        bound = scip.getLPObjVal() + sum(least.values())
         return {"result": SCIP_RESULT.SUCCESS, "lowerbound": bound}
+
+    def _spare(self, variable: Any) -> float:
+        if variable.getLPSol() > 0 or not variable.isInLP():
+            return 0
+        return max(float(self.model.getVarRedcost(variable)), 0)
 
 
 class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]

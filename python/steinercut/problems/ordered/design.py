@@ -30,10 +30,6 @@ def solve_by_design(tours: Tours) -> None:
     search = tours.search
     run = tours.run
     graph = tours.graph
-    for _ in range(tours.effort.starts):
-        tours.improve(tours.route(tours.cost), tours.effort.start)
-    if search.solution is not None:
-        tours.improve(search.best, tours.effort.polish)
     if graph.node_count > MOST_DESIGN_NODES or not run.uses(Ingredient.DESIGN_CUTS):
         # Whether a design holds a tour is too hard to tell here, so the paths stay in the model.
         solvers.branch_and_cut(cut.formulate(tours, run.uses(Ingredient.DESIGN_CUTS)), search, run)

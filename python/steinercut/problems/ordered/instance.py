@@ -78,6 +78,7 @@ class OrderedTours(Instance):
         with suppress(_core.OutOfTime):
             if cause := self._start(tours, run):
                 return Answer.infeasible(cause)
+            tours.search_locally()
             if method == "auto":
                 solve_by_design(tours)
             elif method == "cut":

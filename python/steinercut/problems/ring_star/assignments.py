@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..._core import Effort
 from ...base.arrays import Flags, Reals
 from ...engines.arcs.ring_star.search import (
     ROUNDING_COOLING,
@@ -9,12 +10,15 @@ from ...engines.arcs.ring_star.search import (
     RingSearch,
 )
 from ...published.sundar_rathinam.model import Assignments
+from ...solvers.model import Rows
+from ...solvers.root import Separator
 from ...solvers.session import Formulation
 from ...solvers.sifting import sift_and_branch
 from .centre import with_centre
 
 # The first LP lets each customer choose among so many of its nearest hosts.
 FIRST_HOSTS = 8
+DENSE_EDGES_PER_NODE = 3
 # The lower and the upper bounds of the edges and then of `on_ring`, in any better solution.
 Bounds = tuple[Reals, Reals]
 
@@ -41,6 +45,37 @@ def solve_with_pricing(finder: RingSearch, bounds: Bounds | None) -> None:
         _first_columns(assignments, finder),
         finder.search,
         run,
+    )
+
+
+def solve_as_published(finder: RingSearch) -> None:
+    """The paper's model and cuts, but with our root, which prices columns and steadies its cuts."""
+    assignments = Assignments(finder, ~np.eye(len(finder.star), dtype=bool))
+    rings = assignments.rings
+    formulation = Formulation(
+        rings.model,
+        assignments.accept,
+        round_off=lambda point: assignments.follow(point, ROUNDING_COOLING),
+    )
+
+    def separator_on(kept: Flags) -> Separator:
+        separate = rings.separator(kept, finder.run, None)
+
+        def as_far_as_pays(point: Reals, effort: Effort) -> Rows:
+            """The points near the centre are too dense for the exact search for paths."""
+            is_dense = np.count_nonzero(point[rings.edges]) > DENSE_EDGES_PER_NODE * rings.size
+            return separate(point, Effort.heuristic if is_dense else effort)
+
+        return as_far_as_pays
+
+    if finder.ring_share < STABILISED_BELOW:
+        formulation = with_centre(formulation, rings, assignments.point_of, finder)
+    sift_and_branch(
+        formulation,
+        separator_on,
+        _first_columns(assignments, finder),
+        finder.search,
+        finder.run,
     )
 
 

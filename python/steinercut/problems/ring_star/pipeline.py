@@ -10,7 +10,7 @@ from ...engines.arcs.ring_star.search import (
     RingSearch,
 )
 from ...published.sundar_rathinam.branch_and_cut import as_published
-from .assignments import solve_with_pricing
+from .assignments import solve_as_published, solve_with_pricing
 from .payments import bounds_by_payments
 
 
@@ -25,6 +25,9 @@ def solve_ring_star(finder: RingSearch, method: str) -> None:
         finder.improve(search.best, COOLING_IN_PLACE_OF_LP)
         run.give_up(TOO_MUCH_MEMORY)
     run.afford(2 * ENTRIES_PER_PAIR * finder.ring.size)
+    if method != "auto" and run.solver == "auto":
+        solve_as_published(finder)
+        return
     if method != "auto":
         solvers.branch_and_cut(as_published(finder), search, run)
         return

@@ -70,14 +70,13 @@ def formulate(tours: Tours, design_cuts: bool = False) -> Formulation:
         chosen = point[used] > 0.5
         tours.offer_sets([edge[chosen & (section == index)] for index in range(len(tours.tour))])
 
-    round_off = (lambda point: tours.follow(point[design])) if design_cuts else None
     return Formulation(
         model,
         accept,
         separate,
         stall_rounds=30,
-        round_off=round_off,
-        solver_heuristics=not design_cuts,
+        round_off=lambda point: tours.follow(point[design]),
+        branch_early=True,
     )
 
 

@@ -11,8 +11,11 @@ from ...solvers.pricing import Column, Part
 from .cut import packing_rows
 from .tours import Tours
 
-# A complete graph has a square number of short paths for every section.
-MOST_FIRST_PATHS_PER_SECTION = 600
+# A complete graph has a square number of short paths for every section. So many are looked at, and
+# the cheapest few are in the first LP.
+MOST_SHORT_PATHS = 600
+FIRST_PATHS_PER_SECTION = 20
+STEADY_STEP = 0.3
 # A row that takes new columns costs as much to load and price as this many coefficients.
 ENTRIES_PER_ROW = 80
 
@@ -34,19 +37,32 @@ class PathMaster:
         self.model.equal(self._count, 1)
         self.model.add_rows(packing_rows(tours, *[tours.tour[:0]] * 3))
         self._first_edge_row = self._count + len(tours.orders) * graph.node_count
+        # A running mean of the lengths that are priced. Its paths last longer than the LP's own.
+        self._steady = np.tile(tours.cost / len(tours.orders), (self._count, 1))
         self._around: list[list[tuple[int, int]]] = [[] for _ in range(graph.node_count)]
         for edge, (u, v) in enumerate(zip(self._tails.tolist(), self._heads.tolist(), strict=True)):
             self._around[u].append((v, edge))
             self._around[v].append((u, edge))
 
     def first_columns(self) -> Iterator[Column]:
-        """Section 4.1: the paths through at most two Steiner nodes."""
-        most = MOST_FIRST_PATHS_PER_SECTION
+        """Section 4.1: paths through at most two Steiner nodes. The best solution's join them."""
+        tours = self._tours
+        cost = tours.cost.tolist()
         for section in range(self._count):
-            for path in islice(self._short_paths(section), most):
+            paths = list(islice(self._short_paths(section), MOST_SHORT_PATHS))
+            paths.sort(key=lambda path: sum(cost[edge] for edge in path))
+            best = [own.tolist() for own in (tours.search.solution or [])[section : section + 1]]
+            for path in best + paths[:FIRST_PATHS_PER_SECTION]:
                 yield self._column(section, path)
 
-    def price(self, duals: Reals, branched: dict[Part, float]) -> list[tuple[Column, float]]:
+    def price(
+        self, duals: Reals, branched: dict[Part, float], spare: Reals
+    ) -> list[tuple[Column, float]]:
+        """The LP leaves the rows of an unused edge without duals, so that each tour would try it.
+
+        Those rows are tight and have no right side, so the duals stay optimal if they share out
+        what the edge has to spare.
+        """
         tours = self._tours
         graph = self._tours.graph
         choice, at_node, at_edge = np.split(duals, [self._count, self._first_edge_row])
@@ -55,17 +71,24 @@ class PathMaster:
             np.maximum(at_edge, 0).reshape(-1, graph.edge_count)
             + at_node[:, self._tails]
             + at_node[:, self._heads]
+            + spare / len(tours.orders)
         )
         lengths = per_tour[tours.tour]
         for key, dual in branched.items():
             lengths[key] -= dual
+        self._steady += STEADY_STEP * (lengths - self._steady)
+        found = {
+            (section, tuple(edges.tolist()))
+            for own in (lengths, self._steady)
+            for section, edges in enumerate(tours.sections.lightest_sets(own.ravel()))
+            if len(edges)
+        }
         return [
             (
-                self._column(section, edges.tolist()),
+                self._column(section, list(edges)),
                 float(lengths[section, edges].sum() - choice[section]),
             )
-            for section, edges in enumerate(tours.sections.lightest_sets(lengths.ravel()))
-            if len(edges)
+            for section, edges in sorted(found)
         ]
 
     def offer(self, values: list[tuple[Column, float]]) -> None:

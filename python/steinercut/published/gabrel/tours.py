@@ -109,6 +109,12 @@ class Tours:
         with run.timed("local search"):
             self.offer(self.sections.improve(self.cost, paths, plan, run.deadline))
 
+    def search_locally(self) -> None:
+        for _ in range(self.effort.starts):
+            self.improve(self.route(self.cost), self.effort.start)
+        if self.search.solution is not None:
+            self.improve(self.search.best, self.effort.polish)
+
     def follow(self, design: Reals) -> None:
         """Route where a fractional design makes edges cheap, and improve on that."""
         share = np.maximum(1 + BOUGHT_SHARE - design, 0)
