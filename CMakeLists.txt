@@ -30,6 +30,13 @@ find_package(Threads REQUIRED)
 target_link_libraries(steinercut PUBLIC ${CMAKE_THREAD_LIBS_INIT})
 target_precompile_headers(steinercut PRIVATE <algorithm> <chrono> <memory> <random> <span> <vector>)
 
+add_library(steinercut_c SHARED cpp/c/steinercut.cpp)
+add_library(steinercut::c ALIAS steinercut_c)
+target_link_libraries(steinercut_c PRIVATE steinercut)
+target_include_directories(steinercut_c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/c>
+                                               $<INSTALL_INTERFACE:include>)
+set_target_properties(steinercut_c PROPERTIES EXPORT_NAME c SOVERSION 1 CXX_VISIBILITY_PRESET hidden)
+
 if(SKBUILD)
   find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
   find_package(pybind11 CONFIG REQUIRED)
@@ -49,8 +56,18 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/steinercut)
 set(as_library COMPONENT library ${unless_asked_for})
-install(TARGETS steinercut EXPORT steinercut ARCHIVE ${as_library})
-install(DIRECTORY cpp/steinercut DESTINATION include ${as_library} FILES_MATCHING PATTERN "*.hpp")
+install(TARGETS steinercut steinercut_c EXPORT steinercut
+        ARCHIVE ${as_library} LIBRARY ${as_library} RUNTIME ${as_library})
+install(FILES cpp/c/steinercut.h DESTINATION include ${as_library})
+set(public_headers
+    deadline tolerances graph/graph flow/gomory_hu flow/max_flow flow/min_cost_flow
+    separators/capacity_cuts separators/comb_cuts separators/connectivity separators/cut
+    separators/depot_cuts separators/directed_cuts separators/odd_cuts separators/steiner_cuts
+    separators/zero_half)
+foreach(header IN LISTS public_headers)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES cpp/steinercut/${header}.hpp DESTINATION include/steinercut/${folder} ${as_library})
+endforeach()
 install(EXPORT steinercut NAMESPACE steinercut:: FILE steinercutConfig.cmake
         DESTINATION ${package_folder} ${as_library})
 # A program written against one release keeps working with every later one.

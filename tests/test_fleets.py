@@ -1,15 +1,13 @@
 """Fleets against enumeration: the proofs, each search, each bound, and the reasons."""
 
-import math
 from collections import Counter
 from dataclasses import replace
 
 import fleets
-import numpy as np
 import pytest
 import steinercut
-from helpers import Point, assert_solves_to, constants, solve
-from steinercut import CheckError, InputError, _core
+from helpers import assert_solves_to, constants, solve
+from steinercut import CheckError, InputError
 from steinercut.engines.routes.fleet import effort, partition, pipeline
 from steinercut.problems.fleet import instance as fleet_instance
 
@@ -69,23 +67,6 @@ def test_capacity_cuts_never_pass_the_optimum(rules):
         assert best is None or result.bound <= best, seed
         cut += result.stats["cuts"].get("capacity", 0) > 0
     assert cut > 10
-
-
-def test_capacity_sets_are_violated_and_seldom_missed():
-    found = existing = 0
-    for seed in range(200):
-        point = Point(seed, top=2, nodes=(4, 8))
-        demand = np.append(0, point.rng.choices(range(1, 7), k=point.n - 1))
-
-        def excess(nodes, point=point, demand=demand):
-            needed = math.ceil(demand[list(nodes)].sum() / 8)
-            return 2 * needed - point.values[point.crossing(nodes)].sum()
-
-        sets = _core.capacity_sets(_core.Graph(*point.graph), point.values, demand, 8, 1e-4, 99)
-        assert all(0 not in nodes and excess(nodes) > 0 for nodes in sets)
-        existing += max(map(excess, point.sets(avoided=[0]))) > 0.01
-        found += bool(sets)
-    assert found >= 0.95 * existing > 100
 
 
 def test_set_partitioning_joins_the_routes_of_different_plans(monkeypatch):

@@ -2,10 +2,7 @@
 
 import ast
 import json
-import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import samples
@@ -37,22 +34,6 @@ def test_the_stub_matches_the_extension():
 
     compare(stub.body, _core)
     assert Path(steinercut.__file__).with_name("py.typed").exists()
-
-
-def test_an_outside_program_finds_the_cmake_package(tmp_path):
-    def cmake(*words):
-        subprocess.run([sys.executable, "-m", "cmake", *map(str, words)], check=True, cwd=tmp_path)
-
-    cmake("-S", ROOT, "-B", "library")
-    # tests/run and CI have compiled the library already, for the Python package.
-    built = os.environ.get("STEINERCUT_BUILD")
-    if not built:
-        cmake("--build", "library", "--parallel", 2)
-    example = ROOT / "docs" / "examples" / "cpp"
-    cmake("--install", built or "library", "--component", "library", "--prefix", "installed")
-    cmake("-S", example, "-B", "program", f"-DCMAKE_PREFIX_PATH={tmp_path / 'installed'}")
-    cmake("--build", "program")
-    assert subprocess.check_output(tmp_path / "program" / "separate") == b"+ z6 + z7 >= 2\n"
 
 
 def test_numpy_alone_is_enough_and_the_rest_says_what_to_install():

@@ -1,5 +1,6 @@
 """Relations between problems and formulations, on instances too large to enumerate."""
 
+import re
 from functools import partial
 from itertools import pairwise
 from math import inf
@@ -160,6 +161,16 @@ def test_highs_solves_every_exported_model(kind, suffix, tmp_path):
             assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
             highs.run()
             assert highs.getObjectiveValue() == pytest.approx(best, abs=1e-5), (seed, method)
+            names = [*highs.getLp().col_names_, *highs.getLp().row_names_]
+            assert not [name for name in names if re.fullmatch(r"[a-z]?\d*", name)], method
+
+
+@pytest.mark.parametrize(("far", "word"), [("Mill", "Mill"), ("x >= 1\nEnd", "node1")])
+def test_exported_names_hold_the_labels_if_they_are_plain(far, word, tmp_path):
+    data = {"problem": "stsp", "edges": [["Home", far, 3]], "depot": "Home", "required": [far]}
+    steinercut.export(steinercut.from_dict(data), "scf", tmp_path / "model.lp")
+    text = (tmp_path / "model.lp").read_text()
+    assert f"balance_at_{word}:" in text and f"_to_{word} " in text and "x_0" in text
 
 
 def test_a_formulation_with_separated_rows_is_not_exported(tmp_path):

@@ -47,14 +47,6 @@ namespace py = pybind11;
 using Reals = std::vector<double>;
 using without_gil = py::call_guard<py::gil_scoped_release>;
 
-template <class... Arrays> void require_per_edge(const Graph &graph, const Arrays &...arrays) {
-    require(((std::ssize(arrays) == graph.edge_count()) && ...), "expected one value per edge");
-}
-
-template <class... Arrays> void require_per_node(const Graph &graph, const Arrays &...arrays) {
-    require(((std::ssize(arrays) == graph.node_count()) && ...), "expected one value per node");
-}
-
 inline void require_nodes(int node_count, std::span<const int> nodes) {
     require(std::ranges::all_of(nodes, [&](int node) { return 0 <= node && node < node_count; }),
             "a node is out of range");

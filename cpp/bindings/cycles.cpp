@@ -22,8 +22,9 @@ void bind_effort(py::module_ &module) {
                  return CycleEffort{most_cuts,  shrinkings,    parity,
                                     most_slack, most_set_ends, second_thread};
              }),
-             "most_cuts"_a, "shrinkings"_a, "windows_per_end"_a, "most_ends"_a, "most_rows"_a,
-             "cuts_per_window"_a, "most_slack"_a, "most_set_ends"_a, "second_thread"_a);
+             "most_cuts"_a, "shrinkings"_a, "windows_per_end"_a, "most_ends"_a = 80,
+             "most_rows"_a = 250, "cuts_per_window"_a = 3, "most_slack"_a = 0.4,
+             "most_set_ends"_a = 30, "second_thread"_a = false);
 }
 
 void bind_evolution(py::module_ &module) {

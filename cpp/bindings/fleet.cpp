@@ -3,7 +3,6 @@
 #include "steinercut/fleet/all_routes.hpp"
 #include "steinercut/fleet/rebuilding.hpp"
 #include "steinercut/fleet/street_legs.hpp"
-#include "steinercut/separators/capacity_sets.hpp"
 
 namespace steinercut::bindings {
 
@@ -212,17 +211,6 @@ void bind_fleet(py::module_ &module) {
         .def_property_readonly("best_cost", &Rebuilding::best_cost)
         .def("best", [](const Rebuilding &self) { return listed(self.best()); })
         .def("take_good_routes", [](Rebuilding &self) { return listed(self.take_good_routes()); });
-
-    module.def(
-        "capacity_sets",
-        [](const Graph &graph, const Reals &value, const Reals &demand, double capacity,
-           double tolerance, std::size_t limit) {
-            require_per_edge(graph, value);
-            require_per_node(graph, demand);
-            return capacity_sets(graph, value, demand, capacity, tolerance, limit);
-        },
-        py::arg("graph"), py::arg("value"), py::arg("demand"), py::arg("capacity"),
-        py::arg("tolerance"), py::arg("limit"), without_gil());
 }
 
 } // namespace steinercut::bindings

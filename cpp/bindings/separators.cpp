@@ -1,5 +1,7 @@
 #include "arrays.hpp"
 
+#include "steinercut/separators/capacity_cuts.hpp"
+#include "steinercut/separators/comb_cuts.hpp"
 #include "steinercut/separators/directed_cuts.hpp"
 #include "steinercut/separators/odd_cuts.hpp"
 #include "steinercut/separators/steiner_cuts.hpp"
@@ -20,8 +22,6 @@ void bind_families(py::module_ &module) {
         "connectivity_cuts",
         [](const Graph &graph, const Reals &value, const Reals &demand, const Flags &root,
            Threshold threshold, double tolerance, int limit) {
-            require_per_edge(graph, value);
-            require_per_node(graph, demand, root);
             return most_violated(
                 separate_connectivity(graph, value, {demand, root}, threshold, tolerance), limit);
         },
@@ -31,7 +31,6 @@ void bind_families(py::module_ &module) {
         "cocircuit_cuts",
         [](const Graph &graph, const Reals &value, Threshold threshold, double tolerance,
            int limit) {
-            require_per_edge(graph, value);
             const ToothedCutFinder finder = cocircuit_finder(graph, value, tolerance);
             auto found = threshold ? finder.at_components(*threshold) : finder.exactly();
             std::ranges::move(finder.at_nodes(), std::back_inserter(found));
@@ -43,8 +42,6 @@ void bind_families(py::module_ &module) {
         "steiner_set_cuts",
         [](const Graph &graph, const Reals &x, const Reals &y, const Flags &terminal,
            Threshold threshold, double tolerance, int limit) {
-            require_per_edge(graph, x, y);
-            require_per_node(graph, terminal);
             return most_violated(
                 threshold ? steiner_component_cuts(graph, x, y, terminal, *threshold, tolerance)
                           : steiner_set_cuts(graph, x, y, terminal, tolerance),
@@ -56,8 +53,6 @@ void bind_families(py::module_ &module) {
         "dead_end_cuts",
         [](const Graph &graph, const Reals &x, const Flags &terminal, bool sets, double tolerance,
            int limit) {
-            require_per_edge(graph, x);
-            require_per_node(graph, terminal);
             const auto separate = sets ? dead_end_set_cuts : dead_end_cuts;
             return most_violated(separate(graph, x, terminal, tolerance), limit);
         },
@@ -67,8 +62,6 @@ void bind_families(py::module_ &module) {
         "directed_cuts",
         [](const Graph &graph, const Reals &value, const Flags &terminal, const Flags &root,
            double tolerance, int limit) {
-            require_per_edge(graph, value);
-            require_per_node(graph, terminal, root);
             return most_violated(directed_cuts(graph, value, terminal, root, tolerance), limit);
         },
         py::arg("graph"), py::arg("value"), py::arg("terminal"), py::arg("root"),
@@ -77,8 +70,6 @@ void bind_families(py::module_ &module) {
         "location_cuts",
         [](const Graph &graph, const Reals &value, const Reals &open, const Flags &site,
            const Flags &customer, Threshold threshold, double tolerance, int limit) {
-            require_per_edge(graph, value);
-            require_per_node(graph, open, site, customer);
             return most_violated(
                 location_cuts(graph, value, open, site, customer, threshold, tolerance), limit);
         },
@@ -88,9 +79,6 @@ void bind_families(py::module_ &module) {
         "return_to_depot_cuts",
         [](const Graph &graph, const Reals &point, const Flags &depot, bool located,
            double threshold, double tolerance, int limit) {
-            require_per_node(graph, depot);
-            require(std::ssize(point) == DepotColumns(graph).count(located),
-                    "expected one value per column");
             return most_violated(
                 return_to_depot_cuts(graph, point, depot, located, threshold, tolerance), limit);
         },
@@ -105,14 +93,77 @@ void bind_families(py::module_ &module) {
         py::arg("rows"), py::arg("point"), py::arg("seed"), py::arg("tolerance"), py::arg("limit"),
         without_gil());
     module.def(
+        "comb_cuts",
+        [](const Graph &graph, const Reals &value, const Flags &terminal, int shrinkings,
+           unsigned seed, double tolerance, int limit) {
+            return most_violated(comb_rows(graph, value, terminal, shrinkings, seed, tolerance),
+                                 limit);
+        },
+        py::arg("graph"), py::arg("value"), py::arg("terminal"), py::arg("shrinkings"),
+        py::arg("seed"), py::arg("tolerance"), py::arg("limit"), without_gil());
+    module.def(
+        "blossom_cuts",
+        [](const Graph &graph, const Reals &value, double tolerance, int limit) {
+            return most_violated(blossom_cuts(graph, value, tolerance), limit);
+        },
+        py::arg("graph"), py::arg("value"), py::arg("tolerance"), py::arg("limit"), without_gil());
+    module.def(
+        "violated_among",
+        [](const Csr &rows, const Reals &point, double tolerance) {
+            Cuts cuts = from_csr(rows, static_cast<int>(point.size()));
+            for (Cut &cut : cuts)
+                cut.violation = -cut.slack(point);
+            std::erase_if(cuts, [&](const Cut &cut) { return cut.violation <= tolerance; });
+            const int all = static_cast<int>(cuts.size());
+            return most_violated(std::move(cuts), all);
+        },
+        py::arg("rows"), py::arg("point"), py::arg("tolerance"), without_gil());
+    module.def(
         "minimum_odd_cut",
         [](const Graph &graph, const Reals &capacity, const Flags &odd) {
-            require_per_edge(graph, capacity);
-            require_per_node(graph, odd);
             const WeightedSet cut = minimum_odd_cut(graph, capacity, odd);
             return std::pair(cut.weight, cut.nodes);
         },
         py::arg("graph"), py::arg("capacity"), py::arg("odd"), without_gil());
+}
+
+void bind_capacities(py::module_ &module) {
+    py::class_<Loads>(module, "Loads")
+        .def(py::init<double, Flags, Reals, Reals, Flags>(), py::arg("capacity"), py::arg("depot"),
+             py::arg("node"), py::arg("edge"), py::arg("terminal"));
+    module.def(
+        "capacity_sets",
+        [](const Graph &graph, const Reals &value, const Loads &loads, unsigned seed,
+           double tolerance,
+           int limit) { return capacity_sets(graph, value, loads, limit, seed, tolerance); },
+        py::arg("graph"), py::arg("value"), py::arg("loads"), py::arg("seed"), py::arg("tolerance"),
+        py::arg("limit"), without_gil());
+    module.def(
+        "capacity_cuts",
+        [](const Graph &graph, const Reals &value, const Loads &loads, bool directed, unsigned seed,
+           double tolerance, int limit) {
+            return most_violated(
+                capacity_cuts(graph, value, loads, directed, limit, seed, tolerance), limit);
+        },
+        py::arg("graph"), py::arg("value"), py::arg("loads"), py::arg("directed"), py::arg("seed"),
+        py::arg("tolerance"), py::arg("limit"), without_gil());
+    module.def(
+        "capacity_comb_cuts",
+        [](const Graph &graph, const Reals &value, const Loads &loads, int shrinkings,
+           unsigned seed, double tolerance, int limit) {
+            return most_violated(
+                capacity_comb_cuts(graph, value, loads, shrinkings, seed, tolerance), limit);
+        },
+        py::arg("graph"), py::arg("value"), py::arg("loads"), py::arg("shrinkings"),
+        py::arg("seed"), py::arg("tolerance"), py::arg("limit"), without_gil());
+    module.def(
+        "multistar_cuts",
+        [](const Graph &graph, const Reals &value, const Loads &loads, double tolerance,
+           int limit) {
+            return most_violated(multistar_cuts(graph, value, loads, tolerance), limit);
+        },
+        py::arg("graph"), py::arg("value"), py::arg("loads"), py::arg("tolerance"),
+        py::arg("limit"), without_gil());
 }
 
 void bind_rounds(py::module_ &module) {
@@ -163,6 +214,7 @@ void bind_rounds(py::module_ &module) {
 
 void bind_separators(py::module_ &module) {
     bind_families(module);
+    bind_capacities(module);
     bind_rounds(module);
 }
 

@@ -13,6 +13,8 @@ from .plotting import plot, plot_progress
 from .problems import from_dict
 from .problems.instance import Instance
 from .result import Result, Route
+from .solving.modelling.expressions import Constraint, Expression
+from .solving.modelling.model import Model
 from .solving.models import export, lp_bound
 from .solving.solve import check, solve
 
@@ -20,8 +22,11 @@ __version__ = "0.2.0"
 
 __all__ = [
     "CheckError",
+    "Constraint",
+    "Expression",
     "InputError",
     "Instance",
+    "Model",
     "Network",
     "Progress",
     "Result",

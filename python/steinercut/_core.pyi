@@ -161,12 +161,12 @@ class CycleEffort:
         most_cuts: int,
         shrinkings: int,
         windows_per_end: float,
-        most_ends: int,
-        most_rows: int,
-        cuts_per_window: int,
-        most_slack: float,
-        most_set_ends: int,
-        second_thread: bool,
+        most_ends: int = 80,
+        most_rows: int = 250,
+        cuts_per_window: int = 3,
+        most_slack: float = 0.4,
+        most_set_ends: int = 30,
+        second_thread: bool = False,
     ) -> None: ...
 
 class Covering:
@@ -577,6 +577,43 @@ class Rebuilding:
     def best(self) -> list[tuple[int, list[int]]]: ...
     def take_good_routes(self) -> list[tuple[int, list[int]]]: ...
 
+class Loads:
+    def __init__(
+        self, capacity: float, depot: Flags, node: Reals, edge: Reals, terminal: Flags
+    ) -> None: ...
+
 def capacity_sets(
-    graph: Graph, value: Reals, demand: Reals, capacity: float, tolerance: float, limit: int
+    graph: Graph, value: Reals, loads: Loads, seed: int, tolerance: float, limit: int
 ) -> list[Ints]: ...
+def capacity_cuts(
+    graph: Graph,
+    value: Reals,
+    loads: Loads,
+    directed: bool,
+    seed: int,
+    tolerance: float,
+    limit: int,
+) -> _Found: ...
+def capacity_comb_cuts(
+    graph: Graph,
+    value: Reals,
+    loads: Loads,
+    shrinkings: int,
+    seed: int,
+    tolerance: float,
+    limit: int,
+) -> _Found: ...
+def comb_cuts(
+    graph: Graph,
+    value: Reals,
+    terminal: Flags,
+    shrinkings: int,
+    seed: int,
+    tolerance: float,
+    limit: int,
+) -> _Found: ...
+def blossom_cuts(graph: Graph, value: Reals, tolerance: float, limit: int) -> _Found: ...
+def violated_among(rows: _Csr, point: Reals, tolerance: float) -> _Found: ...
+def multistar_cuts(
+    graph: Graph, value: Reals, loads: Loads, tolerance: float, limit: int
+) -> _Found: ...

@@ -1,6 +1,7 @@
 #include "steinercut/flow/gomory_hu.hpp"
 
 #include "steinercut/flow/max_flow.hpp"
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/graph/partition.hpp"
 #include "steinercut/tolerances.hpp"
 
@@ -126,6 +127,7 @@ class Builder {
 } // namespace
 
 CutForest gomory_hu(const Graph &graph, Values capacity) {
+    require_per_edge(graph, capacity);
     return Builder(graph, capacity).build();
 }
 

@@ -1,5 +1,7 @@
 #include "steinercut/flow/max_flow.hpp"
 
+#include "steinercut/graph/checked.hpp"
+
 #include "steinercut/tolerances.hpp"
 
 #include <algorithm>
@@ -10,6 +12,7 @@ namespace steinercut {
 MaxFlow::MaxFlow(const Graph &graph, Values capacity, bool directed)
     : first_(graph.node_count() + 1, 0), role_(graph.node_count(), Role::inner),
       level_(graph.node_count(), -1), current_(graph.node_count()) {
+    require_per_edge(graph, capacity);
     std::vector<int> usable;
     for (int edge = 0; edge < graph.edge_count(); ++edge) {
         auto [tail, head] = graph.edge(edge);

@@ -1,5 +1,6 @@
 #include "steinercut/flow/min_cost_flow.hpp"
 
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/graph/dijkstra.hpp"
 
 #include <stdexcept>
@@ -68,6 +69,7 @@ class Circulation {
 
 std::vector<int> cheapest_circulation(const Graph &graph, Values cost,
                                       const std::vector<int> &least, const Deadline &deadline) {
+    require_per_edge(graph, cost, least);
     Circulation flow(graph, cost, least);
     for (int node = 0; node < graph.node_count(); ++node) {
         while (flow.surplus[node] > 0) {

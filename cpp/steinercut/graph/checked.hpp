@@ -13,6 +13,14 @@ inline void require(bool condition, const char *message) {
         throw std::invalid_argument(message);
 }
 
+template <class... Arrays> void require_per_edge(const Graph &graph, const Arrays &...arrays) {
+    require(((std::ssize(arrays) == graph.edge_count()) && ...), "expected one value per edge");
+}
+
+template <class... Arrays> void require_per_node(const Graph &graph, const Arrays &...arrays) {
+    require(((std::ssize(arrays) == graph.node_count()) && ...), "expected one value per node");
+}
+
 /// A list of a graph's nodes in which none is repeated.
 class DistinctNodes {
   public:

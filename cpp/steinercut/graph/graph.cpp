@@ -1,5 +1,7 @@
 #include "steinercut/graph/graph.hpp"
 
+#include "steinercut/graph/checked.hpp"
+
 #include <algorithm>
 #include <numeric>
 #include <stdexcept>
@@ -32,6 +34,8 @@ Graph::Graph(int node_count, std::vector<Edge> edges) : edges_(std::move(edges))
 }
 
 WeightedGraph contract(const Graph &graph, Values weight, const Nodes &label, int label_count) {
+    require_per_edge(graph, weight);
+    require_per_node(graph, label);
     std::vector<std::tuple<int, int, double>> crossing;
     for (int index = 0; index < graph.edge_count(); ++index) {
         const int u = label[graph.edge(index).tail];

@@ -2,6 +2,7 @@
 
 #include "steinercut/flow/max_flow.hpp"
 #include "steinercut/graph/boundary.hpp"
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/graph/partition.hpp"
 
 #include <algorithm>
@@ -122,6 +123,8 @@ Demands terminal_demands(const Flags &terminal) {
 
 Cuts component_cuts(const Graph &graph, Values value, const Demands &demands, double threshold,
                     double tolerance) {
+    require_per_edge(graph, value);
+    require_per_node(graph, demands.demand, demands.root);
     Collector found(graph, value, demands, tolerance);
     for (Nodes &component : components_above(graph, value, threshold).classes())
         found.offer(std::move(component));
@@ -129,6 +132,8 @@ Cuts component_cuts(const Graph &graph, Values value, const Demands &demands, do
 }
 
 Cuts connectivity_cuts(const Graph &graph, Values value, const Demands &demands, double tolerance) {
+    require_per_edge(graph, value);
+    require_per_node(graph, demands.demand, demands.root);
     Collector found(graph, value, demands, tolerance);
     double largest = 0;
     for (double demand : demands.demand)

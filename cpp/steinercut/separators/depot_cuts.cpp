@@ -1,6 +1,7 @@
 #include "steinercut/separators/depot_cuts.hpp"
 
 #include "steinercut/graph/boundary.hpp"
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/graph/partition.hpp"
 
 #include <algorithm>
@@ -57,6 +58,8 @@ Cut depot_part(int depot, const std::vector<int> &edges, Values point, const Dep
 // An open site is a trip from a new root and back, which makes these plain connectivity cuts.
 Cuts location_cuts(const Graph &graph, Values value, Values open, const Flags &site,
                    const Flags &customer, std::optional<double> threshold, double tolerance) {
+    require_per_edge(graph, value);
+    require_per_node(graph, open, site, customer);
     const int root = graph.node_count();
     std::vector<Edge> edges = graph.edges();
     std::vector<double> values(value.begin(), value.end());
@@ -78,6 +81,9 @@ Cuts location_cuts(const Graph &graph, Values value, Values open, const Flags &s
 
 Cuts return_to_depot_cuts(const Graph &graph, Values point, const Flags &depot, bool located,
                           double threshold, double tolerance) {
+    require_per_node(graph, depot);
+    require(std::ssize(point) == DepotColumns(graph).count(located),
+            "expected one value per column");
     const DepotColumns columns(graph);
     const auto joins = [&](int edge) {
         return !depot[graph.edge(edge).tail] && !depot[graph.edge(edge).head] &&

@@ -1,11 +1,14 @@
 #include "steinercut/separators/directed_cuts.hpp"
 
 #include "steinercut/flow/max_flow.hpp"
+#include "steinercut/graph/checked.hpp"
 
 namespace steinercut {
 
 Cuts directed_cuts(const Graph &graph, Values value, const Flags &terminal, const Flags &root,
                    double tolerance) {
+    require_per_edge(graph, value);
+    require_per_node(graph, terminal, root);
     MaxFlow flow(graph, value, true);
     for (int node : members_of(root))
         flow.set_role(node, MaxFlow::Role::sink);

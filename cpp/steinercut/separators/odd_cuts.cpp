@@ -2,6 +2,7 @@
 
 #include "steinercut/flow/gomory_hu.hpp"
 #include "steinercut/graph/boundary.hpp"
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/graph/partition.hpp"
 
 #include <algorithm>
@@ -17,6 +18,8 @@ constexpr double least_weight = 1e-11;
 } // namespace
 
 WeightedSet minimum_odd_cut(const Graph &graph, Values capacity, const Flags &odd) {
+    require_per_edge(graph, capacity);
+    require_per_node(graph, odd);
     const auto total = members_of(odd).size();
     if (total == 0 || total % 2)
         throw std::invalid_argument("the number of odd nodes must be even and positive");
@@ -41,6 +44,7 @@ ToothedCutFinder::ToothedCutFinder(const Graph &graph, std::vector<double> as_to
                                    std::vector<double> as_other, double tolerance)
     : graph_(graph), as_tooth_(std::move(as_tooth)), as_other_(std::move(as_other)),
       limit_(1 - tolerance) {
+    require_per_edge(graph, as_tooth_, as_other_);
     for (int edge = 0; edge < graph.edge_count(); ++edge) {
         const double lighter = std::min(as_tooth_[edge], as_other_[edge]);
         lighter_.push_back(lighter > least_weight ? lighter : 0);

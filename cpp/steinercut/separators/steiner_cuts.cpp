@@ -2,6 +2,7 @@
 
 #include "steinercut/flow/max_flow.hpp"
 #include "steinercut/graph/boundary.hpp"
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/graph/partition.hpp"
 
 #include <algorithm>
@@ -58,6 +59,8 @@ void offer_dead_end(Nodes set, int entry, const std::vector<int> &exits, Values 
 
 Cuts steiner_component_cuts(const Graph &graph, Values x, Values y, const Flags &terminal,
                             double threshold, double tolerance) {
+    require_per_edge(graph, x, y);
+    require_per_node(graph, terminal);
     Cuts cuts;
     Boundary boundary(graph);
     const auto total = traversals(x, y);
@@ -69,6 +72,8 @@ Cuts steiner_component_cuts(const Graph &graph, Values x, Values y, const Flags 
 
 Cuts steiner_set_cuts(const Graph &graph, Values x, Values y, const Flags &terminal,
                       double tolerance) {
+    require_per_edge(graph, x, y);
+    require_per_node(graph, terminal);
     Cuts cuts;
     Boundary boundary(graph);
     const auto total = traversals(x, y);
@@ -84,6 +89,8 @@ Cuts steiner_set_cuts(const Graph &graph, Values x, Values y, const Flags &termi
 }
 
 Cuts dead_end_cuts(const Graph &graph, Values x, const Flags &terminal, double tolerance) {
+    require_per_edge(graph, x);
+    require_per_node(graph, terminal);
     Cuts cuts;
     for (int node = 0; node < graph.node_count(); ++node) {
         if (terminal[node] || graph.degree(node) == 0)
@@ -100,6 +107,8 @@ Cuts dead_end_cuts(const Graph &graph, Values x, const Flags &terminal, double t
 }
 
 Cuts dead_end_set_cuts(const Graph &graph, Values x, const Flags &terminal, double tolerance) {
+    require_per_edge(graph, x);
+    require_per_node(graph, terminal);
     Cuts cuts;
     Boundary boundary(graph);
     MaxFlow flow = flow_to_terminals(graph, x, terminal);

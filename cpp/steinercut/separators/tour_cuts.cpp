@@ -31,7 +31,10 @@ std::vector<SetCut> disconnected_sets(const Graph &graph, Values value, const Fl
     return found;
 }
 
-Cuts violated_rows(const Graph &graph, Values value, const std::vector<SetCut> &cuts) {
+} // namespace
+
+Cuts violated_rows(const Graph &graph, Values value, const std::vector<SetCut> &cuts,
+                   double least_violation) {
     Boundary boundary(graph);
     Cuts rows;
     for (const SetCut &cut : cuts) {
@@ -40,24 +43,25 @@ Cuts violated_rows(const Graph &graph, Values value, const std::vector<SetCut> &
         for (const Nodes &set : cut.sets)
             row.add(boundary.crossing(set), 1);
         row.violation = -row.slack(value);
-        if (row.violation > tolerance)
+        row.nodes = cut.sets.front();
+        if (row.violation > least_violation)
             rows.push_back(std::move(row));
     }
     return rows;
 }
 
-} // namespace
-
 Round separate_tour(const Graph &graph, Values value, const Flags &terminal, int shrinkings,
                     int limit, unsigned seed, const Deadline &deadline) {
     Round round;
     round.run(Family::connectivity, [&] {
-        return violated_rows(graph, value, disconnected_sets(graph, value, terminal, seed));
+        return violated_rows(graph, value, disconnected_sets(graph, value, terminal, seed),
+                             tolerance);
     });
     if (shrinkings > 0)
         round.run(Family::comb, [&] {
             return violated_rows(graph, value,
-                                 comb_cuts(graph, value, terminal, shrinkings, seed, deadline));
+                                 comb_cuts(graph, value, terminal, shrinkings, seed, deadline),
+                                 tolerance);
         });
     round.cuts = best_cuts(std::move(round.cuts), Ranking::efficacy, limit);
     return round;

@@ -11,6 +11,9 @@ struct SetCut {
     int rhs = 2;
 };
 
+Cuts violated_rows(const Graph &graph, Values value, const std::vector<SetCut> &cuts,
+                   double least_violation);
+
 /// Connectivity cuts, and with `shrinkings` > 0 combs, from that many shrunk support graphs.
 /// Returns the best `limit` by efficacy.
 Round separate_tour(const Graph &graph, Values value, const Flags &terminal, int shrinkings,

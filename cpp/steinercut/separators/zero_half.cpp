@@ -1,5 +1,7 @@
 #include "steinercut/separators/zero_half.hpp"
 
+#include "steinercut/graph/checked.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -196,6 +198,9 @@ std::vector<OddSum> light_odd_sums(std::span<const ParityRow> rows, Values colum
 }
 
 Cuts zero_half_cuts(const Cuts &rows, Values point, unsigned seed, double tolerance) {
+    for (const Cut &row : rows)
+        for (const Term &term : row.terms)
+            require(0 <= term.column && term.column < std::ssize(point), "a column has no value");
     Cuts near_tight;
     for (const Cut &row : rows)
         if (row.slack(point) < 1)

@@ -93,6 +93,14 @@ class Run:
         self.last_chance = self.deadline.extended(GRACE_SECONDS)
         self._lock = threading.Lock()
 
+    def part(self, share: float) -> "Run":
+        """Return a run with statistics of its own, and a share of the time that is left."""
+        other = Run(self.solver, self.time_limit, self.threads, self.seed, without=self.without)
+        left = self.deadline.remaining()
+        other.deadline = self.deadline.extended((share - 1) * left if 0 < left < math.inf else 0)
+        other.last_chance = other.deadline.extended(GRACE_SECONDS)
+        return other
+
     def uses(self, ingredient: Ingredient) -> bool:
         return Ingredient(ingredient) not in self.without
 

@@ -114,7 +114,7 @@ def with_source(instance: Instance, result: Result) -> Result:
         for route, travel in zip(routes, travels, strict=True)
     ]
     penalties = {"turns": total([own.get("turns", 0) for own in parts])}
-    penalties |= instance._penalties(result)
+    penalties |= instance._penalties(result) | {"variables": result._own_cost}
     return replace(
         result,
         routes=routes,

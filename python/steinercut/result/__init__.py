@@ -76,12 +76,13 @@ class Result:
         metres: The distance of all routes, whatever was minimised, if the input tells it.
         seconds: Their time on the road, likewise.
         penalties: What the routes pay besides their edges, for "turns", "opening" sites,
-            "vehicles" or "unserved jobs".
+            "vehicles", "unserved jobs" or a model's own "variables".
         unread_tags: The tags of a map that lie on the routes and were not applied, each with the
             number of ways, nodes or turns that have it.
         credit: The attribution and licence that must go with this result, as for OpenStreetMap.
         unserved: For a fleet, the positions of the jobs that no route serves.
         reasons: Why each of those is left out.
+        variables: For a `Model`, the values of the variables that were added to it.
     """
 
     status: str
@@ -104,6 +105,13 @@ class Result:
     credit: str | None = None
     unserved: list[int] | None = None
     reasons: list[str] | None = None
+    variables: dict[str, float] | None = None
+
+    @property
+    def _own_cost(self) -> float:
+        is_own = self.variables is not None and isinstance(self.penalties, dict)
+        paid = self.penalties.get("variables") if is_own and self.penalties else None
+        return paid if isinstance(paid, int | float) else 0
 
     @property
     def gap(self) -> float | None:

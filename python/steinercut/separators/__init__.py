@@ -5,8 +5,11 @@ Parallel edges are allowed and loops ignored. Values down to -1e-6 count as zero
 that is malformed raises ValueError. Every call releases the GIL and is safe from several threads.
 """
 
+from ._capacities import capacity_comb_cuts, capacity_cuts, multistar_cuts
+from ._cycles import TourSeparator, blossom_cuts, comb_cuts
 from ._depots import location_cuts, return_to_depot_cuts
 from ._flows import CutTree, Flow, MaxFlow, components, gomory_hu, minimum_odd_cut
+from ._graph import Graph
 from ._rings import RingStarSeparator
 from ._rows import Cuts
 from ._tours import (
@@ -23,9 +26,15 @@ __all__ = [
     "CutTree",
     "Cuts",
     "Flow",
+    "Graph",
     "MaxFlow",
     "RingStarSeparator",
+    "TourSeparator",
+    "blossom_cuts",
+    "capacity_comb_cuts",
+    "capacity_cuts",
     "cocircuit_cuts",
+    "comb_cuts",
     "components",
     "connectivity_cuts",
     "dead_end_cuts",
@@ -34,6 +43,7 @@ __all__ = [
     "gomory_hu",
     "location_cuts",
     "minimum_odd_cut",
+    "multistar_cuts",
     "return_to_depot_cuts",
     "steiner_set_cuts",
     "zero_half_cuts",

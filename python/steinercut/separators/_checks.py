@@ -14,6 +14,9 @@ _MOST_COUNT = 2**31 - 2
 
 
 def graph_of(n: int, tails: ArrayLike, heads: ArrayLike) -> _core.Graph:
+    """A `Graph` passes what it has built in place of the tails."""
+    if isinstance(tails, _core.Graph):
+        return tails
     if not isinstance(n, int | np.integer) or not 0 <= n <= _MOST_COUNT:
         raise ValueError(f"n must be a number of nodes, not {n!r}")
     return _core.Graph(n, _arrays.indices("tails", tails, n), _arrays.indices("heads", heads, n))
@@ -45,3 +48,13 @@ def limits(tolerance: float, max_cuts: int | None) -> tuple[float, int]:
         raise ValueError(f"max_cuts must be a count, not {max_cuts!r}")
     most = _MOST_COUNT if max_cuts is None else min(max_cuts, _MOST_COUNT)
     return level("tolerance", tolerance), most
+
+
+def whole_number(name: str, value: int, most: int = _MOST_COUNT) -> int:
+    if not isinstance(value, int | np.integer) or not 0 <= value <= most:
+        raise ValueError(f"{name} must be a whole number from 0 to {most}, not {value!r}")
+    return int(value)
+
+
+def seed_of(value: int) -> int:
+    return whole_number("seed", value, 2**32 - 1)

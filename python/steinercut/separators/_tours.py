@@ -43,12 +43,11 @@ def connectivity_cuts(
     Raises:
         ValueError: An argument is malformed.
     """
-    graph_of(n, tails, heads)
+    graph, used = weighted(n, tails, heads, values)
     wanted, roots = _terminals_and_depots(n, terminals, depots)
-    return demand_cuts(
-        n, tails, heads, values, 2.0 * wanted, roots,
-        threshold=threshold, tolerance=tolerance, max_cuts=max_cuts,
-    )  # fmt: skip
+    is_depot = node_flags("depots", roots, n)
+    settings = optional_threshold(threshold), *limits(tolerance, max_cuts)
+    return cuts_of(_core.connectivity_cuts(graph, used, 2.0 * wanted, is_depot, *settings))
 
 
 def demand_cuts(

@@ -7,7 +7,7 @@ from .. import _core
 from ..base import arrays as _arrays
 from ..base.arrays import Reals
 from ..base.tolerances import EXACT_TERMS, LP_NOISE
-from ._checks import limits
+from ._checks import limits, seed_of
 from ._rows import Cuts, cuts_of
 
 
@@ -54,11 +54,9 @@ def zero_half_cuts(
         or (np.diff(starts) < 0).any()
     ):
         raise ValueError("indptr must rise from 0 to the number of entries")
-    if not isinstance(seed, int | np.integer) or not 0 <= seed < 2**32:
-        raise ValueError(f"seed must be a whole number from 0 to 2**32 - 1, not {seed!r}")
     entries = _whole("coefficients", coefficients, len(columns))
     rows = starts, columns, entries, _whole("rhs", rhs, len(starts) - 1)
-    return cuts_of(_core.zero_half_cuts(rows, point, seed, *limits(tolerance, max_cuts)))
+    return cuts_of(_core.zero_half_cuts(rows, point, seed_of(seed), *limits(tolerance, max_cuts)))
 
 
 def _whole(name: str, given: ArrayLike, length: int) -> Reals:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Flags, Ints, Reals, positions
+from .names import Named
 
 # Rows, columns and coefficients of some entries; the three broadcast against each other.
 Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
@@ -120,7 +121,9 @@ class Model:
         # Columns of higher priority are branched on first.
         self.priority: Ints = np.zeros(0, dtype=np.int8)
         self._blocks: list[Rows] = []
-        self._groups: list[tuple[str, tuple[int, ...]]] = []
+        # Only a model that is written to a file names all its columns and rows.
+        self.column_names: list[Named] = []
+        self.row_names: list[Named] = []
 
     @property
     def column_count(self) -> int:
@@ -139,11 +142,11 @@ class Model:
         upper: ArrayLike = 1,
         integer: ArrayLike = True,
         priority: ArrayLike = 0,
-        name: str = "c",
+        name: Named | None = None,
     ) -> Ints:
         """Add an array of columns, binary by default, and return their numbers in that shape."""
         numbers = self.column_count + np.arange(math.prod(np.atleast_1d(shape))).reshape(shape)
-        self._groups.append((name, numbers.shape))
+        self.column_names += filter(None, [name])
         given = {"cost": cost, "lower": lower, "upper": upper}
         for field, value in (given | {"integer": integer, "priority": priority}).items():
             known = getattr(self, field)
@@ -160,25 +163,25 @@ class Model:
         )
         return model
 
-    def column_names(self) -> list[str]:
-        return [
-            "_".join([name, *map(str, at)])
-            for name, shape in self._groups
-            for at in np.ndindex(shape)
-        ]
-
-    def add_rows(self, rows: Rows) -> None:
+    def add_rows(self, rows: Rows, name: Named | None = None) -> None:
         self._blocks.append(rows)
+        self.row_names += filter(None, [name])
 
-    def at_least(self, count: int, rhs: ArrayLike, *entries: Entries) -> None:
-        self.add_rows(Rows.of(count, rhs, entries))
+    def at_least(
+        self, count: int, rhs: ArrayLike, *entries: Entries, name: Named | None = None
+    ) -> None:
+        self.add_rows(Rows.of(count, rhs, entries), name)
 
-    def at_most(self, count: int, rhs: ArrayLike, *entries: Entries) -> None:
+    def at_most(
+        self, count: int, rhs: ArrayLike, *entries: Entries, name: Named | None = None
+    ) -> None:
         rows = Rows.of(count, rhs, entries)
-        self.add_rows(Rows(rows.starts, rows.columns, -rows.coefficients, -rows.rhs))
+        self.add_rows(Rows(rows.starts, rows.columns, -rows.coefficients, -rows.rhs), name)
 
-    def equal(self, count: int, rhs: ArrayLike, *entries: Entries) -> None:
-        self.add_rows(Rows.of(count, rhs, entries, equal=True))
+    def equal(
+        self, count: int, rhs: ArrayLike, *entries: Entries, name: Named | None = None
+    ) -> None:
+        self.add_rows(Rows.of(count, rhs, entries, equal=True), name)
 
 
 def _sums(groups: Ints, values: Reals, count: int) -> Reals:

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import repeat, takewhile
 from operator import mul
@@ -105,10 +105,13 @@ def add_variables(
         yield variable
 
 
-def add_constraints(scip: Any, rows: Rows, variables: list[Any], **flags: bool) -> Iterator[Any]:
-    for row, rhs, equal in zip(rows, rows.rhs.tolist(), rows.equalities.tolist(), strict=True):
+def add_constraints(
+    scip: Any, rows: Rows, variables: list[Any], names: Iterable[str] | None = None, **flags: bool
+) -> Iterator[Any]:
+    sides = zip(rows.rhs.tolist(), rows.equalities.tolist(), strict=True)
+    for row, (rhs, equal), name in zip(rows, sides, names or repeat(""), strict=False):
         total = _total(variables, *row)
-        yield scip.addCons(total == rhs if equal else total >= rhs, **flags)
+        yield scip.addCons(total == rhs if equal else total >= rhs, name, **flags)
 
 
 def _load(scip: Any, model: Model, cost: Reals, upper: Reals, run: Run) -> list[Any] | None:
@@ -123,14 +126,17 @@ def _load(scip: Any, model: Model, cost: Reals, upper: Reals, run: Run) -> list[
     return None if run.expired() else variables
 
 
-def write_model(model: Model, unit: float, path: Path) -> None:
+def write_model(model: Model, unit: float, node_words: Sequence[str], path: Path) -> None:
     """Write the model times `unit` as LP or MPS, by the suffix. A negative unit maximises."""
+    columns, rows = (
+        [name for group in groups for name in group.names(node_words)]
+        for groups in (model.column_names, model.row_names)
+    )
+    assert (len(columns), len(rows)) == (model.column_count, len(model.rows))
     scip = new_model(Run())
     try:
-        variables = list(
-            add_variables(scip, model, model.cost * unit, model.upper, model.column_names())
-        )
-        deque(add_constraints(scip, model.rows, variables), maxlen=0)
+        variables = list(add_variables(scip, model, model.cost * unit, model.upper, columns))
+        deque(add_constraints(scip, model.rows, variables, rows), maxlen=0)
         if unit < 0:
             scip.setMaximize()
         scip.writeProblem(str(path), verbose=False)

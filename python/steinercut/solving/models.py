@@ -1,6 +1,7 @@
 """A formulation by itself: its LP bound, and its model as a file."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,8 @@ from ..io import ascii_paths
 from ..io.output import atomic
 from ..problems.instance import Instance
 from .solve import check_method, check_solver
+
+_PLAIN_LABEL = re.compile(r"[A-Za-z0-9]{1,40}")
 
 
 def lp_bound(instance: Instance, method: str, solver: str = "auto") -> float:
@@ -62,7 +65,17 @@ def export(instance: Instance, method: str, path: str | os.PathLike[str]) -> Non
             "units"
         )
     with atomic.replacing(path) as draft, ascii_paths.for_writing(draft) as target:
-        solvers.adapter("scip").write_model(formulation.model, float(costs.unit), target)
+        solvers.adapter("scip").write_model(
+            formulation.model, float(costs.unit), _node_words(instance), target
+        )
+
+
+def _node_words(instance: Instance) -> list[str]:
+    """Labels stand in names only if all are plain, since any other text could break the file."""
+    words = list(map(str, instance._nodes.labels))
+    if len(set(words)) == len(words) and all(map(_PLAIN_LABEL.fullmatch, words)):
+        return words
+    return [f"node{number}" for number in range(len(words))]
 
 
 def _check_formulation(instance: Instance, method: str) -> None:

@@ -13,6 +13,7 @@ from .. import solvers
 from ..base.errors import CheckError, InputError, SolverError, suggestion
 from ..base.run import Progress, Run
 from ..base.tolerances import AGREEMENT, CLOCK_SKEW
+from ..problems.costs import total
 from ..problems.instance import Answer, Instance
 from ..problems.itinerary import with_source
 from ..result import Result
@@ -59,6 +60,16 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise TypeError("solve needs an instance from steinercut.read or steinercut.from_dict")
+    run = run_of(solver, time_limit, threads, seed, gap, verbose)
+    result = solve_in(run, instance, method, progress)
+    if result.unread_tags:
+        warnings.warn(unread_words(result.unread_tags), stacklevel=2)
+    return result
+
+
+def run_of(
+    solver: str, time_limit: float | None, threads: int, seed: int, gap: float, verbose: bool
+) -> Run:
     check_solver(solver)
     if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
         raise InputError(f"the time limit must be zero or more seconds, not {time_limit!r}")
@@ -69,11 +80,7 @@ def solve(
     if isinstance(gap, bool) or not (isinstance(gap, Real) and 0 <= float(gap) < 1):
         raise InputError(f"the gap must be a share from 0 to below 1, such as 0.005, not {gap!r}")
     limit = math.inf if time_limit is None else float(time_limit)
-    run = Run(solver, limit, int(threads), int(seed) % 2_000_000_000, verbose, float(gap))
-    result = solve_in(run, instance, method, progress)
-    if result.unread_tags:
-        warnings.warn(unread_words(result.unread_tags), stacklevel=2)
-    return result
+    return Run(solver, limit, int(threads), int(seed) % 2_000_000_000, verbose, float(gap))
 
 
 def solve_in(
@@ -83,7 +90,18 @@ def solve_in(
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     check_method(instance, method)
-    answer = _watched(lambda: instance._solve(method, run), run, progress)
+    return conclude(run, instance, lambda: instance._solve(method, run), method, progress)
+
+
+def conclude(
+    run: Run,
+    instance: Instance,
+    work: Callable[[], Answer],
+    method: str,
+    progress: Callable[[Progress], None] | None,
+) -> Result:
+    """Do the work while listening for Ctrl-C, and check its answer."""
+    answer = _watched(work, run, progress)
     try:
         result = _concluded(instance, answer)
     except CheckError as error:
@@ -124,7 +142,7 @@ def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
         result = Result.from_dict(result)
     if result.status not in ("optimal", "feasible"):
         raise CheckError(f"the result is {result.status}, so it has no routes to check")
-    value = instance._evaluate(result)
+    value = _value_of(instance, result)
     if result.objective is None or not _agree(value, result.objective):
         raise CheckError(f"the routes are worth {value}, not {result.objective}")
     bound = result.bound
@@ -133,6 +151,12 @@ def check(instance: Instance, result: Result | Mapping[str, Any]) -> float:
     if bound is not None and not _agree(value, bound) and (bound > value) != instance._maximises:
         raise CheckError(f"the bound {bound} does not bound the objective {value}")
     return value
+
+
+def _value_of(instance: Instance, result: Result) -> float:
+    """What the variables of a user's own model cost is taken on trust."""
+    value = instance._evaluate(result)
+    return total([value, paid]) if (paid := result._own_cost) else value
 
 
 def _reason(run: Run) -> str:
@@ -160,7 +184,7 @@ def _concluded(instance: Instance, answer: Answer) -> Result:
     bound = answer.bound if math.isfinite(answer.bound) else None
     if result is None:
         return Result("unknown", bound=bound, message=answer.message)
-    value = instance._evaluate(result)
+    value = _value_of(instance, result)
     noise = answer.noise + AGREEMENT * abs(value)
     excess = (answer.bound - value) * (-1 if instance._maximises else 1)
     if excess > noise or (answer.proven and excess < -noise):

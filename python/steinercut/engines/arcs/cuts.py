@@ -32,11 +32,7 @@ class CutRound:
             most_cuts=1 + int(self.cuts_per_stop * size),
             shrinkings=self.shrinkings * run.uses(Ingredient.COMBS),
             windows_per_end=self.windows_per_end * run.uses(Ingredient.ZERO_HALF_CUTS),
-            most_ends=80,
-            most_rows=250,
-            cuts_per_window=3,
             most_slack=self.most_slack,
-            most_set_ends=30,
             second_thread=second_thread,
         )
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ... import _core
 from ...base.arrays import Reals, flags
+from ...solvers.names import Named, at_nodes
 from .arcs import ArcModel
 
 
@@ -15,17 +16,17 @@ def single_commodity(arcs: ArcModel, strong: bool) -> None:
     if routing.jobs.prize is None:
         # By the time a route leaves a node it has served at least the fewest on any way there.
         ahead = _fewest_customers(arcs)[arcs.tails] if strong else 0
-        _deliver(arcs, "g", np.ones(len(routing.stops)), len(routing.stops) - ahead)
+        _deliver(arcs, "stops_left", np.ones(len(routing.stops)), len(routing.stops) - ahead)
         return
     if routing.jobs.load is not None:
-        _deliver(arcs, "g", routing.jobs.load, routing.vehicle.capacity)
+        _deliver(arcs, "load", routing.jobs.load, routing.vehicle.capacity)
         unseen = routing.jobs.load == 0
     else:
         _accumulate_length(arcs, strong)
         unseen = flags(arcs.node_count, arcs.tails[arcs.length == 0])[routing.stops]
     # A cycle of no length, or of no demand, needs none of that flow; a second one ties it on.
     if unseen.any():
-        _deliver(arcs, "f", unseen.astype(float), int(unseen.sum()))
+        _deliver(arcs, "free_stops_left", unseen.astype(float), int(unseen.sum()))
 
 
 def multi_commodity(arcs: ArcModel) -> None:
@@ -33,23 +34,44 @@ def multi_commodity(arcs: ArcModel) -> None:
     customers = arcs.routing.stops[arcs.remote]
     count = len(customers)
     away = arcs.node_count - 1
-    flow = model.add_columns((count, len(arcs.used)), integer=False, name="g")
+    for_each = at_nodes(customers, "for")
+    flow = model.add_columns(
+        (count, len(arcs.used)), integer=False, name=Named("flow", for_each, arcs.axis)
+    )
     rows = np.arange(flow.size).reshape(flow.shape)
-    model.at_least(flow.size, 0, (rows, arcs.used, 1), (rows, flow, -1))
+    model.at_least(
+        flow.size,
+        0,
+        (rows, arcs.used, 1),
+        (rows, flow, -1),
+        name=Named("most_flow", for_each, arcs.axis),
+    )
     row = np.where(arcs.away < 0, -1, arcs.away + away * np.arange(count)[:, None])
     arrives = (row[np.arange(count), customers], arcs.served[arcs.remote], -1)
-    model.equal(count * away, 0, *arcs.net_inflow(row, flow), arrives)
+    model.equal(
+        count * away,
+        0,
+        *arcs.net_inflow(row, flow),
+        arrives,
+        name=Named("flow_balance", for_each, arcs.away_axis),
+    )
     if arcs.routing.jobs.load is not None:
         # Each customer's load is carried to it on the way out, so no arc bears more than fits.
         loads = (np.arange(len(arcs.used)), flow, -arcs.routing.jobs.load[arcs.remote, None])
         room = (np.arange(len(arcs.used)), arcs.used, arcs.routing.vehicle.capacity)
-        model.at_least(len(arcs.used), 0, loads, room)
+        model.at_least(len(arcs.used), 0, loads, room, name=Named("most_load", arcs.axis))
 
 
 def _deliver(arcs: ArcModel, name: str, amount: Reals, most: ArrayLike) -> None:
     delivered = (arcs.away[arcs.routing.stops], arcs.served, -amount)
     flow = arcs.add_flow(name, most)
-    arcs.model.equal(arcs.node_count - 1, 0, *arcs.net_inflow(arcs.away, flow), delivered)
+    arcs.model.equal(
+        arcs.node_count - 1,
+        0,
+        *arcs.net_inflow(arcs.away, flow),
+        delivered,
+        name=Named(f"{name}_balance", arcs.away_axis),
+    )
 
 
 def _accumulate_length(arcs: ArcModel, strong: bool) -> None:
@@ -64,9 +86,15 @@ def _accumulate_length(arcs: ArcModel, strong: bool) -> None:
         )
         most = most - distance[arcs.heads]
         least = distance[arcs.tails]
-    flow = arcs.add_flow("g", most, least)
+    flow = arcs.add_flow("length_so_far", most, least)
     arriving = (arcs.away[arcs.heads], arcs.used, arcs.length)
-    arcs.model.equal(arcs.node_count - 1, 0, *arcs.net_inflow(arcs.away, flow), arriving)
+    arcs.model.equal(
+        arcs.node_count - 1,
+        0,
+        *arcs.net_inflow(arcs.away, flow),
+        arriving,
+        name=Named("length_balance", arcs.away_axis),
+    )
 
 
 def _fewest_customers(arcs: ArcModel) -> Reals:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...base.arrays import Ints, Reals
 from ...routing import Routing
 from ...solvers.model import Model
+from ...solvers.names import Named, at_nodes
 from ...solvers.scaling import RowScale
 
 
@@ -31,9 +32,11 @@ def add_service(routing: Routing, model: Model, travel: Ints, length: Reals) -> 
     jobs = routing.jobs
     vehicle = routing.vehicle
     prize = 0 if jobs.prize is None else jobs.prize
-    served = model.add_columns(len(jobs), -prize, lower=jobs.prize is None, name="y")
+    served = model.add_columns(
+        len(jobs), -prize, lower=jobs.prize is None, name=Named("serve", at_nodes(routing.stops))
+    )
     if vehicle.budget < math.inf:
-        model.at_most(1, vehicle.budget, (0, travel, length))
+        model.at_most(1, vehicle.budget, (0, travel, length), name=Named("budget"))
     if jobs.load is not None:
-        model.at_most(1, vehicle.capacity, (0, served, jobs.load))
+        model.at_most(1, vehicle.capacity, (0, served, jobs.load), name=Named("capacity"))
     return served

@@ -7,6 +7,7 @@ import numpy as np
 from ...base.arrays import Ints
 from ...routing import Routing
 from ...solvers.model import Model
+from ...solvers.names import Named, at_nodes, numbered
 from ...solvers.scaling import RowScale
 from ...solvers.session import Formulation
 from .arcs import Arcs
@@ -32,18 +33,42 @@ def formulate(routing: Routing, accept: Callable[[Ints], object]) -> Formulation
     horizon = scale.limits(routing.vehicle.horizon)
     latest = scale.limits(windows.latest)
     shape = (count + 1, len(arcs.edge))
-    used = model.add_columns(shape, routing.streets.cost[arcs.edge], name="x")
-    entered = model.add_columns(shape, upper=horizon, integer=False, name="g")
-    turn = model.add_columns((count, count), name="y")
-    begun = model.add_columns((count, count), upper=horizon, integer=False, name="s")
+    layers = numbered(count + 1, "layer")
+    turns = numbered(count, "turn")
+    stops = at_nodes(customers)
+    nodes = at_nodes(np.arange(arcs.node_count))
+    used = model.add_columns(
+        shape, routing.streets.cost[arcs.edge], name=Named("x", *map(numbered, shape))
+    )
+    entered = model.add_columns(
+        shape, upper=horizon, integer=False, name=Named("time", layers, arcs.axis)
+    )
+    turn = model.add_columns((count, count), name=Named("serve", turns, stops))
+    begun = model.add_columns(
+        (count, count), upper=horizon, integer=False, name=Named("begin", turns, stops)
+    )
 
     rows = np.arange(used.size).reshape(shape)
-    model.at_least(used.size, 0, (rows, used, horizon - time), (rows, entered, -1))
+    model.at_least(
+        used.size,
+        0,
+        (rows, used, horizon - time),
+        (rows, entered, -1),
+        name=Named("horizon", layers, arcs.axis),
+    )
     pairs = np.arange(turn.size).reshape(turn.shape)
-    model.at_least(turn.size, 0, (pairs, begun, 1), (pairs, turn, -earliest))
-    model.at_most(turn.size, 0, (pairs, begun, 1), (pairs, turn, -latest))
-    model.equal(count, 1, (np.arange(count), turn, 1))
-    model.equal(count, 1, (np.arange(count)[:, None], turn, 1))
+    model.at_least(
+        turn.size,
+        0,
+        (pairs, begun, 1),
+        (pairs, turn, -earliest),
+        name=Named("earliest", turns, stops),
+    )
+    model.at_most(
+        turn.size, 0, (pairs, begun, 1), (pairs, turn, -latest), name=Named("latest", turns, stops)
+    )
+    model.equal(count, 1, (np.arange(count), turn, 1), name=Named("one_turn", stops))
+    model.equal(count, 1, (np.arange(count)[:, None], turn, 1), name=Named("one_stop", turns))
 
     # One row per layer and node. A service ends one layer and starts the next.
     row = np.arange((count + 1) * arcs.node_count).reshape(count + 1, -1)
@@ -53,7 +78,12 @@ def formulate(routing: Routing, accept: Callable[[Ints], object]) -> Formulation
     outset = np.zeros(row.shape)
     finish[-1, depot] = outset[0, depot] = 1
     model.equal(
-        row.size, finish - outset, *arcs.net_inflow(row, used), (starts, turn, 1), (ends, turn, -1)
+        row.size,
+        finish - outset,
+        *arcs.net_inflow(row, used),
+        (starts, turn, 1),
+        (ends, turn, -1),
+        name=Named("balance", layers, nodes),
     )
     model.at_most(
         row.size,
@@ -63,6 +93,7 @@ def formulate(routing: Routing, accept: Callable[[Ints], object]) -> Formulation
         (starts, begun, 1),
         (starts, turn, service),
         (ends, begun, -1),
+        name=Named("clock", layers, nodes),
     )
     return Formulation(
         model,

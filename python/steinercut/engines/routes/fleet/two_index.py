@@ -244,8 +244,10 @@ class TwoIndexBound:
         jobs = np.arange(1, self._count + 1)
         graph = _core.Graph(len(jobs) + 1, np.append(tails, 0 * jobs), np.append(heads, jobs))
         weights = np.append(values, 2 * np.maximum(left, 0))
+        is_job = np.arange(len(jobs) + 1) > 0
+        own_loads = _core.Loads(capacity, ~is_job, np.append(0, loads), loads[:0], is_job)
         found = _core.capacity_sets(
-            graph, weights, np.append(0, loads), capacity, 10 * LEAST_VIOLATION, _CUTS_A_ROUND
+            graph, weights, own_loads, self._run.seed, 10 * LEAST_VIOLATION, _CUTS_A_ROUND
         )
         sets = np.zeros((len(found), len(jobs) + 1), dtype=bool)
         reliefs = np.zeros((len(found), len(jobs)))

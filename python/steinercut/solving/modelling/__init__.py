@@ -1,0 +1,1 @@
+"""Two-index models to which users add their own variables and constraints."""
