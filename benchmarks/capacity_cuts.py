@@ -59,7 +59,9 @@ class Relaxation:
         inside = [mip.addIntegral(0, int(node > 0)) for node in range(len(self.demands))]
         vehicles = mip.addIntegral(1, len(inside), obj=-2)
         for edge in np.flatnonzero(point > 1e-9):
-            crossed = mip.addVariable(0, 1, obj=point[edge])
+            # Some most violated set cuts no whole edge between two customers.
+            is_whole = point[edge] > 1 - 1e-9 and self.tails[edge] > 0
+            crossed = mip.addVariable(0, 0 if is_whole else 1, obj=point[edge])
             tail = inside[self.tails[edge]]
             head = inside[self.heads[edge]]
             mip.addConstrs(crossed >= tail - head, crossed >= head - tail)

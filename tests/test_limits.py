@@ -57,7 +57,7 @@ def test_free_cplex_is_explained_and_auto_moves_on():
 @pytest.mark.parametrize("solver", ["cplex", "scip", "gurobi"])
 def test_an_exception_in_a_callback_reaches_the_caller(solver, monkeypatch):
     monkeypatch.setattr(
-        "steinercut.published.rodriguez_pereira.one_depot.counted", lambda *_: 1 / 0
+        "steinercut.published.rodriguez_pereira.crossings.counted", lambda *_: 1 / 0
     )
     with pytest.raises(ZeroDivisionError):
         solve(generate(nodes=40), "two-index", solver, ["local search"])

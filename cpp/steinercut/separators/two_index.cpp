@@ -159,7 +159,7 @@ Round TwoIndexSeparator::separate(Values point, Effort effort, int limit) const 
         round.run(Family::connectivity, [&] { return component_rows(rounds_to_one); });
         if (rule_ != DepotRule::passable)
             round.run(Family::return_to_depot, [&] {
-                return return_to_depot_cuts(graph_, point, demands_.root,
+                return return_to_depot_cuts(graph_, point.first(visits(0)), demands_.root,
                                             rule_ == DepotRule::located, rounds_to_one, tolerance);
             });
     } else {

@@ -50,11 +50,12 @@ def _tour_model(
     network: _core.Network,
     accept: Callable[[Reals], object],
     run: Run,
+    follow: Callable[[Reals], object] | None = None,
 ) -> Formulation:
     """`accept` gets the number of crossings of each of the network's edges."""
     if method == "two-index":
         start = int(np.argmax(network.original == routing.depot))
-        return one_depot.two_index(network, start, accept, run)
+        return one_depot.two_index(network, start, accept, run, follow)
     away = replace(routing, jobs=Jobs.at(np.setdiff1d(routing.stops, routing.depots)))
     return letchford.formulate(away, method, lambda times, served: accept(times), run)
 
@@ -80,7 +81,9 @@ def _solve_tour(method: str, routing: Routing, search: Search[Ints], run: Run) -
     with suppress(_core.OutOfTime):
         block.search_locally(PUBLISHED_KICKS)
         if block.is_open:
-            formulation = _tour_model(method, routing, network, block.offer_edges, run)
+            formulation = _tour_model(
+                method, routing, network, block.offer_edges, run, block.follow
+            )
             solvers.branch_and_cut(formulation, block.search, run)
     return tour_along(routing, search.best, run)
 

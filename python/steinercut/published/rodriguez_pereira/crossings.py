@@ -46,9 +46,13 @@ class Crossings:
         separator: _core.TwoIndexSeparator,
         slots: Ints,
         accept: Callable[[Reals], object],
+        follow: Callable[[Reals], object] | None,
         run: Run,
     ) -> Formulation:
-        """`slots` says where the separator keeps each column that was added to the model."""
+        """`slots` says where the separator keeps each column that was added to the model.
+
+        `follow` tries to make a solution from fractional crossings of the edges.
+        """
         count = separator.column_count
         visits = count - len(self._visits) + np.arange(len(self._visits))
         slots = np.concatenate([self.first, self.second, visits, slots]).astype(int)
@@ -61,6 +65,11 @@ class Crossings:
             found = counted(run, separator.separate(values, effort, CUTS_PER_ROUND))
             return Rows.stack([once.rows(found.renumbered(number)), once.limits_broken_by(point)])
 
+        def round_off(point: Reals) -> None:
+            if follow:
+                values = once.original(point)
+                follow(values[self.first] + values[self.second])
+
         return Formulation(
             once.model(self.model),
             lambda point: accept(once.original(point)),
@@ -68,6 +77,7 @@ class Crossings:
             effort_at=lambda depth: Effort.heuristic,
             stall_rounds=STALL_ROUNDS,
             least_progress=0,
+            round_off=round_off,
             has_parity=True,
         )
 

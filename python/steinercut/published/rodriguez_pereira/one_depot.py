@@ -12,7 +12,11 @@ from .crossings import Crossings
 
 
 def two_index(
-    network: _core.Network, start: int, accept: Callable[[Reals], object], run: Run
+    network: _core.Network,
+    start: int,
+    accept: Callable[[Reals], object],
+    run: Run,
+    follow: Callable[[Reals], object] | None = None,
 ) -> Formulation:
     graph = network.graph
     terminal = network.terminal
@@ -24,5 +28,6 @@ def two_index(
         separator,
         edges.first[:0],
         lambda point: accept(point[edges.first] + point[edges.second]),
+        follow,
         run,
     )

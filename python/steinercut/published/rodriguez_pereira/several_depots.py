@@ -8,7 +8,8 @@ from ... import _core, solvers
 from ..._core import DepotRule
 from ...base.arrays import Flags, Ints, Reals, flags, positions
 from ...base.run import Run
-from ...engines.arcs.depots.search import COOLING_BEFORE_TREE, Closure
+from ...engines.arcs.depots.search import COOLING_BEFORE_TREE
+from ...engines.arcs.depots.two_way import TwoWayClosure
 from ...engines.sparse.depots.aggregate import Aggregate
 from ...routing import Routing
 from ...routing.depots import barred_edges, exits_of
@@ -17,13 +18,26 @@ from ...solvers.session import Formulation
 from .crossings import Crossings
 
 
-def solve_two_index(routing: Routing, closure: Closure, run: Run) -> None:
+def solve_two_index(routing: Routing, closure: TwoWayClosure, run: Run) -> None:
     closure.improve(COOLING_BEFORE_TREE)
+    if closure.search.finished or run.expired():
+        return
+    closure.evolve()
     aggregate = Aggregate(routing, closure)
-    solvers.branch_and_cut(formulate(routing, aggregate.offer, run), aggregate.search, run)
+
+    def follow(times: Reals) -> None:
+        closure.follow_streets(times)
+        aggregate.catch_up()
+
+    solvers.branch_and_cut(formulate(routing, aggregate.offer, run, follow), aggregate.search, run)
 
 
-def formulate(routing: Routing, offer: Callable[[Reals, Flags], object], run: Run) -> Formulation:
+def formulate(
+    routing: Routing,
+    offer: Callable[[Reals, Flags], object],
+    run: Run,
+    follow: Callable[[Reals], object] | None = None,
+) -> Formulation:
     """`offer` gets the crossings of each edge, and which depots are open."""
     graph = routing.streets.graph
     shared = (routing.depot_rule == DepotRule.own_routes) & ~barred_edges(routing)
@@ -49,7 +63,7 @@ def formulate(routing: Routing, offer: Callable[[Reals, Flags], object], run: Ru
         is_open = point[opened] > 0.5 if len(opened) else np.ones(len(routing.depots), dtype=bool)
         offer(point[edges.first] + point[edges.second], is_open)
 
-    return edges.formulation(separator, slots, accept, run)
+    return edges.formulation(separator, slots, accept, follow, run)
 
 
 def _add_location(routing: Routing, model: Model, first: Ints, second: Ints) -> tuple[Ints, Ints]:

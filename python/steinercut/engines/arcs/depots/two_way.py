@@ -4,8 +4,9 @@ import numpy as np
 
 from .... import _core
 from ...._core import DepotRule
-from ....base.arrays import Flags, Reals
+from ....base.arrays import Flags, Reals, positions
 from ....base.run import Ingredient
+from ....base.tolerances import LEAST_HINT
 from ..columns import Columns
 from ..cuts import ArcCuts
 from ..orders import evolved_near, short_order
@@ -21,13 +22,29 @@ class TwoWayClosure(Closure):
     def solve(self) -> None:
         if self.search.finished or self._run.expired():
             return
-        self._evolve()
+        self.evolve()
         count = self._depot_count
         usable = np.isfinite(self._lengths)
         usable[:count, :count] = False
         np.fill_diagonal(usable, False)
         pairs = Pairs(self._lengths, usable, False, count, self.search.best)
         prove_circuits(pairs, self._problem_on, self.search, self._run)
+
+    def follow_streets(self, times: Reals) -> None:
+        """Round the crossings of each street. Other nodes stand for a stop that they lead to."""
+        routing = self._routing
+        used = np.flatnonzero(times > LEAST_HINT)
+        used = used[np.argsort(times[used])]
+        ends = np.array([routing.streets.tails[used], routing.streets.heads[used]])
+        stop = positions(routing.streets.size, np.append(routing.depots, routing.stops))
+        stop[routing.depots] = np.arange(self._depot_count)
+        while (is_new := (stop[ends] < 0) & (stop[ends[::-1]] >= 0)).any():
+            stop[ends[is_new]] = stop[ends[::-1][is_new]]
+        tails, heads = np.sort(stop[ends], axis=0)
+        kept = (tails >= 0) & (tails != heads) & (heads >= self._depot_count)
+        steps = tails[kept], heads[kept]
+        liked = Columns.numbered(len(self._lengths), False, *steps, self._lengths[steps])
+        self._round_off(liked, np.minimum(times[used][kept], 1))
 
     def _problem_on(self, usable: Flags) -> ArcModel:
         size = len(usable)
@@ -86,7 +103,7 @@ class TwoWayClosure(Closure):
         cycle = evolved_near(*giant.hints(liked, values), giant.costs, start, population, self._run)
         self._take_up(giant.rings(cycle))
 
-    def _evolve(self) -> None:
+    def evolve(self) -> None:
         if self._run.uses(Ingredient.LOCAL_SEARCH):
             opened = np.array([len(ring) for ring in self.search.best], dtype=float) - 1
             giant = self._giant_tour(self._likeliest_depots(opened))

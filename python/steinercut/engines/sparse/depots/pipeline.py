@@ -11,7 +11,6 @@ from ....routing import Routing
 from ....routing.depots import reduced
 from ....routing.plan import Plan
 from ...arcs.depots.rings import nearest_homes, plan_of, quick_rings
-from ...arcs.depots.search import Closure
 from ...arcs.depots.two_way import TwoWayClosure
 from ...obstacles.depots import check_two_way
 from .aggregate import solve_if_narrow
@@ -21,7 +20,7 @@ def solve(
     routing: Routing,
     search: Search[list[Ints]],
     run: Run,
-    published: Callable[[Routing, Closure, Run], None] | None = None,
+    published: Callable[[Routing, TwoWayClosure, Run], None] | None = None,
 ) -> Plan:
     """A `published` method works on the summed routes in place of our dynamic program."""
     check_two_way(routing)
