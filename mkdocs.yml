@@ -50,6 +50,7 @@ nav:
       - streets.md
       - fleets.md
       - python.md
+      - own-constraints.md
       - separators.md
       - api.md
       - campaigns.md

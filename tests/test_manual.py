@@ -110,3 +110,36 @@ def test_a_depot_that_is_named_after_a_stop_is_listed_once():
 def test_pre_commit_has_the_versions_of_ci():
     pinned = [line for line in (ROOT / ".ci" / "tools.txt").read_text().split() if "==" in line]
     assert re.findall(r"\S+==\S+", (ROOT / ".pre-commit-config.yaml").read_text()) == pinned
+
+
+def test_the_benchmarks_cities_are_drawn_from_a_public_file(tmp_path):
+    """Node 1 is a zone, and node 5 has no way back."""
+    links = [(1, 2), (2, 1), (2, 3), (3, 4), (4, 2), (4, 5)]
+    rows = "".join(f"\t{u}\t{v}\t900\t0.25\t1\t;\n" for u, v in links)
+    (tmp_path / "net.tntp").write_text(f"<FIRST THRU NODE> 2\n~ tail head\n{rows}")
+    script = [sys.executable, ROOT / "benchmarks" / "cities.py", "ring", "net.tntp"]
+    for more in ([], ["--fleet"]):
+        subprocess.run([*script, "--unit", "1000", "--stops", "2", *more], cwd=tmp_path, check=True)
+    values = {
+        path.stem: steinercut.solve(steinercut.read(path)).objective
+        for path in (tmp_path / "cities").iterdir()
+    }
+    assert len(values) == 4 and values["ring-one-way-2"] == values["ring-loads-2"] == 750
+
+
+def test_the_guides_branch_and_cut_proves_our_optimum_on_both_solvers():
+    data, *programs = blocks(ROOT / "docs" / "guides" / "own-solver.md", "python")[-3:]
+    given = {}
+    exec(data, given)
+    jobs = [{"node": v, "delivery": int(load)} for v, load in enumerate(given["demands"]) if v]
+    vans = [{"start": 0, "count": None, "capacity": given["capacity"]}]
+    fleet = {
+        "problem": "fleet",
+        "costs": given["distances"].tolist(),
+        "jobs": jobs,
+        "vehicles": vans,
+    }
+    ours = str(steinercut.solve(steinercut.from_dict(fleet)).objective)
+    for program in programs:
+        assert len((data + program).splitlines()) < 60
+        assert python(data + program).splitlines()[-1] == ours
