@@ -18,7 +18,8 @@ from .centre import with_centre
 
 # The first LP lets each customer choose among so many of its nearest hosts.
 FIRST_HOSTS = 8
-DENSE_EDGES_PER_NODE = 3
+DENSE_EDGES_PER_DEPOT = 6
+FEW_CUTS = 20
 # The lower and the upper bounds of the edges and then of `on_ring`, in any better solution.
 Bounds = tuple[Reals, Reals]
 
@@ -58,13 +59,20 @@ def solve_as_published(finder: RingSearch) -> None:
         round_off=lambda point: assignments.follow(point, ROUNDING_COOLING),
     )
 
+    at_depots = rings.edges[rings.tails < rings.depot_count]
+
     def separator_on(kept: Flags) -> Separator:
         separate = rings.separator(kept, finder.run, None)
 
         def as_far_as_pays(point: Reals, effort: Effort) -> Rows:
-            """The points near the centre are too dense for the exact search for paths."""
-            is_dense = np.count_nonzero(point[rings.edges]) > DENSE_EDGES_PER_NODE * rings.size
-            return separate(point, Effort.heuristic if is_dense else effort)
+            """The search for paths is slow, and far too slow at the dense points near the centre."""
+            if effort != Effort.exact:
+                return separate(point, effort)
+            rows = separate(point, Effort.heuristic)
+            is_dense = (
+                np.count_nonzero(point[at_depots]) > DENSE_EDGES_PER_DEPOT * rings.depot_count
+            )
+            return rows if len(rows) >= FEW_CUTS or is_dense else separate(point, effort)
 
         return as_far_as_pays
 
