@@ -65,7 +65,7 @@ def solve_as_published(finder: RingSearch) -> None:
         separate = rings.separator(kept, finder.run, None)
 
         def as_far_as_pays(point: Reals, effort: Effort) -> Rows:
-            """The search for paths is slow, and far too slow at the dense points near the centre."""
+            """The search for paths is far too slow at the dense points near the centre."""
             if effort != Effort.exact:
                 return separate(point, effort)
             rows = separate(point, Effort.heuristic)
