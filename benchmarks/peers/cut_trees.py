@@ -24,7 +24,8 @@ def lp_points(instance):
         point = lp.solve().point
         lp.add_rows(formulation.separate(point, _core.Effort.exact))
         if done in ROUNDS_KEPT:
-            values = np.add(*np.split(point, 2))
+            edges = len(network.tails)
+            values = point[:edges] + point[edges : 2 * edges]
             used = values > 1e-9
             yield len(network.nodes), network.tails[used], network.heads[used], values[used]
 
