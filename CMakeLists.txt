@@ -62,8 +62,8 @@ install(FILES cpp/c/steinercut.h DESTINATION include ${as_library})
 set(public_headers
     deadline tolerances graph/graph flow/gomory_hu flow/max_flow flow/min_cost_flow
     separators/capacity_cuts separators/comb_cuts separators/connectivity separators/cut
-    separators/depot_cuts separators/directed_cuts separators/odd_cuts separators/steiner_cuts
-    separators/zero_half)
+    separators/depot_cuts separators/directed_cuts separators/odd_cuts separators/precedence_cuts
+    separators/steiner_cuts separators/zero_half)
 foreach(header IN LISTS public_headers)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES cpp/steinercut/${header}.hpp DESTINATION include/steinercut/${folder} ${as_library})

@@ -4,6 +4,7 @@
 #include "steinercut/separators/comb_cuts.hpp"
 #include "steinercut/separators/directed_cuts.hpp"
 #include "steinercut/separators/odd_cuts.hpp"
+#include "steinercut/separators/precedence_cuts.hpp"
 #include "steinercut/separators/steiner_cuts.hpp"
 #include "steinercut/separators/tour_cuts.hpp"
 #include "steinercut/separators/two_index.hpp"
@@ -146,6 +147,15 @@ void bind_capacities(py::module_ &module) {
                 capacity_cuts(graph, value, loads, directed, limit, seed, tolerance), limit);
         },
         py::arg("graph"), py::arg("value"), py::arg("loads"), py::arg("directed"), py::arg("seed"),
+        py::arg("tolerance"), py::arg("limit"), without_gil());
+    module.def(
+        "precedence_cuts",
+        [](const Graph &graph, const Reals &value, int depot, const Nodes &firsts,
+           const Nodes &seconds, double tolerance, int limit) {
+            const std::vector<Edge> pairs = edges_of(graph.node_count(), firsts, seconds);
+            return most_violated(precedence_cuts(graph, value, depot, pairs, tolerance), limit);
+        },
+        py::arg("graph"), py::arg("value"), py::arg("depot"), py::arg("firsts"), py::arg("seconds"),
         py::arg("tolerance"), py::arg("limit"), without_gil());
     module.def(
         "capacity_comb_cuts",

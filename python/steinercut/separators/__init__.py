@@ -10,6 +10,7 @@ from ._cycles import TourSeparator, blossom_cuts, comb_cuts
 from ._depots import location_cuts, return_to_depot_cuts
 from ._flows import CutTree, Flow, MaxFlow, components, gomory_hu, minimum_odd_cut
 from ._graph import Graph
+from ._precedence import precedence_cuts
 from ._rings import RingStarSeparator
 from ._rows import Cuts
 from ._tours import (
@@ -44,6 +45,7 @@ __all__ = [
     "location_cuts",
     "minimum_odd_cut",
     "multistar_cuts",
+    "precedence_cuts",
     "return_to_depot_cuts",
     "steiner_set_cuts",
     "zero_half_cuts",

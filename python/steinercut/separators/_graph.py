@@ -7,7 +7,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from numpy.typing import ArrayLike
 
-from . import _capacities, _cycles, _depots, _flows, _tours
+from . import _capacities, _cycles, _depots, _flows, _precedence, _tours
 from ._checks import graph_of
 
 Rest = ParamSpec("Rest")
@@ -62,5 +62,6 @@ class Graph:
     location_cuts = _method(_depots.location_cuts)
     minimum_odd_cut = _method(_flows.minimum_odd_cut)
     multistar_cuts = _method(_capacities.multistar_cuts)
+    precedence_cuts = _method(_precedence.precedence_cuts)
     return_to_depot_cuts = _method(_depots.return_to_depot_cuts)
     steiner_set_cuts = _method(_tours.steiner_set_cuts)
