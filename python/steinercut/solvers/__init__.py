@@ -20,7 +20,7 @@ from ..base.errors import SolverError
 from ..base.run import Run
 from ..base.search import Search
 from ..base.tolerances import AGREEMENT, CLOCK_SKEW
-from .linear_program import LinearProgram
+from .linear_program import ColumnProgram, LinearProgram
 from .model import NO_ROWS, Rows
 from .pricing import Master
 from .scaling import LARGEST_LP_COST, power_towards
@@ -114,6 +114,13 @@ def new_linear_program(run: Run) -> LinearProgram:
     name = "scip" if run.solver == "auto" else run.solver
     run.solvers_used.add(name)
     program: LinearProgram = adapter(name).linear_program(run)
+    return program
+
+
+def new_column_program(run: Run) -> ColumnProgram:
+    """This is SCIP's whichever solver is named, since our own tree works on no other."""
+    run.solvers_used.add("scip")
+    program: ColumnProgram = adapter("scip").linear_program(run)
     return program
 
 

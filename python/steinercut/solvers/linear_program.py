@@ -61,3 +61,21 @@ class BranchingProgram(LinearProgram, Protocol):
 
     def infeasibility_ray(self) -> Reals | None:
         """Return dual values that prove the last LP infeasible, if it was."""
+
+
+class ColumnProgram(BranchingProgram, Protocol):
+    """What column generation needs besides."""
+
+    def solve_primal(self) -> Vertex | None:
+        """As `solve`, but quicker where only columns or costs are new."""
+
+    def solve_afresh(self) -> Vertex | None:
+        """As `solve`, but without the last basis, which may have led into numerical trouble."""
+
+    def set_costs(self, columns: Ints, costs: Reals) -> None: ...
+
+    def remove_columns(self, removed: Flags) -> None:
+        """The others keep their order."""
+
+    def basic_rows(self) -> Flags:
+        """Return the rows whose slack is in the basis."""

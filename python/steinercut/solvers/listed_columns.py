@@ -53,6 +53,7 @@ def branch_on_listed_columns(
         workers = [_Worker(lp, work_for(lp), chooser, strategy) for lp in (root, *copies)]
         parts = [Parts(worker.solve, worker.split) for worker in workers]
         first = _Node(_limits_of(root))
+        root.run.leave_root()
         search_tree(first, root.bound, parts, strategy.dives, root.search, root.run)
 
 

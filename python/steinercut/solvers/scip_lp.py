@@ -15,7 +15,7 @@ from pyscipopt import SCIP_BASESTAT, SCIP_LPPARAM
 from ..base.arrays import Flags, Ints, Reals
 from ..base.errors import SolverError
 from ..base.run import Run
-from .linear_program import Basis, BranchingProgram, Vertex
+from .linear_program import Basis, ColumnProgram, Vertex
 from .model import Rows
 from .scip_library import declared_library
 from .scip_plain_lp import WALL_CLOCK, PlainProgram, slices
@@ -27,7 +27,7 @@ _MINIMIZE = 1
 _Argument = int | float | NDArray[np.int32] | Reals | None
 
 
-def linear_program(run: Run) -> BranchingProgram:
+def linear_program(run: Run) -> ColumnProgram:
     library = declared_library()
     return DirectProgram(library, run) if library else PlainProgram(run)
 
@@ -64,9 +64,29 @@ class DirectProgram:
         self._do("DelRowset", _ints(removed))
         self._row_lengths = self._row_lengths[~removed]
 
+    def remove_columns(self, removed: Flags) -> None:
+        self._do("DelColset", _ints(removed))
+        kept = int((~removed).sum())
+        # The lengths only set the pace of a solve, so an estimate will do.
+        self._row_lengths = self._row_lengths * kept // self._column_count
+        self._column_count = kept
+
+    def set_costs(self, columns: Ints, costs: Reals) -> None:
+        self._do("ChgObj", len(columns), _ints(columns), _reals(costs))
+
     def solve(self) -> Vertex | None:
+        return self._solve("SolveDual")
+
+    def solve_primal(self) -> Vertex | None:
+        return self._solve("SolvePrimal")
+
+    def solve_afresh(self) -> Vertex | None:
+        self._do("ClearState")
+        return self.solve()
+
+    def _solve(self, method: str) -> Vertex | None:
         for pivots in slices(self._row_lengths):
-            if self._run.expired() or not self._pivot(pivots):
+            if self._run.expired() or not self._pivot(pivots, method):
                 break
             if self._is("IsOptimal"):
                 value = np.zeros(1)
@@ -93,6 +113,9 @@ class DirectProgram:
         self._do("GetBase", columns, rows)
         return Basis(columns, rows, columns == SCIP_BASESTAT.BASIC)
 
+    def basic_rows(self) -> Flags:
+        return np.asarray(self.basis().rows == SCIP_BASESTAT.BASIC)
+
     def set_basis(self, basis: Basis) -> None:
         assert (len(basis.columns), len(basis.rows)) == (self._column_count, len(self._row_lengths))
         self._do("SetBase", _ints(basis.columns), _ints(basis.rows))
@@ -116,12 +139,12 @@ class DirectProgram:
     def close(self) -> None:
         self._free()
 
-    def _pivot(self, most: int) -> bool:
-        """Run the dual simplex method; return False on numerical trouble."""
+    def _pivot(self, most: int, method: str = "SolveDual") -> bool:
+        """Run the simplex method; return False on numerical trouble."""
         self._do("SetIntpar", SCIP_LPPARAM.LPITLIM, most)
         seconds = min(self._run.deadline.remaining() + 0.01, 1e9)
         self._do("SetRealpar", SCIP_LPPARAM.LPTILIM, float(seconds))
-        return self._call("SolveDual") == _OKAY
+        return self._call(method) == _OKAY
 
     def _range(self, lower: Reals, upper: Reals) -> tuple[Reals, Reals]:
         return _reals(lower), _reals(np.minimum(upper, self._infinity))

@@ -54,10 +54,31 @@ class PlainProgram:
             self._lp.delRows(row, row)
         self._row_lengths = self._row_lengths[~removed]
 
+    def remove_columns(self, removed: Flags) -> None:
+        for column in np.flatnonzero(removed)[::-1].tolist():
+            self._lp.delCols(column, column)
+        self._row_lengths = self._row_lengths * int((~removed).sum()) // len(removed)
+
+    def set_costs(self, columns: Ints, costs: Reals) -> None:
+        for change in zip(columns.tolist(), costs.tolist(), strict=True):
+            self._lp.chgObj(*change)
+
     def solve(self) -> Vertex | None:
+        return self._solve(dual=True)
+
+    def solve_primal(self) -> Vertex | None:
+        return self._solve(dual=False)
+
+    def solve_afresh(self) -> Vertex | None:
+        self._lp.setIntParam(SCIP_LPPARAM.FROMSCRATCH, 1)
+        vertex = self.solve()
+        self._lp.setIntParam(SCIP_LPPARAM.FROMSCRATCH, 0)
+        return vertex
+
+    def _solve(self, dual: bool) -> Vertex | None:
         lp = self._lp
         for pivots in slices(self._row_lengths):
-            if self._run.expired() or (value := self._pivot(pivots)) is None:
+            if self._run.expired() or (value := self._pivot(pivots, dual)) is None:
                 break
             if lp.isOptimal():
                 return Vertex(np.array(lp.getPrimal()), np.array(lp.getDual()), value)
@@ -80,6 +101,9 @@ class PlainProgram:
         columns, rows = (np.array(codes, dtype=int) for codes in self._lp.getBase())
         return Basis(columns, rows, columns == SCIP_BASESTAT.BASIC)
 
+    def basic_rows(self) -> Flags:
+        return np.asarray(self.basis().rows == SCIP_BASESTAT.BASIC)
+
     def set_basis(self, basis: Basis) -> None:
         self._lp.setBase(basis.columns.tolist(), basis.rows.tolist())
 
@@ -96,13 +120,13 @@ class PlainProgram:
     def close(self) -> None:
         self._lp.clear()
 
-    def _pivot(self, most: int) -> float | None:
-        """Run the dual simplex method, and return the objective; None on numerical trouble."""
+    def _pivot(self, most: int, dual: bool = True) -> float | None:
+        """Run the simplex method, and return the objective; None on numerical trouble."""
         self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, most)
         seconds = min(self._run.deadline.remaining() + 0.01, 1e9)
         self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, max(seconds, 0.01))
         try:
-            return float(self._lp.solve())
+            return float(self._lp.solve(dual))
         except Exception:  # PySCIPOpt raises plain exceptions for SCIP's error codes.
             return None
 

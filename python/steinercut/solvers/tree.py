@@ -44,7 +44,6 @@ def search_tree(
     If it `dives`, a child follows its parent at once, which saves pivots. Otherwise the node of
     least bound is always next.
     """
-    run.leave_root()
     tree = _Tree(_Open(bound, root), dives, search, run)
     with ThreadPoolExecutor(len(parts)) as pool:
         helpers = [pool.submit(tree.work, own) for own in parts[1:]]
