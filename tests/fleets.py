@@ -154,7 +154,9 @@ def route_costs(data, kind):
         if "edges" in job:
             ways = [way for edge, *way in walks.steps(state) if edge in job["edges"]]
         for there, more, longer in ways if starts else ():
-            yield from resting(there, taken, cost + more, min(starts) + job["service"] + longer)
+            yield from resting(
+                there, taken, cost + more, min(starts) + job.get("service", 0) + longer
+            )
 
     def finish(order, labels):
         for state, taken, cost, time in labels:
@@ -166,6 +168,8 @@ def route_costs(data, kind):
                     best[key] = min(best.get(key, math.inf), cost + more + kind.get("fee", 0))
 
     def extend(order, labels):
+        if sum(data["jobs"][job]["delivery"][0] for job in order) > kind["capacity"][0]:
+            return
         if order and _keeps_pairs_and_loads(data, kind, order):
             finish(order, labels)
         for number, job in enumerate(data["jobs"]):
@@ -204,9 +208,12 @@ def plan_costs(data):
     for kind in data["vehicles"]:
         routes = route_costs(data, kind)
         for _ in range(kind["count"] or len(data["jobs"])):
-            for (done, cost), (more, own) in product(list(plans.items()), routes.items()):
+            before = dict(plans)
+            for (done, cost), (more, own) in product(before.items(), routes.items()):
                 if not done & more:
                     plans[done | more] = min(plans.get(done | more, math.inf), cost + own)
+            if plans == before:
+                break
     return plans
 
 
@@ -224,3 +231,54 @@ def case(seed, *size):
     """Return a tiny fleet, which must not be changed, and its optimum."""
     data = instance(seed, *size)
     return data, optimum(data)
+
+
+@cache
+def crowded_case(seed, rules):
+    """Return ten jobs in short routes, whose LP is seldom whole, and their optimum.
+
+    The costs break the triangle inequality, and some jobs weigh nothing.
+    """
+    rng = random.Random(seed)
+    nodes = range(11)
+    costs = [[rng.randint(0, 30) + 25 * (0 in (u, v)) for v in nodes] for u in nodes]
+    for u, v in product(nodes, nodes):
+        costs[u][v] = (costs[v][u] if "symmetric" in rules else costs[u][v]) * (u != v)
+    jobs = [{"nodes": [node], "delivery": [rng.randint(3, 6)]} for node in nodes[1:]]
+    jobs[0]["delivery"] = [0]
+    for job in jobs:
+        if "windows" in rules:
+            opens = rng.randint(0, 80)
+            job["windows"] = [[opens, opens + 70]]
+        if "prizes" in rules and rng.random() < 0.3:
+            job["prize"] = rng.randint(20, 60)
+    vehicles = [{"start": 0, "count": None, "capacity": [12]}]
+    if "two kinds" in rules:
+        vehicles.append({"start": 0, "count": 2, "capacity": [14], "fee": 9})
+    data = {"problem": "fleet", "costs": costs, "jobs": jobs, "vehicles": vehicles}
+    return data, optimum(data)
+
+
+@cache
+def street_case(seed):
+    """Return two-way streets to serve, and their optimum."""
+    rng = random.Random(seed)
+    data = instance(seed, 6, 6, ())
+    served = rng.sample(range(len(data["edges"])), 7)
+    data["jobs"] = [{"edges": [edge], "delivery": [rng.randint(2, 4)]} for edge in served]
+    data["vehicles"] = [{"start": 0, "count": None, "capacity": [9]}]
+    return data, optimum(data)
+
+
+def best_order(data):
+    """Return the optimum for one vehicle on a matrix, where job j is at node j + 1."""
+    costs = data["costs"]
+    jobs = range(len(data["jobs"]))
+
+    @cache
+    def rest(done, node):
+        ready = set(jobs) - done - {second for first, second in data["pairs"] if first not in done}
+        options = (costs[node][job + 1] + rest(done | {job}, job + 1) for job in ready)
+        return min(options, default=costs[node][0])
+
+    return rest(frozenset(), 0)

@@ -6,9 +6,10 @@ from dataclasses import replace
 import fleets
 import pytest
 import steinercut
-from helpers import assert_solves_to, constants, solve
-from steinercut import CheckError, InputError
-from steinercut.engines.routes.fleet import effort, partition, pipeline
+from helpers import NEVER, assert_solves_to, solve
+from steinercut import CheckError, InputError, _core
+from steinercut.base.lists import Lists
+from steinercut.engines.routes.fleet import annealing, effort, improver, partition
 from steinercut.problems.fleet import instance as fleet_instance
 
 LINE = [[0, 1, 2], [1, 2, 2], [2, 3, 2]]
@@ -45,7 +46,7 @@ def test_the_searches_find_optima_and_the_bounds_are_true(without, monkeypatch):
     seen = Counter()
     for seed in range(120):
         data, best = fleets.case(seed)
-        result = solve(data, without=["listed routes", *without])
+        result = solve(data, without=["listed routes", "pricing", *without])
         seen.update(result.stats["phase_seconds"].keys())
         if best is None:
             assert result.status in ("infeasible", "unknown"), seed
@@ -54,19 +55,8 @@ def test_the_searches_find_optima_and_the_bounds_are_true(without, monkeypatch):
         seen["feasible"] += 1
         seen["best"] += result.objective == best
     assert seen["best"] >= 0.97 * seen["feasible"]
-    assert min(seen["linear programs"], seen["set partitioning"]) > 30
+    assert seen["set partitioning"] > 30
     assert (seen["library search"] > 30) == (not without)
-
-
-@pytest.mark.parametrize("rules", [(), ("prizes", "pickups", "measures"), ("matrix", "windows")])
-def test_capacity_cuts_never_pass_the_optimum(rules):
-    cut = 0
-    for seed in range(40):
-        data, best = fleets.case(seed, 6, 9, rules)
-        result = solve(data, without=["listed routes", "local search"])
-        assert best is None or result.bound <= best, seed
-        cut += result.stats["cuts"].get("capacity", 0) > 0
-    assert cut > 10
 
 
 def test_set_partitioning_joins_the_routes_of_different_plans(monkeypatch):
@@ -74,17 +64,19 @@ def test_set_partitioning_joins_the_routes_of_different_plans(monkeypatch):
 
     def recombine(plans, *more, original=partition.recombine):
         before = plans.search.cost
-        for kind, jobs in plans.stations.fleet.all_routes(10**6, more[-1].deadline):
-            plans.note(kind, jobs)
+        fleet = plans.stations.fleet
+        listed = _core.Pricer(fleet, 0, NEVER).all_routes(10**6, 1e9, NEVER)
+        for kind, walk in zip(listed.kinds(), Lists(*listed.walks()), strict=True):
+            plans.note(int(kind), plans.stations.job_of[walk[1:-1]].tolist())
         original(plans, *more)
         gains.append(before - plans.search.cost)
 
     monkeypatch.setattr(partition, "recombine", recombine)
-    monkeypatch.setattr(pipeline.FleetSolver, "improve", lambda *_, **__: None)
-    monkeypatch.setattr(pipeline.annealing.Annealing, "cool", lambda *_: 0)
+    monkeypatch.setattr(improver.Improver, "improve", lambda *_, **__: None)
+    monkeypatch.setattr(annealing.Annealing, "cool", lambda *_: 0)
     for seed in range(40):
         data, best = fleets.case(seed, 6, 9, ())
-        assert solve(data, without=["listed routes"]).objective == best, seed
+        assert solve(data, without=["pricing"]).objective == best, seed
     assert sum(gain > 0 for gain in gains) > 5
 
 
@@ -94,7 +86,7 @@ def test_a_long_chain_of_precedence_gets_its_best_order():
         data["jobs"] = [{"node": node} for node in range(1, 13)]
         data["vehicles"] = [{"start": 0}]
         data["pairs"] = [[job // 2, job + 1] for job in range(11)]
-        result = solve(data, without=["listed routes"])
+        result = solve(data, without=["pricing"])
         assert "library search" not in result.stats["phase_seconds"]
         assert result.objective == solve(data).objective, seed
 
@@ -234,10 +226,10 @@ def test_too_many_jobs_are_refused_at_once():
 
 def test_without_a_limit_a_seed_gives_one_plan():
     instance = steinercut.generate("fleet", nodes=45, capacity=60, seed=1)
-    few = constants(pipeline, _MOST_LABELS=10)
-    first, second = (solve(instance, tuning=few, seed=3) for _ in "12")
-    assert "library search" in first.stats["phase_seconds"]
-    assert first.routes == second.routes
+    for without, phase in ((["pricing"], "library search"), ([], "exact pricing")):
+        first, second = (solve(instance, without=without, seed=3) for _ in "12")
+        assert phase in first.stats["phase_seconds"]
+        assert first.routes == second.routes
 
 
 def test_a_fleet_without_jobs_or_without_vehicles():

@@ -159,6 +159,7 @@ void bind_rings(py::module_ &module);
 void bind_ordered(py::module_ &module);
 void bind_windows(py::module_ &module);
 void bind_fleet(py::module_ &module);
+void bind_pricing(py::module_ &module);
 void bind_tours(py::module_ &module);
 
 } // namespace steinercut::bindings

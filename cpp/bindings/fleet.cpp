@@ -1,6 +1,5 @@
 #include "arrays.hpp"
 
-#include "steinercut/fleet/all_routes.hpp"
 #include "steinercut/fleet/rebuilding.hpp"
 #include "steinercut/fleet/street_legs.hpp"
 
@@ -182,14 +181,7 @@ void bind_fleet(py::module_ &module) {
                     halts.emplace_back(station, leg.cost, leg.time, before, after);
                 return halts;
             },
-            py::arg("kind"), py::arg("jobs"))
-        .def(
-            "all_routes",
-            [](const Fleet &self, std::size_t most_labels, const Deadline &deadline) {
-                const auto routes = all_routes(self, most_labels, deadline);
-                return routes ? std::optional(listed(*routes)) : std::nullopt;
-            },
-            py::arg("most_labels"), py::arg("deadline"), without_gil());
+            py::arg("kind"), py::arg("jobs"));
 
     py::class_<Rebuilding>(module, "Rebuilding")
         .def(py::init([](const Fleet &fleet, double shortfall, std::uint64_t seed) {

@@ -12,5 +12,6 @@ PYBIND11_MODULE(_core, module) {
     steinercut::bindings::bind_rings(module);
     steinercut::bindings::bind_windows(module);
     steinercut::bindings::bind_fleet(module);
+    steinercut::bindings::bind_pricing(module);
     steinercut::bindings::bind_ordered(module);
 }

@@ -1,7 +1,7 @@
 """The compiled core. Arrays are copied in and out, and long calls release the GIL."""
 
 from collections.abc import Sequence
-from typing import ClassVar, TypeAlias
+from typing import ClassVar, TypeAlias, overload
 
 from numpy.typing import ArrayLike
 
@@ -562,9 +562,6 @@ class Fleet:
     ) -> None: ...
     def cost(self, kind: int, jobs: Sequence[int]) -> float: ...
     def halts(self, kind: int, jobs: Sequence[int]) -> list[tuple[int, float, float, int, int]]: ...
-    def all_routes(
-        self, most_labels: int, deadline: Deadline
-    ) -> list[tuple[int, list[int]]] | None: ...
 
 class Rebuilding:
     def __init__(self, fleet: Fleet, shortfall: float, seed: int) -> None: ...
@@ -576,6 +573,126 @@ class Rebuilding:
     def best_cost(self) -> float: ...
     def best(self) -> list[tuple[int, list[int]]]: ...
     def take_good_routes(self) -> list[tuple[int, list[int]]]: ...
+
+class WalkColumns:
+    @overload
+    def __init__(self) -> None: ...
+    @overload
+    def __init__(
+        self, fleet: Fleet, kinds: Ints, costs: Reals, walks: tuple[Ints, Ints]
+    ) -> None: ...
+    def __len__(self) -> int: ...
+    def joined(self, others: WalkColumns) -> WalkColumns: ...
+    def take(self, positions: Ints) -> WalkColumns: ...
+    def kinds(self) -> Ints: ...
+    def costs(self) -> Reals: ...
+    def walks(self) -> tuple[Ints, Ints]: ...
+
+class MasterRow: ...
+
+class LegRow(MasterRow):
+    def __init__(
+        self,
+        tail_class: ArrayLike,
+        head_class: ArrayLike,
+        weights: Sequence[Sequence[float]],
+        kind: int,
+    ) -> None: ...
+
+class RankOneRow(MasterRow):
+    @property
+    def jobs(self) -> Ints: ...
+    @property
+    def shares(self) -> Ints: ...
+    @property
+    def denominator(self) -> int: ...
+    @property
+    def limit(self) -> int: ...
+    def unforgetting(self) -> RankOneRow: ...
+
+def master_coefficients(
+    fleet: Fleet, columns: WalkColumns, rows: Sequence[MasterRow], with_jobs: bool
+) -> tuple[Ints, Ints, Reals]: ...
+def balance_rows(
+    starts: Ints,
+    rows: Ints,
+    values: Reals,
+    costs: Reals,
+    sides: Reals,
+    equality_count: int,
+    duals: Reals,
+    softness: float,
+    passes: int,
+    deadline: Deadline,
+) -> tuple[Reals, Reals]: ...
+
+class CutMemory(_Enum):
+    legs: ClassVar[CutMemory]
+    jobs: ClassVar[CutMemory]
+    everything: ClassVar[CutMemory]
+
+def rank_one_cuts(
+    fleet: Fleet,
+    columns: WalkColumns,
+    values: Reals,
+    known: Sequence[RankOneRow],
+    most_cuts: int,
+    most_per_job: int,
+    memory: CutMemory,
+    least_violation: float,
+    seed: int,
+    deadline: Deadline,
+) -> list[RankOneRow]: ...
+
+MOST_RANK_ONE_CUTS: int
+
+class Prices:
+    def __init__(self, fleet: Fleet, rows: Sequence[MasterRow], duals: Reals) -> None: ...
+    def reduced_costs(self, columns: WalkColumns) -> Reals: ...
+
+class Priced:
+    columns: WalkColumns
+    least: Reals
+    work: float
+    is_finished: bool
+
+class Narrowed:
+    routes: WalkColumns | None
+    work: float
+    is_finished: bool
+
+class Pricer:
+    def __init__(self, fleet: Fleet, neighbours: int, deadline: Deadline) -> None: ...
+    def copy(self) -> Pricer: ...
+    def price(
+        self,
+        prices: Prices,
+        most_arcs: int,
+        batch_size: int,
+        level_count: int,
+        most_columns: int,
+        most_work: float,
+        deadline: Deadline,
+    ) -> Priced: ...
+    def narrow(
+        self,
+        prices: Prices,
+        gap: float,
+        signatures: Prices,
+        most_routes: int,
+        most_work: float,
+        deadline: Deadline,
+    ) -> Narrowed: ...
+    def all_routes(
+        self, most_routes: int, most_work: float, deadline: Deadline
+    ) -> WalkColumns | None: ...
+    def forbid_cycles(self, columns: WalkColumns, most: int) -> bool: ...
+    def keep_resources(self, columns: WalkColumns, share: float) -> bool: ...
+    def keep_pairs(self, columns: WalkColumns, most: int) -> bool: ...
+    def keep_all_pairs(self) -> None: ...
+    def allows(self, columns: WalkColumns) -> Flags: ...
+    @property
+    def arc_count(self) -> int: ...
 
 class Loads:
     def __init__(
@@ -591,6 +708,15 @@ def capacity_cuts(
     loads: Loads,
     directed: bool,
     seed: int,
+    tolerance: float,
+    limit: int,
+) -> _Found: ...
+def precedence_cuts(
+    graph: Graph,
+    value: Reals,
+    depot: int,
+    firsts: Ints,
+    seconds: Ints,
     tolerance: float,
     limit: int,
 ) -> _Found: ...

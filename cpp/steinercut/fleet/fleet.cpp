@@ -9,7 +9,10 @@ Fleet::Fleet(const LegTable &legs, std::vector<double> stays, std::vector<Job> j
              std::vector<Pair> pairs, std::vector<Kind> kinds)
     : legs(legs), stays(std::move(stays)), jobs(std::move(jobs)), pairs(std::move(pairs)),
       kinds(std::move(kinds)), pairs_of_(job_count()), bundles_(job_count()), bundle_(job_count()),
-      earlier_(job_count()) {
+      job_at_(legs.size(), -1), earlier_(job_count()) {
+    for (int job = 0; job < job_count(); ++job)
+        for (int station : this->jobs[job].stations)
+            job_at_[station] = job;
     DisjointSets tied(job_count());
     Nodes waiting(job_count()), order;
     for (int at = 0; at < std::ssize(this->pairs); ++at) {

@@ -54,6 +54,8 @@ class Fleet {
 
     int job_count() const { return static_cast<int>(jobs.size()); }
     int measure_count() const { return static_cast<int>(kinds.front().capacity.size()); }
+    /// It is -1 at the station of a vehicle.
+    int job_at(int station) const { return job_at_[station]; }
     /// The positions of the pairs that a job is in.
     const Nodes &pairs_of(int job) const { return pairs_of_[job]; }
     /// The jobs that pairs tie to this one, with itself, in an order that they may be done in.
@@ -72,7 +74,7 @@ class Fleet {
 
   private:
     std::vector<Nodes> pairs_of_, bundles_;
-    Nodes bundle_;
+    Nodes bundle_, job_at_;
     std::vector<std::vector<bool>> earlier_;
 };
 

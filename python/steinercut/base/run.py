@@ -24,18 +24,23 @@ class Ingredient(Enum):
     """A part of `auto` that tests and benchmarks can leave out, to see what it does."""
 
     ANNEALING = "annealing"
+    CAPACITY_CUTS = "capacity cuts"
     CLOSURE = "closure"
     COMBS = "combs"
     CUT_AGEING = "cut ageing"
     DESIGN_CUTS = "design cuts"
     DYNAMIC_PROGRAM = "dynamic program"
+    ENUMERATION = "enumeration"
+    GROWING_NEIGHBOURHOODS = "growing neighbourhoods"
     LABELLING = "labelling"
     LOCAL_SEARCH = "local search"
     LISTED_ROUTES = "listed routes"
     LIBRARY_SEARCH = "library search"
     ODD_HOLES = "odd holes"
     OWN_TREE = "own tree"
+    PRICING = "pricing"
     PROJECTION = "projection"
+    RANK_ONE_CUTS = "rank-1 cuts"
     REDUCED_COST_FIXING = "reduced-cost fixing"
     REDUCTIONS = "reductions"
     ZERO_HALF_CUTS = "zero-half cuts"
@@ -86,6 +91,7 @@ class Run:
     root_cuts: dict[str, int] = field(default_factory=dict, init=False)
     separation_seconds: dict[str, float] = field(default_factory=dict, init=False)
     phase_seconds: dict[str, float] = field(default_factory=dict, init=False)
+    steps: dict[str, int] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         self.without = frozenset(map(Ingredient, self.without))
@@ -159,6 +165,10 @@ class Run:
                 self.root_cuts[family] = self.cuts[family]
             self.separation_seconds[family] = self.separation_seconds.get(family, 0) + seconds
 
+    def count_step(self, step: str, count: int = 1) -> None:
+        with self._lock:
+            self.steps[step] = self.steps.get(step, 0) + count
+
     @contextmanager
     def timed(self, phase: str) -> Iterator[None]:
         start = time.perf_counter()
@@ -182,5 +192,6 @@ class Run:
             "root_cuts": dict(self.root_cuts),
             "separation_seconds": dict(self.separation_seconds),
             "phase_seconds": dict(self.phase_seconds),
+            "steps": dict(self.steps),
             "history": [[step.seconds, step.bound, step.best] for step in self.history],
         }

@@ -19,6 +19,7 @@ from ..engines.arcs.prizes import pipeline as prizes
 from ..engines.arcs.prizes.proof import PrizeCircuit
 from ..engines.obstacles.tours import check_tour
 from ..engines.routes import pipeline as windows
+from ..engines.routes.fleet import pipeline as fleet
 from ..engines.routes.windows import WindowSolver
 from ..engines.sparse.depots import pipeline as depots
 from ..engines.sparse.tours.block import PUBLISHED_KICKS, Block
@@ -132,6 +133,11 @@ METHODS: dict[str, tuple[Method, ...]] = {
     "two-index": (
         _for_tours("two-index"),
         Method(_solve_depots, needs={Feature.DEPOTS}, formulate=_formulate_depots),
+        Method(
+            partial(fleet.solve, by_two_index=True),
+            needs={Feature.FLEET},
+            formulate=fleet.formulate,
+        ),
     ),
     **{name: (_for_tours(name), _for_prizes(name)) for name in letchford.METHODS},
     "compact": (Method(_solve_windows, needs={Feature.WINDOWS}, formulate=_formulate_windows),),

@@ -39,7 +39,7 @@ class Fleet(routed.RoutedInstance):
     """On a matrix it has no network and no turns."""
 
     problem = "fleet"
-    methods = ("auto",)
+    methods = ("auto", "two-index")
     _keys = (*routed.KEYS, "costs", "times", "jobs", "pairs", "vehicles", "serve_what_fits")
 
     def __init__(self, fields: Fields) -> None:

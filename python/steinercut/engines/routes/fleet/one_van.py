@@ -33,6 +33,6 @@ def good_order(routing: Routing, run: Run) -> Ints | None:
     )
     search: Search[list[Route]] = Search(integral=False)
     solver = FleetSolver(Prospects(replace(routing, jobs=jobs, is_fleet=True)), search, run)
-    solver.first_plan()
-    solver.improve(_SHARE, _PATIENCE)
+    solver.improver.first_plan()
+    solver.improver.improve(_SHARE, _PATIENCE)
     return np.array(search.best[0][1]) if search.solution else None

@@ -63,7 +63,8 @@ def recombine(plans: Plans, effort: Effort, run: Run) -> None:
 
         formulation = _formulation(plans, routes)
         limited = Formulation(formulation.model, accept, keep_to_effort, solver_heuristics=True)
-        solvers.branch_and_cut(limited, own, run)
+        # Its tree is no part of the proof's, so it is kept out of the statistics.
+        solvers.branch_and_cut(limited, own, run.part(1))
 
 
 def _first(routes: list[tuple[Route, float]], entries: int) -> list[tuple[Route, float]]:

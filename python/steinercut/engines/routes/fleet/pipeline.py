@@ -5,29 +5,39 @@ from contextlib import suppress
 
 import numpy as np
 
-from .... import _core
+from .... import _core, solvers
 from ....base.arrays import Flags
+from ....base.errors import InputError
 from ....base.run import Ingredient, Run
 from ....base.search import Search
 from ....routing import NoPlan, Routing
 from ....routing.plan import Plan
+from ....solvers.session import Formulation
 from ...obstacles.fleet import Prospects
-from . import annealing, library, partition, pyvrp_model, two_index
-from .bounds import radial_bound
-from .effort import Effort
+from . import partition, two_index
+from .bounds import least_costs, nearest_bound, radial_bound
+from .improver import Improver
 from .plans import Plans
+from .proof import tree
+from .proof.setting import Setting
 from .stations import Route, Stations
 
 NO_PROOF = "the search for better routes has ended, and this fleet is too large for a proof"
-# All routes are listed if that takes at most so many labels, and gives at most so many routes.
-_MOST_LABELS = 400_000
+_FEW_JOBS = 9
+# All routes are listed only if they are at most so many, and take at most so much work.
 _MOST_LISTED = 20_000
+_WORK_FOR_ALL_ROUTES = 4e8
+# Beyond this, the arcs for pricing would take too much memory.
+_MOST_ARCS = 3_000_000
+# A larger fleet gains more from one long search than from short ones in turns with the proof.
+_MOST_JOBS_FOR_TURNS = 220
 
 
-def solve(routing: Routing, search: Search[list[Route]], run: Run) -> Plan | None:
-    routing = routing.on_arcs() if len(routing.jobs.edges.items) else routing
-    jobs = routing.jobs
-    prospects = Prospects(routing)
+def solve(
+    routing: Routing, search: Search[list[Route]], run: Run, by_two_index: bool = False
+) -> Plan | None:
+    prospects = _prospects_of(routing)
+    jobs = prospects.routing.jobs
     assert jobs.prize is not None and jobs.rank is not None
     prospects.check(np.isinf(jobs.prize))
     if not prospects.may_do.any():
@@ -43,8 +53,22 @@ def solve(routing: Routing, search: Search[list[Route]], run: Run) -> Plan | Non
     except _core.OutOfTime:
         return None if search.solution is None else []
     with suppress(_core.OutOfTime):
-        solver.solve()
+        if by_two_index:
+            solver.solve_by_two_index()
+        else:
+            solver.solve()
     return solver.plan()
+
+
+def formulate(routing: Routing, run: Run) -> Formulation:
+    prospects = _prospects_of(routing)
+    if not prospects.may_do.any():
+        raise InputError("no vehicle can do any job, so there is no model")
+    return FleetSolver(prospects, Search(integral=False), run).two_index_model().formulation()
+
+
+def _prospects_of(routing: Routing) -> Prospects:
+    return Prospects(routing.on_arcs() if len(routing.jobs.edges.items) else routing)
 
 
 class FleetSolver:
@@ -63,58 +87,78 @@ class FleetSolver:
             self.search = Search(outer.integral)
             self.search.watch(self._show)
         self.plans = Plans(self.stations, self.search)
-        shortfall = self.stations.dearest_plan + float(self._weights.sum())
-        self._annealing = annealing.Annealing(self.plans, shortfall, run)
+        self.improver = Improver(self.plans, prospects, run)
         self._count = len(jobs)
 
     def solve(self) -> None:
         run = self._run
-        if run.uses(Ingredient.LOCAL_SEARCH):
-            self.first_plan()
-        if run.uses(Ingredient.LISTED_ROUTES) and not self.search.finished:
-            self._list_all_routes()
-        if not self.search.finished:
-            self._raise_bound()
+        improver = self.improver
+        improver.first_plan()
+        self._raise_bound()
+        if not self.search.finished and self._can_price():
+            with suppress(_core.OutOfTime):
+                self._prove()
         run.leave_root()
-        if run.uses(Ingredient.LOCAL_SEARCH) and not self.search.finished:
-            self.improve(share=0.92, patience=1)
-        if not self.search.finished:
-            partition.recombine(self.plans, Effort(run, 0.7, 100), run)
-        if not (self.search.finished or run.expired() or self.search.solution is None):
-            self._annealing.start_from(self.search.best)
-            self._annealing.cool(annealing.MILD, Effort(run, 1, 20 * self._count))
+        improver.improve(share=0.92, patience=1)
+        improver.finish()
         run.gave_up = run.gave_up or NO_PROOF
 
-    def first_plan(self) -> None:
-        self._annealing.start_from([])
-        steps = min(5 * self._count, 2000)
-        self._annealing.cool(annealing.MILD, Effort(self._run, 0.03, steps, is_patient=False))
+    def solve_by_two_index(self) -> None:
+        self.improver.first_plan()
+        self._raise_bound()
+        self.improver.warm_up()
+        if not self.search.finished:
+            solvers.branch_and_cut(self.two_index_model().formulation(), self.search, self._run)
 
-    def improve(self, share: float, patience: float) -> None:
-        """PyVRP gets the time for what it can state, and our own search the time for the rest."""
+    def two_index_model(self) -> two_index.TwoIndexModel:
+        if words := two_index.misfit(self.stations):
+            raise InputError(f"two-index cannot take {words}; use the method auto")
+        return two_index.TwoIndexModel(self.plans, self._prospects, self._run)
+
+    def _can_price(self) -> bool:
+        stations = self.stations
+        vehicles = stations.routing.vehicles
+        arcs = sum((len(stations.stays) * (1 + len(kind.breaks))) ** 2 for kind in vehicles)
+        is_affordable = arcs <= _MOST_ARCS and self._run.can_afford(arcs)
+        return stations.is_exact and is_affordable and self._run.uses(Ingredient.PRICING)
+
+    def _prove(self) -> None:
         run = self._run
-        steps = patience * (2000 + 60 * self._count)
-        left = share
-        is_possible = pyvrp_model.is_possible(self.stations, self._prospects.bundle)
-        has_time = run.can_afford(len(self.stations.stays) ** 2)
-        if is_possible and has_time and run.uses(Ingredient.LIBRARY_SEARCH):
-            start = list(self._annealing.routes)
-            model = pyvrp_model.Model(self.stations, most_routes=2 * len(start) + 5)
-            own = share * (_library_share(model))
-            routes = library.improve(model, start, self.plans, Effort(run, own, steps), run)
-            del model
-            self._annealing.start_from(routes)
-            left = (share - own) / (1 - own)
-        if is_possible:
-            self._annealing.cool(annealing.WARM, Effort(run, left, 10 * steps))
+        improver = self.improver
+        setting = Setting(improver, self._prospects, run)
+        pricer = tree.first_pricer(setting)
+        self._list_all_routes(setting, pricer)
+        if self.search.finished:
+            return
+        improver.warm_up()
+        if self._suits_two_index():
+            improver.improve(share=0.1, patience=0.05)
+            self.two_index_model().solve()
+        elif run.threads == 1:
+            if self._is_large:
+                improver.improve(share=0.5, patience=0.5)
+            tree.prove(setting, pricer, threads=1)
+        elif self._is_large:
+            with improver.beside(is_over=lambda: False, share=0.8):
+                tree.prove(setting, pricer, run.threads - 1)
         else:
-            self._cool_again_and_again(Effort(run, left, 10 * steps))
+            # The root needs only one thread.
+            with improver.beside(is_over=lambda: run.root is not None, share=0):
+                tree.prove(setting, pricer, run.threads)
 
-    def _cool_again_and_again(self, effort: Effort) -> None:
-        """Chains of pairs leave narrow valleys, of which one long descent would see only one."""
-        steps = 0
-        while effort.spent(steps) < 1 and not self.search.finished:
-            steps += self._annealing.cool(annealing.HOT, effort.part(steps, 20 * self._count**2))
+    @property
+    def _is_large(self) -> bool:
+        return self._count > _MOST_JOBS_FOR_TURNS
+
+    @property
+    def _is_one_vehicle(self) -> bool:
+        return sum(kind.count for kind in self.stations.routing.vehicles) == 1
+
+    def _suits_two_index(self) -> bool:
+        """Pricing one long route is as hard as the whole problem, unless its windows help."""
+        stations = self.stations
+        is_easy = self._is_one_vehicle and not stations.has_windows() and self._count > _FEW_JOBS
+        return is_easy and not self._is_large and not two_index.misfit(stations)
 
     def plan(self) -> Plan | None:
         search = self.search
@@ -130,27 +174,29 @@ class FleetSolver:
         with self._run.timed("routes"):
             return list(map(self.stations.trip, sorted(search.solution)))
 
-    def _list_all_routes(self) -> None:
-        stations = self.stations
-        with self._run.timed("labelling"):
-            listed = stations.fleet.all_routes(_MOST_LABELS, self._run.deadline)
-        if listed is None or len(listed) > _MOST_LISTED or not stations.is_exact:
+    def _list_all_routes(self, setting: Setting, pricer: _core.Pricer) -> None:
+        """That is the quickest proof for a few jobs, and for one vehicle with many pairs."""
+        run = self._run
+        pairs = self.stations.routing.jobs.pairs
+        is_chain = (
+            self._is_one_vehicle and pairs is not None and len(pairs.first) >= self._count / 2
+        )
+        if not run.uses(Ingredient.LISTED_ROUTES) or not (is_chain or self._count <= _FEW_JOBS):
             return
-        routes = [((kind, tuple(jobs)), stations.fleet.cost(kind, jobs)) for kind, jobs in listed]
-        partition.choose_among_all(self.plans, routes, self._run)
+        with run.timed("labelling"):
+            listed = pricer.all_routes(_MOST_LISTED, _WORK_FOR_ALL_ROUTES, run.deadline)
+        if listed is None:
+            return
+        routes = [(route, setting.fleet.cost(*route)) for route in setting.routes_of(listed)]
+        # A route that passes a limit by a hair may have hidden one that does not.
+        if all(cost < math.inf for _, cost in routes):
+            partition.choose_among_all(self.plans, routes, run)
 
     def _raise_bound(self) -> None:
         stations = self.stations
         self.search.raise_bound(radial_bound(self._prospects, stations.prizes))
-        if not (stations.has_all_places and self._run.can_afford(len(stations.stays) ** 2 / 2)):
-            return
-        costs = two_index.least_costs(stations)
-        self.search.raise_bound(two_index.nearest_bound(costs, stations.prizes))
-        if self._count <= two_index.MOST_JOBS:
-            bound = two_index.TwoIndexBound(
-                costs, self._prospects, stations.prizes, self.search, self._run
-            )
-            bound.raise_bound(Effort(self._run, 0.12, 60))
+        if stations.has_all_places and self._run.can_afford(len(stations.stays) ** 2 / 2):
+            self.search.raise_bound(nearest_bound(least_costs(stations), stations.prizes))
 
     def _is_left(self) -> Flags:
         is_left = np.ones(len(self._weights), dtype=bool)
@@ -170,10 +216,3 @@ class FleetSolver:
     def _show(self, bound: float, cost: float) -> None:
         if self.search.solution is not None:
             self._outer.preview(max(bound - self._weight_left(), 0), self._real_cost())
-
-
-def _library_share(model: pyvrp_model.Model) -> float:
-    """PyVRP changes a job's place one at a time, where our scheduler chooses all of them anew."""
-    if not model.is_faithful:
-        return 0.15
-    return 0.25 if model.has_choices else 0.55

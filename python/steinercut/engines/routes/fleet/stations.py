@@ -58,6 +58,15 @@ class Stations:
         """Whether every route of the routing has one on these legs that is no worse."""
         return self.has_all_places and self.table.is_complete
 
+    def corners(self) -> tuple[Ints, Ints]:
+        """Return a node at which each station is entered, and the one from which it is left.
+
+        A vehicle's station has its start for both.
+        """
+        exits = self._exits()
+        entries = self._places.entry[self._entries.firsts]
+        return np.append(entries, exits[len(entries) :]), exits
+
     def windows_of(self, job: int) -> list[tuple[float, float]]:
         windows = self.routing.jobs.windows
         assert windows and windows.of_jobs
@@ -110,7 +119,7 @@ class Stations:
         is_kept[firsts[~np.isin(places.job[firsts], places.job[is_kept])]] = True
         kept = np.flatnonzero(is_kept)
         # A turn into a street counts after its service has begun, which only a window can notice.
-        keys = [places.job, places.exit, places.edge == NO_EDGE, places.time * self._has_windows()]
+        keys = [places.job, places.exit, places.edge == NO_EDGE, places.time * self.has_windows()]
         _, station = np.unique(np.transpose(keys)[kept], axis=0, return_inverse=True)
         self._entries = Lists.gathered(station.ravel(), kept, int(station.max()) + 1)
         self.has_all_places = len(self._entries) <= max(MOST_STATIONS, len(firsts))
@@ -129,7 +138,7 @@ class Stations:
         self.weights: Reals = self.dearest_plan * jobs.rank * self.is_possible
         self.prizes: Reals = jobs.prize + self.weights
 
-    def _has_windows(self) -> bool:
+    def has_windows(self) -> bool:
         windows = self.routing.jobs.windows
         assert windows
         has_breaks = any(vehicle.breaks for vehicle in self.routing.vehicles)

@@ -1,264 +1,177 @@
-"""A bound from the arcs between jobs, with rounded capacity cuts.
+"""The two-index model of a fleet, with capacity and precedence cuts in a solver's callbacks.
 
-All depots are merged into node 0, and job j is node j + 1. An arc costs the least of any leg
-between its ends. Every plan enters and leaves each job once, or pays its prize, so it is a point
-of this LP that costs no more.
+The depot is node 0, and job j is node j + 1.
 """
 
-from contextlib import closing
+import time
+from collections.abc import Callable
 
 import numpy as np
 
-from .... import _core, solvers
-from ....base.arrays import Flags, Ints, Reals
+from .... import _core
+from ...._core import Effort
+from ....base.arrays import Flags, Reals
 from ....base.run import Run
-from ....base.search import Search
-from ....base.tolerances import AGREEMENT, LEAST_VIOLATION, LP_NOISE
-from ....solvers.linear_program import LinearProgram, Vertex
-from ....solvers.model import Entries, Rows
-from ....solvers.scaling import power_towards
+from ....base.tolerances import AGREEMENT, LEAST_VIOLATION
+from ....solvers.model import NO_ROWS, Model, Rows
+from ....solvers.session import Formulation
+from ....solvers.sifting import sift_and_branch
 from ...obstacles.fleet import Prospects
-from .bounds import demands_of
-from .effort import Effort
+from .bounds import demands_of, least_costs
+from .plans import Plans
 from .stations import Route, Stations
 
-# Beyond this, one round of the LP takes too long.
-MOST_JOBS = 1500
-_FIRST_ARCS = 5
-_ARCS_A_ROUND = 3
-_CUTS_A_ROUND = 150
-# The loop ends after so many rounds that together gain less than this share of the gap.
-_STALL_ROUNDS = 8
-_LEAST_GAIN = 0.02
-# The LP's costs are cut off at so many times a usual arc's.
-_DEAREST = 2.0**16
+_CUTS_A_ROUND = 50
+_FIRST_ARCS = 6
 
 
-def least_costs(stations: Stations) -> Reals:
-    """Return the cost of each arc; infinite where no route can take it."""
+def misfit(stations: Stations) -> str | None:
+    """Return what the model cannot take. Without those, a route costs the sum of its arcs."""
     routing = stations.routing
-    count = len(stations.job_of)
-    legs = stations.table.costs()
-    costs = np.full((len(routing.jobs) + 1,) * 2, np.inf)
-    costs[1:, 1:] = _between_jobs(stations, legs[:count, :count])
-    for vehicle, home, may_do in zip(
-        routing.vehicles, stations.homes, stations.may_do, strict=True
-    ):
-        outward = stations.of_jobs.least(legs[home, :count]) + vehicle.fee
-        homeward = stations.of_jobs.least(legs[:count, home])
-        for own, more in ((costs[0, 1:], outward), (costs[1:, 0], homeward)):
-            np.minimum(own, np.where(may_do, more, np.inf), out=own)
-    np.fill_diagonal(costs, np.inf)
-    if len(routing.jobs) <= MOST_JOBS:
-        costs[1:, 1:][_clashes(stations)] = np.inf
-    if pairs := routing.jobs.pairs:
-        # The second job of a pair is neither first in its route nor before the other.
-        costs[pairs.second + 1, pairs.first + 1] = np.inf
-        costs[0, pairs.second + 1] = np.inf
-        costs[pairs.first + 1, 0] = np.inf
-    return costs
+    misfits = {
+        "several kinds of vehicle": len(routing.vehicles) > 1,
+        "jobs that may be left out": np.isfinite(stations.prizes).any(),
+        "jobs with a choice of places or of directions": len(stations.job_of) > len(routing.jobs),
+        "times for which a dearer path may be needed": stations.table.has_quicker_legs
+        and _is_hurried(stations),
+    }
+    return next((words for words, is_there in misfits.items() if is_there), None)
 
 
-def _between_jobs(stations: Stations, legs: Reals) -> Reals:
-    if len(legs) == len(stations.of_jobs):
-        return legs
-    return stations.of_jobs.least(stations.of_jobs.least(legs).T).T
+def _is_hurried(stations: Stations) -> bool:
+    return stations.has_windows() or stations.routing.vehicle.horizon < np.inf
 
 
-def _clashes(stations: Stations) -> Flags:
-    """Return the pairs of jobs that no vehicle can do one after the other."""
-    may_do = stations.may_do.astype(np.float32)
-    clashes: Flags = may_do.T @ may_do == 0
-    windows = stations.routing.jobs.windows
-    assert windows and windows.of_jobs
-    if stations.is_timed:
-        count = len(stations.job_of)
-        times = stations.table.times(least=True)[:count, :count] + stations.stays[:count, None]
-        opens = windows.of_jobs.least(windows.earliest[windows.of_jobs.items])
-        closes = -windows.of_jobs.least(-windows.latest[windows.of_jobs.items])
-        clashes |= opens[:, None] + (1 - AGREEMENT) * _between_jobs(stations, times) > closes
-    return clashes
+class TwoIndexModel:
+    """Where the direction of a route cannot matter, there is one column for both directions."""
 
-
-def nearest_bound(costs: Reals, prizes: Reals) -> float:
-    """Each job is entered by some arc, or its prize is paid; and likewise left."""
-    sums = (np.minimum(costs.min(axis=axis)[1:], prizes).sum() for axis in (0, 1))
-    return float(max(sums)) * (1 - AGREEMENT)
-
-
-class TwoIndexBound:
-    """The rows are each job's way in, each job's way out, the number of vehicles, and the cuts.
-
-    The first columns say that a job is left undone, and the others are some of the arcs.
-    """
-
-    def __init__(
-        self,
-        costs: Reals,
-        prospects: Prospects,
-        prizes: Reals,
-        search: Search[list[Route]],
-        run: Run,
-    ) -> None:
-        self._search = search
+    def __init__(self, plans: Plans, prospects: Prospects, run: Run) -> None:
+        self._plans = plans
         self._run = run
-        self._count = len(prizes)
-        nearest = costs.min(axis=0)
-        usual = nearest[np.isfinite(nearest) & (nearest > 0)]
-        self._scale = power_towards(float(np.median(usual)) if len(usual) else 1, 6)
-        self._costs = costs * self._scale
-        self._prizes = prizes * self._scale
-        self._demands = demands_of(prospects) or [(np.zeros(self._count), 1.0)]
-        self._vehicles = min(sum(v.count for v in prospects.routing.vehicles), self._count)
-        self._tails: Ints = np.zeros(0, dtype=int)
-        self._heads: Ints = np.zeros(0, dtype=int)
-        # For each cut: its nodes, what each job that is left undone counts for, and its right side.
-        self._sets: Flags = np.zeros((0, self._count + 1), dtype=bool)
-        self._reliefs: Reals = np.zeros((0, self._count))
-        self._sides: Reals = np.zeros(0)
-
-    def raise_bound(self, effort: Effort) -> None:
-        run = self._run
-        values: list[float] = []
-        with run.timed("linear programs"), closing(solvers.new_linear_program(run)) as lp:
-            self._start(lp)
-            while effort.spent(len(values)) < 1 and not self._search.finished:
-                if (vertex := lp.solve()) is None:
-                    return
-                reduced = self._price(vertex)
-                is_priced = not self._add_arcs(lp, reduced, _ARCS_A_ROUND, below=-LP_NOISE * 10)
-                values.append(self._search.bound)
-                if len(values) > _STALL_ROUNDS:
-                    gap = min(self._search.cost - values[-1], values[-1])
-                    if is_priced and values[-1] - values[-_STALL_ROUNDS] < _LEAST_GAIN * gap:
-                        return
-                if not self._renew_cuts(lp, vertex) and is_priced:
-                    return
-
-    def _start(self, lp: LinearProgram) -> None:
-        """Even a job that must be done may be left here, at a high price, so there is a point."""
-        count = self._count
-        jobs = np.arange(count)
-        price = np.minimum(self._prizes, _DEAREST * 2**6)
-        lp.add_columns(price, np.zeros(count), np.full(count, np.inf), Rows.of(count, 0, []))
-        lp.add_rows(Rows.of(2 * count, 1, [(jobs, jobs, 1), (count + jobs, jobs, 1)], equal=True))
-        lp.add_rows(Rows.of(1, -self._vehicles, []))
-        first = self._costs.copy()
-        first[0] = np.where(np.isfinite(first[0]), -1, np.inf)
-        first[:, 0] = np.where(np.isfinite(first[:, 0]), -1, np.inf)
-        self._add_arcs(lp, first, _FIRST_ARCS, below=np.inf)
-
-    def _price(self, vertex: Vertex) -> Reals:
-        """Return the reduced cost of every arc, and take the bound that the duals give.
-
-        For any duals, a plan costs their value plus the reduced costs of its arcs and left jobs.
-        """
-        count = self._count
-        entering = np.append(0, vertex.duals[:count])
-        leaving = np.append(0, vertex.duals[count : 2 * count])
-        fleet, *_ = signed = np.maximum(vertex.duals[2 * count :], 0)
-        is_tight = signed[1:] > 0
-        weights = signed[1:][is_tight]
-        sets = self._sets[is_tight].astype(float)
-        reduced: Reals = self._costs - leaving[:, None] - (entering + weights @ sets)
-        reduced += (sets.T * weights) @ sets
-        reduced[0] += fleet
-        of_left = self._prizes - entering[1:] - leaving[1:] - weights @ self._reliefs[is_tight]
-        # Each job is entered by one arc, or left undone, and left for the depot at most once.
-        least = np.minimum(reduced.min(axis=0)[1:], of_left)
-        terms = np.concatenate(
-            [entering, leaving, [-fleet * self._vehicles], weights * self._sides[is_tight], least]
+        stations = plans.stations
+        routing = stations.routing
+        self._demands = demands_of(prospects)
+        self._pairs = routing.jobs.pairs
+        fee = routing.vehicle.fee
+        costs = least_costs(stations)
+        count = len(costs)
+        run.afford(10 * count**2)
+        costs[0] -= fee / 2
+        costs[:, 0] += fee / 2
+        only_one_load = len(self._demands) <= 1 and routing.vehicle.budget == np.inf
+        self._is_directed = bool(
+            self._pairs or _is_hurried(stations) or not only_one_load or (costs != costs.T).any()
         )
-        terms = np.append(terms, np.minimum(reduced[:, 0], 0))
-        if np.isfinite(terms).all():
-            self._search.raise_bound((terms.sum() - AGREEMENT * np.abs(terms).sum()) / self._scale)
-        reduced[self._tails, self._heads] = np.inf
-        return reduced
+        is_column = np.isfinite(costs) if self._is_directed else np.triu(np.isfinite(costs))
+        self._tails, self._heads = tails, heads = np.nonzero(is_column)
+        self._graph = _core.Graph(count, tails, heads)
+        self._model = model = Model()
+        # A route of one job takes its edge twice.
+        upper = 1 + ((tails == 0) & (not self._is_directed))
+        columns = model.add_columns(len(tails), costs[tails, heads], upper=upper)
+        vehicles = min(routing.vehicle.count, count)
+        from_depot = 0, columns[tails == 0], 1
+        if self._is_directed:
+            model.equal(count - 1, 1, (tails - 1, columns, 1))
+            model.equal(count - 1, 1, (heads - 1, columns, 1))
+            model.at_most(1, vehicles, from_depot)
+        else:
+            model.equal(count - 1, 2, (tails - 1, columns, 1), (heads - 1, columns, 1))
+            model.at_most(1, 2 * vehicles, from_depot)
 
-    def _add_arcs(self, lp: LinearProgram, ranks: Reals, most: int, below: float) -> bool:
-        """Add the best few arcs out of each node and into it. Returns whether there were any."""
-        most = min(most, self._count)
-        is_chosen = np.zeros(ranks.shape, dtype=bool)
-        for axis in (0, 1):
-            best = np.take(np.argpartition(ranks, most, axis=axis), range(most), axis=axis)
-            np.put_along_axis(is_chosen, best, True, axis=axis)
-        tails, heads = np.nonzero(is_chosen & (ranks < below))
-        if not len(tails):
-            return False
-        count = self._count
-        arcs = np.arange(len(tails))
-        cuts, crossing = np.nonzero(self._sets[:, heads] & ~self._sets[:, tails])
-        entries: list[Entries] = [
-            (arcs[heads > 0], heads[heads > 0] - 1, 1),
-            (arcs, np.where(tails > 0, count + tails - 1, 2 * count), np.where(tails > 0, 1, -1)),
-            (crossing, 2 * count + 1 + cuts, 1),
-        ]
-        cost = np.minimum(self._costs[tails, heads], _DEAREST * 2**6)
-        lp.add_columns(cost, 0 * cost, np.full(len(cost), np.inf), Rows.of(len(cost), 0, entries))
-        self._tails = np.append(self._tails, tails)
-        self._heads = np.append(self._heads, heads)
-        return True
+    def formulation(self) -> Formulation:
+        def accept(point: Reals) -> None:
+            self._plans.offer(self._routes(point))
 
-    def _renew_cuts(self, lp: LinearProgram, vertex: Vertex) -> bool:
-        """Add violated cuts in place of slack ones. Returns whether there were any."""
-        count = self._count
-        left = vertex.point[:count]
-        used = np.flatnonzero(vertex.point[count:] > LP_NOISE)
-        values = vertex.point[count + used]
-        tails = self._tails[used]
-        heads = self._heads[used]
+        return Formulation(self._model, accept, self._separate, stall_rounds=10)
 
-        def slack(sets: Flags, reliefs: Reals, sides: Reals) -> Reals:
-            return np.asarray((sets[:, heads] & ~sets[:, tails]) @ values + reliefs @ left - sides)
+    def solve(self) -> None:
+        search = self._plans.search
+        first = self._first_columns()
+        sift_and_branch(self.formulation(), lambda _: self._separate, first, search, self._run)
 
-        began = self._run.deadline.elapsed()
-        found = [self._cuts_for(demand, tails, heads, values, left) for demand in self._demands]
-        sets, reliefs, sides = (np.concatenate(parts) for parts in zip(*found, strict=True))
-        is_new = slack(sets, reliefs, sides) < -LEAST_VIOLATION
-        self._run.count_cuts("capacity", int(is_new.sum()), self._run.deadline.elapsed() - began)
-        if not is_new.any():
-            return False
-        is_kept = slack(self._sets, self._reliefs, self._sides) < 0.1
-        lp.remove_rows(np.append(np.zeros(2 * count + 1, dtype=bool), ~is_kept))
-        sets = sets[is_new]
-        reliefs = reliefs[is_new]
-        cuts, arcs = np.nonzero(sets[:, self._heads] & ~sets[:, self._tails])
-        rows, jobs = np.nonzero(reliefs)
-        entries: list[Entries] = [(cuts, count + arcs, 1), (rows, jobs, reliefs[rows, jobs])]
-        lp.add_rows(Rows.of(len(sets), sides[is_new], entries))
-        self._sets = np.concatenate([self._sets[is_kept], sets])
-        self._reliefs = np.concatenate([self._reliefs[is_kept], reliefs])
-        self._sides = np.append(self._sides[is_kept], sides[is_new])
-        return True
+    def _first_columns(self) -> Flags:
+        order = np.lexsort((self._model.cost, self._tails))
+        rank = np.arange(len(order)) - np.searchsorted(self._tails, self._tails)
+        is_first: Flags = (self._tails == 0) | (self._heads == 0)
+        is_first[order[rank < _FIRST_ARCS]] = True
+        for route in self._plans.search.solution or []:
+            is_first |= self._arcs_of(route)
+        return is_first
 
-    def _cuts_for(
-        self, demand: tuple[Reals, float], tails: Ints, heads: Ints, values: Reals, left: Reals
-    ) -> tuple[Flags, Reals, Reals]:
-        """A set needs k vehicles, of which the last carries only a remainder.
+    def _arcs_of(self, route: Route) -> Flags:
+        nodes = np.array([-1, *route[1], -1]) + 1
+        width = self._graph.node_count
+        ends = np.array([nodes[:-1], nodes[1:]])
+        tails, heads = ends if self._is_directed else np.sort(ends, axis=0)
+        return np.isin(self._tails * width + self._heads, tails * width + heads)
 
-        One fewer will do only if at least that remainder is left undone, so such a job counts for
-        its share of it (a mixed-integer rounding). Any set needs one vehicle, unless
-        one given job of it is left undone.
-        """
-        loads, capacity = demand
-        jobs = np.arange(1, self._count + 1)
-        graph = _core.Graph(len(jobs) + 1, np.append(tails, 0 * jobs), np.append(heads, jobs))
-        weights = np.append(values, 2 * np.maximum(left, 0))
-        is_job = np.arange(len(jobs) + 1) > 0
-        own_loads = _core.Loads(capacity, ~is_job, np.append(0, loads), loads[:0], is_job)
-        found = _core.capacity_sets(
-            graph, weights, own_loads, self._run.seed, 10 * LEAST_VIOLATION, _CUTS_A_ROUND
+    def _separate(self, point: Reals, effort: Effort) -> Rows:
+        values = np.maximum(point, 0)
+        found = [self._counted("capacity", lambda: self._capacity_cuts(values))]
+        if self._pairs:
+            found.append(self._counted("precedence", lambda: self._precedence_cuts(values)))
+        rows = Rows.stack(found)
+        if len(rows) or effort != Effort.integer:
+            return rows
+        return self._counted("false route", lambda: self._against_false_routes(point))
+
+    def _counted(self, family: str, find: Callable[[], Rows]) -> Rows:
+        began = time.perf_counter()
+        rows = find()
+        self._run.count_cuts(family, len(rows), time.perf_counter() - began)
+        return rows
+
+    def _capacity_cuts(self, values: Reals) -> Rows:
+        is_job = np.arange(self._graph.node_count) > 0
+        found = []
+        for loads, capacity in self._demands or [(np.zeros(len(is_job) - 1), 1.0)]:
+            room = capacity * (1 + AGREEMENT)
+            own = _core.Loads(room, ~is_job, np.append(0, loads), loads[:0], is_job)
+            settings = self._is_directed, self._run.seed, LEAST_VIOLATION, _CUTS_A_ROUND
+            found.append(Rows(*_core.capacity_cuts(self._graph, values, own, *settings)[0]))
+        return Rows.stack(found)
+
+    def _precedence_cuts(self, values: Reals) -> Rows:
+        assert self._pairs
+        pairs = self._pairs.first + 1, self._pairs.second + 1
+        rows, _, _ = _core.precedence_cuts(
+            self._graph, values, 0, *pairs, LEAST_VIOLATION, _CUTS_A_ROUND
         )
-        sets = np.zeros((len(found), len(jobs) + 1), dtype=bool)
-        reliefs = np.zeros((len(found), len(jobs)))
-        sides = np.ones(len(found))
-        for at, nodes in enumerate(found):
-            sets[at, nodes] = True
-            own = nodes - 1
-            total = loads[own].sum() * (1 - AGREEMENT)
-            if total > capacity:
-                sides[at] = np.ceil(total / capacity)
-                reliefs[at, own] = np.minimum(loads[own] / (total - (sides[at] - 1) * capacity), 1)
-            else:
-                reliefs[at, own[left[own].argmin()]] = 1
-        return sets, reliefs, sides
+        return Rows(*rows)
+
+    def _against_false_routes(self, point: Reals) -> Rows:
+        """A route that breaks any other rule is ruled out alone: not all its arcs are taken."""
+        rows = [NO_ROWS]
+        for route in self._routes(point):
+            if self._plans.note(*route) == np.inf:
+                arcs = np.flatnonzero(self._arcs_of(route))
+                if self._is_directed:
+                    rows.append(Rows.of(1, 1 - len(arcs), [(0, arcs, -1)]))
+                else:
+                    rows.append(self._against_overload(route))
+        return Rows.stack(rows)
+
+    def _against_overload(self, route: Route) -> Rows:
+        """These jobs are too heavy together, by less than the capacity cuts allow for rounding."""
+        nodes = np.array(route[1]) + 1
+        crossing = np.flatnonzero(np.isin(self._tails, nodes) != np.isin(self._heads, nodes))
+        return Rows.of(1, 4, [(0, crossing, 1)])
+
+    def _routes(self, point: Reals) -> list[Route]:
+        onward: list[list[int]] = [[] for _ in range(self._graph.node_count)]
+        for column in np.repeat(np.arange(len(point)), np.rint(point).astype(int)).tolist():
+            tail = int(self._tails[column])
+            head = int(self._heads[column])
+            onward[tail].append(head)
+            if not self._is_directed:
+                onward[head].append(tail)
+        routes: list[Route] = []
+        while onward[0]:
+            nodes = [0]
+            while len(nodes) == 1 or nodes[-1]:
+                nodes.append(onward[nodes[-1]].pop())
+                if not self._is_directed:
+                    onward[nodes[-1]].remove(nodes[-2])
+            routes.append((0, tuple(node - 1 for node in nodes[1:-1])))
+        return routes
