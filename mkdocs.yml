@@ -58,6 +58,7 @@ nav:
   - Background:
       - methods.md
       - dynamic-program.md
+      - fleet-proofs.md
       - benchmarks.md
       - papers.md
       - glossary.md
