@@ -170,3 +170,15 @@ def test_the_two_index_model_names_what_it_cannot_take():
         solve(data, "two-index")
     data, best = fleets.crowded_case(0, ())
     assert 0 < steinercut.lp_bound(steinercut.from_dict(data), "two-index") <= best
+
+
+def test_one_vehicle_with_windows_has_its_orders_listed():
+    for seed in range(5):
+        day = steinercut.generate("time-windows", nodes=50, width=300, seed=seed).to_dict()
+        jobs = [{"node": v, "windows": [ends], "service": s} for v, *ends, s in day["windows"]]
+        vehicles = [{"start": day["depot"], "shift": [0, day["horizon"]]}]
+        data = {"problem": "fleet", "edges": day["edges"], "jobs": jobs, "vehicles": vehicles}
+        result = solve(data, without=["local search"])
+        assert_solves_to(result, solve(day).objective, seed)
+        assert len(jobs) > 9 and "labelling" in result.stats["phase_seconds"]
+        assert "heuristic pricing" not in result.stats["phase_seconds"]

@@ -3,7 +3,7 @@
 #include "steinercut/heuristics/depot_search.hpp"
 #include "steinercut/heuristics/prize_search.hpp"
 #include "steinercut/heuristics/ring_star_search.hpp"
-#include "steinercut/labelling/loaded_ring.hpp"
+#include "steinercut/pricing/loaded_ring.hpp"
 #include "steinercut/rings/limit_cuts.hpp"
 #include "steinercut/rings/matchings.hpp"
 #include "steinercut/rings/paths.hpp"

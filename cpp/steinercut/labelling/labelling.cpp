@@ -1,10 +1,6 @@
 #include "steinercut/labelling/labelling.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
-#include <queue>
-#include <utility>
 
 namespace steinercut {
 
@@ -20,18 +16,16 @@ class Entrants {
         const double length = room.latest - room.earliest;
         classes_per_time_ = length > 0 ? time_classes / length : 0;
         last_class_ = length > 0 ? time_classes : 0;
-        std::fill_n(cost_to_beat_.begin(), last_class_ + 1,
-                    std::nextafter(room.most_cost, infinity));
+        std::fill_n(cost_to_beat_.begin(), last_class_ + 1, infinity);
         labels_.clear();
     }
 
     /// Whether a label of this cost may still enter.
     bool has_room_for(double cost) const { return cost < cost_to_beat_.front(); }
 
-    /// Extends the labels of a cell by one leg, and returns how many it has looked at.
-    int extend(const Labelling::Cell &cell, const Leg &leg, const Memories::Step &step) {
-        int index = 0;
-        for (; index < std::ssize(cell.labels); ++index) {
+    /// Extends the labels of a cell by one leg.
+    void extend(const Labelling::Cell &cell, const Leg &leg, const Memories::Step &step) {
+        for (int index = 0; index < std::ssize(cell.labels); ++index) {
             const Label &before = cell.labels[index];
             const double cost = before.cost + leg.cost;
             if (!has_room_for(cost))
@@ -41,7 +35,6 @@ class Entrants {
                 cost < cost_to_beat_[time_class(time)])
                 add({cost, time, cell.first + index, step(before.mask)});
         }
-        return index;
     }
 
     /// Returns those that are left, by increasing cost.
@@ -88,29 +81,22 @@ class Entrants {
     std::vector<Label> labels_;
 };
 
-/// The labels at one stop that a later one still has to be compared with, by increasing cost.
+/// The labels of one cell that a dearer one still has to be compared with.
 class Rivals {
   public:
     void clear() { rivals_.clear(); }
 
-    /// Adds the label unless a rival beats it. All later labels are at least as heavy, so a rival
+    /// Adds the label unless a rival beats it. All later labels cost at least as much, so a rival
     /// that this one beats in all else is no longer needed.
-    bool admit(const Label &label, double time_tolerance, double &steps) {
+    bool admit(const Label &label, double time_tolerance) {
         const auto beats = [](const Label &one, const Label &other, double tolerance) {
             return !(one.mask & ~other.mask) && one.time <= other.time + tolerance;
         };
-        auto rival = rivals_.begin();
-        for (; rival != rivals_.end() && rival->cost <= label.cost; ++rival)
-            if (beats(*rival, label, time_tolerance)) {
-                steps += double(rival - rivals_.begin());
+        for (const Label &rival : rivals_)
+            if (beats(rival, label, time_tolerance))
                 return false;
-            }
-        steps += double(rivals_.size());
-        const auto dearer = std::ranges::lower_bound(rivals_, label.cost, {}, &Label::cost);
-        const auto at = dearer - rivals_.begin();
-        const auto is_beaten = [&](const Label &other) { return beats(label, other, 0); };
-        rivals_.erase(std::remove_if(dearer, rivals_.end(), is_beaten), rivals_.end());
-        rivals_.insert(rivals_.begin() + at, label);
+        std::erase_if(rivals_, [&](const Label &other) { return beats(label, other, 0); });
+        rivals_.insert(rivals_.begin(), label);
         return true;
     }
 
@@ -131,42 +117,29 @@ struct Link {
 class Labelling::Builder {
   public:
     Builder(std::vector<Cell> &cells, const Resources &resources, const Memories &memories)
-        : cells_(cells), resources_(resources), links_(memories.size()), rivals_(memories.size()),
-          next_cell_(memories.size(), 0), newest_cell_(memories.size(), -1) {
+        : cells_(cells), resources_(resources), links_(memories.size()) {
         steps_.reserve(std::size_t(size()) * size());
         for (int to = 0; to < size(); ++to)
             link(to, memories);
-        cells_ = {{0, 0, 0, 0, 0, {{0, resources.start_time, -1, 0}}}};
-        newest_cell_[0] = 0;
+        cells_ = {{0, 0, 0, 0, {{0, resources.start_time, -1, 0}}}};
     }
 
-    /// Each stop reads the cells in order of load, and the stop whose next cell would be lightest
-    /// is due.
-    bool run(Effort &effort, const Deadline &deadline) {
-        Nodes waiting(size());
-        std::iota(waiting.begin(), waiting.end(), 0);
-        for (std::size_t known = 0;;) {
-            if (std::exchange(known, cells_.size()) < cells_.size())
-                for (int stop : std::exchange(waiting, {}))
-                    schedule(stop);
-            if (due_.empty())
-                return true;
-            const int stop = due_.top().second;
-            due_.pop();
-            effort.steps_left -= fill(stop);
-            const bool is_full = std::size_t(label_count_) > effort.most_labels;
-            if (effort.steps_left < 0 || is_full || deadline.expired())
-                return false;
-            if (next_cell_[stop] < std::ssize(cells_))
-                schedule(stop);
-            else
-                waiting.push_back(stop);
+    bool run(std::size_t most_labels, const Deadline &deadline) {
+        std::size_t first = 0;
+        for (int steps = 1; steps <= resources_.most_steps; ++steps) {
+            cell_before_.assign(size(), -1);
+            for (; first < cells_.size(); ++first)
+                cell_before_[cells_[first].stop] = static_cast<int>(first);
+            for (int stop = 0; stop < size(); ++stop) {
+                fill(stop, steps);
+                if (std::size_t(label_count_) > most_labels || deadline.expired())
+                    return false;
+            }
         }
+        return true;
     }
 
   private:
-    using Due = std::pair<double, int>;
-
     int size() const { return static_cast<int>(links_.size()); }
 
     void link(int to, const Memories &memories) {
@@ -179,109 +152,55 @@ class Labelling::Builder {
             if (first < end) {
                 links.push_back({legs_[first].cost, from, first, end, int(steps_.size())});
                 steps_.emplace_back(memories, from, to);
-            } else if (resources_.lighter_is_better) {
-                links.push_back({infinity, from, first, end, -1});
             }
         }
         // The most rewarding legs go first, so that their labels turn most others away.
-        if (!resources_.lighter_is_better)
-            std::ranges::sort(links, {}, &Link::least_cost);
+        std::ranges::sort(links, {}, &Link::least_cost);
     }
 
-    void schedule(int stop) {
-        const double load = cells_[next_cell_[stop]].load + resources_.load[stop];
-        if (load <= resources_.capacity)
-            due_.push({load, stop});
-    }
-
-    /// Makes the stop's cell from all cells of the next load, and returns the work done.
-    double fill(int stop) {
-        const int first = next_cell_[stop];
-        const double load_before = cells_[first].load;
-        int &end = next_cell_[stop];
-        while (end < std::ssize(cells_) && cells_[end].load == load_before)
-            ++end;
-        Cell cell{stop, label_count_, load_before, load_before + resources_.load[stop], 0, {}};
-        const Room room = resources_.room(stop, cell.load);
+    /// Makes the stop's cell from all cells of one step fewer.
+    void fill(int stop, int steps) {
+        const Room room = resources_.room(stop, steps);
         if (room.earliest > room.latest)
-            return 1;
+            return;
         entrants_.start(room);
-        double steps = resources_.lighter_is_better ? extend_cells(first, end, stop)
-                                                    : extend_by_links(first, end, stop);
-        keep_unbeaten(cell, steps);
-        return steps;
-    }
-
-    /// Loads may all differ, so the cells of one load are often few.
-    double extend_cells(int first, int end, int stop) {
-        double steps = 0;
-        for (int index = first; index < end; ++index)
-            steps += extend(cells_[index], links_[stop][cells_[index].stop]);
-        return steps;
-    }
-
-    /// Where the load counts the stops, each stop has at most one of these cells.
-    double extend_by_links(int first, int end, int stop) {
-        if (std::exchange(listed_from_, first) != first)
-            for (int index = first; index < end; ++index)
-                newest_cell_[cells_[index].stop] = index;
-        double steps = 0;
         for (const Link &link : links_[stop])
-            if (const int index = newest_cell_[link.from]; index >= first)
-                steps += extend(cells_[index], link);
-        return steps;
-    }
-
-    int extend(const Cell &cell, const Link &link) {
-        int steps = 1;
-        if (!entrants_.has_room_for(cell.least_cost + link.least_cost))
-            return steps;
-        for (int leg = link.first_leg; leg < link.end_leg; ++leg)
-            steps += entrants_.extend(cell, legs_[leg], steps_[link.step]);
-        return steps;
-    }
-
-    void keep_unbeaten(Cell &cell, double &steps) {
-        Rivals &rivals = rivals_[cell.stop];
-        if (!resources_.lighter_is_better)
-            rivals.clear();
+            if (const int index = cell_before_[link.from]; index >= 0)
+                extend(cells_[index], link);
+        rivals_.clear();
         kept_.clear();
-        for (const Label &label : entrants_.sorted()) {
-            // Within one cell the costs only grow, so there they need not be compared.
-            Label compared = label;
-            compared.cost = resources_.lighter_is_better ? label.cost : 0;
-            if (rivals.admit(compared, resources_.time_tolerance, steps))
+        for (const Label &label : entrants_.sorted())
+            if (rivals_.admit(label, resources_.time_tolerance))
                 kept_.push_back(label);
-        }
         if (kept_.empty())
             return;
-        cell.labels = kept_;
-        cell.least_cost = kept_.front().cost;
-        label_count_ += static_cast<int>(cell.labels.size());
-        cells_.push_back(std::move(cell));
+        cells_.push_back({stop, label_count_, steps, kept_.front().cost, kept_});
+        label_count_ += static_cast<int>(kept_.size());
+    }
+
+    void extend(const Cell &cell, const Link &link) {
+        if (entrants_.has_room_for(cell.least_cost + link.least_cost))
+            for (int leg = link.first_leg; leg < link.end_leg; ++leg)
+                entrants_.extend(cell, legs_[leg], steps_[link.step]);
     }
 
     std::vector<Cell> &cells_;
     const Resources &resources_;
     std::vector<Leg> legs_;
     std::vector<Memories::Step> steps_;
-    /// For each stop, the links into it. If lighter is better, there is one from each in order.
+    /// For each stop, the links into it.
     std::vector<std::vector<Link>> links_;
-    std::vector<Rivals> rivals_;
+    Rivals rivals_;
     Entrants entrants_;
     std::vector<Label> kept_;
     int label_count_ = 1;
-    /// For each stop, the first cell that it has not read.
-    std::vector<int> next_cell_;
-    std::priority_queue<Due, std::vector<Due>, std::greater<>> due_;
-    /// Each stop's cell among those of one load, which begin at `listed_from_`.
-    std::vector<int> newest_cell_;
-    int listed_from_ = 0;
+    /// Each stop's cell of one step fewer, or -1.
+    std::vector<int> cell_before_;
 };
 
-Labelling::Labelling(const Resources &resources, const Memories &memories, Effort &effort,
+Labelling::Labelling(const Resources &resources, const Memories &memories, std::size_t most_labels,
                      const Deadline &deadline) {
-    complete_ = Builder(cells_, resources, memories).run(effort, deadline);
+    complete_ = Builder(cells_, resources, memories).run(most_labels, deadline);
 }
 
 Nodes Labelling::stops_of(int label) const {

@@ -14,36 +14,30 @@ struct Leg {
 
 /// What a walk may have come to at a stop. It waits until `earliest`.
 struct Room {
-    double earliest = 0, latest = 0, most_cost = infinity;
+    double earliest = 0, latest = 0;
 
     static Room none() { return {0, -1}; }
 };
 
-/// The rules for walks from stop 0, which use up two resources: load and time.
+/// The rules for walks from stop 0 that keep to time windows.
 struct Resources {
     /// Appends the legs from one stop to another, by increasing cost. Costs may be negative.
     std::function<void(int from, int to, std::vector<Leg> &legs)> legs;
-    /// The room at a stop, for a walk that has this load with the stop's own.
-    std::function<Room(int stop, double load)> room;
-    /// What each stop adds to the load: zero or more. Stops without any must remember each other.
-    std::vector<double> load;
-    double capacity;
-    /// False where a walk has to reach some load exactly, as when it counts the stops. Each stop
-    /// must then add one.
-    bool lighter_is_better;
+    /// The room at a stop, for a walk that has made so many steps to get there.
+    std::function<Room(int stop, int steps)> room;
+    int most_steps;
     double start_time = 0;
     /// Above zero, a label also drops those that are up to this much earlier. That is quicker, but
     /// the cheapest walks may be lost.
     double time_tolerance = 0;
 };
 
-/// The cheapest walks from stop 0 to every stop, where a walk may serve a stop again once it has
-/// forgotten it (the ng-routes of Baldacci, Mingozzi and Roberti). Every route is such a walk, so
-/// their costs are bounds.
+/// The cheapest walks of each number of steps from stop 0 to every stop, where a walk may serve a
+/// stop again once it has forgotten it (the ng-routes of Baldacci, Mingozzi and Roberti). Every
+/// route is such a walk, so their costs are bounds.
 ///
-/// A label is a walk so far. It beats another at the same stop if it is no dearer, no later, no
-/// heavier, and remembers no more: whatever may follow the other may then follow it. Labels are
-/// made in order of load, so none is ever beaten by one that is made later.
+/// A label is a walk so far. It beats another of as many steps at the same stop if it is no dearer,
+/// no later, and remembers no more: whatever may follow the other may then follow it.
 class Labelling {
   public:
     struct Label {
@@ -52,27 +46,22 @@ class Labelling {
         int parent;
         Memories::Mask mask;
     };
-    /// The labels of one stop and load, by increasing cost.
+    /// The labels of one stop and number of steps, by increasing cost.
     struct Cell {
         int stop;
         /// The number of its first label.
         int first;
-        double load_before, load;
+        int steps;
         double least_cost;
         std::vector<Label> labels;
     };
-    struct Effort {
-        std::size_t most_labels;
-        /// It is lowered by about one for each comparison.
-        double steps_left = infinity;
-    };
 
-    Labelling(const Resources &resources, const Memories &memories, Effort &effort,
+    Labelling(const Resources &resources, const Memories &memories, std::size_t most_labels,
               const Deadline &deadline);
 
-    /// False if the effort or the time ran out. Some cells are then missing.
+    /// False if the labels or the time ran out. Some cells are then missing.
     bool is_complete() const { return complete_; }
-    /// By increasing load. The first holds the start.
+    /// By their steps. The first holds the start.
     const std::vector<Cell> &cells() const { return cells_; }
     /// The stops of the walk that ends with this label, without its start.
     Nodes stops_of(int label) const;

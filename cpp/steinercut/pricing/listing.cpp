@@ -9,6 +9,16 @@ std::size_t words_for_jobs(const RouteGraph &graph) {
     return (graph.fleet().job_count() + word_bits - 1) / word_bits;
 }
 
+/// Those that must be done, if there is just one vehicle.
+Nodes jobs_of_the_only_vehicle(const Fleet &fleet) {
+    Nodes jobs;
+    if (fleet.kinds.size() == 1 && fleet.kinds.front().count == 1)
+        for (int job = 0; job < fleet.job_count(); ++job)
+            if (fleet.jobs[job].prize == infinity)
+                jobs.push_back(job);
+    return jobs;
+}
+
 /// The steps of all routes take 8 bytes each.
 constexpr std::size_t most_steps = 20'000'000;
 } // namespace
@@ -42,7 +52,25 @@ int KeyTable::number_of(std::span<const Word> key) {
 
 Beginnings::Beginnings(const RouteGraph &graph)
     : graph_(&graph), keys_(2 + words_for_jobs(graph)), new_key_(2 + words_for_jobs(graph)),
-      new_loads_(2 * graph.fleet().measure_count()) {}
+      new_loads_(2 * graph.fleet().measure_count()) {
+    const Fleet &fleet = graph.fleet();
+    const Fleet::Kind &kind = fleet.kinds[graph.kind()];
+    for (int job : jobs_of_the_only_vehicle(fleet)) {
+        double latest = -infinity;
+        for (const Fleet::Period &window : fleet.jobs[job].windows)
+            latest = std::max(latest, window.latest);
+        deadlines_.emplace_back(with_leeway(with_leeway(latest)) - kind.leaves, job);
+    }
+    std::ranges::sort(deadlines_);
+}
+
+bool Beginnings::misses_a_job(double time) const {
+    for (auto [deadline, job] : deadlines_) {
+        if (!(new_key_[2 + job / word_bits] >> job % word_bits & 1))
+            return deadline < time;
+    }
+    return false;
+}
 
 void Beginnings::start() { add({0, 0, 0, RouteGraph::source}); }
 
@@ -67,7 +95,7 @@ bool Beginnings::extend(const Beginnings &shorter, int parent, Beginning longer)
     new_key_[1] = std::bit_cast<Word>(longer.signature + 0.0);
     std::ranges::copy(shorter.jobs_of(parent), new_key_.begin() + 2);
     new_key_[2 + job / word_bits] |= Word{1} << job % word_bits;
-    return add(longer);
+    return !misses_a_job(longer.time) && add(longer);
 }
 
 /// A delivery has been aboard all the way here, so it adds to the most that has been aboard.
@@ -112,7 +140,8 @@ bool Beginnings::add(Beginning beginning) {
 }
 
 ListedRoutes::ListedRoutes(const RouteGraph &graph)
-    : graph_(graph), keys_(1 + words_for_jobs(graph)), new_key_(1 + words_for_jobs(graph)) {}
+    : graph_(graph), required_(jobs_of_the_only_vehicle(graph.fleet())),
+      keys_(1 + words_for_jobs(graph)), new_key_(1 + words_for_jobs(graph)) {}
 
 int ListedRoutes::add_step(int before, int station) {
     if (steps_.size() == most_steps)
@@ -123,6 +152,8 @@ int ListedRoutes::add_step(int before, int station) {
 
 void ListedRoutes::offer(std::span<const Word> jobs, double signature, double cost, int last_step) {
     const auto has = [&](int job) { return jobs[job / word_bits] >> job % word_bits & 1; };
+    if (!std::ranges::all_of(required_, has))
+        return;
     for (const Fleet::Pair &pair : graph_.fleet().pairs)
         if (has(pair.first) != has(pair.second))
             return;

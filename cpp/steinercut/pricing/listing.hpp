@@ -56,11 +56,14 @@ class Beginnings {
     std::size_t bytes() const;
 
   private:
+    bool misses_a_job(double time) const;
     bool take_loads(std::span<const double> before, int job);
     std::span<const double> loads_of(int at) const;
     bool add(Beginning beginning);
 
     const RouteGraph *graph_;
+    /// The jobs that only this route can do, each after the last time at which it may begin.
+    std::vector<std::pair<double, int>> deadlines_;
     std::vector<Beginning> all_;
     /// A key is a vertex, a signature, and a set of jobs.
     KeyTable keys_;
@@ -85,6 +88,8 @@ class ListedRoutes {
 
   private:
     const RouteGraph &graph_;
+    /// A route without these jobs is part of no plan.
+    Nodes required_;
     std::vector<std::pair<int, int>> steps_;
     KeyTable keys_;
     /// The cost and the last step for each key.

@@ -48,8 +48,8 @@ class Pricer {
     Narrowed narrow(const Prices &prices, double gap, const Prices &signatures, int most_routes,
                     double most_work, const Deadline &deadline);
 
-    /// For each kind and each set of jobs that it can do, a cheapest route. Nothing if they are
-    /// more than `most_routes`, or take too much work.
+    /// For each kind and each set of jobs that it could do in a plan, a cheapest route. Nothing if
+    /// they are more than `most_routes`, or take too much work.
     std::optional<WalkColumns> all_routes(int most_routes, double most_work,
                                           const Deadline &deadline) const;
 

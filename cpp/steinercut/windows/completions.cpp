@@ -68,21 +68,18 @@ Labelling Completions::label(const Timetable &timetable, const Deadline &deadlin
         for (const Timetable::Path &path : timetable.paths(stop, next))
             legs.push_back({path.cost - prizes_[next], path.time + timetable.window(stop).service});
     };
-    const auto room = [&](int stop, double load) {
-        const int position = size() - static_cast<int>(load);
+    const auto room = [&](int stop, int steps) {
+        const int position = size() - steps;
         if (stop == 0 || position == 0)
             return stop == position ? Room{} : Room::none();
         return Room{-windows[stop].latest(position), -windows[stop].earliest(position)};
     };
     const Resources resources{.legs = legs_back,
                               .room = room,
-                              .load = std::vector<double>(size(), 1),
-                              .capacity = static_cast<double>(size()),
-                              .lighter_is_better = false,
+                              .most_steps = size(),
                               .start_time = -timetable.window(0).latest,
                               .time_tolerance = limits_.time_tolerance};
-    Labelling::Effort effort{limits_.most_labels};
-    return Labelling(resources, memories_, effort, deadline);
+    return Labelling(resources, memories_, limits_.most_labels, deadline);
 }
 
 Completions::Completions(const Timetable &timetable, const Memories &memories,
@@ -91,7 +88,7 @@ Completions::Completions(const Timetable &timetable, const Memories &memories,
       labelling_(label(timetable, deadline)), cell_at_(std::size_t(size() + 1) * size(), -1) {
     const auto &cells = labelling_.cells();
     for (int index = 0; index < std::ssize(cells); ++index) {
-        const int position = size() - static_cast<int>(cells[index].load);
+        const int position = size() - cells[index].steps;
         cell_at_[position * size() + cells[index].stop] = index;
     }
     if (!is_complete() || cell_at_.front() < 0)

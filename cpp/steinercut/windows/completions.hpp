@@ -14,8 +14,8 @@ Memories nearest_memories(const Timetable &timetable, int count);
 /// prizes are paid in advance. Every route is a walk and earns them all back, so the cheapest walk
 /// is a bound whatever the prizes are. Good prizes make it serve most stops once.
 ///
-/// The walks are labelled backwards from the depot. Their load counts the stops, and their time is
-/// minus the latest at which a service may start.
+/// The walks are labelled backwards from the depot. Their time is minus the latest at which a
+/// service may start.
 class Completions {
   public:
     struct Limits {

@@ -175,12 +175,11 @@ class FleetSolver:
             return list(map(self.stations.trip, sorted(search.solution)))
 
     def _list_all_routes(self, setting: Setting, pricer: _core.Pricer) -> None:
-        """That is the quickest proof for a few jobs, and for one vehicle with many pairs."""
+        """That is the quickest proof for a few jobs, and for one vehicle with little choice."""
         run = self._run
         pairs = self.stations.routing.jobs.pairs
-        is_chain = (
-            self._is_one_vehicle and pairs is not None and len(pairs.first) >= self._count / 2
-        )
+        has_many_pairs = pairs is not None and len(pairs.first) >= self._count / 2
+        is_chain = self._is_one_vehicle and (has_many_pairs or self.stations.has_windows())
         if not run.uses(Ingredient.LISTED_ROUTES) or not (is_chain or self._count <= _FEW_JOBS):
             return
         with run.timed("labelling"):

@@ -22,12 +22,10 @@ struct LabelledRing {
     double bound = -infinity;
 };
 
-/// Passes of `Labelling`, whose cheapest closed walk is a bound. After each pass the stops remember
-/// more, so that the best walks' cycles are ruled out, until the cheapest walk is a ring.
-///
-/// Passes go forwards and backwards in turn, and each drops the labels that the one before shows to
-/// be hopeless. It suits rings of a few stops, and gives up after about `most_steps` comparisons,
-/// or when the memories are full.
+/// This is a fleet's pricing problem, with the prizes as dual values. The cheapest walk of each
+/// pass is a bound. The stops then remember more, so that the best walks' cycles are ruled out,
+/// until the cheapest walk is a ring. It suits rings of a few stops, and gives up after about
+/// `most_steps` comparisons, or when the memories are full.
 LabelledRing label_loads(const LoadedRing &task, double cutoff, double most_steps,
                          const Deadline &deadline);
 
