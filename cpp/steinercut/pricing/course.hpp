@@ -124,13 +124,14 @@ template <class Shape> class Course {
     void keep_cheapest(std::vector<std::pair<double, int>> &choices, int most) const {
         if (std::ssize(choices) <= most)
             return;
-        const auto others = std::ranges::partition(choices, [&](const auto &choice) {
+        const auto is_needed = [&](const std::pair<double, int> &choice) {
             const RouteGraph::Arc &arc = graph.arcs()[choice.second];
             return (is_forward ? arc.head : arc.tail) == goal() || joins_a_pair(arc);
-        });
-        if (std::ssize(others) > most) {
-            std::ranges::nth_element(others, others.begin() + most);
-            choices.erase(others.begin() + most, choices.end());
+        };
+        const auto others = std::partition(choices.begin(), choices.end(), is_needed);
+        if (choices.end() - others > most) {
+            std::nth_element(others, others + most, choices.end());
+            choices.erase(others + most, choices.end());
         }
     }
 

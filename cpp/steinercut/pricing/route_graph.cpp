@@ -39,7 +39,8 @@ Nodes RouteGraph::mirrors_of(const std::vector<Arc> &arcs) const {
     Nodes mirrors;
     for (const Arc &arc : arcs) {
         const std::pair reversed(vertices_[arc.head].mirror, vertices_[arc.tail].mirror);
-        const auto twins = std::ranges::equal_range(arcs, reversed, {}, ends_of);
+        const std::span twins(std::ranges::lower_bound(arcs, reversed, {}, ends_of),
+                              std::ranges::upper_bound(arcs, reversed, {}, ends_of));
         if (twins.size() != 1 || !is_same(shifted_cost(arc), shifted_cost(twins.front())))
             return {};
         const Resource &first = resources_.front();
@@ -49,7 +50,7 @@ Nodes RouteGraph::mirrors_of(const std::vector<Arc> &arcs) const {
         for (const Resource &resource : resources_)
             if (!is_same(use(resource, arc), use(resource, twins.front())))
                 return {};
-        mirrors.push_back(static_cast<int>(twins.begin() - arcs.begin()));
+        mirrors.push_back(static_cast<int>(twins.data() - arcs.data()));
     }
     return mirrors;
 }
