@@ -32,6 +32,16 @@ def proven_steps(cases, without=(), tuning=None, **options):
     return seen
 
 
+def just_above(best):
+    """Return a tuning under which only the optimum is better, so that most can be ruled out."""
+
+    def prove(own, *more, original=tree.prove, **options):
+        own.search.offer([], best + 1)
+        original(own, *more, **options)
+
+    return constants(tree, prove=prove)
+
+
 def mixed(count):
     return (fleets.case(seed) for seed in range(count))
 
@@ -63,7 +73,9 @@ def test_cuts_and_growing_neighbourhoods_keep_the_optimum(rules):
 @pytest.mark.parametrize("rules", [(), ("symmetric",), ("windows",), ("prizes", "two kinds")])
 def test_fixing_and_listing_keep_the_optimum_in_the_tree(rules):
     for without, step in ((["enumeration"], "arcs fixed"), ([], "lists of routes")):
-        seen = proven_steps(crowded(10, *rules), [*NO_CUTS, *without], EAGER)
+        seen = Counter()
+        for data, best in crowded(10, *rules):
+            seen += proven_steps([(data, best)], [*NO_CUTS, *without], EAGER | just_above(best))
         assert min(seen[step], seen["nodes below the root"]) > 0
 
 
@@ -74,6 +86,16 @@ def test_routes_that_are_listed_below_a_branch_hold_its_optimum(rules, monkeypat
 
     monkeypatch.setattr(node_solver, "narrow", below_the_root)
     assert proven_steps(crowded(10, *rules), NO_CUTS, EAGER)["lists of routes"] > 0
+
+
+@pytest.mark.parametrize("without", [[], ["enumeration"]], ids=["listing", "fixing"])
+def test_fixing_and_listing_keep_the_optimum_under_every_mix_of_rules(without):
+    seen = Counter()
+    for data, best in mixed(250):
+        if best is not None:
+            tuning = EAGER | FORGETFUL | just_above(best + 3)
+            seen += proven_steps([(data, best)], [*NO_CUTS, *without], tuning)
+    assert seen["arcs fixed"] > 20
 
 
 def test_a_memory_of_legs_keeps_the_optimum():
