@@ -10,6 +10,7 @@ import steinercut
 from helpers import assert_solves_to, constants, solve
 from steinercut import InputError
 from steinercut.engines.routes.fleet.proof import generation, narrowing, node_solver, setting, tree
+from steinercut.solvers import scip_lp
 
 # Without these, only the LP finds plans, so that its bounds and its tree have work to do.
 ALONE = ["listed routes", "local search"]
@@ -204,3 +205,8 @@ def test_one_vehicle_with_windows_has_its_orders_listed():
         assert_solves_to(result, solve(day).objective, seed)
         assert len(jobs) > 9 and "labelling" in result.stats["phase_seconds"]
         assert "heuristic pricing" not in result.stats["phase_seconds"]
+
+
+def test_columns_are_generated_on_an_unknown_version_of_scip(monkeypatch):
+    monkeypatch.setattr(scip_lp, "declared_library", lambda: None)
+    assert proven_steps([*mixed(40), *crowded(3)], ["enumeration"])["linear programs"] > 25
