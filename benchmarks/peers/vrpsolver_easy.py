@@ -4,6 +4,8 @@ It takes one kind of vehicle, one load, and at most one window for each job. VRP
 academic use only, and is no dependency of ours. Building its model is not counted in its time.
 """
 
+import contextlib
+import tempfile
 import time
 from itertools import combinations
 
@@ -15,9 +17,11 @@ OPTIMAL = 0
 def solve(instance, method, time_limit, seed):
     model = _model(instance.to_dict())
     model.set_parameters(time_limit=time_limit, print_level=-2)
-    began = time.perf_counter()
-    model.solve()
-    seconds = time.perf_counter() - began
+    # It leaves a drawing of its tree in the working folder.
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        began = time.perf_counter()
+        model.solve()
+        seconds = time.perf_counter() - began
     if not model.solution.is_defined():
         return {"status": "unknown", "objective": None, "bound": None, "seconds": seconds}
     value = round(model.solution.value, 4)
