@@ -1,6 +1,6 @@
 #include "steinercut/circuits/homecoming.hpp"
 
-#include "steinercut/flow/max_flow.hpp"
+#include "steinercut/separators/homecoming.hpp"
 
 #include <algorithm>
 
@@ -35,47 +35,19 @@ ClassCut row_of(const VisitPoint &point, const Flags &is_home, int first, const 
     return cut;
 }
 
-void try_homes(const VisitPoint &point, int first, const Nodes &homes,
-               std::vector<ClassCut> &cuts) {
-    const Flags is_home = flags_of(point.depot_count, homes);
-    std::vector<double> capacity = point.value;
-    double enough = -tolerances::clear_violation;
-    for (int depot = 0; depot < point.depot_count; ++depot)
-        for (auto [customer, edge] : point.support.arcs(depot)) {
-            if (is_home[depot] && customer == first)
-                enough += point.value[edge];
-            if (!is_home[depot] || customer == first)
-                capacity[edge] = 0;
-        }
-    MaxFlow flow(point.support, capacity);
-    for (int depot : homes)
-        flow.set_role(depot, MaxFlow::Role::sink);
-    if (enough <= 0 || flow.solve(first, enough) >= enough)
-        return;
-    const Nodes smallest = point.widened(flow.source_side());
-    cuts.push_back(row_of(point, is_home, first, smallest));
-    const Flags near_home = flags_of(point.node_count(), flow.sink_side());
-    Nodes largest;
-    for (int node = point.depot_count; node < point.node_count(); ++node)
-        if (!near_home[node])
-            largest.push_back(node);
-    if (largest != smallest)
-        cuts.push_back(row_of(point, is_home, first, largest));
-}
-
 } // namespace
 
 std::vector<ClassCut> ring_homecoming_cuts(const VisitPoint &point) {
     std::vector<ClassCut> cuts;
-    for (int first = point.depot_count; first < point.node_count(); ++first) {
-        Nodes homes;
-        for (Arc arc : point.support.arcs(first))
-            if (arc.node < point.depot_count)
-                homes.push_back(arc.node);
-        for (int home : homes)
-            try_homes(point, first, {home}, cuts);
-        if (homes.size() > 1)
-            try_homes(point, first, homes, cuts);
+    Flags is_depot(point.node_count(), false);
+    std::fill_n(is_depot.begin(), point.depot_count, true);
+    const double tolerance = tolerances::clear_violation;
+    for (const auto &found :
+         violated_homecomings(point.support, point.value, is_depot, tolerance)) {
+        const Nodes smallest = point.widened(found.smallest);
+        cuts.push_back(row_of(point, found.is_home, found.first, smallest));
+        if (found.largest != smallest)
+            cuts.push_back(row_of(point, found.is_home, found.first, found.largest));
     }
     return cuts;
 }

@@ -1,6 +1,7 @@
 #include "steinercut/rings/paths.hpp"
 
 #include "steinercut/rings/subtours.hpp"
+#include "steinercut/separators/homecoming.hpp"
 
 #include <algorithm>
 #include <array>
@@ -68,38 +69,21 @@ void offer_long_path(const RingPoint &point, MaxFlow &flow, Cut cut, int j, int 
     point.offer(std::move(cut), cuts);
 }
 
-/// The cut of customer j with `homes` as D'.
-void offer_homecoming(const RingPoint &point, const Flags &return_trips, int j, const Nodes &homes,
-                      Cuts &cuts) {
+Cut row_of(const RingHomecoming &found, const RingPoint &point, const Flags &return_trips) {
     const RingModel &model = point.model;
-    const Flags home = flags_of(model.node_count(), homes);
-    // An edge's coefficient once it is known to cross the boundary of S.
-    const auto coefficient = [&](int edge) {
-        auto [u, v] = model.graph().edge(edge);
-        if (!model.at_depot(edge))
-            return 1;
-        if (return_trips[edge] || !(home[u] || home[v]))
-            return 0;
-        return u == j || v == j ? -1 : 1;
-    };
-    std::vector<double> capacity = point.support_value;
-    double enough = -point.tolerance;
-    for (int edge = 0; edge < point.support.edge_count(); ++edge) {
-        capacity[edge] *= coefficient(point.support_column[edge]);
-        enough -= std::min(capacity[edge], 0.0);
-    }
-    MaxFlow flow(point.support, capacity);
-    for (int depot : homes)
-        flow.set_role(depot, MaxFlow::Role::sink);
-    if (flow.solve(j, enough) >= enough)
-        return;
-    Cut cut{{}, 0, 0, flow.source_side()};
+    Cut cut{{}, 0, 0, found.smallest};
     point.add_boundary(cut, cut.nodes);
     for (int node : cut.nodes)
-        for (auto [next, edge] : model.graph().arcs(node))
-            if (model.depot()[next])
-                cut.terms.push_back({edge, coefficient(edge) - 1.0});
-    point.offer(std::move(cut), cuts);
+        for (auto [next, edge] : model.graph().arcs(node)) {
+            if (!model.depot()[next])
+                continue;
+            // The boundary has counted each edge to a depot once already.
+            if (return_trips[edge] || !found.is_home[next])
+                cut.terms.push_back({edge, -1});
+            else if (node == found.first)
+                cut.terms.push_back({edge, -2});
+        }
+    return cut;
 }
 
 } // namespace
@@ -122,17 +106,14 @@ Cuts path_elimination_cuts(const RingPoint &point) {
 }
 
 Cuts homecoming_cuts(const RingPoint &point, const Flags &return_trips) {
+    std::vector<double> value = point.support_value;
+    for (int edge = 0; edge < point.support.edge_count(); ++edge)
+        if (return_trips[point.support_column[edge]])
+            value[edge] = 0;
     Cuts cuts;
-    for (int j : point.model.customers()) {
-        Nodes homes;
-        for (auto [next, edge] : point.support.arcs(j))
-            if (point.model.depot()[next] && !return_trips[point.support_column[edge]])
-                homes.push_back(next);
-        for (int home : homes)
-            offer_homecoming(point, return_trips, j, {home}, cuts);
-        if (homes.size() > 1)
-            offer_homecoming(point, return_trips, j, homes, cuts);
-    }
+    const Flags &is_depot = point.model.depot();
+    for (const auto &found : violated_homecomings(point.support, value, is_depot, point.tolerance))
+        point.offer(row_of(found, point, return_trips), cuts);
     return cuts;
 }
 

@@ -12,9 +12,7 @@ namespace steinercut {
 /// one more edge than is counted. One flow for each such pair, and for each a if that one is light.
 Cuts path_elimination_cuts(const RingPoint &point);
 
-/// u(D' : j) <= u(D' : S - j) + x(S : other customers) for j in S, where u leaves out the edges
-/// that are `return_trips`: a ring that enters S at j goes back to its own depot. Tries each depot
-/// of j, and all of them together, with one flow each.
+/// The violated `RingHomecoming` cuts. They leave out the edges that are `return_trips`.
 Cuts homecoming_cuts(const RingPoint &point, const Flags &return_trips);
 
 } // namespace steinercut
