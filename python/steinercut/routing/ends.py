@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Ints
+from ..base.arrays import Ints, Reals
 from ..base.lists import Lists
-from ..network.streets import ARTIFICIAL
+from ..base.run import Run
+from ..network.streets import ARTIFICIAL, Streets
 from .routing import Jobs, Routing
 
 ARCS_OF_DETOUR = 3
@@ -83,6 +84,18 @@ def with_detour(routing: Routing, long: float, two_way: bool) -> Routing:
         closed = closed.with_edges(heads, tails, long)
     jobs = Jobs(routing.jobs.nodes + Lists.empty(1), routing.jobs.edges + Lists.of([middle]))
     return replace(routing, streets=closed, jobs=jobs).between(leaving, leaving)
+
+
+def cycle_lengths(streets: Streets, nodes: Ints, run: Run) -> Reals:
+    """Return the distances on which a route from the first node to the last is a cycle.
+
+    Stop 0 is left at the first node and entered at the last. Raises OutOfTime.
+    """
+    with run.timed("shortest paths"):
+        between = streets.distances(nodes, run.last_chance)
+    lengths = between[:-1, :-1].copy()
+    lengths[:, 0] = between[:-1, -1]
+    return lengths
 
 
 def _possible(routing: Routing, node: int | None, other_end: int | None, arc_ends: Ints) -> Ints:

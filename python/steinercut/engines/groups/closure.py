@@ -10,9 +10,9 @@ import numpy as np
 
 from ...base.arrays import Ints, Reals, first_visits
 from ...base.search import Search
+from ...routing.ends import cycle_lengths
 from ...routing.search import OrderSearch
 from ..arcs.cycle import solve_cycle
-from ..sparse.one_way_tour import cycle_lengths
 
 # A toll this many times the best walk's cost hides that walk's last digits.
 _MOST_DRIFT = 64

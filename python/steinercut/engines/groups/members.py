@@ -4,9 +4,9 @@ import numpy as np
 
 from ...base.arrays import Ints
 from ...base.search import Search
+from ...routing.ends import cycle_lengths
 from ...routing.search import OrderSearch
 from ..arcs.evolution import TourSearch
-from ..sparse.one_way_tour import cycle_lengths
 
 
 def reorder_members(search: OrderSearch, population: int) -> None:

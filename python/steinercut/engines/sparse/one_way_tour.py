@@ -3,10 +3,11 @@
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Ints, Reals
+from ...base.arrays import Ints
 from ...base.run import Run
 from ...base.search import Search
 from ...network.streets import Streets
+from ...routing.ends import cycle_lengths
 from ..arcs.cycle import solve_cycle
 from .regions import pipeline as regions
 from .regions.stop_network import StopNetwork
@@ -56,12 +57,3 @@ class OneWayTour:
 
 def too_many_stops() -> str:
     return f"a proof takes at most {regions.MOST_IN_MATRIX:,} one-way stops"
-
-
-def cycle_lengths(streets: Streets, nodes: Ints, run: Run) -> Reals:
-    """Return all distances, with the first node and the last as stop 0. Raises OutOfTime."""
-    with run.timed("shortest paths"):
-        between = streets.distances(nodes, run.last_chance)
-    lengths = between[:-1, :-1].copy()
-    lengths[:, 0] = between[:-1, -1]
-    return lengths
