@@ -1,10 +1,12 @@
 """What a driver needs to know of each edge: its length, its time, and the street that it is."""
 
 from collections.abc import Callable, Hashable
-from functools import cached_property
+from functools import partial
 from typing import Any, NamedTuple
 
-from ..base.arrays import Reals
+import numpy as np
+
+from ..base.arrays import Ints, Reals
 
 
 class Street(NamedTuple):
@@ -25,19 +27,20 @@ class Roads:
 
     def __init__(
         self,
+        edge_count: int,
         rows: list[int] | None,
         describe: Callable[[int], Street],
-        measure: Callable[[], dict[str, Reals]],
+        measure: Callable[[Ints], dict[str, Reals]],
     ) -> None:
+        self._edge_count = edge_count
         self._rows = rows
         self._describe = describe
         self._measure = measure
         self._streets: dict[int, Street] = {}
 
-    @cached_property
-    def measures(self) -> dict[str, Reals]:
-        """The "metres" and the "seconds" of each edge, as far as they are known."""
-        return self._measure()
+    def measures(self, edges: list[int]) -> dict[str, Reals]:
+        """Return the "metres" and the "seconds" of these edges, as far as they are known."""
+        return self._measure(np.array(edges, dtype=int))
 
     def street(self, edge: int) -> Street:
         if self._rows is None:
@@ -51,4 +54,9 @@ class Roads:
         """The input cannot be pickled, so all is taken from it now."""
         for edge in range(len(self._rows or ())):
             self.street(edge)
-        return {"_rows": self._rows, "_streets": self._streets, "measures": self.measures}
+        of_all = self._measure(np.arange(self._edge_count))
+        return vars(self) | {"_describe": None, "_measure": partial(_taken, of_all)}
+
+
+def _taken(of_all: dict[str, Reals], edges: Ints) -> dict[str, Reals]:
+    return {name: values[edges] for name, values in of_all.items()}

@@ -18,7 +18,7 @@ def step_measures(instance: Instance, route: Route) -> dict[str, Reals]:
     """Return the "metres" and the "seconds" of each step, as far as they are known."""
     source = instance._source
     if source.roads and route.edges is not None:
-        found = {name: values[route.edges] for name, values in source.roads.measures.items()}
+        found = source.roads.measures(route.edges)
     else:
         found = {name: _in_matrix(table, route) for name, table in source.matrices.items()}
     return {name: values for name, values in found.items() if np.isfinite(values).all()}

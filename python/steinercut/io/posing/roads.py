@@ -1,13 +1,14 @@
 """Taking the names, lengths and times of an instance's streets from the input that it came from."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Reals
+from ...base.arrays import Ints, Reals
 from ...base.errors import InputError
 from ...problems.instance import Instance
 from ...problems.network import LabelledNetwork, network_of
@@ -35,7 +36,7 @@ def roads_of(document: Document, instance: Instance) -> Roads | None:
     if not network or not (document.edge_rows or source.unit or source.crs):
         return None
     reader = _RoadReader(document, instance, network)
-    return Roads(document.edge_rows, reader.street, reader.measures)
+    return Roads(len(network.costs), document.edge_rows, reader.street, reader.measures)
 
 
 class _RoadReader:
@@ -70,54 +71,55 @@ class _RoadReader:
             tuple(sorted(unread)),
         )
 
-    def measures(self) -> dict[str, Reals]:
-        metres = self._metres_as_costs()
-        seconds = self._seconds_as_given()
-        if metres is None and seconds is not None and self._paces is None:
-            metres = self._metres_of(seconds)
-        if metres is None:
-            metres = self._metres_on_ground()
-        if seconds is None and metres is not None and (paces := self._edge_paces()) is not None:
+    def measures(self, edges: Ints) -> dict[str, Reals]:
+        """What is not known of an edge is NaN."""
+        seconds = self._seconds_as_given(edges)
+        metres = self._metres(edges, seconds)
+        if seconds is None and (paces := self._paces_of(edges)) is not None:
             seconds = metres * paces
-        found = {"metres": metres, "seconds": seconds}
-        return {name: values for name, values in found.items() if values is not None}
+        return {"metres": metres} | ({} if seconds is None else {"seconds": seconds})
 
-    def _metres_as_costs(self) -> Reals | None:
-        return np.array(self._network.costs, dtype=float) if self._source.unit == "m" else None
-
-    def _seconds_as_given(self) -> Reals | None:
+    def _seconds_as_given(self, edges: Ints) -> Reals | None:
         source = self._source
         unit_seconds = source.unit_seconds or (source.shift and source.shift.unit_seconds)
         if self._network.times and unit_seconds:
-            return np.asarray(np.array(self._network.times, dtype=float) * unit_seconds)
+            return np.asarray(_taken(self._network.times, edges) * unit_seconds)
         if source.unit in SECONDS_IN:
-            return np.asarray(np.array(self._network.costs, dtype=float) * SECONDS_IN[source.unit])
+            return np.asarray(_taken(self._network.costs, edges) * SECONDS_IN[source.unit])
         return None
 
-    def _metres_of(self, seconds: Reals) -> Reals | None:
-        """OSMnx's own lengths hold also for a graph whose shapes were dropped."""
-        paces = self._by_row(_stated_pace)
-        if paces is None or not self._source.unit or np.isnan(paces).any():
-            return None
-        return np.divide(seconds, paces, out=np.zeros(len(seconds)), where=paces > 0)
+    def _metres(self, edges: Ints, seconds: Reals | None) -> Reals:
+        if self._source.unit == "m":
+            return _taken(self._network.costs, edges)
+        metres = np.full(len(edges), np.nan)
+        # OSMnx's own lengths hold also for a graph whose shapes were dropped.
+        if seconds is not None and self._paces is None and self._source.unit and self._rows:
+            paces = self._by_row(_stated_pace, edges)
+            metres = np.divide(seconds, paces, out=np.zeros(len(edges)), where=paces != 0)
+        is_unknown = np.isnan(metres)
+        if is_unknown.any() and self._ground:
+            metres[is_unknown] = self._metres_on(self._ground, edges[is_unknown])
+        return metres
 
-    def _metres_on_ground(self) -> Reals | None:
-        ground = Ground.of(self._instance)
-        if not self._source.crs:
-            return None
-        with suppress(ImportError, InputError):
-            starts, ends, edges = ground.on_earth("a distance").pieces(self._network)
-            size = len(self._network.costs)
-            metres = np.bincount(edges, metres_between(starts, ends), minlength=size)
-            return np.where(np.bincount(edges, minlength=size) > 0, metres, np.nan)
+    @cached_property
+    def _ground(self) -> Ground | None:
+        if self._source.crs:
+            with suppress(ImportError, InputError):
+                return Ground.of(self._instance).on_earth("a distance")
         return None
 
-    def _edge_paces(self) -> Reals | None:
+    def _metres_on(self, ground: Ground, edges: Ints) -> Reals:
+        starts, ends, owners = ground.pieces(self._network, edges)
+        metres = np.bincount(owners, metres_between(starts, ends), minlength=len(edges))
+        return np.where(np.bincount(owners, minlength=len(edges)) > 0, metres, np.nan)
+
+    def _paces_of(self, edges: Ints) -> Reals | None:
         """Return the seconds that a metre of each edge takes."""
         if self._paces is not None:
-            return np.array(self._paces)
+            return _taken(self._paces, edges)
         # Only OSMnx is known to give its times in seconds.
-        return self._by_row(self._pace) if self._source.credit or self._profile else None
+        is_known = self._rows and (self._source.credit or self._profile)
+        return self._by_row(self._pace, edges) if is_known else None
 
     def _pace(self, attributes: Mapping[str, Any]) -> float:
         if self._source.credit and not math.isnan(stated := _stated_pace(attributes)):
@@ -129,14 +131,18 @@ class _RoadReader:
         kmh = speed(tags | {"highway": kind}, self._profile, "forward")
         return SECONDS_A_METRE_AT_ONE_KMH / kmh
 
-    def _by_row(self, pace_of: Callable[[Mapping[str, Any]], float]) -> Reals | None:
-        if not self._rows:
-            return None
-        paces = {row: pace_of(self._attributes(row)) if row >= 0 else 0 for row in set(self._rows)}
-        return np.array([paces[row] for row in self._rows], dtype=float)
+    def _by_row(self, pace_of: Callable[[Mapping[str, Any]], float], edges: Ints) -> Reals:
+        assert self._rows
+        rows = [self._rows[edge] for edge in edges.tolist()]
+        paces = {row: pace_of(self._attributes(row)) if row >= 0 else 0 for row in set(rows)}
+        return np.array([paces[row] for row in rows], dtype=float)
 
     def _attributes(self, row: int) -> Mapping[str, Any]:
         return self._row_attributes(row) if self._row_attributes and row >= 0 else {}
+
+
+def _taken(values: Sequence[float], edges: Ints) -> Reals:
+    return np.array([values[edge] for edge in edges.tolist()], dtype=float)
 
 
 def _tags(attributes: Mapping[str, Any], keys: set[str]) -> dict[str, str]:

@@ -118,15 +118,18 @@ class Ground:
             return [start, self.point(v)]
         return shape[::-1] if math.dist(shape[-1], start) < math.dist(shape[0], start) else shape
 
-    def pieces(self, network: LabelledNetwork) -> tuple[Reals, Reals, Ints]:
-        """Return the start, the end and the edge of each straight piece of street."""
-        tails = network.tails
-        heads = network.heads
+    def pieces(
+        self, network: LabelledNetwork, edges: Ints | None = None
+    ) -> tuple[Reals, Reals, Ints]:
+        """Return the start and end of each straight piece, and its edge's position in `edges`."""
+        edges = np.arange(len(network.tails)) if edges is None else edges
+        tails = network.tails[edges]
+        heads = network.heads[edges]
         placed = ~np.isnan(self.points[tails, 0] + self.points[heads, 0])
-        shaped = flags(len(tails), list(self.shapes))
+        shaped = flags(len(network.tails), list(self.shapes))[edges]
         straight = np.flatnonzero(placed & ~shaped)
         bent = np.flatnonzero(placed & shaped)
-        lines = [np.array(self.shapes[edge], dtype=float) for edge in bent.tolist()]
+        lines = [np.array(self.shapes[edge], dtype=float) for edge in edges[bent].tolist()]
         starts = np.concatenate([self.points[tails[straight]], *(line[:-1] for line in lines)])
         ends = np.concatenate([self.points[heads[straight]], *(line[1:] for line in lines)])
         piece_counts = np.array([len(line) - 1 for line in lines], dtype=int)
