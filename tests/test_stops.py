@@ -193,8 +193,9 @@ def test_the_index_finds_what_a_full_search_does():
     index = SegmentIndex.of(starts, ends, np.zeros(len(starts)))
     for point in in_space(rng.uniform((179.8, 59.9), (180.2, 60.2), (100, 2))):
         distances, _ = nearest_points(starts, ends - starts, point)
-        assert index.nearest(point)[0] == distances.argmin()
-        assert index.only(wanted).nearest(point)[0] == np.where(wanted, distances, np.inf).argmin()
+        assert index.nearest(point[None])[0] == distances.argmin()
+        among_wanted = np.where(wanted, distances, np.inf).argmin()
+        assert index.only(wanted).nearest(point[None])[0] == among_wanted
 
 
 def with_traps():

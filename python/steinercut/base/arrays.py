@@ -66,7 +66,9 @@ def first_visits(walk: Ints) -> Ints:
 def matches(wanted: Ints, keys: Ints) -> tuple[Ints, Ints]:
     """Return all pairs of a position in `wanted` and one in `keys` that hold the same number."""
     by_key = np.argsort(keys, kind="stable")
-    first, end = (np.searchsorted(keys[by_key], wanted, side) for side in ("left", "right"))
-    place = np.repeat(np.arange(len(wanted)), end - first)
-    within = np.arange(len(place)) - np.searchsorted(place, place)
+    in_order = keys[by_key]
+    first = np.searchsorted(in_order, wanted)
+    counts = np.searchsorted(in_order, wanted, "right") - first
+    place = np.repeat(np.arange(len(wanted)), counts)
+    within = np.arange(len(place)) - (np.cumsum(counts) - counts)[place]
     return place, by_key[first[place] + within]

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -66,10 +65,10 @@ class Locator:
     def locate(self, wishes: list[Wish], skipping: bool) -> list[Wish]:
         """Give the wishes with a point their nodes. Returns those to skip, far from any street."""
         terrain = self._terrain
-        nearest = {}
-        for wish in (wish for wish in wishes if wish.point):
+        placed = [wish for wish in wishes if wish.point]
+        for wish in placed:
             wish.position = position_of(wish, self._document.source, self._targets)
-            nearest[wish] = self._targets.nearest(wish.position)
+        nearest = _nearest_spots(self._targets, placed)
         refuse_misplaced(nearest, self._targets)
         far = [wish for wish, spot in nearest.items() if spot.metres > DOUBTFUL_METRES]
         left_out = [wish for wish in far if wish.is_customer and skipping]
@@ -99,16 +98,17 @@ class Locator:
         # A stop on streets far from the rest is cut off, and moving it there would hide that.
         return {
             wish: nearest[wish] if spot.metres > DOUBTFUL_METRES >= nearest[wish].metres else spot
-            for wish, spot in self._moved_into(usable, nearest)
+            for wish, spot in self._moved_into(usable, nearest).items()
         }
 
     def _out_of_traps(self, nearest: Spots, labelled: Ints) -> Spots:
         """An open route could end at a stop with no way back, but a street nearby may have one."""
         reach = self._terrain.reach
         customers = {wish: spot for wish, spot in nearest.items() if wish.is_customer}
+        in_largest = self._moved_into(reach.part == reach.sizes.argmax(), customers)
         moved = nearest | {
             wish: spot
-            for wish, spot in self._moved_into(reach.part == reach.sizes.argmax(), customers)
+            for wish, spot in in_largest.items()
             if spot.metres <= nearest[wish].metres + _ABOUT_AS_NEAR_METRES
         }
         is_better = reach.sizes.max() > 1 and self._can_be_joined(moved, labelled)
@@ -153,30 +153,22 @@ class Locator:
         tried = [largest_own, int(sizes.argmax()), *dict(votes.most_common(_PARTS_TRIED))]
         worthy = (own & (sizes > 1)) | (sizes > sizes[largest_own])
         choices = [choice for choice in dict.fromkeys(tried) if worthy[choice]] or [largest_own]
-        best = choices[0]
-        least = math.inf
-        for choice in choices if len(choices) > 1 else ():
-            metres = self._metres_moved(part == choice, nearest, give_up_at=least)
-            if metres < least:
-                best = choice
-                least = metres
-        return best
+        if len(choices) == 1:
+            return choices[0]
+        return min(choices, key=lambda choice: self._metres_moved(part == choice, nearest))
 
-    def _metres_moved(self, usable: Flags, nearest: Spots, give_up_at: float) -> float:
-        metres = 0.0
-        for _, spot in self._moved_into(usable, nearest):
-            metres += spot.metres
-            if metres >= give_up_at or not (usable[spot.tail] and usable[spot.head]):
-                return math.inf
-        return metres
+    def _metres_moved(self, usable: Flags, nearest: Spots) -> float:
+        spots = self._moved_into(usable, nearest).values()
+        if not all(usable[spot.tail] and usable[spot.head] for spot in spots):
+            return math.inf
+        return sum(spot.metres for spot in spots)
 
-    def _moved_into(self, usable: Flags, nearest: Spots) -> Iterator[tuple[Wish, Spot]]:
-        targets = self._targets.among(usable)
-        for wish, spot in nearest.items():
-            if targets and wish.position and not (usable[spot.tail] and usable[spot.head]):
-                yield wish, targets.nearest(wish.position)
-            else:
-                yield wish, spot
+    def _moved_into(self, usable: Flags, nearest: Spots) -> Spots:
+        outside = [
+            wish for wish, spot in nearest.items() if not (usable[spot.tail] and usable[spot.head])
+        ]
+        targets = self._targets.among(usable) if outside else None
+        return nearest | (_nearest_spots(targets, outside) if targets else {})
 
     def _give_nodes(self) -> None:
         terrain = self._terrain
@@ -207,3 +199,8 @@ class Locator:
     def _give_node(self, wish: Wish, spot: Spot, splitter: Splitter | None) -> None:
         wish.node = splitter.node_at(spot) if splitter else self._terrain.nodes.labels[spot.tail]
         wish.metres = round(spot.metres, 1)
+
+
+def _nearest_spots(targets: Targets, wishes: list[Wish]) -> Spots:
+    positions = {wish: wish.position for wish in wishes if wish.position}
+    return dict(zip(positions, targets.all_nearest(list(positions.values())), strict=True))

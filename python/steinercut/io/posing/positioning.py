@@ -24,10 +24,12 @@ def position_of(wish: Wish, source: Source, targets: Targets) -> Point:
     crs = wish.crs or DEGREES
     if grid and not wish.crs and _is_projected(wish.point, grid, targets):
         crs = grid
+    if crs == DEGREES and abs(wish.point[0]) <= 180 and abs(wish.point[1]) <= 90:
+        return wish.point
     position = _in_degrees(crs, wish.point)
     if np.isnan(position).any():
         raise wish.origin.error(misfit(wish.point, crs, "--stops-crs"))
-    return wish.point if crs == DEGREES else position
+    return position
 
 
 def refuse_misplaced(nearest: dict[Wish, Spot], targets: Targets) -> None:

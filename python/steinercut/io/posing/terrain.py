@@ -112,8 +112,8 @@ class Terrain:
 
     def ends(self, stop: Any) -> list[int]:
         """Return the nodes before and after a wish or label, or none if the network lacks it."""
-        if isinstance(stop, Wish) and stop in self.spots:
-            return [self.spots[stop].tail, self.spots[stop].head]
+        if isinstance(stop, Wish) and (spot := self.spots.get(stop)):
+            return [spot.tail, spot.head]
         label = stop.node if isinstance(stop, Wish) else stop
         return 2 * self.nodes.numbers([label]).tolist() if label in self.nodes else []
 

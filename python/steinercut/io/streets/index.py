@@ -8,6 +8,8 @@ import numpy as np
 from ...base.arrays import Flags, Ints, Reals
 
 _LEAST_TILE = 64
+# More points at once would only take more memory.
+_POINTS_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,8 @@ class SegmentIndex:
     along: Reals
     # How much farther each segment counts as being.
     handicaps: Reals
-    tiles: list[Ints]
+    # A row of segments for each tile, in their order. The last tile is filled up with repeats.
+    tiles: Ints
     lows: Reals
     highs: Reals
 
@@ -33,30 +36,49 @@ class SegmentIndex:
         firsts = np.arange(0, len(starts), size)
         lows = np.minimum.reduceat(np.minimum(starts, ends)[order], firsts)
         highs = np.maximum.reduceat(np.maximum(starts, ends)[order], firsts)
-        tiles = list(map(np.sort, np.split(order, firsts[1:])))
+        tiles = np.sort(np.pad(order, (0, -len(order) % size), "edge").reshape(-1, size))
         return SegmentIndex(starts, ends - starts, handicaps, tiles, lows, highs)
 
     def only(self, wanted: Flags) -> "SegmentIndex":
-        tiles = [tile[wanted[tile]] for tile in self.tiles]
-        left = [at for at, tile in enumerate(tiles) if len(tile)]
+        left = wanted[self.tiles].any(axis=1)
         return replace(
-            self, tiles=[tiles[at] for at in left], lows=self.lows[left], highs=self.highs[left]
+            self,
+            handicaps=np.where(wanted, self.handicaps, np.inf),
+            tiles=self.tiles[left],
+            lows=self.lows[left],
+            highs=self.highs[left],
         )
 
-    def nearest(self, point: Reals) -> tuple[int, float]:
-        """Return the first of the nearest segments, and how far along it the nearest point is."""
-        outside = np.maximum(np.maximum(self.lows - point, point - self.highs), 0)
+    def nearest(self, points: Reals) -> tuple[Ints, Reals]:
+        """Return the first nearest segment of each point, and how far along it that point is."""
+        batches = np.split(points, range(_POINTS_AT_ONCE, len(points), _POINTS_AT_ONCE))
+        segments = np.concatenate([self._nearest_segments(batch) for batch in batches])
+        _, shares = nearest_points(self.starts[segments], self.along[segments], points)
+        return segments, shares
+
+    def _nearest_segments(self, points: Reals) -> Ints:
+        points = points[:, None]
+        outside = np.maximum(np.maximum(self.lows - points, points - self.highs), 0)
         at_least = np.sqrt(_dots(outside, outside))
-        best = (math.inf, 0, 0.0)
-        for number in np.argsort(at_least):
-            if at_least[number] > best[0]:
+        least = np.full(len(points), np.inf)
+        best = np.zeros(len(points), dtype=int)
+        for tiles in np.argsort(at_least).T:
+            searching = np.flatnonzero(at_least[np.arange(len(points)), tiles] <= least)
+            if not len(searching):
                 break
-            tile = self.tiles[number]
-            distances, shares = nearest_points(self.starts[tile], self.along[tile], point)
-            distances += self.handicaps[tile]
-            at = np.argmin(distances)
-            best = min(best, (float(distances[at]), int(tile[at]), float(shares[at])))
-        return best[1:]
+            distances, segments = self._nearest_in(tiles[searching], points[searching])
+            is_tie = (distances == least[searching]) & (segments < best[searching])
+            is_better = (distances < least[searching]) | is_tie
+            least[searching[is_better]] = distances[is_better]
+            best[searching[is_better]] = segments[is_better]
+        return best
+
+    def _nearest_in(self, tiles: Ints, points: Reals) -> tuple[Reals, Ints]:
+        segments = self.tiles[tiles]
+        distances, _ = nearest_points(self.starts[segments], self.along[segments], points)
+        distances += self.handicaps[segments]
+        nearest = np.arange(len(tiles)), distances.argmin(axis=1)
+        return distances[nearest], segments[nearest]
 
 
 def nearest_points(starts: Reals, along: Reals, point: Reals) -> tuple[Reals, Reals]:
@@ -66,12 +88,12 @@ def nearest_points(starts: Reals, along: Reals, point: Reals) -> tuple[Reals, Re
     if not squares.any():
         return np.sqrt(_dots(offsets, offsets)), squares
     shares = np.clip(_dots(offsets, along) / np.where(squares > 0, squares, 1), 0, 1)
-    misses = offsets - shares[:, None] * along
+    misses = offsets - shares[..., None] * along
     return np.sqrt(_dots(misses, misses)), shares
 
 
 def _dots(first: Reals, second: Reals) -> Reals:
-    products: Reals = np.einsum("ij,ij->i", first, second)
+    products: Reals = np.einsum("...j,...j->...", first, second)
     return products
 
 

@@ -79,21 +79,27 @@ class Targets:
         return bool((low <= position).all() and (high >= position).all())
 
     def nearest(self, position: Point) -> Spot:
-        piece, share = self.index.nearest(in_space(position))
+        return self.all_nearest([position])[0]
+
+    def all_nearest(self, positions: list[Point]) -> list[Spot]:
+        given = np.reshape(positions, (-1, 2))
+        pieces, shares = self.index.nearest(in_space(given))
+        found = [self._spot(*own) for own in zip(pieces.tolist(), shares.tolist(), strict=True)]
+        metres = metres_between(given, np.reshape([position for *_, position in found], (-1, 2)))
+        return [Spot(*own, away) for own, away in zip(found, metres.tolist(), strict=True)]
+
+    def _spot(self, piece: int, share: float) -> tuple[int, int, int | None, Point]:
+        """Return all fields of a `Spot` but its distance."""
         tail = int(self.tails[piece])
         head = int(self.heads[piece])
         if self.edges[piece] < 0:
-            return self._at_node(tail, position)
+            return tail, tail, None, self.ground.point(tail)
         found = between(self.starts[piece], self.ends[piece], share, degrees=True)
-        others = [self.ground.point(tail), self.ground.point(head), position]
-        to_tail, to_head, metres = metres_between(found, others).tolist()
-        if min(to_tail, to_head) < SAME_PLACE_METRES:
-            return self._at_node(tail if to_tail < SAME_PLACE_METRES else head, position)
-        return Spot(tail, head, int(self.edges[piece]), found, metres)
-
-    def _at_node(self, node: int, position: Point) -> Spot:
-        point = self.ground.point(node)
-        return Spot(node, node, None, point, float(metres_between(position, point)))
+        ends = [self.ground.point(tail), self.ground.point(head)]
+        for node, metres in zip((tail, head), metres_between(found, ends).tolist(), strict=True):
+            if metres < SAME_PLACE_METRES:
+                return node, node, None, self.ground.point(node)
+        return tail, head, int(self.edges[piece]), found
 
     @cached_property
     def _box(self) -> tuple[Reals, Reals]:
