@@ -44,6 +44,16 @@ def flags(size: int, members: ArrayLike) -> Flags:
     return marked
 
 
+def without(numbers: ArrayLike, others: ArrayLike, size: int) -> Ints:
+    """Return those of some numbers below `size` that are not among the others, in order.
+
+    NumPy's `setdiff1d` sorts both, which takes ten times as long.
+    """
+    is_left = flags(size, numbers)
+    is_left[np.asarray(others, dtype=np.intp)] = False
+    return is_left.nonzero()[0]
+
+
 def positions(size: int, members: Ints) -> Ints:
     """Return each index's position in `members`, or -1."""
     position = np.full(size, -1)
@@ -61,6 +71,12 @@ def spread(size: int, members: Ints, values: Reals | Ints) -> Reals:
 def first_visits(walk: Ints) -> Ints:
     """Return the distinct nodes of a walk in the order it reaches them."""
     return walk[np.sort(np.unique(walk, return_index=True)[1])]
+
+
+def begun_at(cycle: Ints, node: int) -> Ints:
+    """Return the same cycle from its first visit to a node. Without one, it stays as it is."""
+    first = (cycle == node).argmax()
+    return np.concatenate([cycle[first:], cycle[:first]])
 
 
 def matches(wanted: Ints, keys: Ints) -> tuple[Ints, Ints]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,7 +22,7 @@ class Lists:
     def of(lists: Iterable[Sequence[int] | Ints]) -> "Lists":
         given = list(lists)
         items = np.fromiter(chain.from_iterable(given), dtype=int)
-        return Lists(np.cumsum([0, *map(len, given)]), items)
+        return Lists(np.array([0, *accumulate(map(len, given))]), items)
 
     @staticmethod
     def singles(items: ArrayLike) -> "Lists":
@@ -37,8 +37,8 @@ class Lists:
     @staticmethod
     def gathered(owners: Ints, items: Ints, count: int) -> "Lists":
         """Put each item into the list that its owner names, in the order given."""
-        order = np.argsort(owners, kind="stable")
-        return Lists(np.searchsorted(owners[order], np.arange(count + 1)), items[order])
+        order = owners.argsort(kind="stable")
+        return Lists(owners[order].searchsorted(np.arange(count + 1)), items[order])
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -50,17 +50,17 @@ class Lists:
         return (self.items[first:end] for first, end in pairwise(self.starts.tolist()))
 
     def __add__(self, more: "Lists") -> "Lists":
-        starts = np.append(self.starts, len(self.items) + more.starts[1:])
-        return Lists(starts, np.append(self.items, more.items))
+        starts = np.concatenate([self.starts, len(self.items) + more.starts[1:]])
+        return Lists(starts, np.concatenate([self.items, more.items]))
 
     @cached_property
     def sizes(self) -> Ints:
-        return np.diff(self.starts)
+        return self.starts[1:] - self.starts[:-1]
 
     @cached_property
     def owners(self) -> Ints:
         """The list that each item is in."""
-        return np.repeat(np.arange(len(self)), self.sizes)
+        return np.arange(len(self)).repeat(self.sizes)
 
     @property
     def firsts(self) -> Ints:
@@ -75,13 +75,13 @@ class Lists:
     def take(self, chosen: Ints | Flags) -> "Lists":
         """Return some of the lists, in the order chosen."""
         sizes = self.sizes[chosen]
-        starts = np.append(0, np.cumsum(sizes))
-        shifts = np.repeat(self.starts[:-1][chosen] - starts[:-1], sizes)
+        starts = _sums_before(sizes)
+        shifts = (self.starts[:-1][chosen] - starts[:-1]).repeat(sizes)
         return Lists(starts, self.items[shifts + np.arange(len(shifts))])
 
     def keeping(self, is_kept: Flags) -> "Lists":
         """Return all lists, with only the marked items."""
-        return Lists(np.append(0, np.cumsum(is_kept))[self.starts], self.items[is_kept])
+        return Lists(_sums_before(is_kept)[self.starts], self.items[is_kept])
 
     def merged(self, other: "Lists") -> "Lists":
         """Return each list followed by the other's list of the same number."""
@@ -114,3 +114,10 @@ class Lists:
         """Return the item of least keys from each list that has any. The first key counts most."""
         order = np.lexsort((*reversed(keys), self.owners))
         return Lists(self.starts, self.items[order]).firsts
+
+
+def _sums_before(counts: Ints | Flags) -> Ints:
+    """Return the sum of the counts before each, and then that of all."""
+    sums = np.zeros(len(counts) + 1, dtype=int)
+    counts.cumsum(out=sums[1:])
+    return sums

@@ -2,20 +2,21 @@
 
 import numpy as np
 
-from ..base.arrays import Ints, Reals
+from ..base.arrays import Ints, Reals, without
 
 
 def cycle_length(order: Ints, lengths: Reals) -> float:
-    return float(lengths[order, np.roll(order, -1)].sum()) if len(order) > 1 else 0.0
+    following = np.concatenate([order[1:], order[:1]])
+    return float(lengths[order, following].sum()) if len(order) > 1 else 0.0
 
 
 def nearest_first_order(lengths: Reals, first: int = 0, last: int | None = None) -> Ints:
     """Return an order that always goes on to the nearest stop left. It may meet gaps."""
     order = [first]
     ending = [] if last is None else [last]
-    left = np.setdiff1d(np.arange(len(lengths)), order + ending)
+    left = without(np.arange(len(lengths)), order + ending, len(lengths))
     while len(left):
-        nearest = int(np.argmin(lengths[order[-1], left]))
+        nearest = lengths[order[-1], left].argmin()
         order.append(int(left[nearest]))
-        left = np.delete(left, nearest)
+        left = left[left != order[-1]]
     return np.array(order + ending)

@@ -41,7 +41,7 @@ _ANY_ENDS = {Feature.END, Feature.FREE_END}
 ENGINES = (
     # Two-way streets shrink a great deal, and what is left is often narrow enough for dynamic
     # programming. The other blocks go to the arcs between their stops.
-    Engine(tours.solve),
+    Engine(tours.solve, allows={Feature.END}),
     # One-way streets shrink little, so this is an asymmetric TSP on the arcs between the stops.
     # With thousands of stops, regions of the streets come first.
     Engine(one_way.solve, needs={Feature.ONE_WAY}, allows={Feature.END}),

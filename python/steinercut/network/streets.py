@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from .._core import Way
-from ..base.arrays import Flags, Ints, Reals
+from ..base.arrays import Flags, Ints, Reals, flags
 from ..base.lists import Lists
 
 # In the way back, a node or an edge that the given network does not have.
@@ -91,7 +92,7 @@ class Streets:
         """Return the streets that neither enter nor leave these junctions."""
         if not len(junctions):
             return self
-        is_barred = np.isin(self.node_of, junctions)
+        is_barred = self._is_at(junctions)
         return self.only(~(is_barred[self.tails] | is_barred[self.heads]))
 
     def open_to(self, depot: int, barring: Ints) -> "Streets":
@@ -109,14 +110,18 @@ class Streets:
         edge_of: ArrayLike = ARTIFICIAL,
     ) -> "Streets":
         """Add edges to streets without times. The arguments broadcast against each other."""
-        tails, heads, cost, edge_of = np.broadcast_arrays(tails, heads, cost, edge_of)
+        count = np.broadcast(tails, heads, cost, edge_of).size
+
+        def longer(old: NDArray[Any], new: ArrayLike, dtype: type) -> NDArray[Any]:
+            return np.concatenate([old, np.full(count, new, dtype)])
+
         return replace(
             self,
-            tails=np.append(self.tails, tails).astype(int),
-            heads=np.append(self.heads, heads).astype(int),
-            cost=np.append(self.cost, cost),
-            edge_of=np.append(self.edge_of, edge_of).astype(int),
-            back_edge_of=np.append(self.back_edge_of, edge_of).astype(int),
+            tails=longer(self.tails, tails, int),
+            heads=longer(self.heads, heads, int),
+            cost=longer(self.cost, cost, float),
+            edge_of=longer(self.edge_of, edge_of, int),
+            back_edge_of=longer(self.back_edge_of, edge_of, int),
         )
 
     def distances(self, nodes: Ints, deadline: _core.Deadline) -> Reals:
@@ -142,7 +147,7 @@ class Streets:
 
     def tracer(self, barring: Ints) -> _core.Tracer:
         """Its routes are named by their depots, and pass none of `barring` but their own."""
-        owner = np.where(np.isin(self.node_of, barring), self.node_of, _EVERYONE)
+        owner = np.where(self._is_at(barring), self.node_of, _EVERYONE)
         return _core.Tracer(self.graph, self.cost, self.way, owner)
 
     def choose_places(self, stops: Lists, deadline: _core.Deadline) -> tuple[Ints, float]:
@@ -163,6 +168,10 @@ class Streets:
         real = np.flatnonzero(self.node_of[nodes] != ARTIFICIAL)
         reached = real[np.searchsorted(real, np.append(0, steps + 1))]
         return self.node_of[nodes[reached]], given[steps]
+
+    def _is_at(self, junctions: Ints) -> Flags:
+        """Mark the places of these junctions. The one further flag is that of `ARTIFICIAL`."""
+        return flags(self.size + 1, junctions)[self.node_of]
 
     @cached_property
     def _places(self) -> Lists:

@@ -43,8 +43,12 @@ def folding_of(
     time = np.zeros(len(cost)) if times is None else np.array(times, dtype=float)
     higher = np.maximum(tails, heads)
     street = np.minimum(tails, heads) * (np.int64(higher.max(initial=0)) + 1) + higher
-    up = _unbeaten(np.flatnonzero(tails < heads), street, cost, time)
-    down = _unbeaten(np.flatnonzero(tails > heads), street, cost, time)
+    up: Ints = np.flatnonzero(tails < heads)
+    down: Ints = np.flatnonzero(tails > heads)
+    if not np.array_equal(np.unique(street[up]), np.unique(street[down])):
+        return None
+    up = _unbeaten(up, street, cost, time)
+    down = _unbeaten(down, street, cost, time)
     is_paired = np.array_equal(street[up], street[down])
     if is_paired and all(_alike(values[up], values[down]).all() for values in (cost, time)):
         return Folding(up, down)

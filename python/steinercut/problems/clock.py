@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .costs import written
+from .costs import Exact, written
 from .limits import Gauge, is_clean
 
 # A stretch is shortened only if it is so many times longer than any route is busy.
@@ -52,19 +52,20 @@ class Clock:
         """Return a closing time or the horizon on this clock."""
         return self.gauge.counted(self._move(self.gauge.allowance(latest)))
 
-    def _move(self, moment: Fraction) -> Fraction:
+    def _move(self, moment: Exact) -> Exact:
         last = bisect_right(self._marks, moment) - 1
         since = moment - self._marks[last]
         shortened = last + 1 == len(self._marks) or self._is_idle(*self._marks[last : last + 2])
         return self._moved[last] + (min(since, self._busy) if shortened else since)
 
-    def _is_idle(self, start: Fraction, end: Fraction) -> bool:
+    def _is_idle(self, start: Exact, end: Exact) -> bool:
         return end - start > _IDLE_FACTOR * self._busy
 
 
-def _round_above(number: float) -> Fraction:
+def _round_above(number: float) -> Exact:
     """Return a number of two digits that is a little larger, and keeps short decimals short."""
     if number == 0:
-        return Fraction(1)
-    step = Fraction(10) ** (math.floor(math.log10(number)) - 1)
+        return 1
+    exponent = math.floor(math.log10(number)) - 1
+    step: Exact = 10**exponent if exponent >= 0 else Fraction(10) ** exponent
     return (math.floor(Fraction(number) / step) + 2) * step

@@ -17,6 +17,11 @@ _GAP = 1000
 _LARGEST_EXPONENT = 600
 # Numbers without a unit are scaled to about 2 to this power, where solvers are at ease.
 _USUAL_EXPONENT = 10
+# Below this, rounding cannot make a whole number look like a multiple of ten.
+_SURELY_EXACT = 1e12
+
+# Whole numbers stay as they are, since fractions are some thirty times as slow.
+Exact = int | Fraction
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,9 @@ class Scaled:
 
     def restore(self, value: float) -> float:
         if math.isfinite(value):
-            return float(Fraction(value) * self.unit)
+            # Whole numbers are multiplied exactly, and their quotient is rounded only once.
+            numerator, denominator = float(value).as_integer_ratio()
+            return numerator * self.unit.numerator / (denominator * self.unit.denominator)
         return value if self.unit > 0 else -value
 
 
@@ -56,23 +63,24 @@ def scaled(numbers: Sequence[float] | Reals) -> Scaled:
     return Scaled(np.ldexp(values, shift), Fraction(2) ** -shift, False)
 
 
-def written(number: float) -> Fraction:
+def written(number: float) -> Exact:
     """Return a number as it is written: 0.1 is a tenth, which no double is."""
-    return Fraction(repr(number))
+    return number if isinstance(number, int) else Fraction(repr(number))
 
 
-def exact_total(numbers: Iterable[float]) -> Fraction:
+def exact_total(numbers: Iterable[float]) -> Exact:
+    given = list(numbers)
+    if all(isinstance(number, int) for number in given):
+        return int(sum(given))
     # At this precision no sum is rounded, and decimals add up far quicker than fractions.
     with localcontext(prec=MAX_PREC):
-        return Fraction(sum(map(Decimal, map(repr, numbers))))
+        return Fraction(sum(map(Decimal, map(repr, given))))
 
 
 def total(numbers: Iterable[float]) -> float:
     """Add numbers as they are written, so that 0.1 + 0.2 is 0.3. Integers stay integers."""
-    given = list(numbers)
-    if all(isinstance(number, int) for number in given):
-        return sum(given)
-    return float(exact_total(given))
+    exact = exact_total(numbers)
+    return exact if isinstance(exact, int) else float(exact)
 
 
 def product(a: float, b: float) -> float:
@@ -84,6 +92,9 @@ def _in_unit_of(ordinary: Reals, huge: Reals, values: Reals) -> Scaled | None:
     """Count the values in the unit of the ordinary ones, if these have one. Both lists ascend."""
     largest = float(ordinary[-1])
     digits = max(-math.floor(math.log10(largest)), -290)
+    if not len(huge) and ordinary[0] >= 1 and largest < _SURELY_EXACT:
+        # The common divisor finds a coarser unit as well.
+        digits = 0
     while digits < 300 and largest * 10.0**digits < EXACT_SUMS:
         factor = 10.0**digits
         # A few numbers are enough to refute most counts of digits.

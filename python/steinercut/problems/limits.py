@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ..base.tolerances import CLEAN_DIGITS, EXACT_SUMS, EXACT_TERMS, LEEWAY
-from .costs import scaled, written
+from .costs import Exact, scaled, written
 
 # The solve keeps back the rest of a leeway for the rounding of its own sums.
 _SOLVE_SHARE = Fraction(99, 100)
@@ -28,22 +28,23 @@ class Gauge:
         clean = self.amounts.integral and not noisy and all(map(_is_clean_amount, amounts))
         self._exact_below = exact_below * self.amounts.unit if clean else 0
 
-    def within(self, total: Fraction, limit: float) -> bool:
+    def within(self, total: Exact, limit: float) -> bool:
         return total <= written(limit) + self._leeway(limit)
 
-    def allowance(self, limit: float) -> Fraction:
+    def allowance(self, limit: float) -> Exact:
         """Return the most that the solve lets a sum be."""
-        return written(limit) + _SOLVE_SHARE * self._leeway(limit)
+        leeway = self._leeway(limit)
+        return written(limit) + (_SOLVE_SHARE * leeway if leeway else 0)
 
-    def counted(self, allowance: Fraction) -> float:
+    def counted(self, allowance: Exact) -> float:
         """Return an allowance in the scale of the amounts."""
         count = min(allowance, self._most) / self.amounts.unit
         return float(math.floor(count) if self.amounts.integral else count)
 
-    def _leeway(self, limit: float) -> Fraction:
+    def _leeway(self, limit: float) -> Exact:
         size = min(written(limit), self._most)
         if size < self._exact_below and is_clean(limit):
-            return Fraction(0)
+            return 0
         # A limit far beyond all sums, as a time since 1970 is, adds only the noise of its own.
         return size * Fraction(LEEWAY) + (2 * Fraction(math.ulp(limit)) if limit else 0)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _core
-from ..base.arrays import Ints, first_visits, positions
+from ..base.arrays import Ints, begun_at, first_visits, positions
 from ..base.lists import Lists
 from ..base.run import Run
 from ..network.streets import Streets
@@ -94,7 +94,7 @@ def tour_along(routing: Routing, nodes: Ints, run: Run) -> Plan:
 
     A closed walk may begin anywhere. Shortest paths between the stops cost no more than it does.
     """
-    from_depot = np.roll(nodes, -int(np.argmax(nodes == routing.depot)))
+    from_depot = begun_at(nodes, routing.depot)
     jobs = positions(routing.streets.size, routing.stops)[first_visits(from_depot)]
     with run.timed("routes"):
         trip = Tracer(routing).trip(0, jobs[jobs >= 0], run.last_chance)

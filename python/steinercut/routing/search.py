@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _core
-from ..base.arrays import Flags, Ints, first_visits, positions
+from ..base.arrays import Flags, Ints, begun_at, first_visits, positions
 from ..base.lists import Lists
 from ..base.run import Run
 from ..base.search import Search
@@ -62,7 +62,7 @@ class OrderSearch(Search[Visits]):
         """The order is of a closed walk from the start, whose last job may be a detour."""
         detour = len(self.options)
         if len(order) > detour:
-            order = np.roll(order, -int(np.argmax(order == detour)))[1:]
+            order = begun_at(order, detour)[1:]
             if two_way:
                 self.offer_order(order[::-1])
         self.offer_order(order)

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..base.arrays import Flags, Ints, Reals, positions
 from .names import Named
@@ -80,14 +81,21 @@ class Rows:
         count: int, rhs: ArrayLike, entries: Sequence[Entries], equal: Flags | bool = False
     ) -> "Rows":
         """Build rows from entries; those at one place add up, and negative rows are left out."""
-        spread = [[part.ravel() for part in np.broadcast_arrays(*entry)] for entry in entries]
-        rows, columns, values = (
-            np.concatenate([part[axis] for part in spread] or [np.zeros(0)]).astype(kind)
-            for axis, kind in enumerate((np.int64, np.int64, np.float64))
-        )
+        shapes = [np.broadcast(*entry).shape for entry in entries]
+
+        def joined(axis: int, kind: type) -> NDArray[Any]:
+            parts = zip(shapes, entries, strict=True)
+            spread: list[NDArray[Any]] = [
+                np.full(shape, entry[axis], kind).ravel() for shape, entry in parts
+            ]
+            return np.concatenate(spread) if spread else np.zeros(0, kind)
+
+        rows = joined(0, np.int64)
+        columns = joined(1, np.int64)
+        values = joined(2, np.float64)
         width = int(columns.max(initial=0)) + 1
         places, inverse = np.unique((rows * width + columns)[rows >= 0], return_inverse=True)
-        totals = _sums(inverse, values[rows >= 0].astype(float), len(places))
+        totals = _sums(inverse, values[rows >= 0], len(places))
         places = places[totals != 0]
         totals = totals[totals != 0]
         starts = np.searchsorted(places // width, np.arange(count + 1))

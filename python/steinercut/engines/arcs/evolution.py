@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Flags, Ints, Reals
+from ...base.arrays import Flags, Ints, Reals, begun_at
 from ...base.run import Ingredient, Run
 from ...base.search import Search
 from ..distances import cycle_length
@@ -85,7 +85,7 @@ class TourSearch:
         self._guided_costs.append(self.search.cost)
 
     def offer(self, order: Ints) -> None:
-        order = np.roll(order, -int(np.argmin(order)))
+        order = begun_at(order, 0)
         self.search.offer(order, cycle_length(order, self.lengths))
 
     def likely_steps(self, per_stop: int) -> Flags:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 from ...base.run import Run
 from ...base.search import Search
-from ...routing import Feature, Routing
+from ...routing import Routing
 from ...routing.plan import Plan
 from ...routing.roots import possible_roots, without_implied_jobs
 from ...routing.search import OrderSearch
 from ..obstacles.groups import conflict, cut_off
-from ..obstacles.tours import check_tour
 from .pipeline import solve_groups
 
 
@@ -25,8 +24,6 @@ class _Ends:
 
 
 def solve(routing: Routing, best: Search[OrderSearch], run: Run) -> Plan | None:
-    if routing.features == {Feature.END}:
-        check_tour(routing)
     routing = routing.on_arcs()
     # A search holds a copy of the streets, so only the best one and the present one are kept.
     waiting = deque(_possible_ends(routing))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Ints, flags, positions
+from ...base.arrays import Ints, begun_at, flags, positions
 from ...base.search import Search
 from ...network.streets import ARTIFICIAL
 from ...routing.ends import ARCS_OF_DETOUR, is_closed, with_detour
@@ -44,7 +44,7 @@ def solve_as_tour(search: OrderSearch) -> None:
     terminal = flags(chained.size, np.concatenate([routing.depots, marks, second]))
 
     def accept(walk: Ints, cost: float) -> None:
-        walk = np.roll(walk, -int(np.argmax(walk == routing.depot)))
+        walk = begun_at(walk, routing.depot)
         steps_left = positions(chained.size, walk[::-1])
         search.offer_closed_order(np.argsort(-steps_left[marks], kind="stable"), True)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Ints, Reals
+from ...base.arrays import Ints, Reals, begun_at
 from ...base.run import Ingredient, Run
 from ...base.search import Search
 from ...routing import Routing
@@ -169,7 +169,7 @@ class WindowSolver:
         lengths = routing.streets.distances(stops, self._run.last_chance)
         tours: Search[Ints] = Search(self._search.integral)
         solve_cycle(lengths, routing.streets.directed, tours, self._run)
-        return tours.bound, np.roll(tours.best, -int(np.argmin(tours.best)))[1:]
+        return tours.bound, begun_at(tours.best, 0)[1:]
 
     def _turning_tour(self) -> tuple[float, Ints]:
         """The tour is a depot problem with one depot."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Ints
+from ...base.arrays import Ints, without
 from ...base.run import Run
 from ...base.search import Search
 from ...network.streets import Streets
@@ -18,7 +18,7 @@ class OneWayTour:
 
     def __init__(self, streets: Streets, start: int, end: int, stops: Ints) -> None:
         self._streets = streets
-        between = np.setdiff1d(stops, [start, end])
+        between = without(stops, [start, end], streets.size)
         self.nodes = np.concatenate([[start], between, [end]])
         # No route returns to a strong component that it has left, so it meets them in order.
         self._stage = streets.part[between]

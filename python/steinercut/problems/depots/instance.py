@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._core import DepotRule
-from ...base.arrays import Ints, flags
+from ...base.arrays import Ints, flags, without
 from ...base.errors import InputError
 from ...result import Result, Route
 from ...routing import Jobs, Routing, Vehicle
@@ -87,7 +87,7 @@ class MultiDepot(_FromDepots):
         costs = self._street_costs()
         routing = self._on_streets(
             costs.values,
-            Jobs.at(np.setdiff1d(self._required, self._depots)),
+            Jobs.at(without(self._required, self._depots, len(self._nodes))),
             *(Vehicle(depot, depot) for depot in self._depots.tolist()),
             depot_rule=DepotRule.passable if self._variant == "NO" else DepotRule.own_routes,
             most_used=len(self._depots),
@@ -96,7 +96,7 @@ class MultiDepot(_FromDepots):
         return routing, costs
 
     def _result(self, plan: Plan) -> Result:
-        customers = np.setdiff1d(self._required, self._depots)
+        customers = without(self._required, self._depots, len(self._nodes))
         return Result("feasible", routes=self._routes(plan, customers))
 
     def _evaluate(self, result: Result) -> float:

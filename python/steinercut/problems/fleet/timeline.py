@@ -1,11 +1,10 @@
 """Following one route with the numbers as given: its times and loads, and the rules it breaks."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 from ...base.errors import shown
-from ..costs import exact_total, written
+from ..costs import Exact, exact_total, written
 from ..instance import need
 from ..limits import Gauge
 from .records import Job, Kind, Load, Pair, Window
@@ -39,7 +38,7 @@ class Timeline:
         taken = 0
         for visit in visits:
             at = visit["at"]
-            now += _sum(steps[here:at])
+            now += exact_total(steps[here:at])
             here = at
             arrival = now
             if "job" in visit:
@@ -47,7 +46,7 @@ class Timeline:
                 late = f"the route is late at {self._name_of(visit['job'])}"
                 start = self._start(now, job.windows or [(0, None)], late)
                 here += bool(job.edges)
-                now = start + written(job.service) + _sum(steps[at:here])
+                now = start + written(job.service) + exact_total(steps[at:here])
             else:
                 is_next = visit["break"] == taken < len(kind.breaks)
                 need(is_next, f"break {shown(visit['break'])} is not the vehicle's next")
@@ -57,14 +56,14 @@ class Timeline:
                 taken += 1
             moments = {"arrival": arrival, "wait": start - arrival, "start": start, "end": now}
             yield {name: _plain(moment) for name, moment in moments.items()}
-        now += _sum(steps[here:])
+        now += exact_total(steps[here:])
         need(self._is_by(now, kind.shift[1]), f"a route ends at {_plain(now)}, after its shift")
         need(all(self._is_by(now, rest[1]) for rest in kind.breaks[taken:]), "a break is missed")
         yield {"arrival": _plain(now)}
 
     def loads(self, order: list[int]) -> list[Load]:
         """Return the load at the start and after each job."""
-        nothing = [Fraction(0)] * self._scales.measure_count
+        nothing: list[Exact] = [0] * self._scales.measure_count
         load = self._changed(nothing, [self._jobs[job].delivery for job in order], [])
         loads = [load]
         position = {job: at for at, job in enumerate(order)}
@@ -87,7 +86,7 @@ class Timeline:
                 need(all(fits), f"a load of {list(map(_plain, load))} exceeds the capacity")
         return [list(map(_plain, load)) for load in loads]
 
-    def _changed(self, load: list[Fraction], more: list[Load], less: list[Load]) -> list[Fraction]:
+    def _changed(self, load: list[Exact], more: list[Load], less: list[Load]) -> list[Exact]:
         changed = list(load)
         for sign, loads in ((1, more), (-1, less)):
             for amounts in loads:
@@ -95,19 +94,15 @@ class Timeline:
                     changed[measure] += sign * written(amount)
         return changed
 
-    def _start(self, arrival: Fraction, windows: list[Window], fault: str) -> Fraction:
+    def _start(self, arrival: Exact, windows: list[Window], fault: str) -> Exact:
         openings = [earliest for earliest, latest in windows if self._is_by(arrival, latest)]
         need(openings, fault)
         return max(arrival, written(min(openings)))
 
-    def _is_by(self, moment: Fraction, latest: float | None) -> bool:
+    def _is_by(self, moment: Exact, latest: float | None) -> bool:
         clock = self._scales.clock
         return latest is None or clock is None or clock.gauge.within(moment, latest)
 
 
-def _sum(times: Sequence[float]) -> Fraction:
-    return Fraction(sum(times)) if all(type(time) is int for time in times) else exact_total(times)
-
-
-def _plain(number: Fraction) -> float:
+def _plain(number: Exact) -> float:
     return number.numerator if number.denominator == 1 else float(number)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Ints, first_visits, flags
+from ...base.arrays import Ints, first_visits, flags, without
 from ...base.errors import InputError
 from ...base.lists import Lists
 from ...published import letchford
@@ -80,7 +80,7 @@ class SteinerTsp(RoutedInstance):
         need(self._depot in (None, nodes[0]), "the route does not start at the depot")
         last = nodes[0] if self._end is None else self._end
         need(nodes[-1] == last or not self._rules.closed, "the route ends in the wrong place")
-        missed = np.setdiff1d(self._required, nodes)
+        missed = without(self._required, nodes, len(self._nodes))
         need(not len(missed), f"the route misses {self._network.names('node', missed)}")
         self._rules.check(nodes, route.edges or [])
         return total(costs)

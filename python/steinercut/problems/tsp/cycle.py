@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.arrays import Ints, Reals
+from ...base.arrays import Ints, Reals, begun_at
 from ...base.run import Run
 from ...base.search import Search
 from ...base.tolerances import LEEWAY
@@ -55,7 +55,7 @@ def _solve_open(lengths: Reals, directed: bool, ends: Ends, search: Search[Ints]
         joined[0, first] = joined[first, 0] = joined[0, 0] = 0
 
     def opened(cycle: Ints) -> Ints:
-        path = np.roll(cycle, -int(np.argmin(cycle)))[1:] - 1
+        path = begun_at(cycle, 0)[1:] - 1
         return path if ends.first in (None, path[0]) else path[::-1]
 
     _solve_with_gaps(joined, directed, np.append(0, order + 1), toll, opened, search, run)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import _core
-from ...base.arrays import Flags, Ints
+from ...base.arrays import Flags, Ints, begun_at
 from ...base.errors import InputError
 from ...base.run import Run
 from ...result import Result, Route
@@ -81,7 +81,7 @@ class Tsp(Instance):
 
     def _lift(self, order: Ints) -> Result:
         if self._closed:
-            order = np.roll(order, -int(np.argmax(order == (self._depot or 0))))
+            order = begun_at(order, self._depot or 0)
         stops = self._nodes.named(order)
         back = stops[:1] if self._closed and len(stops) > 1 else []
         return Result("feasible", routes=[Route(stops + back, None, stops)])

@@ -1,7 +1,6 @@
 """The time-window instance, and the check of its routes."""
 
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +13,7 @@ from ...routing import Jobs, Routing, Vehicle, Windows
 from ...routing.plan import Plan
 from .. import network, routed
 from ..clock import Clock
-from ..costs import Scaled, exact_total, total, written
+from ..costs import Exact, Scaled, exact_total, total, written
 from ..fields import Fields
 from ..instance import need, only_route
 
@@ -94,7 +93,7 @@ class TimeWindows(routed.RoutedInstance):
             )
         return times
 
-    def _duration(self, edges: list[int]) -> Fraction:
+    def _duration(self, edges: list[int]) -> Exact:
         return exact_total(self._times[edge] for edge in edges)
 
     def _evaluate(self, result: Result) -> float:
@@ -113,7 +112,7 @@ class TimeWindows(routed.RoutedInstance):
         )
         gauge = self._clock.gauge
         edges = route.edges or []
-        now = Fraction(0)
+        now: Exact = 0
         done = 0
         for node, position in zip(served, positions, strict=True):
             earliest, latest, service = self._windows[node]

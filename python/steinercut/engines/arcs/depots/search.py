@@ -7,7 +7,7 @@ import numpy as np
 
 from .... import _core
 from ...._core import DepotRule
-from ....base.arrays import Flags, Ints, Reals, flags, positions
+from ....base.arrays import Flags, Ints, Reals, begun_at, flags, positions
 from ....base.run import Ingredient, Run
 from ....base.search import Search
 from ....routing import Routing
@@ -120,7 +120,7 @@ class Closure:
             return ring
         lengths = np.minimum(_with_loops(ring, self._lengths), self._far)
         order = self._better_order(lengths, kicks_per_stop)
-        return ring[np.roll(order, -int(np.argmin(order)))]
+        return ring[begun_at(order, 0)]
 
     def _better_order(self, lengths: Reals, kicks_per_stop: float) -> Ints:
         local_search = LocalSearch(_core.Distances(len(lengths), lengths.ravel()), self._run)

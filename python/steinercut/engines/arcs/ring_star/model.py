@@ -7,7 +7,7 @@ import numpy as np
 
 from .... import _core
 from ...._core import Effort
-from ....base.arrays import Flags, Ints, Reals, flags, positions
+from ....base.arrays import Flags, Ints, Reals, begun_at, flags, positions
 from ....base.run import Ingredient, Run
 from ....base.tolerances import LEAST_HINT
 from ....solvers.model import Model, Rows
@@ -154,6 +154,6 @@ class RingModel:
         liked = np.argsort(-values, kind="stable")[: np.count_nonzero(values > LEAST_HINT)]
         distances = _core.Distances(len(nodes), lengths[np.ix_(nodes, nodes)].ravel())
         order = nodes[distances.greedy_tour(number[self.tails[liked]], number[self.heads[liked]])]
-        order = np.roll(order, -int(np.argmin(order)))
+        order = begun_at(order, order.min())
         pieces = np.split(order, np.flatnonzero(order < self.depot_count)[1:])
         return sorted(pieces, key=lambda piece: piece[0])

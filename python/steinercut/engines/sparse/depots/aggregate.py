@@ -7,7 +7,7 @@ import numpy as np
 
 from .... import _core
 from ...._core import DepotRule
-from ....base.arrays import Flags, Ints, Reals, flags
+from ....base.arrays import Flags, Ints, Reals, flags, without
 from ....base.run import Ingredient, Run
 from ....base.search import Search
 from ....routing import Routing
@@ -100,9 +100,8 @@ class DepotWalks(CrossingSearch):
         routing = self._routing
         if self._own_routes:
             terminal = routing.is_stop | (routing.is_depot & routing.all_used)
-            rules = _core.WalkRules(
-                terminal, self._barriers, np.setdiff1d(routing.depots, self._barriers), [], -1
-            )
+            others = without(routing.depots, self._barriers, len(terminal))
+            rules = _core.WalkRules(terminal, self._barriers, others, [], -1)
             return subgraph(routing.streets.graph, edges), rules, flags(len(terminal), [])
         most = routing.most_used if len(self.side_rows) else -1
         rules = _core.WalkRules(
@@ -129,7 +128,8 @@ def solve_if_narrow(routing: Routing, closure: Closure, run: Run) -> None:
                 program.solve_with(bound)
         if not walks.search.finished or walks.search.solution is None:
             return
-        more = np.setdiff1d(unbalanced_depots(routing, walks.search.solution), barriers)
+        unbalanced = unbalanced_depots(routing, walks.search.solution)
+        more = without(unbalanced, barriers, routing.streets.size)
         if not len(more):
             return
         barriers = np.append(barriers, more)

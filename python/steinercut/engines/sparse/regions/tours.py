@@ -3,7 +3,7 @@
 import numpy as np
 
 from .... import _core
-from ....base.arrays import Flags, Ints, Reals, flags
+from ....base.arrays import Flags, Ints, Reals, begun_at, flags
 from ....base.run import Run
 from ....base.search import Search
 from ...arcs.evolution import TourSearch
@@ -87,7 +87,7 @@ class RegionalTours:
         return tours.search.best
 
     def _adopt(self, order: Ints) -> None:
-        self._order = np.roll(order, -int(np.argmin(order)))
+        self._order = begun_at(order, 0)
         self._route = self._network.route(self._order)
         self._search.offer(self._order, float(self._network.streets.cost[self._route].sum()))
 

@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 
 from .... import _core
-from ....base.arrays import Ints, Reals, flags
+from ....base.arrays import Ints, Reals, begun_at, flags
 from ....base.run import Ingredient, Run
 from ....base.search import Search
 from ....routing import Routing
-from ....routing.ends import with_start
+from ....routing.ends import ARCS_OF_DETOUR, is_closed, with_detour, with_start
 from ....routing.plan import Plan, tour_along
 from ...obstacles.tours import check_tour
 from .block import Block, is_for_closure
@@ -17,20 +17,46 @@ from .block_proof import solve_block
 
 
 def solve(routing: Routing, search: Search[Ints], run: Run) -> Plan:
-    """Solve a closed tour on two-way streets."""
+    """Solve a tour on two-way streets, which is closed or has a given end."""
     check_tour(routing)
     routing = with_start(routing)
     network = network_of(routing)
     if network.terminal.sum() == 1:
         search.offer(routing.depots, 0)
-    else:
+    elif is_closed(routing):
         solve_network(network, search, run)
+    else:
+        _solve_open(routing, network, search, run)
     return tour_along(routing, search.best, run)
+
+
+def _solve_open(routing: Routing, network: _core.Network, search: Search[Ints], run: Run) -> None:
+    """A detour closes the route. A fourth arc of it costs more than the best route does."""
+    terminals, tree_cost = _core.spanning_tour(network)
+    if tree_cost == 0:
+        search.offer(terminals, 0)
+        return
+    streets = with_detour(routing, 2 * tree_cost, two_way=False).streets
+    leaving = routing.streets.size
+    returning = leaving + 1
+    offset = ARCS_OF_DETOUR * 2 * tree_cost
+
+    def accept(walk: Ints, cost: float) -> None:
+        walk = begun_at(walk, returning)
+        if walk[1] == leaving:
+            walk = walk[::-1]
+        search.offer(np.append(routing.depot, walk[walk < leaving]), cost - offset)
+
+    closed: Search[Ints] = Search(search.integral)
+    closed.relay_to(search, accept, offset, previews=True)
+    terminal = np.append(network.terminal, [True, True])
+    solve_network(_core.Network(streets.graph, streets.cost, terminal), closed, run)
 
 
 def network_of(routing: Routing) -> _core.Network:
     streets = routing.streets
-    terminal = flags(streets.size, np.append(routing.stops, routing.depot))
+    ends = [routing.depot, routing.vehicle.end]
+    terminal = flags(streets.size, np.concatenate([routing.stops, ends]))
     return _core.Network(streets.graph, streets.cost, terminal)
 
 
