@@ -37,9 +37,9 @@ def routing_of(data):
 def test_each_engine_gets_its_routings():
     depots = DEPOTS | {"required": [2], "variant": "NO"}
     rows = [
-        [STSP, STSP | {"required_any": [[3]]}],
+        [STSP, STSP | {"required_any": [[3]]}, STSP | {"end": 1}],
         [STSP | ONE_WAY, STSP | ONE_WAY | {"end": 1}],
-        [STSP | {"end": 1}, STSP | TURNS, STSP | {"closed": False, "required_edges": [1]}],
+        [STSP | TURNS, STSP | {"closed": False, "required_edges": [1]}],
         [depots],
         [depots | ONE_WAY],
         [depots | TURNS],
