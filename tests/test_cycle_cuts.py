@@ -9,11 +9,13 @@ from helpers import NEVER, assert_cuts, assert_valid, dense
 from scipy.optimize import linprog
 from scipy.sparse import csr_array
 from steinercut import _core
+from steinercut.engines.arcs.on_streets import OnStreets
+from steinercut.network.streets import Streets
 from steinercut.separators import zero_half_cuts
 
 EFFORT = _core.CycleEffort(
     most_cuts=30, shrinkings=3, windows_per_end=2, most_ends=20, most_rows=200,
-    cuts_per_window=5, most_slack=0.6, most_set_ends=8, second_thread=True,
+    cuts_per_window=5, most_slack=0.6, most_set_ends=8, second_thread=True, on_streets=True,
 )  # fmt: skip
 
 
@@ -67,10 +69,12 @@ class Cycles:
         leaving, entering = (np.arange(size)[:, None] == ends for ends in pairs)
         self.degrees = np.vstack([leaving, entering]) if directed else leaving | entering
 
-    def rounds(self, seed):
+    def rounds(self, seed, streets=None, effort=EFFORT):
         """Yield each round's point, its cuts, and how many each family has."""
         rng, count = np.random.default_rng(seed), self.count
         separator = _core.CircuitSeparator(self.directed, seed)
+        if streets:
+            streets.show_to(separator)
         matrix, rhs = np.zeros((0, count)), np.zeros(0)
         sides = np.full(len(self.degrees), 1 if self.directed else 2)
         point = None
@@ -78,7 +82,7 @@ class Cycles:
             cost = rng.random(count)
             earlier, point = point, linprog(cost, -matrix, -rhs, self.degrees, sides, (0, 1)).x
             steady = point if earlier is None or seed % 2 else 0.75 * point + 0.25 * earlier
-            cuts, tallies = separator.separate(self.columns, point, steady, cost, EFFORT, NEVER)
+            cuts, tallies = separator.separate(self.columns, point, steady, cost, effort, NEVER)
             branching = separator.branching_sets(self.columns, point, cost, 3)
             yield point, cuts, branching, {family: found for family, found, _ in tallies}
             more, more_rhs = dense(cuts.rows(self.columns), count)
@@ -107,6 +111,38 @@ def test_the_cuts_of_a_cycle_hold_for_every_tour(size, directed):
             assert (slacks >= 0).all() and (slacks == slacks.round()).all()
             assert ((matrix @ point > rhs) & (matrix @ point < rhs + 1)).all()
     assert seen["connectivity"] > 20 and seen["zero-half"] + seen["comb"] > 10, seen
+
+
+def random_streets(stop_count, rng):
+    """They have loops, twins, ties and gaps, and some stops share a node or are left elsewhere."""
+    size = 3 * stop_count
+    tails, heads = rng.integers(size, size=(2, 5 * size))
+    graph = _core.Graph(size, tails, heads)
+    streets = Streets.of(graph, rng.integers(4, size=len(tails)).astype(float), directed=True)
+    exits = rng.choice(size, stop_count, replace=rng.random() < 0.2)
+    entries = np.where(rng.random(stop_count) < 0.1, rng.integers(size, size=stop_count), exits)
+    return OnStreets(streets, exits, entries)
+
+
+@pytest.mark.parametrize("has_map", [True, False])
+def test_street_cuts_hold_for_every_tour_whatever_the_map(has_map):
+    cycles, found = Cycles(8, True), 0
+    # The other searches would find the same cuts first.
+    effort = _core.CycleEffort(
+        30, 0, 2, most_ends=20, most_slack=0.6, most_set_ends=1, on_streets=True
+    )
+    for seed in range(30):
+        streets = random_streets(8, np.random.default_rng(seed)) if has_map else None
+        for _, cuts, _, counts in cycles.rounds(seed, streets, effort):
+            assert_valid(cuts.rows(cycles.columns), cycles.all)
+            found += counts["street"]
+    assert found >= 5
+
+
+def test_streets_that_do_not_fit_are_refused():
+    cycles = Cycles(7, True)
+    with pytest.raises(ValueError, match="other stops than the cycle"):
+        next(cycles.rounds(0, random_streets(6, np.random.default_rng(0))))
 
 
 def test_noise_on_an_arc_within_a_chain():

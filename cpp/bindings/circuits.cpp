@@ -62,6 +62,13 @@ struct CircuitCutList {
 void bind_circuit_separator(py::module_ &module) {
     py::class_<CircuitSeparator>(module, "CircuitSeparator")
         .def(py::init<bool, unsigned>(), "directed"_a, "seed"_a)
+        .def(
+            "use_streets",
+            [](CircuitSeparator &self, const Graph &graph, const Reals &cost, Way way,
+               const Nodes &spot, const Nodes &exits, const Nodes &entries) {
+                self.use_streets(StreetMap({graph, cost, way, spot, exits, entries}));
+            },
+            "graph"_a, "cost"_a, "way"_a, "spot"_a, "exits"_a, "entries"_a)
         .def("fork", &CircuitSeparator::fork, "seed"_a)
         .def(
             "remember",

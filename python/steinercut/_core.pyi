@@ -167,6 +167,7 @@ class CycleEffort:
         most_slack: float = 0.4,
         most_set_ends: int = 30,
         second_thread: bool = False,
+        on_streets: bool = False,
     ) -> None: ...
 
 class Covering:
@@ -392,6 +393,9 @@ class CircuitCuts:
 
 class CircuitSeparator:
     def __init__(self, directed: bool, seed: int) -> None: ...
+    def use_streets(
+        self, graph: Graph, cost: Reals, way: Way, spot: Ints, exits: Ints, entries: Ints
+    ) -> None: ...
     def fork(self, seed: int) -> CircuitSeparator: ...
     def remember(self, cuts: CircuitCuts) -> None: ...
     def separate(

@@ -40,6 +40,9 @@ class CircuitSeparator {
     virtual CircuitCuts branching_sets(const Columns &columns, Values value, Values length,
                                        int most) const;
 
+    /// As `CycleSeparator::use_streets`.
+    void use_streets(StreetMap map) { cycles_.use_streets(std::move(map)); }
+
     /// A separator for another thread, which knows the cuts found so far.
     std::unique_ptr<CircuitSeparator> fork(unsigned seed) const;
     /// Takes up cuts that a fork has found.

@@ -37,6 +37,7 @@ class VisitPoint : public CyclePoint {
                                 const Deadline &deadline) const override;
     void add_degree(CutSum &sum, int node, bool leaving) const override;
     void add_stretch(CutSum &sum, const Nodes &stretch) const override;
+    bool visits_every_node() const override { return false; }
     bool is_visited_once(int node) const override {
         return node >= depot_count || rules_.one_ring_each;
     }

@@ -29,6 +29,7 @@ struct CyclePoint {
     virtual void add_degree(CutSum &sum, int node, bool leaving) const;
     /// Adds a tight row that counts the arcs of a stretch of a chain once.
     virtual void add_stretch(CutSum &sum, const Nodes &stretch) const;
+    virtual bool visits_every_node() const { return true; }
     /// Whether y <= 1 holds at a node.
     virtual bool is_visited_once(int) const { return true; }
 

@@ -1,7 +1,9 @@
 #include "steinercut/cycles/cycle_separator.hpp"
 
 #include "steinercut/cycles/sparse_form.hpp"
+#include "steinercut/cycles/street_cuts.hpp"
 #include "steinercut/cycles/tight_sets.hpp"
+#include "steinercut/graph/checked.hpp"
 #include "steinercut/tolerances.hpp"
 
 #include <algorithm>
@@ -12,7 +14,7 @@ namespace steinercut {
 
 namespace {
 
-enum CycleFamily { connectivity, pool, comb, zero_half };
+enum CycleFamily { connectivity, pool, comb, zero_half, street };
 
 using tolerances::fine_violation;
 using tolerances::useful_violation;
@@ -27,6 +29,8 @@ constexpr double fleeting_share = 0.1;
 /// A set is worth branching on if its slack is this far from 0 and 1, and it has so few ends.
 constexpr double least_branching_slack = 0.2;
 constexpr int most_branching_ends = 60;
+/// Each view of the streets gets this share of the windows for zero-half cuts.
+constexpr double street_effort = 0.5;
 
 bool is_subtour_row(const ClassCut &cut) {
     const int rhs = cut.visits.empty() ? static_cast<int>(cut.nodes.size()) - 1 : 0;
@@ -189,6 +193,8 @@ CycleRound CycleSeparator::separate(const Graph &graph, const CyclePoint &point,
             for (ClassCut &cut : parity_cuts(steady, known, effort.parity, random_, deadline))
                 harvest.offer(std::move(cut), zero_half);
         });
+    if (effort.on_streets && directed_ && steady.visits_every_node())
+        harvest.timed(street, [&] { search_streets(harvest, steady, length, effort, deadline); });
     if (combs.valid()) {
         Combs found = combs.get();
         harvest.count_time(comb, found.seconds);
@@ -273,6 +279,18 @@ std::vector<const ClassCut *> CycleSeparator::search_pool(Harvest &harvest, doub
             near_tight.push_back(cut.get());
     }
     return near_tight;
+}
+
+void CycleSeparator::search_streets(Harvest &harvest, const CyclePoint &steady, Values length,
+                                    const CycleEffort &effort, const Deadline &deadline) {
+    require(!streets_ || streets_->stop_count() == steady.node_count(),
+            "the streets have other stops than the cycle");
+    ParityEffort parity = effort.parity;
+    parity.windows_per_end *= street_effort;
+    StreetMap *map = streets_ ? &*streets_ : nullptr;
+    for (const StreetPoint &view : street_views(steady, length, map, random_))
+        for (ClassCut &cut : street_cuts(view, effort.most_slack, parity, random_, deadline))
+            harvest.offer(std::move(cut), street);
 }
 
 void CycleSeparator::forget_idle_cuts() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "steinercut/cycles/parity_cuts.hpp"
+#include "steinercut/cycles/street_map.hpp"
 
 #include <array>
 #include <unordered_set>
@@ -17,9 +18,12 @@ struct CycleEffort {
     int most_set_ends = 30;
     /// Combs are then sought beside the zero-half cuts. The cuts found are the same.
     bool second_thread = false;
+    /// Only a directed cycle through all nodes has street cuts.
+    bool on_streets = false;
 };
 
-inline constexpr std::array cycle_family_names = {"connectivity", "pool", "comb", "zero-half"};
+inline constexpr std::array cycle_family_names = {"connectivity", "pool", "comb", "zero-half",
+                                                  "street"};
 
 struct CycleRound {
     std::vector<SharedCut> cuts;
@@ -46,6 +50,9 @@ class CycleSeparator {
     CycleRound separate(const Graph &graph, const CyclePoint &point, const CyclePoint &steady,
                         Values length, const CycleEffort &effort, const Deadline &deadline);
 
+    /// Tells where the arcs run, which gives better street cuts.
+    void use_streets(StreetMap map) { streets_ = std::move(map); }
+
     /// Adds cuts to the pool, such as those that another thread has found.
     void remember(const std::vector<SharedCut> &cuts);
     void reseed(unsigned seed) { random_.seed(seed); }
@@ -66,10 +73,13 @@ class CycleSeparator {
     class Harvest;
 
     std::vector<const ClassCut *> search_pool(Harvest &harvest, double most_slack);
+    void search_streets(Harvest &harvest, const CyclePoint &steady, Values length,
+                        const CycleEffort &effort, const Deadline &deadline);
     void forget_idle_cuts();
 
     bool directed_;
     std::mt19937 random_;
+    std::optional<StreetMap> streets_;
     long round_ = 0;
     std::vector<Pooled> pool_;
     std::unordered_set<std::uint64_t> pooled_hashes_;

@@ -1,20 +1,10 @@
 #include "steinercut/cycles/parity_cuts.hpp"
 
-#include "steinercut/separators/zero_half.hpp"
-
 #include <algorithm>
-#include <bit>
-#include <cmath>
-#include <unordered_set>
 
 namespace steinercut {
 
 namespace {
-
-/// A sum this heavy gives a cut that is violated by too little to be worth a row.
-constexpr double heaviest_sum = 0.96;
-/// Slacks within one step of each other count as equal when rows are put in order.
-constexpr double slack_step = 0.05;
 
 /// A row that sums are made of: a degree equation, a bound y <= 1, or a known cut. Its columns are
 /// the support's arcs, and then the visits.
@@ -26,20 +16,14 @@ struct Summand {
     enum class Kind { leaving, entering, bound, cut };
 
     Kind kind;
-    /// A degree equation or a bound has one.
-    Nodes ends;
     const ClassCut *cut = nullptr;
-    std::vector<int> odd_columns = {};
-    bool odd_rhs = false;
-    double slack = 0;
 };
 
 class ParitySearch {
   public:
     ParitySearch(const CyclePoint &point, std::span<const ClassCut *const> known, int most_ends)
         : point_(point), sum_(point.support.node_count(), point.directed),
-          column_value_(point.value), summands_at_(point.support.node_count()),
-          in_window_(summands_at_.size(), 0) {
+          column_value_(point.value) {
         column_value_.insert(column_value_.end(), point.visit.begin(), point.visit.end());
         for (int end : point.ends) {
             add_degree(end, true);
@@ -50,141 +34,99 @@ class ParitySearch {
         CutReader reader(point.support);
         for (const ClassCut *cut : known)
             add_cut(*cut, most_ends, reader);
-        std::ranges::stable_sort(summands_, {}, [](const Summand &summand) {
-            return std::pair(std::floor(summand.slack / slack_step), summand.ends.size());
-        });
-        for (int index = 0; index < std::ssize(summands_); ++index)
-            summands_at_[summands_[index].ends.front()].push_back(index);
     }
 
-    void search_window(int centre, int size, const ParityEffort &effort, std::mt19937 &random) {
-        std::vector<int> within = summands_within(window(centre, size, random));
-        within.resize(std::min<std::size_t>(within.size(), effort.most_rows));
-        std::vector<ParityRow> rows;
-        for (int index : within) {
-            const Summand &summand = summands_[index];
-            rows.push_back({summand.odd_columns, summand.odd_rhs, summand.slack});
-        }
-        for (OddSum &odd :
-             light_odd_sums(rows, column_value_, heaviest_sum, effort.cuts_per_window, random)) {
-            for (int &row : odd.rows)
-                row = within[row];
-            if (is_new(odd.rows))
-                assemble(odd.rows);
-        }
+    std::vector<ClassCut> cuts(const ParityEffort &effort, std::mt19937 &random,
+                               const Deadline &deadline) {
+        std::vector<ClassCut> found;
+        for (const std::vector<int> &rows : odd_sums_in_windows(
+                 rows_, column_value_, point_.ends, neighbours(), effort, random, deadline))
+            if (auto cut = assembled(rows))
+                found.push_back(std::move(*cut));
+        return found;
     }
-
-    std::vector<ClassCut> found;
 
   private:
-    void count_arc(Summand &summand, int arc) const {
+    void count_arc(LocalRow &row, int arc) const {
         if (point_.is_whole(arc))
-            summand.odd_rhs = !summand.odd_rhs;
+            row.odd_rhs = !row.odd_rhs;
         else
-            summand.odd_columns.push_back(arc);
+            row.odd_columns.push_back(arc);
     }
 
-    void count_visit(Summand &summand, int node) const {
+    void count_visit(LocalRow &row, int node) const {
         if (point_.is_sure(node))
-            summand.odd_rhs = !summand.odd_rhs;
+            row.odd_rhs = !row.odd_rhs;
         else if (point_.visit[node] > 0)
-            summand.odd_columns.push_back(point_.support.edge_count() + node);
+            row.odd_columns.push_back(point_.support.edge_count() + node);
     }
 
-    void keep(Summand summand) {
-        if (!summand.odd_columns.empty())
-            summands_.push_back(std::move(summand));
+    void keep(LocalRow row, Summand what) {
+        if (row.odd_columns.empty())
+            return;
+        rows_.push_back(std::move(row));
+        summands_.push_back(what);
     }
 
     void add_bound(int node) {
         if (!point_.is_visited_once(node))
             return;
-        Summand summand{Summand::Kind::bound, {node}};
-        summand.odd_rhs = true;
-        summand.slack = 1 - point_.visit[node];
-        count_visit(summand, node);
-        keep(std::move(summand));
+        LocalRow row{{node}};
+        row.odd_rhs = true;
+        row.slack = 1 - point_.visit[node];
+        count_visit(row, node);
+        keep(std::move(row), {Summand::Kind::bound});
     }
 
     void add_degree(int node, bool leaving) {
-        Summand summand{leaving ? Summand::Kind::leaving : Summand::Kind::entering, {node}};
+        LocalRow row{{node}};
         if (point_.directed)
-            count_visit(summand, node);
+            count_visit(row, node);
         for (auto [next, arc] : point_.support.arcs(node))
             if (!point_.directed || (point_.support.edge(arc).tail == node) == leaving)
-                count_arc(summand, arc);
-        keep(std::move(summand));
+                count_arc(row, arc);
+        keep(std::move(row), {leaving ? Summand::Kind::leaving : Summand::Kind::entering});
     }
 
     void add_cut(const ClassCut &cut, int most_ends, CutReader &reader) {
-        Summand summand{Summand::Kind::cut, {}, &cut, {}, cut.rhs % 2 != 0, double(cut.rhs)};
+        LocalRow row{{}, {}, cut.rhs % 2 != 0, double(cut.rhs)};
         for (int node : cut.nodes)
             if (point_.is_end[node])
-                summand.ends.push_back(node);
+                row.nodes.push_back(node);
         // No window holds a cut with too many ends, nor one that lies within a chain.
-        if (summand.ends.empty() || std::ssize(summand.ends) > most_ends)
+        if (row.nodes.empty() || std::ssize(row.nodes) > most_ends)
             return;
         reader.for_arcs(cut, [&](int arc, int from, int to) {
-            summand.slack -= cut.at(from, to) * point_.value[arc];
+            row.slack -= cut.at(from, to) * point_.value[arc];
             if (cut.at(from, to) % 2)
-                count_arc(summand, arc);
+                count_arc(row, arc);
         });
         for (auto [node, coefficient] : cut.visits) {
-            summand.slack -= coefficient * point_.visit[node];
+            row.slack -= coefficient * point_.visit[node];
             if (static_cast<int>(coefficient) % 2)
-                count_visit(summand, node);
+                count_visit(row, node);
         }
-        summand.slack = std::max(summand.slack, 0.0);
-        keep(std::move(summand));
+        row.slack = std::max(row.slack, 0.0);
+        keep(std::move(row), {Summand::Kind::cut, &cut});
     }
 
-    /// Ends around the centre, in a roughly breadth-first order along fractional arcs and chains.
-    Nodes window(int centre, int size, std::mt19937 &random) {
-        Nodes ends;
-        const auto reach = [&](int node) {
-            if (point_.is_end[node] && !in_window_[node]) {
-                in_window_[node] = 1;
-                ends.push_back(node);
-            }
-        };
-        reach(centre);
-        for (std::size_t next = 0; next < ends.size() && std::ssize(ends) < size; ++next) {
-            const std::size_t waiting = ends.size() - next;
-            std::swap(ends[next], ends[next + random() % (1 + waiting / 2)]);
-            const int end = ends[next];
-            reach(point_.far_end(end));
+    /// A window of ends grows along chains and fractional arcs.
+    std::vector<Nodes> neighbours() const {
+        std::vector<Nodes> near(point_.node_count());
+        for (int end : point_.ends) {
+            near[end].push_back(point_.far_end(end));
             for (Arc arc : point_.support.arcs(end))
-                reach(arc.node);
+                if (point_.is_end[arc.node])
+                    near[end].push_back(arc.node);
         }
-        return ends;
+        return near;
     }
 
-    /// In order of preference. The window's marks are cleared.
-    std::vector<int> summands_within(const Nodes &ends) {
-        const auto is_inside = [&](int node) { return in_window_[node] != 0; };
-        std::vector<int> within;
-        for (int end : ends)
-            for (int index : summands_at_[end])
-                if (std::ranges::all_of(summands_[index].ends, is_inside))
-                    within.push_back(index);
-        for (int end : ends)
-            in_window_[end] = 0;
-        std::ranges::sort(within);
-        return within;
-    }
-
-    bool is_new(const std::vector<int> &rows) {
-        std::uint64_t hash = 0;
-        for (std::uint64_t row : rows)
-            hash += std::rotl((row + 1) * 0x9e3779b97f4a7c15, 31) * 0xbf58476d1ce4e5b9;
-        return seen_.insert(hash).second;
-    }
-
-    void assemble(const std::vector<int> &rows) {
+    std::optional<ClassCut> assembled(const std::vector<int> &rows) {
         sum_.clear();
         for (int row : rows) {
             const Summand &summand = summands_[row];
-            const int node = summand.ends.front();
+            const int node = rows_[row].nodes.front();
             if (summand.kind == Summand::Kind::cut)
                 sum_.add(*summand.cut);
             else if (summand.kind == Summand::Kind::bound)
@@ -205,8 +147,7 @@ class ParitySearch {
         for (int node : sum_.odd_visits())
             if (point_.is_sure(node))
                 sum_bound(node);
-        if (auto cut = sum_.divided(2))
-            found.push_back(std::move(*cut));
+        return sum_.divided(2);
     }
 
     void sum_bound(int node) {
@@ -242,11 +183,9 @@ class ParitySearch {
     const CyclePoint &point_;
     CutSum sum_;
     std::vector<double> column_value_;
+    /// Each row, and what it stands for.
+    std::vector<LocalRow> rows_;
     std::vector<Summand> summands_;
-    /// Each summand is listed at its first end.
-    std::vector<std::vector<int>> summands_at_;
-    Flags in_window_;
-    std::unordered_set<std::uint64_t> seen_;
 };
 
 } // namespace
@@ -254,16 +193,7 @@ class ParitySearch {
 std::vector<ClassCut> parity_cuts(const CyclePoint &point, std::span<const ClassCut *const> known,
                                   ParityEffort effort, std::mt19937 &random,
                                   const Deadline &deadline) {
-    ParitySearch search(point, known, effort.most_ends);
-    const double end_count = static_cast<double>(point.ends.size());
-    const double largest = std::clamp<double>(2 * end_count, effort.fewest_ends, effort.most_ends);
-    std::uniform_real_distribution<double> log_size(std::log(effort.fewest_ends),
-                                                    std::log(largest));
-    for (int done = 0; done < effort.windows_per_end * end_count && !deadline.expired(); ++done) {
-        const int centre = point.ends[random() % point.ends.size()];
-        search.search_window(centre, static_cast<int>(std::exp(log_size(random))), effort, random);
-    }
-    return std::move(search.found);
+    return ParitySearch(point, known, effort.most_ends).cuts(effort, random, deadline);
 }
 
 } // namespace steinercut

@@ -168,6 +168,7 @@ class TourSeparator:
             most_cuts=most,
             shrinkings=0 if subtours_only else _SHRINKINGS,
             windows_per_end=0 if subtours_only else _WINDOWS_PER_END,
+            on_streets=not subtours_only,
         )
         with self._lock:
             earlier = point if self._earlier is None or subtours_only else self._earlier

@@ -26,6 +26,7 @@ class CutRound:
     most_slack: float = 0.4
     # The share of the LP's point before this one in the point that is searched.
     earlier_share: float = 0.25
+    on_streets: bool = False
 
     def effort(self, size: int, run: Run, second_thread: bool) -> _core.CycleEffort:
         return _core.CycleEffort(
@@ -34,6 +35,7 @@ class CutRound:
             windows_per_end=self.windows_per_end * run.uses(Ingredient.ZERO_HALF_CUTS),
             most_slack=self.most_slack,
             second_thread=second_thread,
+            on_streets=self.on_streets and run.uses(Ingredient.ZERO_HALF_CUTS),
         )
 
 

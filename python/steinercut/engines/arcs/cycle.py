@@ -19,6 +19,7 @@ from .background import Background
 from .columns import Columns
 from .cuts import SUBTOURS_ONLY, ArcCuts, CutRound
 from .evolution import TourSearch
+from .on_streets import OnStreets
 from .proof import ArcModel, Proof, Schedule, Stage, prove
 from .sample import Sample
 
@@ -38,6 +39,14 @@ SCHEDULE = Schedule(
     node=CutRound(0.1, shrinkings=3, windows_per_end=0.25),
     callback=CutRound(0.1, windows_per_end=0.25),
 )
+# Street cuts slow the LP down. While the gap is this wide, they are in all rounds after the second
+# stage. Otherwise they get a short last stage, and the tree has them only if that stage has closed
+# this share of the gap, or from this node on.
+WIDE_GAP = 0.005
+STREET_STALL = Stall(rounds=2, share=0.08)
+WIDE_STREET_STALL = Stall(rounds=8, share=0.08)
+PAYING_SHARE = 0.25
+FIRST_STREET_NODE = 40
 # The tree's first evolution comes after so many nodes, and has so many tours. Each later one is
 # twice as large and comes four times as late, so their share of the time falls.
 FIRST_EVOLUTION_NODE = 16
@@ -45,7 +54,9 @@ FIRST_TREE_POPULATION = 200
 LARGEST_POPULATION = 1000
 
 
-def solve_cycle(lengths: Reals, directed: bool, search: Search[Ints], run: Run) -> None:
+def solve_cycle(
+    lengths: Reals, directed: bool, search: Search[Ints], run: Run, streets: OnStreets | None = None
+) -> None:
     """Find the cheapest order of the stops, starting from the search's best if it has one.
 
     An infinite length is no step; the search must then have a solution already.
@@ -54,7 +65,9 @@ def solve_cycle(lengths: Reals, directed: bool, search: Search[Ints], run: Run) 
         tours = _started(lengths, directed, search, run)
         if not search.finished:
             usable = _usable(lengths)
-            prove(usable, _sample_of(tours, usable), partial(_CycleProof, tours, _cuts_of(tours)))
+            tolls = streets.tolls if streets else 0
+            proof_on = partial(_CycleProof, tours, _cuts_of(tours, streets), tolls=tolls)
+            prove(usable, _sample_of(tours, usable), proof_on)
 
 
 def bound_cycle(lengths: Reals, integral: bool, stages: int, run: Run) -> float:
@@ -83,8 +96,11 @@ def _usable(lengths: Reals) -> Flags:
     return np.asarray(np.isfinite(lengths) & ~np.eye(len(lengths), dtype=bool))
 
 
-def _cuts_of(tours: TourSearch) -> ArcCuts:
-    return ArcCuts(_core.CircuitSeparator(tours.directed, tours.run.seed), tours.run)
+def _cuts_of(tours: TourSearch, streets: OnStreets | None = None) -> ArcCuts:
+    separator = _core.CircuitSeparator(tours.directed, tours.run.seed)
+    if streets:
+        streets.show_to(separator)
+    return ArcCuts(separator, tours.run)
 
 
 def _sample_of(tours: TourSearch, usable: Flags) -> Sample | None:
@@ -113,10 +129,17 @@ class _CycleProof(Proof):
     """It finds better tours by evolution under the LP's reduced costs, and not by rounding."""
 
     def __init__(
-        self, tours: TourSearch, cuts: ArcCuts, usable: Flags, sample: Sample | None
+        self,
+        tours: TourSearch,
+        cuts: ArcCuts,
+        usable: Flags,
+        sample: Sample | None,
+        tolls: float = 0,
     ) -> None:
         super().__init__(_model_of(tours, cuts, usable), SCHEDULE, tours.search, tours.run, sample)
         self._tours = tours
+        self._tolls = tolls
+        self._streets_pay = False
         self._background = Background(tours.run, lambda: not self.search.finished)
         # The first LP is far from its optimum, so pricing waits until no cut is left.
         self._lp.pricing_period = None
@@ -140,10 +163,29 @@ class _CycleProof(Proof):
             if not spare_thread:
                 stall = replace(stall, as_soon_as=self._tours.last_call())
             self._prepare_pricing()
-            self._cut(stage.round, stall)
+            if stage is SCHEDULE.root[-1] and self._is_wide():
+                self._streets_pay = True
+            self._cut(replace(stage.round, on_streets=self._streets_pay), stall)
             if self._lp.is_open and (spare_thread or not self._tours.is_confirmed):
                 self._evolve(stage.tries)
+        if self._columns.directed and self._lp.is_open:
+            self._try_street_cuts()
         self._problem.cuts.second_thread = False
+
+    def _is_wide(self) -> bool:
+        cost = self.search.cost
+        return self._columns.directed and cost - self._lp.bound > WIDE_GAP * (cost - self._tolls)
+
+    def _try_street_cuts(self) -> None:
+        self._prepare_pricing()
+        before = self._lp.bound
+        stall = WIDE_STREET_STALL if self._is_wide() else STREET_STALL
+        self._cut(replace(_USUAL_ROUND, on_streets=True), stall)
+        self._streets_pay |= self._lp.bound - before >= PAYING_SHARE * (self.search.cost - before)
+
+    def _round_in_tree(self) -> CutRound:
+        is_large = self._run.tree_nodes >= FIRST_STREET_NODE
+        return replace(SCHEDULE.node, on_streets=self._streets_pay or is_large)
 
     def _prepare_pricing(self) -> None:
         has_duals = np.isfinite(self._lp.value)

@@ -222,11 +222,14 @@ class Proof:
         is_main = lp is self._lp
         cuts = self._problem.cuts if is_main else self._problem.cuts.fork()
         return NodeWork(
-            partial(self._separate, cuts, lp, self._schedule.node),
+            lambda point: self._separate(cuts, lp, self._round_in_tree(), point),
             NODE_STALL,
             lambda point, most: cuts.sets_to_split(self._columns, lp.active, point, most),
             self._heuristic_in_tree() if is_main else None,
         )
+
+    def _round_in_tree(self) -> CutRound:
+        return self._schedule.node
 
     def _heuristic_in_tree(self) -> Callable[[], None]:
         """Return what to call at each node. Rounding pays early on, and then ever more rarely."""

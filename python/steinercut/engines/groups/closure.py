@@ -13,6 +13,7 @@ from ...base.search import Search
 from ...routing.ends import cycle_lengths
 from ...routing.search import OrderSearch
 from ..arcs.cycle import solve_cycle
+from ..arcs.on_streets import OnStreets
 
 # A toll this many times the best walk's cost hides that walk's last digits.
 _MOST_DRIFT = 64
@@ -51,9 +52,18 @@ def _solve_below(ceiling: float, lengths: Reals, sizes: list[int], search: Order
         return math.inf if ceiling <= _MOST_DRIFT * search.cost else -math.inf
 
     cycle.relay_to(search, accept, offset, others=hidden_by_rounding)
-    solve_cycle(lengths, True, cycle, search.run)
+    solve_cycle(lengths, True, cycle, search.run, _on_streets(search, offset))
     if search.solution is None and cycle.bound - offset > _SURELY_NONE * ceiling:
         search.finish()
+
+
+def _on_streets(search: OrderSearch, tolls: float) -> OnStreets:
+    """The arcs that leave a node of a ring are the paths from the next one."""
+    options = search.options
+    following = np.arange(1, len(options.items) + 1)
+    following[options.starts[1:] - 1] = options.starts[:-1]
+    exits = np.append(search.start, options.items[following])
+    return OnStreets(search.streets, exits, np.append(search.end, options.items), tolls)
 
 
 def _best_tour(search: OrderSearch, sizes: list[int]) -> Ints:

@@ -9,6 +9,7 @@ from ...base.search import Search
 from ...network.streets import Streets
 from ...routing.ends import cycle_lengths
 from ..arcs.cycle import solve_cycle
+from ..arcs.on_streets import OnStreets
 from .regions import pipeline as regions
 from .regions.stop_network import StopNetwork
 
@@ -52,7 +53,8 @@ class OneWayTour:
                 return
             if count > regions.MOST_IN_MATRIX:
                 run.give_up(too_many_stops())
-        solve_cycle(cycle_lengths(streets, self.nodes, run), True, search, run)
+        lengths = cycle_lengths(streets, self.nodes, run)
+        solve_cycle(lengths, True, search, run, OnStreets.of_route(streets, self.nodes))
 
 
 def too_many_stops() -> str:
