@@ -111,6 +111,17 @@ def test_the_sheet_has_the_stops_own_columns_and_the_clock(file, tmp_path):
     assert "Open Database License" in words
 
 
+def test_the_depots_own_row_is_no_stop_on_the_way_back(file):
+    rows = "name,lon,lat,earliest,latest,service\nYard,{},{},8:03,,\nMill,{},{},8:00,8:02,300\n"
+    stops = file(rows.format(*at(0, 0), *at(1, 0)), "stops")
+    result = solve(
+        read(file(block(named("High Street"))), depot="Yard", stops=stops, start="08:00")
+    )
+    (route,) = result.routes
+    assert route.served_at[-1] == len(route.nodes) - 1
+    assert [stop["role"] for stop in result.stops] == ["start", "customer", "end"]
+
+
 def test_each_route_has_a_section_and_any_problem_a_sheet(file, tmp_path):
     instance = read(file(block(ROAD)), depots=[1, 3], required=[5, 4], variant="CA")
     assert written(instance, tmp_path / "two.sheet.html").count("<section>") == 2

@@ -246,8 +246,11 @@ class Itinerary:
         for at, (node, position) in enumerate(zip(served, positions, strict=True)):
             service = route.times[at] if route.times else {}
             is_on_leaving = position == 0 and not service.get("end")
+            takes_no_time = service.get("end") == service.get("arrival")
+            is_on_return = position == len(nodes) - 1 and nodes[-1] == nodes[0] and takes_no_time
+            # The depot's own row of a table is the start and the end, and no further stop.
             for stop in self._stops_at(node):
-                if not (stop is start and is_on_leaving):
+                if not (stop is start and (is_on_leaving or is_on_return)):
                     yield stop, "customer", position, service
         if len(nodes) > 1:
             times = {"arrival": self._time_back(route)} if timed else {}

@@ -136,8 +136,9 @@ class _RouteSheet:
             for title, load in facts.items()
             if title.startswith("aboard")
         ]
+        name = None if facts["role"] == "break" else _element("b", stop_name(visit))
         place = _element("span", self._place(visit), style="place")
-        about = _element("td", _element("b", stop_name(visit)), place, _element("div", *details))
+        about = _element("td", name, place, _element("div", *details))
         distances = []
         if facts["order"] and (visit.steps or facts["role"] != "break"):
             so_far = self._distance(range(visit.steps.stop), facts.get("total_metres"))
