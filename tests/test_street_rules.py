@@ -4,11 +4,14 @@ import json
 import random
 
 import pytest
+import random_instances
 import steinercut
 import street_rules
+from enumeration import optimum
 from helpers import assert_solves_to, constants, solve
 from steinercut import CheckError, InputError, from_dict
 from steinercut.engines.groups import pipeline as groups
+from steinercut.engines.sparse.covering import network as cover_network
 from steinercut.engines.sparse.covering import proof as covering
 from steinercut.engines.sparse.regions import pipeline as regions
 
@@ -42,6 +45,23 @@ def test_every_engine_finds_the_optimum(engine):
         data, best = street_rules.case(seed)
         solver = ("auto", "scip", "cplex")[seed % 3]
         assert_solves_to(solve(data, solver=solver, **ENGINES[engine]), best, seed)
+
+
+@pytest.mark.parametrize("rules", [{}, {"end": 1}, {"u_turn_cost": 3}], ids=str)
+def test_stops_on_thin_one_way_streets_are_solved_on_the_streets(rules, monkeypatch):
+    proofs, prove = [], covering._Proof.solve
+    monkeypatch.setattr(covering._Proof, "solve", lambda proof: proofs.append(1) or prove(proof))
+    thin = constants(cover_network, THIN_STOP_COUNTS=range(2, 99), THIN_ARCS_PER_STOP=99)
+    for seed in range(40):
+        rng = random.Random(seed)
+        data = random_instances.one_way(rng, random_instances.stsp(rng, 8))
+        data |= {"depot": 0, **rules}
+        best = solve(data).objective if "u_turn_cost" in rules else optimum(data)
+        assert_solves_to(solve(data, tuning=thin), best, seed)
+        if best is not None:
+            hurried = solve(data, tuning=thin, time_limit=0)
+            assert hurried.bound - 1e-9 <= best <= hurried.objective + 1e-9, seed
+    assert len(proofs) > 5
 
 
 def test_the_engines_agree_on_larger_instances():

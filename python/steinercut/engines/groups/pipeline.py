@@ -10,6 +10,7 @@ from ...base.search import Search
 from ...routing import Routing
 from ...routing.search import OrderSearch
 from ...routing.two_way import is_two_way
+from ..sparse.covering.network import is_thin
 from ..sparse.covering.proof import solve_on_streets
 from ..sparse.one_way_tour import OneWayTour, too_many_stops
 from .closure import solve_on_closure
@@ -42,6 +43,8 @@ def _solve(search: OrderSearch, relaxed: OrderSearch | None) -> None:
         solve_on_streets(search, two_way)
     elif two_way:
         solve_as_tour(search)
+    elif is_thin(search.pinned, search.run):
+        solve_on_streets(search, two_way=False)
     elif len(search.options.items) == count:
         _solve_as_stops(search)
     else:

@@ -12,6 +12,13 @@ from ....base.run import Run
 from ....routing import Routing
 from ....routing.two_way import street_arcs
 
+# In a thin network, the streets between the stops shrink to so few arcs for each stop. One with
+# more nodes for each stop is not even tried.
+THIN_ARCS_PER_STOP = 3.5
+THIN_NODES_PER_STOP = 10
+# With fewer stops any model is quick, and with more the closure's search finds better routes.
+THIN_STOP_COUNTS = range(40, 500)
+
 
 @dataclass(frozen=True)
 class CoverNetwork:
@@ -25,6 +32,20 @@ class CoverNetwork:
     junction: Ints
     # The number here of each node of the routing, or -1.
     number: Ints
+
+
+def is_thin(routing: Routing, run: Run) -> bool:
+    """Whether most shortest paths between stops pass others, which blunts the closure's cuts."""
+    streets = routing.streets
+    count = len(routing.jobs)
+    if count not in THIN_STOP_COUNTS or streets.size > THIN_NODES_PER_STOP * count:
+        return False
+    places = np.unique(routing.jobs.nodes.items)
+    with run.timed("reductions"):
+        core, *_ = _core.core_network(
+            streets.graph, streets.cost, streets.way, places, run.deadline
+        )
+    return core.edge_count <= THIN_ARCS_PER_STOP * count
 
 
 def cover_network(routing: Routing, two_way: bool, kept: Ints, run: Run) -> CoverNetwork:
