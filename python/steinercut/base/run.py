@@ -3,11 +3,11 @@
 import math
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sized
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from .. import _core
 
@@ -18,6 +18,8 @@ SECONDS_PER_ENTRY = 5e-7
 # Steps of the history closer than this share of the time so far merge, so that it stays short.
 HISTORY_STEP = 0.01
 TOO_MUCH_MEMORY = "a proof would need more than 2 GB of memory"
+
+Found = TypeVar("Found", bound=Sized)
 
 
 class Ingredient(Enum):
@@ -85,6 +87,8 @@ class Run:
     close_enough: bool = field(default=False, init=False)
     # Why a part of the solve was not begun.
     gave_up: str | None = field(default=None, init=False)
+    # The seconds before the time limit at which the search ends.
+    kept_back: float = field(default=0, init=False)
     tree_nodes: int = field(default=0, init=False)
     root: Progress | None = field(default=None, init=False)
     cuts: dict[str, int] = field(default_factory=dict, init=False)
@@ -106,6 +110,11 @@ class Run:
         other.deadline = self.deadline.extended((share - 1) * left if 0 < left < math.inf else 0)
         other.last_chance = other.deadline.extended(GRACE_SECONDS)
         return other
+
+    def keep_back(self, seconds: float) -> None:
+        """End the search so much earlier, to leave time for the result."""
+        self.kept_back += seconds
+        self.deadline = self.deadline.extended(-seconds)
 
     def uses(self, ingredient: Ingredient) -> bool:
         return Ingredient(ingredient) not in self.without
@@ -164,6 +173,13 @@ class Run:
             if self.root is None:
                 self.root_cuts[family] = self.cuts[family]
             self.separation_seconds[family] = self.separation_seconds.get(family, 0) + seconds
+
+    def counted(self, family: str, find: Callable[[], Found]) -> Found:
+        """Run a search for cuts, and count them and its time."""
+        began = time.perf_counter()
+        found = find()
+        self.count_cuts(family, len(found), time.perf_counter() - began)
+        return found
 
     def count_step(self, step: str, count: int = 1) -> None:
         with self._lock:

@@ -164,7 +164,7 @@ def _reason(run: Run) -> str:
         return f"stopped at a proven gap of at most {100 * run.gap:g}%, as asked"
     if run.interrupted:
         return "interrupted"
-    if run.deadline.elapsed() >= run.time_limit - CLOCK_SKEW:
+    if run.deadline.elapsed() >= run.time_limit - run.kept_back - CLOCK_SKEW:
         return "time limit reached"
     return run.gave_up or "the solver's tolerances are too coarse for a proof with these numbers"
 

@@ -29,7 +29,7 @@ _WIDE_GAP = 0.012
 _WIDE_FACTOR = 2.5
 # Each cycle of turns ends with one for PyVRP and one for set partitioning.
 _TURNS_PER_CYCLE = 6
-_LONG_PATIENCE = 0.5
+LONG_PATIENCE = 0.5
 _MOST_JOBS_FOR_LIBRARY = 200
 
 
@@ -40,8 +40,7 @@ class Improver:
         self._prospects = prospects
         self._run = run
         stations = plans.stations
-        shortfall = stations.dearest_plan + float(stations.weights.sum())
-        self._annealing = annealing.Annealing(plans, shortfall, run)
+        self._annealing = annealing.Annealing(plans, stations.dearest_plan, run)
         self._count = len(stations.prizes)
         self._is_on = run.uses(Ingredient.LOCAL_SEARCH)
         self._steps: float = _STEPS_PER_JOB * self._count
@@ -97,7 +96,7 @@ class Improver:
         def search() -> None:
             with self._busy:
                 if share:
-                    self.improve(share, _LONG_PATIENCE, should_stop)
+                    self.improve(share, LONG_PATIENCE, should_stop)
                 while self._is_on and not should_stop():
                     self._turn(should_stop)
 

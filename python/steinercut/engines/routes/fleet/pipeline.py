@@ -16,7 +16,7 @@ from ....solvers.session import Formulation
 from ...obstacles.fleet import Prospects
 from . import partition, two_index
 from .bounds import least_costs, nearest_bound, radial_bound
-from .improver import Improver
+from .improver import LONG_PATIENCE, Improver
 from .plans import Plans
 from .proof import tree
 from .proof.setting import Setting
@@ -31,6 +31,9 @@ _WORK_FOR_ALL_ROUTES = 4e8
 _MOST_ARCS = 3_000_000
 # A larger fleet gains more from one long search than from short ones in turns with the proof.
 _MOST_JOBS_FOR_TURNS = 220
+_ROUTES_PER_SAMPLE = 30
+# The whole result takes about this many times as long as tracing its routes.
+_RESULT_PER_TRACING = 2.5
 
 
 def solve(
@@ -94,6 +97,7 @@ class FleetSolver:
         run = self._run
         improver = self.improver
         improver.first_plan()
+        self._keep_time_for_result()
         self._raise_bound()
         if not self.search.finished and self._can_price():
             with suppress(_core.OutOfTime):
@@ -114,6 +118,18 @@ class FleetSolver:
         if words := two_index.misfit(self.stations):
             raise InputError(f"two-index cannot take {words}; use the method auto")
         return two_index.TwoIndexModel(self.plans, self._prospects, self._run)
+
+    def _keep_time_for_result(self) -> None:
+        """Tracing and checking hundreds of long routes takes seconds, as a sample of them shows."""
+        routes = self.search.solution or []
+        if len(routes) < 2 * _ROUTES_PER_SAMPLE:
+            return
+        began = self._run.deadline.elapsed()
+        sample = routes[::_ROUTES_PER_SAMPLE]
+        for route in sample:
+            self.stations.trip(route)
+        tracing = (self._run.deadline.elapsed() - began) * len(routes) / len(sample)
+        self._run.keep_back(_RESULT_PER_TRACING * tracing)
 
     def _can_price(self) -> bool:
         stations = self.stations
@@ -136,7 +152,7 @@ class FleetSolver:
             self.two_index_model().solve()
         elif run.threads == 1:
             if self._is_large:
-                improver.improve(share=0.5, patience=0.5)
+                improver.improve(share=0.5, patience=LONG_PATIENCE)
             tree.prove(setting, pricer, threads=1)
         elif self._is_large:
             with improver.beside(is_over=lambda: False, share=0.8):

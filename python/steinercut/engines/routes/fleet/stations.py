@@ -134,8 +134,9 @@ class Stations:
         fee = max(vehicle.fee for vehicle in self.routing.vehicles)
         # Each job has a leg to it, and at most one home.
         routes = len(jobs) * (2 * self.table.dearest() + fee)
-        self.dearest_plan = math.ceil(routes + jobs.prize[np.isfinite(jobs.prize)].sum() + 1)
-        self.weights: Reals = self.dearest_plan * jobs.rank * self.is_possible
+        unranked = math.ceil(routes + jobs.prize[np.isfinite(jobs.prize)].sum() + 1)
+        self.weights: Reals = unranked * jobs.rank * self.is_possible
+        self.dearest_plan = unranked + float(self.weights.sum())
         self.prizes: Reals = jobs.prize + self.weights
 
     def has_windows(self) -> bool:

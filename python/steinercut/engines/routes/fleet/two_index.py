@@ -3,9 +3,6 @@
 The depot is node 0, and job j is node j + 1.
 """
 
-import time
-from collections.abc import Callable
-
 import numpy as np
 
 from .... import _core
@@ -108,19 +105,13 @@ class TwoIndexModel:
 
     def _separate(self, point: Reals, effort: Effort) -> Rows:
         values = np.maximum(point, 0)
-        found = [self._counted("capacity", lambda: self._capacity_cuts(values))]
+        found = [self._run.counted("capacity", lambda: self._capacity_cuts(values))]
         if self._pairs:
-            found.append(self._counted("precedence", lambda: self._precedence_cuts(values)))
+            found.append(self._run.counted("precedence", lambda: self._precedence_cuts(values)))
         rows = Rows.stack(found)
         if len(rows) or effort != Effort.integer:
             return rows
-        return self._counted("false route", lambda: self._against_false_routes(point))
-
-    def _counted(self, family: str, find: Callable[[], Rows]) -> Rows:
-        began = time.perf_counter()
-        rows = find()
-        self._run.count_cuts(family, len(rows), time.perf_counter() - began)
-        return rows
+        return self._run.counted("false route", lambda: self._against_false_routes(point))
 
     def _capacity_cuts(self, values: Reals) -> Rows:
         is_job = np.arange(self._graph.node_count) > 0

@@ -1,8 +1,5 @@
 """Cuts for the master problem."""
 
-import time
-from collections.abc import Callable
-
 import numpy as np
 
 from ..... import _core
@@ -31,9 +28,11 @@ class Cuts:
         flows = Flows.of(point)
         found = []
         if self._setting.run.uses(Ingredient.CAPACITY_CUTS):
-            found += self._counted("capacity", lambda: self._capacity_cuts(point, flows))
+            found += self._setting.run.counted(
+                "capacity", lambda: self._capacity_cuts(point, flows)
+            )
         if corners := self._corners:
-            found += self._counted("odd", lambda: corners.odd_cuts(flows))
+            found += self._setting.run.counted("odd", lambda: corners.odd_cuts(flows))
         return found
 
     def rank_one(self, master: Master, is_listed: bool) -> list[Constraint]:
@@ -61,13 +60,7 @@ class Cuts:
             )
             return [Constraint.at_most(row, row.limit, Role.CUT) for row in rows]
 
-        return self._counted("rank-1", find)
-
-    def _counted(self, family: str, find: Callable[[], list[Constraint]]) -> list[Constraint]:
-        began = time.perf_counter()
-        found = find()
-        self._setting.run.count_cuts(family, len(found), time.perf_counter() - began)
-        return found
+        return setting.run.counted("rank-1", find)
 
     def _capacity_cuts(self, point: Point, flows: Flows) -> list[Constraint]:
         setting = self._setting

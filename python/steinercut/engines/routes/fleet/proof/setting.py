@@ -4,7 +4,6 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -63,16 +62,12 @@ class Setting:
     @property
     def cutoff(self) -> float:
         """No better plan costs more. It is finite even while there is no plan."""
-        return min(self.search.cutoff, self._dearest_plan)
+        return min(self.search.cutoff, self.stations.dearest_plan)
 
     @property
     def has_long_routes(self) -> bool:
         routes = self.search.solution or []
         return sum(len(jobs) for _, jobs in routes) > _LONG_ROUTE * len(routes)
-
-    @cached_property
-    def _dearest_plan(self) -> float:
-        return float(self.stations.dearest_plan + self.stations.weights.sum())
 
     @property
     def is_exhausted(self) -> bool:
