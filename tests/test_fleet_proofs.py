@@ -5,11 +5,19 @@ import random
 from collections import Counter
 
 import fleets
+import numpy as np
 import pytest
 import steinercut
-from helpers import assert_solves_to, constants, solve
-from steinercut import InputError
-from steinercut.engines.routes.fleet.proof import generation, narrowing, node_solver, setting, tree
+from helpers import NEVER, assert_solves_to, constants, solve
+from steinercut import InputError, _core
+from steinercut.engines.routes.fleet.proof import (
+    constraints,
+    generation,
+    narrowing,
+    node_solver,
+    setting,
+    tree,
+)
 from steinercut.solvers import scip_lp
 
 # Without these, only the LP finds plans, so that its bounds and its tree have work to do.
@@ -111,8 +119,50 @@ def test_streets_are_proven_with_odd_cuts_and_corners():
 
 def test_loads_and_pairs_are_kept_once_the_lp_breaks_them():
     cases = (fleets.case(seed, 6, 9, ("measures", "pickups", "pairs")) for seed in range(40))
-    seen = proven_steps(cases, tuning=constants(tree, _WORK_WITH_ALL_PAIRS=0))
+    seen = proven_steps(cases, tuning=constants(tree, _WORK_WITH_ALL_PAIRS=[(0, 0)]))
     assert min(seen["resources added"], seen["pairs added"]) > 5
+
+
+def shipments(seed, count):
+    """Each job is in one pair. A matrix breaks the triangle inequality in costs, or in both."""
+    rng = random.Random(seed)
+    rules = {rule for rule in fleets.RULES if rng.random() < 0.25} - {"breaks", "prizes", "skills"}
+    data = fleets.instance(seed, 2 * count, 9, rules - {"pairs", "measures"})
+    if "times" in data:
+        data["times"] = [
+            [time and 3 + time % (4 + seed % 3) for time in row] for row in data["times"]
+        ]
+    for job in data["jobs"]:
+        job["delivery"] = [rng.randint(0, 1)]
+    return data | {"pairs": [[2 * at, 2 * at + 1, [rng.randint(0, 4)]] for at in range(count)]}
+
+
+def test_labels_with_nested_pairs_find_the_cheapest_route():
+    nested = []
+
+    def price_at_random(own, pricer, *_, **__):
+        pricer.keep_all_pairs()
+        nested.append(pricer.nests_pairs)
+        routes = pricer.all_routes(10**6, math.inf, NEVER)
+        rng = np.random.default_rng(len(nested))
+        for _ in range(20):
+            legs = [rng.choice(own.home + 1, 2, replace=False).tolist() for _ in range(4)]
+            rows = [constraints.legs_between(own, *ends, False) for ends in legs]
+            prices = _core.Prices(own.fleet, rows, rng.normal(5, 12, own.job_count + len(rows)))
+            priced = generation.EXACT.price(own, pricer, prices, 0)
+            assert priced.least.min() <= prices.reduced_costs(routes).min(initial=0) + 1e-9
+            found = prices.reduced_costs(priced.columns).min(initial=0)
+            assert priced.least.min() == pytest.approx(found)
+
+    for seed in range(150):
+        solve(shipments(seed, 4), without=ALONE, tuning=constants(tree, prove=price_at_random))
+    assert nested.count(True) > 40 and nested.count(False) > 10
+
+
+def test_shipments_are_proven_with_nested_pairs():
+    cases = [(data := shipments(seed, 3), fleets.optimum(data)) for seed in range(60)]
+    without = [*NO_CUTS, "reduced-cost fixing"]
+    assert proven_steps(cases, without, HEURISTICS_FIRST)["nested pairs"] > 15
 
 
 def test_arcs_settle_the_direction_of_routes_whose_edges_are_whole():

@@ -187,6 +187,7 @@ void bind_pricer(py::module_ &module) {
         .def("keep_pairs", &Pricer::keep_pairs, py::arg("columns"), py::arg("most"))
         .def("keep_all_pairs", &Pricer::keep_all_pairs)
         .def("allows", &Pricer::allows, py::arg("columns"), without_gil())
+        .def_property_readonly("nests_pairs", &Pricer::nests_pairs)
         .def_property_readonly("arc_count", &Pricer::arc_count);
 }
 } // namespace

@@ -7,8 +7,12 @@
 namespace steinercut {
 
 /// How much a label has room for. Smaller labels are quicker, so there are several shapes.
-template <int Resources, int CutWords, int PairWords> struct Shape {
+/// With `Nests`, labels from the source are compared as nested_pairs.hpp says.
+template <int Resources, int CutWords, int PairWords, bool Nests = false> struct Shape {
     static constexpr int resources = Resources, cut_words = CutWords, pair_words = PairWords;
+    static constexpr bool nests = Nests;
+    /// Whether only labels with the same open pairs are compared.
+    static constexpr bool splits_by_pairs = PairWords > 0 && !Nests;
 };
 
 /// A walk from one end of a route graph.
@@ -83,6 +87,20 @@ template <class Shape> class Course {
     double price_of(const RouteGraph::Arc &arc) const {
         return graph.shifted_cost(arc) + prices.of_leg(graph.kind(), graph.vertex(arc.tail).station,
                                                        graph.vertex(arc.head).station);
+    }
+
+    /// Moves so much of each kept pair's gain to its first job. A whole route costs as before.
+    void credit_on_opening(const std::vector<double> &credits) {
+        std::vector<double> of_job(graph.fleet().job_count(), 0);
+        for (std::size_t at = 0; at < credits.size(); ++at) {
+            const Fleet::Pair &pair = graph.fleet().pairs[graph.pairs()[at]];
+            of_job[pair.first] = -credits[at];
+            of_job[pair.second] = credits[at];
+        }
+        for (std::vector<Step> &steps : steps_)
+            for (Step &step : steps)
+                if (const int job = graph.vertex(step.head).job; job >= 0)
+                    step.price += of_job[job];
     }
 
     /// Makes the label with which a walk arrives at the step's head. Returns whether it may.

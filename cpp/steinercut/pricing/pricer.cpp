@@ -3,6 +3,7 @@
 #include "steinercut/pricing/arc_fixing.hpp"
 #include "steinercut/pricing/cheapest_walks.hpp"
 #include "steinercut/pricing/listing.hpp"
+#include "steinercut/pricing/nested_pairs.hpp"
 #include "steinercut/pricing/sweep.hpp"
 
 namespace steinercut {
@@ -31,6 +32,18 @@ template <class Visit> void with_shape(const RouteGraph &graph, const Prices &pr
         visit(Shape<2, Prices::most_words, 0>());
 }
 
+/// As `with_shape`, for labels that only have to find the cheapest walks.
+template <class Visit>
+void with_pricing_shape(const RouteGraph &graph, const Prices &prices, Visit visit) {
+    const std::size_t pairs = graph.pairs().size();
+    if (!graph.nests_pairs() || prices.word_count() > 0)
+        with_shape(graph, prices, visit);
+    else if (graph.resources().size() > 2 || pairs > word_bits)
+        visit(Shape<RouteGraph::most_resources, 0, RouteGraph::most_pair_words, true>());
+    else
+        visit(Shape<2, 0, 1, true>());
+}
+
 /// The labelling of one kind of vehicle, at given prices.
 template <class Shape> class Pass {
   public:
@@ -47,6 +60,10 @@ template <class Shape> class Pass {
     double price(const Pricer::Effort &effort, double &middle, WalkColumns &columns) {
         const std::size_t batch_size = effort.batch_size;
         level_count_ = effort.level_count;
+        if constexpr (Shape::nests)
+            forward_.credit_on_opening(effort.batch_size == all
+                                           ? skipping_losses(graph_, forward_.prices)
+                                           : fair_credits(graph_, forward_.prices));
         const long at_first = budget_.work;
         const auto forward = sweep(forward_, {forward_reach(middle), batch_size});
         const double forward_work = budget_.work - at_first;
@@ -54,7 +71,7 @@ template <class Shape> class Pass {
         if (backward_) {
             backward.emplace(sweep(*backward_, {horizon() - forward.reach, batch_size}));
             const double share = (forward_work + 1) / (budget_.work - at_first + 2);
-            if (effort.batch_size == all)
+            if (effort.batch_size == all && !Shape::nests)
                 middle = std::clamp(middle + 0.1 * (0.5 - share), 0.1, 0.9);
         }
         const CheapestWalks<Shape> walks(forward, opposite(backward ? *backward : forward),
@@ -101,6 +118,8 @@ template <class Shape> class Pass {
     double horizon() const { return forward_.limits[0]; }
 
     double forward_reach(double middle) const {
+        if (Shape::nests)
+            return infinity;
         return backward_ ? middle * graph_.last_deadline() : horizon() / 2;
     }
 
@@ -136,22 +155,26 @@ template <class Shape> class Pass {
     const Neighbourhoods &neighbourhoods_;
     Budget &budget_;
     int level_count_ = levels_for_narrowing;
-    const Course<Shape> forward_;
+    Course<Shape> forward_;
     /// Nothing if the forward labels can stand for the backward ones.
     std::optional<Course<Shape>> backward_;
     std::optional<Labels<Shape>> from_source_, from_sink_;
 };
 
 /// Calls `visit(pass)`, and again with the jobs counted if a walk does not end without that.
-template <class Visit>
+template <bool OnlyPrices, class Visit>
 void with_pass(RouteGraph &graph, const Neighbourhoods &neighbourhoods, const Prices &prices,
                int most_arcs, Budget &budget, Visit visit) {
+    const auto on_shape = [&]<class Shape>(Shape) {
+        Pass<Shape> pass(graph, neighbourhoods, prices, most_arcs, budget);
+        visit(pass);
+    };
     for (;;) {
         try {
-            return with_shape(graph, prices, [&]<class Shape>(Shape) {
-                Pass<Shape> pass(graph, neighbourhoods, prices, most_arcs, budget);
-                visit(pass);
-            });
+            if constexpr (OnlyPrices)
+                return with_pricing_shape(graph, prices, on_shape);
+            else
+                return with_shape(graph, prices, on_shape);
         } catch (const EndlessWalk &) {
             if (!graph.keep_count())
                 throw OverBudget();
@@ -172,9 +195,11 @@ Pricer::Priced Pricer::price(const Prices &prices, const Effort &effort, const D
     Budget budget(effort.most_work, deadline);
     try {
         for (RouteGraph &graph : graphs_)
-            with_pass(graph, *neighbourhoods_, prices, effort.most_arcs, budget, [&](auto &pass) {
-                priced.least.push_back(pass.price(effort, middles_[graph.kind()], priced.columns));
-            });
+            with_pass<true>(graph, *neighbourhoods_, prices, effort.most_arcs, budget,
+                            [&](auto &pass) {
+                                priced.least.push_back(
+                                    pass.price(effort, middles_[graph.kind()], priced.columns));
+                            });
     } catch (const OverBudget &) {
         priced.is_finished = false;
     }
@@ -203,8 +228,8 @@ Pricer::Narrowed Pricer::narrow(const Prices &prices, double gap, const Prices &
     };
     try {
         for (RouteGraph &graph : graphs_)
-            with_pass(graph, *neighbourhoods_, prices, all, budget,
-                      [&](auto &pass) { narrow_kind(graph, pass); });
+            with_pass<false>(graph, *neighbourhoods_, prices, all, budget,
+                             [&](auto &pass) { narrow_kind(graph, pass); });
     } catch (const OverBudget &) {
         narrowed.is_finished = false;
         narrowed.routes.reset();
@@ -282,6 +307,8 @@ Flags Pricer::allows(const WalkColumns &columns) const {
     }
     return allowed;
 }
+
+bool Pricer::nests_pairs() const { return std::ranges::any_of(graphs_, &RouteGraph::nests_pairs); }
 
 std::size_t Pricer::arc_count() const {
     std::size_t count = 0;

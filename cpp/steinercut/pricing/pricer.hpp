@@ -62,6 +62,8 @@ class Pricer {
 
     /// False for columns that pricing would certainly not find any more.
     Flags allows(const WalkColumns &columns) const;
+    /// Whether labels are compared as nested_pairs.hpp says, while there are no rank-1 cuts.
+    bool nests_pairs() const;
     std::size_t arc_count() const;
 
   private:

@@ -20,7 +20,7 @@ template <class Shape> class Rivals {
     }
 
     static bool is_before(const Label &one, const Label &other) {
-        if constexpr (Shape::pair_words > 0)
+        if constexpr (Shape::splits_by_pairs)
             if (one.open != other.open)
                 return one.open < other.open;
         return one.cost < other.cost;
@@ -70,7 +70,7 @@ template <class Shape> class Rivals {
         const auto cost_at = [&](const std::vector<Label> &labels) {
             return labels.size() < count ? infinity : labels[count - 1].cost;
         };
-        return Shape::pair_words > 0 ? infinity : std::min(cost_at(below_), cost_at(level_));
+        return Shape::splits_by_pairs ? infinity : std::min(cost_at(below_), cost_at(level_));
     }
 
   private:
@@ -88,7 +88,7 @@ template <class Shape> class Rivals {
     /// if they are dearer by the penalties of all its cuts.
     void lower_ceilings(const Label &label, const Prices &prices) {
         const auto is_used = [](double use) { return use > 0; };
-        if (Shape::pair_words > 0 || label.memory ||
+        if (Shape::splits_by_pairs || label.open != decltype(label.open){} || label.memory ||
             std::any_of(label.use.begin() + 2, label.use.end(), is_used))
             return;
         double cost = label.cost;
@@ -106,8 +106,10 @@ template <class Shape> class Rivals {
     template <bool ComparesFirstUse>
     static bool any_beats(std::span<const Label> rivals, const Label &label, const Prices &prices,
                           long &work) {
+        if constexpr (Shape::nests)
+            return any_nested_beats<ComparesFirstUse>(rivals, label, prices, work);
         auto first = rivals.begin();
-        if constexpr (Shape::pair_words > 0)
+        if constexpr (Shape::splits_by_pairs)
             first = std::ranges::lower_bound(rivals, label.open, {}, &Label::open);
         auto rival = first;
         bool is_beaten = false;
@@ -117,7 +119,30 @@ template <class Shape> class Rivals {
         return is_beaten;
     }
 
-    /// The first is no dearer, and has the same open pairs.
+    /// The cheapest rivals have opened most, so the dearest are tried first.
+    template <bool ComparesFirstUse>
+    static bool any_nested_beats(std::span<const Label> rivals, const Label &label,
+                                 const Prices &prices, long &work) {
+        const auto end = std::ranges::upper_bound(rivals, label.cost, {}, &Label::cost);
+        auto rival = end;
+        bool is_beaten = false;
+        while (rival != rivals.begin() && !is_beaten) {
+            --rival;
+            is_beaten = is_nested(*rival, label) &&
+                        beats<ComparesFirstUse>(*rival, label, prices.penalties());
+        }
+        work += (end - rival) / 2 + 8;
+        return is_beaten;
+    }
+
+    static bool is_nested(const Label &one, const Label &other) {
+        Word further = 0;
+        for (int word = 0; word < Shape::pair_words; ++word)
+            further |= one.open[word] & ~other.open[word];
+        return !further;
+    }
+
+    /// The first is no dearer, and its open pairs are no obstacle.
     template <bool ComparesFirstUse>
     static bool beats(const Label &one, const Label &other, const double *penalties) {
         bool has_more = one.memory & ~other.memory;

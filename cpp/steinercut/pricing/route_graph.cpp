@@ -32,6 +32,7 @@ void RouteGraph::set_arcs(std::vector<Arc> arcs) {
     const bool may_be_symmetric =
         mirror_arcs_ ? is_symmetric() : !has_clock_ && fleet_->pairs.empty();
     mirror_arcs_ = std::make_shared<const Nodes>(may_be_symmetric ? mirrors_of(arcs) : Nodes());
+    may_nest_pairs_ = false;
     arcs_ = std::make_shared<const std::vector<Arc>>(std::move(arcs));
 }
 

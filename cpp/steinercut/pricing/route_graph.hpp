@@ -96,6 +96,8 @@ class RouteGraph {
     const Nodes &pairs() const { return pairs_; }
     /// Does nothing if it is kept already, or there is no room for more.
     void keep_pair(int pair);
+    /// Whether walks may be compared as nested_pairs.hpp says. That needs all arcs.
+    bool nests_pairs() const { return may_nest_pairs_ && !pairs_.empty(); }
     /// Whether these open pairs fit aboard together.
     bool can_carry(std::span<const Word> open) const;
     /// The latest time at which a vertex may be left if a pair is still to be closed.
@@ -133,6 +135,7 @@ class RouteGraph {
     int kept_ = 0;
     bool keeps_count_ = false;
     bool is_timed_ = false;
+    bool may_nest_pairs_ = false;
     /// Whether there are windows or breaks.
     bool has_clock_ = false;
     int clock_ = 0;

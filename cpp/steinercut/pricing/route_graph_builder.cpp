@@ -1,5 +1,7 @@
 #include "steinercut/pricing/route_graph.hpp"
 
+#include "steinercut/pricing/nested_pairs.hpp"
+
 #include <numeric>
 
 namespace steinercut {
@@ -352,6 +354,7 @@ class RouteGraph::Builder {
 RouteGraph::RouteGraph(const Fleet &fleet, int kind, const Deadline &deadline)
     : fleet_(&fleet), kind_(kind) {
     Builder(*this).build(deadline);
+    may_nest_pairs_ = !fleet.pairs.empty() && may_skip_pairs(fleet, kind);
 }
 
 } // namespace steinercut

@@ -121,7 +121,7 @@ template <class Shape> class Sweep {
     }
 
     void admit(Rivals<Shape> &rivals) {
-        constexpr bool is_by_cost = Shape::pair_words == 0;
+        constexpr bool is_by_cost = !Shape::splits_by_pairs;
         rivals.admit(arrivals_, is_by_cost ? limits_.batch_size : arrivals_.size(), course_.prices,
                      budget_);
         if (arrivals_.size() > limits_.batch_size)

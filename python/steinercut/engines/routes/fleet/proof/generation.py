@@ -59,6 +59,8 @@ THOROUGH = Stage(25, 12, 30, 40)
 # Where jobs crowd together, the cheapest arcs never leave a crowd.
 BROAD = Stage(_ALL, 3, 20, 40)
 WIDE = Stage(_ALL, 12, 30, 60)
+# With pairs, a few labels at a vertex are too few to close them all well.
+DEEP = Stage(14, _ALL, 30, 100)
 EXACT = Stage(_ALL, _ALL, 50, 100)
 
 
@@ -111,7 +113,8 @@ class Generation:
         """
         self.certificate = None
         self._centre = self.master.duals
-        heuristics = [QUICK, THOROUGH, WIDE]
+        last_heuristics = [WIDE, DEEP] if self.pricer.nests_pairs else [WIDE]
+        heuristics = [QUICK, THOROUGH, *last_heuristics]
         stages = [EXACT] if self.is_light else [*heuristics, EXACT] if exactly else heuristics
         at = 0
         rounds = 0
@@ -124,7 +127,7 @@ class Generation:
                 self._price(EXACT, self._centre)
             if self._add_columns(stages[at]):
                 if stages[at] is EXACT and not self.is_light:
-                    stages = [WIDE, EXACT]
+                    stages = [*last_heuristics, EXACT]
                     at = 0
                 self.master.solve()
             elif at + 1 < len(stages):

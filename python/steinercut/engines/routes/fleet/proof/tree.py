@@ -20,7 +20,9 @@ from .setting import Setting
 _FIRST_NEIGHBOURS = 7
 # A resource is kept from the start if a known route uses this share of it.
 _NEARLY_FULL = 0.95
-_WORK_WITH_ALL_PAIRS = 3e7
+# All pairs are kept if pricing takes at most this much work, when each job has this share of its
+# part of the best plan's cost as its dual value.
+_WORK_WITH_ALL_PAIRS = ((0, 3e7), (0.7, 5e8))
 _FIRST_ROUTES_PER_JOB = 5
 _LEAST_JOBS_FOR_ASCENT = 140
 _LEAST_ASCENT_ROUNDS = 40
@@ -64,6 +66,7 @@ def _root(setting: Setting, pricer: _core.Pricer) -> Node:
     pricer.keep_resources(best, _NEARLY_FULL)
     if setting.stations.routing.jobs.pairs:
         pricer = _with_all_pairs(setting, pricer) or pricer
+        setting.run.count_step("nested pairs", pricer.nests_pairs)
     seen = [route for route, _ in list(setting.plans.pool.values())]
     recent = setting.columns_of(seen[-_FIRST_ROUTES_PER_JOB * setting.job_count :])
     contents = Contents(best.joined(recent), tuple(fleet_sizes(setting)), 2 * setting.usual_trip)
@@ -74,10 +77,12 @@ def _with_all_pairs(setting: Setting, pricer: _core.Pricer) -> _core.Pricer | No
     """Return None if too many can be open at once. Pairs are then kept as the LP breaks them."""
     strict = pricer.copy()
     strict.keep_all_pairs()
-    prices = RowSet(setting).prices(np.zeros(setting.job_count))
+    part = min(setting.search.cost / setting.job_count, setting.usual_trip)
     try:
-        with setting.run.timed("exact pricing"):
-            EXACT.price(setting, strict, prices, 0, _WORK_WITH_ALL_PAIRS)
+        for share, most_work in _WORK_WITH_ALL_PAIRS:
+            prices = RowSet(setting).prices(np.full(setting.job_count, share * part))
+            with setting.run.timed("exact pricing"):
+                EXACT.price(setting, strict, prices, 0, most_work)
     except Unsolved:
         return None
     return strict
