@@ -31,6 +31,9 @@ _OVERSHOOT = 1.2
 _NEAR_ENOUGH = 2e-3
 _LEAST_VALUE = 1e-3
 _WORK_PER_ENTRY = 0.3
+# Leaving a job that must be done gets dearer while so much of one is left, as a far one is.
+_MOST_LEFT = 0.5
+_PENALTY_GROWTH = 1.5
 
 
 class Ascent:
@@ -90,6 +93,9 @@ class Ascent:
         setting.work += _WORK_PER_ENTRY * _PASSES * len(entries.columns)
         self._left = np.minimum(values[: self._count], 1)
         self._values = values[self._count :]
+        is_underpaid = setting.stations.prizes > self._penalty
+        if self._left[is_underpaid].max(initial=0) > _MOST_LEFT:
+            self._penalty = min(_PENALTY_GROWTH * self._penalty, setting.stations.dearest_plan)
 
     def _entries_of_leaving(self) -> Rows:
         jobs = np.arange(self._count)
