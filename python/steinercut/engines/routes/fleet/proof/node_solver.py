@@ -19,8 +19,8 @@ from .setting import NEEDS_A_LIMIT, Setting
 _FIRST_GROWTH = 8
 _NEIGHBOURS_A_ROUND = 2
 _MOST_NEIGHBOURS = 16
-# Once exact pricing takes this much work, neighbourhoods stop growing, and one weak round ends the
-# cuts. At the second figure no more rank-1 cuts are added; at the third, the last are taken back.
+# Once exact pricing takes this much work, neighbourhoods stop growing; at the second figure no more
+# rank-1 cuts are added; and at the third, the last ones are taken back.
 _SLOW_WORK = 2e7
 _HEAVY_WORK = 1e8
 _TOO_MUCH_WORK = 1e9
@@ -111,9 +111,7 @@ class NodeSolver:
             before = self._master.value
             if not weak_rounds_left or self._master.is_whole() or not self._add_hard_cuts():
                 return
-            if self._is_weak(before):
-                is_slow = self._generation.exact_work > _SLOW_WORK
-                weak_rounds_left = 0 if is_slow else weak_rounds_left - 1
+            weak_rounds_left -= self._is_weak(before)
 
     def _is_weak(self, before: float) -> bool:
         gap = min(self._setting.cutoff - before, _WIDEST_GAP * abs(before))
