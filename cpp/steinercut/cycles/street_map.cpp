@@ -6,7 +6,7 @@ namespace steinercut {
 
 namespace {
 /// All paths are forgotten once they take this much room.
-constexpr std::size_t most_stored_steps = 4'000'000;
+constexpr std::size_t most_stored_steps = 2'000'000;
 } // namespace
 
 StreetMap::StreetMap(Streets streets)
@@ -45,7 +45,7 @@ std::vector<StreetMap::Step> StreetMap::find_path(int source, int target) {
     std::vector<Step> steps;
     const auto add_step = [&](int from, int to, double length) {
         if (streets.spot[from] != streets.spot[to])
-            steps.push_back({streets.spot[to], static_cast<float>(length)});
+            steps.push_back({streets.spot[to], length});
     };
     if (search_.distance(target) == infinity) {
         add_step(source, target, infinity);

@@ -24,7 +24,7 @@ class StreetMap {
 
     struct Step {
         int to;
-        float length;
+        double length;
     };
 
     /// Throws std::invalid_argument if the streets are not as described.

@@ -40,7 +40,7 @@ class Shrinker {
         }
         for (int arc = 0; arc < point.support.edge_count(); ++arc) {
             const auto [tail, head] = point.support.edge(arc);
-            const StreetMap::Step leap{head, static_cast<float>(length[point.column[arc]])};
+            const StreetMap::Step leap{head, length[point.column[arc]]};
             const auto steps = map ? std::span(map->path(tail, head)) : std::span(&leap, 1);
             add_path(spot_of(tail), steps, point.value[arc]);
         }
