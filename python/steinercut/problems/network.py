@@ -107,6 +107,12 @@ class LabelledNetwork:
     def names(self, noun: str, numbers: Sequence[int] | Ints) -> str:
         return self.nodes.described(noun, numbers)
 
+    def are_edges(self, given: Sequence[Any]) -> bool:
+        """Whether all are plain positions in `edges`, which is quicker to tell than one by one."""
+        if not set(map(type, given)) <= {int}:
+            return False
+        return bool(min(given, default=0) >= 0 and max(given, default=-1) < len(self.costs))
+
     def edge(self, given: Any, place: Place) -> int:
         """Return a position in `edges` that a rule names."""
         edge = given.item() if isinstance(given, np.generic) else given
@@ -134,8 +140,9 @@ class LabelledNetwork:
         nodes = self.nodes.claimed(route.nodes)
         edges = route.edges or []
         need(len(nodes) == len(edges) + 1, "a route needs one more node than edges")
-        count = len(self.costs)
-        is_known = np.array([type(edge) is int and 0 <= edge < count for edge in edges], dtype=bool)
+        is_known = np.ones(len(edges), dtype=bool)
+        if not self.are_edges(edges):
+            is_known[:] = [self.are_edges([edge]) for edge in edges]
         known = list(compress(edges, is_known))
         ends = np.array([self.tails[known], self.heads[known]])
         steps = np.array([nodes[:-1], nodes[1:]], dtype=int)[:, is_known]

@@ -86,12 +86,16 @@ class TurnRules:
     def _read(self, fields: Fields) -> dict[tuple[int, int], float | None]:
         net = self._network
         turns: dict[tuple[int, int], float | None] = {}
-        records = zip(*fields.columns("turns", "edge", "next_edge", "cost"), strict=True)
+        befores, afters, costs = fields.columns("turns", "edge", "next_edge", "cost")
+        are_edges = net.are_edges(befores + afters)
         tails = net.tails.tolist()
         heads = net.heads.tolist()
-        for at, (before, after, cost) in enumerate(records):
+        for at, (before, after, cost) in enumerate(zip(befores, afters, costs, strict=True)):
             place = ("turns", at)
-            pair = before, after = net.edge(before, place), net.edge(after, place)
+            if not are_edges:
+                before = net.edge(before, place)
+                after = net.edge(after, place)
+            pair = before, after
             if net.directed and heads[before] != tails[after]:
                 names = f"{net.edge_name(before)} and {net.edge_name(after)}"
                 raise InputError(f"no turn joins the streets {names}: they do not meet", place)
