@@ -124,14 +124,10 @@ def test_loads_and_pairs_are_kept_once_the_lp_breaks_them():
 
 
 def shipments(seed, count):
-    """Each job is in one pair. A matrix breaks the triangle inequality in costs, or in both."""
+    """Each job is in one pair. A matrix breaks the triangle inequality, and so cannot nest."""
     rng = random.Random(seed)
     rules = {rule for rule in fleets.RULES if rng.random() < 0.25} - {"breaks", "prizes", "skills"}
     data = fleets.instance(seed, 2 * count, 9, rules - {"pairs", "measures"})
-    if "times" in data:
-        data["times"] = [
-            [time and 3 + time % (4 + seed % 3) for time in row] for row in data["times"]
-        ]
     for job in data["jobs"]:
         job["delivery"] = [rng.randint(0, 1)]
     return data | {"pairs": [[2 * at, 2 * at + 1, [rng.randint(0, 4)]] for at in range(count)]}

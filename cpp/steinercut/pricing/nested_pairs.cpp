@@ -4,7 +4,7 @@ namespace steinercut {
 
 namespace {
 
-/// Both functions take time that is cubic in the stations.
+/// The checks and the losses take time that is cubic in the stations.
 constexpr int most_stations = 320;
 /// Three points in a line may miss the triangle inequality by rounding. The leeway of every limit
 /// covers this much for all pairs together.
@@ -12,7 +12,8 @@ constexpr double rounding = 1 + 1e-14;
 /// In a heuristic, opening a pair earns this share of it.
 constexpr double opening_share = 0.8;
 
-bool is_no_short_cut(const Fleet &fleet, int by, bool has_budget) {
+/// A short cut in costs could be credited, but a huge one would round the other costs away.
+bool is_no_short_cut(const Fleet &fleet, int by) {
     const LegTable &legs = fleet.legs;
     for (int from = 0; from < legs.size(); ++from)
         for (int to = 0; to < legs.size(); ++to) {
@@ -24,7 +25,7 @@ bool is_no_short_cut(const Fleet &fleet, int by, bool has_budget) {
                 continue;
             const double cost = (there.cost + onward.cost) * rounding;
             const double time = (there.time + fleet.stays[by] + onward.time) * rounding;
-            if (direct.cost == infinity || (has_budget && direct.cost > cost) || direct.time > time)
+            if (direct.cost > cost || direct.time > time)
                 return false;
         }
     return true;
@@ -39,8 +40,7 @@ bool may_skip_pairs(const Fleet &fleet, int kind) {
     for (const Fleet::Pair &pair : fleet.pairs)
         for (int job : {pair.first, pair.second})
             for (int station : fleet.jobs[job].stations)
-                if (fleet.pairs_of(job).size() > 1 ||
-                    !is_no_short_cut(fleet, station, own.most_cost < infinity))
+                if (fleet.pairs_of(job).size() > 1 || !is_no_short_cut(fleet, station))
                     return false;
     return true;
 }

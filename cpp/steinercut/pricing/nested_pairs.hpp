@@ -8,8 +8,8 @@
 // is never slower. What a skipped job might have earned is credited when its pair is opened.
 namespace steinercut {
 
-/// Whether each route of this kind of vehicle is still one, and is no later anywhere, once a pair
-/// is taken out of it. False also where that would take long to tell.
+/// Whether each route of this kind of vehicle is still one, no dearer and nowhere later, once a
+/// pair is taken out of it. False also where that would take long to tell.
 bool may_skip_pairs(const Fleet &fleet, int kind);
 
 /// For each pair that the graph keeps, the most that a walk's reduced cost rises if it skips the
