@@ -9,8 +9,10 @@ import steinercut
 from helpers import NEVER, assert_solves_to, solve
 from steinercut import CheckError, InputError, _core
 from steinercut.base.lists import Lists
+from steinercut.base.run import Run
 from steinercut.engines.routes.fleet import annealing, effort, improver, partition
 from steinercut.problems.fleet import instance as fleet_instance
+from steinercut.solving.solve import solve_in
 
 LINE = [[0, 1, 2], [1, 2, 2], [2, 3, 2]]
 
@@ -236,3 +238,14 @@ def test_a_fleet_without_jobs_or_without_vehicles():
     assert_solves_to(solve(fleet([])), 0)
     assert_solves_to(solve(fleet([{"node": 1, "prize": 3}], vehicles=[])), 3)
     assert "there is no vehicle" in solve(fleet([{"node": 1}], vehicles=[])).message
+
+
+def test_a_fleet_of_many_routes_keeps_time_for_its_result():
+    jobs = [{"node": node, "delivery": 1} for node in range(1, 71)]
+    street = [[node, node + 1, 1] for node in range(70)]
+    vans = [{"start": 0, "capacity": 1, "count": None}]
+    data = {"problem": "fleet", "edges": street, "jobs": jobs, "vehicles": vans}
+    run = Run(time_limit=30)
+    result = solve_in(run, steinercut.from_dict(data))
+    assert run.kept_back > 0
+    assert_solves_to(result, 70 * 71)
