@@ -8,8 +8,9 @@ from .effort import Effort
 from .plans import GivenRoutes, Plans
 
 _STEPS_AT_ONCE = 200
-# As shares of a usual leg: where a search begins that is to forget its plan, to change it, to
-# mend it, or to polish it; and where each ends.
+# As shares of a usual leg: where a search begins that is to forget a large plan, to forget a small
+# one, to change it, to mend it, or to polish it; and where each ends.
+MOLTEN = 4
 HOT = 2
 WARM = 0.35
 LUKEWARM = 0.2

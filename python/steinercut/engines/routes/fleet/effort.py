@@ -35,6 +35,9 @@ class Effort:
             steps / self._steps, (self._run.deadline.elapsed() - self._began) / self._seconds
         )
 
+    def expected_steps(self, seconds_per_step: float) -> float:
+        return min(self._steps, self._seconds / seconds_per_step)
+
     def part(self, steps_done: int, steps: float) -> "Effort":
         """Return so many steps of what is left."""
         share = (

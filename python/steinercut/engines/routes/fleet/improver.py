@@ -16,6 +16,7 @@ from .stations import Route
 
 _FIRST_STEPS_PER_JOB = 40
 _STEPS_PER_JOB = 60
+_HOT_STEPS_PER_JOB = 600
 _GROWTH = 1.25
 # A step of our own search takes about this long, and one of PyVRP's as long as so many of ours.
 _SECONDS_PER_STEP = 2e-5
@@ -126,7 +127,7 @@ class Improver:
             left = (share - own) / (1 - own)
         effort = Effort(run, left, 10 * steps, should_stop=should_stop)
         if self._suits_library:
-            self._annealing.cool(annealing.WARM, effort)
+            self._annealing.cool(self._heat_for(effort), effort)
         else:
             self._cool_again_and_again(effort)
         self._count_time(began, 20 * steps)
@@ -139,6 +140,15 @@ class Improver:
         if not (self._search.finished or run.expired() or self._search.solution is None):
             self._annealing.start_from(self._search.best)
             self._annealing.cool(annealing.MILD, Effort(run, 1, 20 * self._count))
+
+    def _heat_for(self, effort: Effort) -> float:
+        """Only a hot search changes how many vehicles go to a far district, and it needs time.
+
+        A smaller fleet's plan comes from PyVRP, and is worth keeping.
+        """
+        has_time = effort.expected_steps(_SECONDS_PER_STEP) >= _HOT_STEPS_PER_JOB * self._count
+        is_large = self._count > _MOST_JOBS_FOR_LIBRARY
+        return annealing.MOLTEN if is_large and has_time else annealing.WARM
 
     def _share(self) -> float:
         search = self._search
