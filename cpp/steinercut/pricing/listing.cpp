@@ -1,5 +1,6 @@
 #include "steinercut/pricing/listing.hpp"
 
+#include <cmath>
 #include <utility>
 
 namespace steinercut {
@@ -178,6 +179,19 @@ void ListedRoutes::add_to(WalkColumns &columns, Budget &budget) const {
         columns.add({graph_.kind(), cost + kind.fee, stations});
         budget.work += 10 * std::ssize(stations);
     }
+}
+
+// The logarithm of the growth from layer to layer shrinks by a nearly constant factor, so the
+// growth that is still to come is a geometric series.
+double expected_peak(const std::vector<int> &sizes) {
+    constexpr double caution = 0.1, largest_factor = 0.75;
+    const std::size_t last = sizes.size() - 1;
+    if (last < 2 || sizes[last] <= sizes[last - 1] || sizes[last - 1] <= sizes[last - 2])
+        return sizes[last];
+    const double growth = std::log(double(sizes[last]) / sizes[last - 1]);
+    const double growth_before = std::log(double(sizes[last - 1]) / sizes[last - 2]);
+    const double factor = std::clamp(growth / growth_before - caution, 0.0, largest_factor);
+    return sizes[last] * std::exp(growth * factor / (1 - factor));
 }
 
 } // namespace steinercut

@@ -97,9 +97,12 @@ class ListedRoutes {
     std::vector<Word> new_key_;
 };
 
+/// A low guess at the size of the largest layer of beginnings, from the sizes of the first ones.
+double expected_peak(const std::vector<int> &sizes);
+
 /// Adds routes so that each plan whose routes all cost less than `limit`, with the prices, has one
-/// among them that is no dearer and has the same signature. Throws OverBudget beyond `most` routes.
-/// Without labels from the sink, the limit is infinite.
+/// among them that is no dearer and has the same signature. Throws OverBudget beyond `most` routes,
+/// or as soon as that is to be expected. Without labels from the sink, the limit is infinite.
 template <class Shape>
 void list_routes(const Course<Shape> &course, const Opposite<Shape> *backward, double limit,
                  const Prices &signatures, int most, WalkColumns &columns, Budget &budget) {
@@ -110,6 +113,7 @@ void list_routes(const Course<Shape> &course, const Opposite<Shape> *backward, d
     layer.start();
     // A label's parent is here the number of its own last step.
     std::vector<Label> labels{course.first_label()};
+    std::vector<int> sizes;
     while (!labels.empty()) {
         Beginnings next(graph);
         std::vector<Label> next_labels;
@@ -150,6 +154,9 @@ void list_routes(const Course<Shape> &course, const Opposite<Shape> *backward, d
             if (routes.size() > most || (backward && next.size() > most))
                 throw OverBudget();
         }
+        sizes.push_back(next.size());
+        if (backward && expected_peak(sizes) > most)
+            throw OverBudget();
         layer = std::move(next);
         labels = std::move(next_labels);
     }
