@@ -65,6 +65,25 @@ def test_wide_windows_get_the_same_optimum_with_and_without_the_relaxation():
     assert relaxed > 3
 
 
+@pytest.mark.parametrize(("proof_share", "long_searches"), [(1, 0), (0, 1)])
+def test_the_long_local_search_waits_for_the_proofs_share(monkeypatch, proof_share, long_searches):
+    calls = []
+    monkeypatch.setattr(windows.OneVan, "better_order", lambda van: calls.append(van))
+    instance = generate("time-windows", nodes=40, width=1500, seed=0)
+    searches_at_once = constants(
+        windows,
+        FIRST_LABELS=1,
+        SECOND_LABELS=1,
+        LEAST_SEARCHED_STOPS=0,
+        WIDE_SHARE=0,
+        PROOF_SHARE=proof_share,
+    )
+    result = solve(instance, tuning=searches_at_once, time_limit=600)
+    assert_solves_to(result, solve(instance).objective, proof_share)
+    assert {"local search", "relaxation"} <= set(result.stats["phase_seconds"])
+    assert len(calls) == long_searches
+
+
 def test_labelling_by_load_finds_the_best_ring_or_a_bound():
     for seed in range(150):
         rng = random.Random(seed)

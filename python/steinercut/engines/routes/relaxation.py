@@ -1,6 +1,7 @@
 """Prizes and memories that make the cheapest walk of the relaxation nearly a route."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -43,12 +44,13 @@ class Relaxation:
         # Where there is no route the bound grows without end, and passing this proves that.
         self._ceiling = 2 * timetable.dearest_route() + 1
 
-    def improve(self, rounds: int, most_memory: int) -> bool:
-        """Return False if the labels or the time ran out."""
+    def improve(self, rounds: int, most_memory: int, pause: Callable[[], None]) -> bool:
+        """Call `pause` before each round. Returns False if the labels or the time ran out."""
         prizes = self._prizes
         best = -math.inf
         failures = 0
         for _ in range(rounds):
+            pause()
             walks = self._walks(prizes, self._tolerance)
             if not walks.is_complete or walks.value == math.inf:
                 return walks.is_complete

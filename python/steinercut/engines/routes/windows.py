@@ -1,5 +1,6 @@
 """Labelling over the paths between stops that no other beats in both cost and time."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ from ...base.search import Search
 from ...routing import Routing
 from ..arcs.cycle import solve_cycle
 from ..arcs.depots.turning import TurningClosure
-from .fleet import one_van
+from .fleet.one_van import OneVan
 from .relaxation import Relaxation
 
 # Beyond this, the relaxation's tables and rounds are too large.
@@ -21,7 +22,8 @@ MOST_RELAXED_STOPS = 500
 LEAST_SEARCHED_STOPS = 40
 WIDE_SHARE = 0.3
 SMALL_GAP = 0.002
-
+# The long local search waits until the proof has had this share of the time limit.
+PROOF_SHARE = 0.1
 
 # The labels kept for each number of services, as the search goes on.
 FIRST_LABELS = 100
@@ -53,6 +55,8 @@ class WindowSolver:
         self._search = search
         self._run = run
         self._completions: _core.Completions | None = None
+        # It is kept until it has made its long search.
+        self._van: OneVan | None = None
         streets = routing.streets
         windows = routing.jobs.windows
         assert windows and streets.time is not None
@@ -89,6 +93,7 @@ class WindowSolver:
         self._ignore_windows()
         self._search_as_fleet()
         self._relax(most)
+        self._search_longer()
         for labels in (int(most * THIRD_SHARE) + 1, most):
             if self._search.solution is None:
                 self._label(labels, hurry=True)
@@ -131,7 +136,7 @@ class WindowSolver:
             return
         relaxation = Relaxation(self._windows, self._timetable, search, run)
         for rounds, memory, labels in STAGES:
-            if search.finished or not relaxation.improve(rounds, memory):
+            if search.finished or not relaxation.improve(rounds, memory, self._search_when_due):
                 return
             # Two sets of bounds might not fit in memory.
             self._completions = None
@@ -150,14 +155,33 @@ class WindowSolver:
     def _search_as_fleet(self) -> None:
         """Wide windows leave labelling too many orders, among which a local search is at home."""
         run = self._run
-        search = self._search
-        is_close = search.solution is not None and search.cost <= (1 + SMALL_GAP) * search.bound
-        if self._stop_count < LEAST_SEARCHED_STOPS or is_close or run.expired():
+        if self._stop_count < LEAST_SEARCHED_STOPS or not self._wants_better_route():
             return
         if run.uses(Ingredient.LOCAL_SEARCH) and self._has_wide_windows():
             with suppress(_core.OutOfTime):
-                if (order := one_van.good_order(self._routing, run)) is not None:
-                    self.offer_order(1 + order)
+                van = OneVan(self._routing, run)
+                self._offer_jobs(van.first_order())
+                self._van = van if run.time_limit < math.inf else None
+
+    def _search_when_due(self) -> None:
+        if self._run.deadline.elapsed() > PROOF_SHARE * self._run.time_limit:
+            self._search_longer()
+
+    def _search_longer(self) -> None:
+        van = self._van
+        self._van = None
+        if van and self._wants_better_route():
+            with suppress(_core.OutOfTime):
+                self._offer_jobs(van.better_order())
+
+    def _wants_better_route(self) -> bool:
+        search = self._search
+        is_close = search.solution is not None and search.cost <= (1 + SMALL_GAP) * search.bound
+        return not (is_close or search.finished or self._run.expired())
+
+    def _offer_jobs(self, order: Ints | None) -> None:
+        if order is not None:
+            self.offer_order(1 + order)
 
     def _has_wide_windows(self) -> bool:
         windows = self._windows

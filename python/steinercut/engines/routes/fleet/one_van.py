@@ -1,5 +1,6 @@
 """One vehicle with time windows, as a fleet, for the sake of the fleet's local searches."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -16,10 +17,31 @@ from .stations import Route
 # The labelling keeps the rest of the time, and the searches make fewer steps than for a fleet.
 _SHARE = 0.5
 _PATIENCE = 0.2
+# With a time limit the whole search is far longer, so a small part of it comes first.
+_FIRST_PATIENCE = 0.001
 
 
-def good_order(routing: Routing, run: Run) -> Ints | None:
-    """Raises OutOfTime."""
+class OneVan:
+    """Its searches return the best order so far, and may raise OutOfTime."""
+
+    def __init__(self, routing: Routing, run: Run) -> None:
+        self._run = run
+        self._search: Search[list[Route]] = Search(integral=False)
+        self._improver = FleetSolver(Prospects(_as_fleet(routing)), self._search, run).improver
+
+    def first_order(self) -> Ints | None:
+        self._improver.first_plan()
+        return self._order(_FIRST_PATIENCE if self._run.time_limit < math.inf else _PATIENCE)
+
+    def better_order(self) -> Ints | None:
+        return self._order(_PATIENCE)
+
+    def _order(self, patience: float) -> Ints | None:
+        self._improver.improve(_SHARE, patience)
+        return np.array(self._search.best[0][1]) if self._search.solution else None
+
+
+def _as_fleet(routing: Routing) -> Routing:
     count = len(routing.jobs)
     assert routing.jobs.windows
     jobs = replace(
@@ -31,8 +53,4 @@ def good_order(routing: Routing, run: Run) -> Ints | None:
         pickup=np.zeros((count, 0)),
         skills=[frozenset()] * count,
     )
-    search: Search[list[Route]] = Search(integral=False)
-    solver = FleetSolver(Prospects(replace(routing, jobs=jobs, is_fleet=True)), search, run)
-    solver.improver.first_plan()
-    solver.improver.improve(_SHARE, _PATIENCE)
-    return np.array(search.best[0][1]) if search.solution else None
+    return replace(routing, jobs=jobs, is_fleet=True)
