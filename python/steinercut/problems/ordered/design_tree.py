@@ -6,13 +6,13 @@ from its parent's own cuts, and the node of least bound is always next.
 
 import math
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ..._core import Effort
 from ...base.arrays import Reals, positions, spread
+from ...engines.arcs.annealing import Cooling
 from ...published.gabrel.tours import Tours
 from ...solvers.cut_and_price import CutAndPrice, Stall
 from ...solvers.listed_columns import NodeWork, Strategy, branch_on_listed_columns
@@ -25,13 +25,12 @@ FIRST_STALL = Stall(rounds=10, share=0.01)
 NODE_STALL = Stall(rounds=2, share=0.03)
 # The top of the tree decides its size, so most columns are tried there.
 TRIALS = Trials(lambda split: int(40 / math.sqrt(split)), cuts=0, pivots=25, optimism=3)
-NODES_PER_ROUNDING = 50
-# The best solution is annealed again at this node, and each time the count has grown by this
-# factor. The runs grow with the tree, and so keep to a share of its time.
-FIRST_POLISH = 25
-POLISH_GROWTH = 3
-POLISH_STEPS_PER_NODE = 15
-MOST_POLISH_STEPS = 100_000
+# Many short searches near the LP's points find better designs than a few long ones.
+NODES_PER_ROUNDING = 16
+# Each begins with this share of the cost of an edge taken off, times the edge's value in the LP.
+DISCOUNT = 0.85
+GUIDED = Cooling(1, heat=0.1)
+UNGUIDED = Cooling(1, heat=0.05)
 
 
 def search_designs(tours: Tours, cuts: DesignCuts, root: CutAndPrice) -> None:
@@ -54,7 +53,6 @@ class _Nodes:
         self._usable = root.upper > 0
         self._edges = np.flatnonzero(self._usable)
         self._column_of = positions(len(self._usable), self._edges)
-        self._next_polish = FIRST_POLISH
         self.lp = DesignLoop(tours, self._edges, root.lower[self._edges])
 
     def separate(self, effort: Effort, point: Reals) -> StoredRows:
@@ -68,14 +66,10 @@ class _Nodes:
 
     def try_heuristics(self) -> None:
         tours = self._tours
-        nodes = tours.run.tree_nodes
-        if nodes % NODES_PER_ROUNDING == 0:
-            tours.follow(self._design(self.lp.point))
-        if nodes >= self._next_polish:
-            self._next_polish *= POLISH_GROWTH
-            steps = min(POLISH_STEPS_PER_NODE * nodes, MOST_POLISH_STEPS)
-            paths = tours.search.best
-            tours.improve(paths, replace(tours.effort.polish, steps_per_item=steps // len(paths)))
+        if tours.run.tree_nodes % NODES_PER_ROUNDING == 0:
+            design = self._design(self.lp.point)
+            discounted = tours.cost * (1 - DISCOUNT * design)
+            tours.improve(tours.annealed(tours.route_along(design), discounted, GUIDED), UNGUIDED)
 
     def _design(self, point: Reals) -> Reals:
         return spread(len(self._usable), self._edges, point[: len(self._edges)])

@@ -95,19 +95,23 @@ class Tours:
         deadline = run.last_chance if self.search.solution is None else run.deadline
         return self.sections.route(length, self.seed(), deadline)
 
+    def route_along(self, design: Reals) -> Paths:
+        """Route where a fractional design makes edges cheap."""
+        return self.route(self.cost * np.maximum(1 + BOUGHT_SHARE - design, 0))
+
     def improve(self, paths: Paths, cooling: Cooling) -> None:
-        run = self.run
         self.offer(paths)
-        if (
-            self.search.finished
-            or not all(map(len, paths))
-            or not run.uses(Ingredient.LOCAL_SEARCH)
-        ):
-            return
-        mean = self.cost[np.unique(np.concatenate(paths))].mean()
+        self.offer(self.annealed(paths, self.cost, cooling))
+
+    def annealed(self, paths: Paths, cost: Reals, cooling: Cooling) -> Paths:
+        run = self.run
+        is_wanted = run.uses(Ingredient.LOCAL_SEARCH) and not self.search.finished
+        if not (is_wanted and all(map(len, paths))):
+            return paths
+        mean = cost[np.unique(np.concatenate(paths))].mean()
         plan = cooling.plan(len(paths), mean, self.seed())
         with run.timed("local search"):
-            self.offer(self.sections.improve(self.cost, paths, plan, run.deadline))
+            return self.sections.improve(cost, paths, plan, run.deadline)
 
     def search_locally(self) -> None:
         for _ in range(self.effort.starts):
@@ -116,6 +120,4 @@ class Tours:
             self.improve(self.search.best, self.effort.polish)
 
     def follow(self, design: Reals) -> None:
-        """Route where a fractional design makes edges cheap, and improve on that."""
-        share = np.maximum(1 + BOUGHT_SHARE - design, 0)
-        self.improve(self.route(self.cost * share), self.effort.rounding)
+        self.improve(self.route_along(design), self.effort.rounding)
