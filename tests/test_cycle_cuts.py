@@ -69,8 +69,23 @@ class Cycles:
         leaving, entering = (np.arange(size)[:, None] == ends for ends in pairs)
         self.degrees = np.vstack([leaving, entering]) if directed else leaving | entering
 
-    def rounds(self, seed, streets=None, effort=EFFORT):
-        """Yield each round's point, its cuts, and how many each family has."""
+    def triangle_costs(self, rng):
+        """Two triangles that three paths join, on which the subtour LP is fractional."""
+        order = rng.permutation(self.pairs[1].max() + 1)
+        paths = np.array_split(order, 3)
+        costs = np.full((len(order), len(order)), 1.5)
+        for end in (0, -1):
+            corners = [path[end] for path in paths]
+            costs[np.ix_(corners, corners)] = 1
+        for path in paths:
+            costs[path[:-1], path[1:]] = costs[path[1:], path[:-1]] = 0
+        return costs[self.pairs[0], self.pairs[1]]
+
+    def rounds(self, seed, streets=None, effort=EFFORT, drift=None):
+        """Yield each round's point, its cuts, and how many each family has.
+
+        The costs are new in each round. With `drift`, they are those of a hard instance, and noise.
+        """
         rng, count = np.random.default_rng(seed), self.count
         separator = _core.CircuitSeparator(self.directed, seed)
         if streets:
@@ -78,8 +93,9 @@ class Cycles:
         matrix, rhs = np.zeros((0, count)), np.zeros(0)
         sides = np.full(len(self.degrees), 1 if self.directed else 2)
         point = None
+        hard = self.triangle_costs(rng) if drift else 0
         for _ in range(40):
-            cost = rng.random(count)
+            cost = hard + (drift or 1) * rng.random(count)
             earlier, point = point, linprog(cost, -matrix, -rhs, self.degrees, sides, (0, 1)).x
             steady = point if earlier is None or seed % 2 else 0.75 * point + 0.25 * earlier
             cuts, tallies = separator.separate(self.columns, point, steady, cost, effort, NEVER)
@@ -111,6 +127,18 @@ def test_the_cuts_of_a_cycle_hold_for_every_tour(size, directed):
             assert (slacks >= 0).all() and (slacks == slacks.round()).all()
             assert ((matrix @ point > rhs) & (matrix @ point < rhs + 1)).all()
     assert seen["connectivity"] > 20 and seen["zero-half"] + seen["comb"] > 10, seen
+
+
+@pytest.mark.parametrize(("size", "directed"), [(8, True), (9, False)])
+def test_tightened_cuts_hold_for_every_tour(size, directed):
+    cycles = Cycles(size, directed)
+    effort = _core.CycleEffort(2, 3, 2, most_ends=20, tightens=True)
+    found = 0
+    for seed in range(15):
+        for _, cuts, _, counts in cycles.rounds(seed, effort=effort, drift=0.3):
+            assert_valid(cuts.rows(cycles.columns), cycles.all)
+            found += counts["tightened"]
+    assert found > 10
 
 
 def random_streets(stop_count, rng):

@@ -13,18 +13,19 @@ void bind_effort(py::module_ &module) {
     py::class_<CycleEffort>(module, "CycleEffort")
         .def(py::init([](int most_cuts, int shrinkings, double windows_per_end, int most_ends,
                          int most_rows, int cuts_per_window, double most_slack, int most_set_ends,
-                         bool second_thread, bool on_streets) {
+                         bool second_thread, bool on_streets, bool tightens) {
                  const ParityEffort parity{.windows_per_end = windows_per_end,
                                            .most_ends = most_ends,
                                            .most_rows = most_rows,
                                            .cuts_per_window = cuts_per_window};
                  require(most_ends >= parity.fewest_ends, "the windows are too small");
-                 return CycleEffort{most_cuts,     shrinkings,    parity,    most_slack,
-                                    most_set_ends, second_thread, on_streets};
+                 return CycleEffort{most_cuts,     shrinkings,    parity,     most_slack,
+                                    most_set_ends, second_thread, on_streets, tightens};
              }),
              "most_cuts"_a, "shrinkings"_a, "windows_per_end"_a, "most_ends"_a = 80,
              "most_rows"_a = 250, "cuts_per_window"_a = 3, "most_slack"_a = 0.4,
-             "most_set_ends"_a = 30, "second_thread"_a = false, "on_streets"_a = false);
+             "most_set_ends"_a = 30, "second_thread"_a = false, "on_streets"_a = false,
+             "tightens"_a = false);
 }
 
 void bind_evolution(py::module_ &module) {

@@ -168,6 +168,7 @@ class CycleEffort:
         most_set_ends: int = 30,
         second_thread: bool = False,
         on_streets: bool = False,
+        tightens: bool = False,
     ) -> None: ...
 
 class Covering:

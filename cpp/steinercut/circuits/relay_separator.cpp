@@ -185,6 +185,8 @@ CircuitRound RelaySeparator::separate(const Columns &columns, Values value, Valu
                                       const Deadline &deadline) {
     if (columns.graph().node_count() != relay_.node_count)
         throw std::invalid_argument("the columns are of another relay");
+    if (effort.tightens)
+        throw std::invalid_argument("a relay's pool has cuts that do not hold for all cycles");
     CircuitRound round =
         CircuitSeparator::separate(columns, value, steady, length, effort, deadline);
 

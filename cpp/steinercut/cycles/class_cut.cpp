@@ -186,14 +186,6 @@ std::optional<ClassCut> CutSum::divided(int divisor) {
     return cut;
 }
 
-double CutReader::slack(const ClassCut &cut, Values value, Values visit) {
-    double left = 0;
-    for (auto [node, coefficient] : cut.visits)
-        left += coefficient * visit[node];
-    for_arcs(cut, [&](int arc, int from, int to) { left += cut.at(from, to) * value[arc]; });
-    return cut.rhs - left;
-}
-
 Cut CutReader::row(const ClassCut &cut) {
     Cut row;
     row.rhs = -cut.shifted_rhs();

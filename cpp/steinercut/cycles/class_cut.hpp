@@ -109,7 +109,6 @@ class CutReader {
             class_of_[node] = 0;
     }
 
-    double slack(const ClassCut &cut, Values value, Values visit);
     /// The shifted form without its visits, negated so that it reads "at least".
     Cut row(const ClassCut &cut);
 

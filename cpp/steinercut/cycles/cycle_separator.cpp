@@ -1,5 +1,6 @@
 #include "steinercut/cycles/cycle_separator.hpp"
 
+#include "steinercut/cycles/point_reader.hpp"
 #include "steinercut/cycles/sparse_form.hpp"
 #include "steinercut/cycles/street_cuts.hpp"
 #include "steinercut/cycles/tight_sets.hpp"
@@ -14,7 +15,7 @@ namespace steinercut {
 
 namespace {
 
-enum CycleFamily { connectivity, pool, comb, zero_half, street };
+enum CycleFamily { connectivity, pool, comb, zero_half, street, tightened };
 
 using tolerances::fine_violation;
 using tolerances::useful_violation;
@@ -62,8 +63,8 @@ Combs find_combs(const CyclePoint &point, int shrinkings, unsigned seed, const D
 class CycleSeparator::Harvest {
   public:
     Harvest(const Graph &graph, const CyclePoint &point, const CyclePoint &steady, Values length)
-        : point_(point), steady_(steady), on_support_(point.support), on_steady_(steady.support),
-          on_graph_(graph), stake_(graph.node_count(), 0) {
+        : point_(point), steady_(steady), on_support_(point), on_steady_(steady), on_graph_(graph),
+          stake_(graph.node_count(), 0) {
         for (int arc = 0; arc < point.support.edge_count(); ++arc) {
             const double doubt =
                 point.is_whole(arc) ? 0 : point.value[arc] * (1 - point.value[arc]);
@@ -72,10 +73,8 @@ class CycleSeparator::Harvest {
         }
     }
 
-    double slack(const ClassCut &cut) { return on_support_.slack(cut, point_.value, point_.visit); }
-    double steady_slack(const ClassCut &cut) {
-        return on_steady_.slack(cut, steady_.value, steady_.visit);
-    }
+    double slack(const ClassCut &cut) { return on_support_.slack(cut); }
+    double steady_slack(const ClassCut &cut) { return on_steady_.slack(cut); }
 
     void offer(ClassCut cut, CycleFamily family) {
         const double violation = -slack(cut);
@@ -147,7 +146,8 @@ class CycleSeparator::Harvest {
     }
 
     const CyclePoint &point_, &steady_;
-    CutReader on_support_, on_steady_, on_graph_;
+    PointReader on_support_, on_steady_;
+    CutReader on_graph_;
     std::vector<Candidate> candidates_;
     std::unordered_set<std::uint64_t> hashes_;
     CycleRound round_;
@@ -185,6 +185,8 @@ CycleRound CycleSeparator::separate(const Graph &graph, const CyclePoint &point,
     });
     std::vector<const ClassCut *> known;
     harvest.timed(pool, [&] { known = search_pool(harvest, effort.most_slack); });
+    if (effort.tightens && steady.visits_every_node())
+        harvest.timed(tightened, [&] { tighten_pool(harvest, steady, deadline); });
     if (effort.parity.windows_per_end > 0)
         harvest.timed(zero_half, [&] {
             for (const ClassCut &set : sets)
@@ -215,7 +217,7 @@ std::vector<SharedCut> CycleSeparator::branching_sets(const Graph &graph, Values
 std::vector<SharedCut> CycleSeparator::branching_sets(const Graph &graph, const CyclePoint &point,
                                                       Values length, int most) const {
     std::vector<ClassCut> sets;
-    for (const auto &[cut, used] : pool_)
+    for (const auto &[cut, used, cloning] : pool_)
         if (is_subtour_row(*cut))
             sets.push_back(*cut);
     std::ranges::move(near_tight_rows(point, 1 - least_branching_slack, most_branching_ends),
@@ -228,8 +230,9 @@ std::vector<SharedCut> CycleSeparator::branching_sets(const Graph &graph, const 
     };
     std::vector<Rated> rated;
     CutReader on_support(point.support);
+    PointReader at_point(point);
     for (int index = 0; index < std::ssize(sets); ++index) {
-        const double slack = on_support.slack(sets[index], point.value, point.visit);
+        const double slack = at_point.slack(sets[index]);
         if (std::min(slack, 1 - slack) < least_branching_slack)
             continue;
         Rated entry{0, index, {}};
@@ -269,7 +272,7 @@ void CycleSeparator::remember(const std::vector<SharedCut> &cuts) {
 /// Offers the violated cuts of the pool, and returns the others that are nearly tight when steady.
 std::vector<const ClassCut *> CycleSeparator::search_pool(Harvest &harvest, double most_slack) {
     std::vector<const ClassCut *> near_tight;
-    for (auto &[cut, used] : pool_) {
+    for (auto &[cut, used, cloning] : pool_) {
         const double slack = harvest.slack(*cut);
         if (slack < fine_violation)
             used = round_;
@@ -279,6 +282,23 @@ std::vector<const ClassCut *> CycleSeparator::search_pool(Harvest &harvest, doub
             near_tight.push_back(cut.get());
     }
     return near_tight;
+}
+
+/// The LP evades a cut by a small change at its border, which a few moved nodes often catch.
+void CycleSeparator::tighten_pool(Harvest &harvest, const CyclePoint &steady,
+                                  const Deadline &deadline) {
+    Tightener tightener(steady);
+    for (auto &[cut, used, cloning] : pool_) {
+        const bool is_tight = used == round_;
+        if (!is_tight || is_subtour_row(*cut) || cut->class_count > Cloning::most_classes)
+            continue;
+        if (deadline.expired())
+            return;
+        if (!cloning)
+            cloning = std::make_shared<Cloning>(*cut, steady.node_count());
+        if (auto better = tightener.tightened(*cut, *cloning, harvest.steady_slack(*cut)))
+            harvest.offer(std::move(*better), tightened);
+    }
 }
 
 void CycleSeparator::search_streets(Harvest &harvest, const CyclePoint &steady, Values length,

@@ -2,6 +2,7 @@
 
 #include "steinercut/cycles/parity_cuts.hpp"
 #include "steinercut/cycles/street_map.hpp"
+#include "steinercut/cycles/tightening.hpp"
 
 #include <array>
 #include <unordered_set>
@@ -20,10 +21,13 @@ struct CycleEffort {
     bool second_thread = false;
     /// Only a directed cycle through all nodes has street cuts.
     bool on_streets = false;
+    /// Whether nodes are moved between the classes of tight cuts. Every cut in the pool must then
+    /// hold for all cycles through all nodes.
+    bool tightens = false;
 };
 
-inline constexpr std::array cycle_family_names = {"connectivity", "pool", "comb", "zero-half",
-                                                  "street"};
+inline constexpr std::array cycle_family_names = {"connectivity", "pool",   "comb",
+                                                  "zero-half",    "street", "tightened"};
 
 struct CycleRound {
     std::vector<SharedCut> cuts;
@@ -69,10 +73,13 @@ class CycleSeparator {
         SharedCut cut;
         /// The last round in which it was tight or violated.
         long used;
+        /// Is worked out when it is first needed.
+        std::shared_ptr<const Cloning> cloning = nullptr;
     };
     class Harvest;
 
     std::vector<const ClassCut *> search_pool(Harvest &harvest, double most_slack);
+    void tighten_pool(Harvest &harvest, const CyclePoint &steady, const Deadline &deadline);
     void search_streets(Harvest &harvest, const CyclePoint &steady, Values length,
                         const CycleEffort &effort, const Deadline &deadline);
     void forget_idle_cuts();

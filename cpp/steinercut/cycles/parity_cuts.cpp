@@ -1,5 +1,7 @@
 #include "steinercut/cycles/parity_cuts.hpp"
 
+#include "steinercut/cycles/point_reader.hpp"
+
 #include <algorithm>
 
 namespace steinercut {
@@ -31,7 +33,7 @@ class ParitySearch {
                 add_degree(end, false);
             add_bound(end);
         }
-        CutReader reader(point.support);
+        PointReader reader(point);
         for (const ClassCut *cut : known)
             add_cut(*cut, most_ends, reader);
     }
@@ -88,25 +90,22 @@ class ParitySearch {
         keep(std::move(row), {leaving ? Summand::Kind::leaving : Summand::Kind::entering});
     }
 
-    void add_cut(const ClassCut &cut, int most_ends, CutReader &reader) {
-        LocalRow row{{}, {}, cut.rhs % 2 != 0, double(cut.rhs)};
+    void add_cut(const ClassCut &cut, int most_ends, PointReader &reader) {
+        LocalRow row{{}, {}, cut.rhs % 2 != 0};
         for (int node : cut.nodes)
             if (point_.is_end[node])
                 row.nodes.push_back(node);
         // No window holds a cut with too many ends, nor one that lies within a chain.
         if (row.nodes.empty() || std::ssize(row.nodes) > most_ends)
             return;
-        reader.for_arcs(cut, [&](int arc, int from, int to) {
-            row.slack -= cut.at(from, to) * point_.value[arc];
-            if (cut.at(from, to) % 2)
-                count_arc(row, arc);
+        const double slack = reader.slack(cut, [&](const PointReader::Step &step, int coefficient) {
+            if (coefficient % 2)
+                count_arc(row, step.arc);
         });
-        for (auto [node, coefficient] : cut.visits) {
-            row.slack -= coefficient * point_.visit[node];
+        for (auto [node, coefficient] : cut.visits)
             if (static_cast<int>(coefficient) % 2)
                 count_visit(row, node);
-        }
-        row.slack = std::max(row.slack, 0.0);
+        row.slack = std::max(slack, 0.0);
         keep(std::move(row), {Summand::Kind::cut, &cut});
     }
 

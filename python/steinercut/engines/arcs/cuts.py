@@ -27,6 +27,7 @@ class CutRound:
     # The share of the LP's point before this one in the point that is searched.
     earlier_share: float = 0.25
     on_streets: bool = False
+    tightens: bool = False
 
     def effort(self, size: int, run: Run, second_thread: bool) -> _core.CycleEffort:
         return _core.CycleEffort(
@@ -36,6 +37,7 @@ class CutRound:
             most_slack=self.most_slack,
             second_thread=second_thread,
             on_streets=self.on_streets and run.uses(Ingredient.ZERO_HALF_CUTS),
+            tightens=self.tightens,
         )
 
 

@@ -28,15 +28,17 @@ ENTRIES_PER_PAIR = 0.3
 # While there are more columns than this for each stop, only every few rounds are priced.
 MANY_COLUMNS_PER_STOP = 30
 PRICING_PERIOD = 4
-# After each stage, so many tours evolve.
-_USUAL_ROUND = CutRound(0.2, shrinkings=5, windows_per_end=0.4)
+# A stage's `tries` are the tours that evolve after it. With fewer stops than this, fewer will do.
+STOPS_FOR_ALL_TOURS = 1000
+LEAST_SHARE_OF_TOURS = 0.25
+_USUAL_ROUND = CutRound(0.4, shrinkings=5, windows_per_end=0.3, tightens=True)
 SCHEDULE = Schedule(
     root=(
-        Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=60),
+        Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=50),
         Stage(_USUAL_ROUND, Stall(rounds=3, share=0.25), tries=80),
         Stage(_USUAL_ROUND, Stall(rounds=5, share=0.08), tries=150),
     ),
-    node=CutRound(0.1, shrinkings=3, windows_per_end=0.25),
+    node=CutRound(0.1, shrinkings=3, windows_per_end=0.25, tightens=True),
     callback=CutRound(0.1, windows_per_end=0.25),
 )
 # Street cuts slow the LP down. While the gap is this wide, they are in all rounds after the second
@@ -167,10 +169,15 @@ class _CycleProof(Proof):
                 self._streets_pay = True
             self._cut(replace(stage.round, on_streets=self._streets_pay), stall)
             if self._lp.is_open and (spare_thread or not self._tours.is_confirmed):
-                self._evolve(stage.tries)
+                self._evolve(self._population_after(stage))
         if self._columns.directed and self._lp.is_open:
             self._try_street_cuts()
         self._problem.cuts.second_thread = False
+
+    def _population_after(self, stage: Stage) -> int:
+        """The last one is never small, since a tree follows it."""
+        share = np.clip(self._columns.size / STOPS_FOR_ALL_TOURS, LEAST_SHARE_OF_TOURS, 1)
+        return int(stage.tries * (share**0.5 if stage is SCHEDULE.root[-1] else share))
 
     def _is_wide(self) -> bool:
         cost = self.search.cost
