@@ -17,6 +17,7 @@ from steinercut.base.search import Search
 from steinercut.engines.arcs import proof
 from steinercut.engines.arcs.cycle import solve_cycle
 from steinercut.solvers import cut_and_price
+from steinercut.solvers.node_loop import NodeLoop
 from steinercut.solvers.strong_branching import Trials
 
 # Only the tree closes a gap, and it has to price its columns.
@@ -76,6 +77,37 @@ def test_all_trees_agree_on_larger_cycles(directed):
             assert cost == best, (seed, threads)
             nodes += count
     assert nodes > 20
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_node_resumes_at_its_parents_optimum(monkeypatch, threads):
+    """The LP may have more columns by then, so its value can only be lower."""
+    values, changes = {}, []
+    checkpoint, restrict, resume = NodeLoop.checkpoint, NodeLoop.restrict, NodeLoop.resume
+
+    def noted_checkpoint(lp):
+        saved = checkpoint(lp)
+        values[id(saved)] = saved, lp.value, lp.lower, lp.upper, tuple(lp._pool.owners)
+        return saved
+
+    def checked_resume(lp, saved):
+        has_jumped = saved is not None and saved is not lp._standing_at
+        resume(lp, saved)
+        if has_jumped:
+            _, value, lower, upper, owners = values[id(saved)]
+            restrict(lp, lower, upper, list(filter(None, owners)), -np.inf)
+            if lp.solve():
+                changes.append(lp.value - value)
+
+    monkeypatch.setattr(NodeLoop, "checkpoint", noted_checkpoint)
+    monkeypatch.setattr(NodeLoop, "resume", checked_resume)
+    for seed in range(8):
+        lengths = clustered(seed, 36, True)
+        best, _ = shortest(lengths, True, without=["own tree"])
+        without = [*WEAK_ROOT, "reduced-cost fixing"]
+        assert shortest(lengths, True, FEW_COLUMNS, without=without, threads=threads)[0] == best
+    assert len(changes) > 10 and max(changes) < 1e-6
+    assert np.median(changes) == pytest.approx(0, abs=1e-6)
 
 
 @pytest.mark.parametrize("directed", [False, True])

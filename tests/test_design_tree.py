@@ -11,7 +11,8 @@ import steinercut
 from enumeration import ordered_cycles
 from helpers import NEVER, Point, assert_solves_to, assert_valid, constants, dense, solve
 from steinercut import _core
-from steinercut.problems.ordered import design, design_cuts, design_lp, design_tree
+from steinercut.problems.ordered import design, design_cuts, design_tree
+from steinercut.solvers import node_loop
 
 IN_FULL = _core.DesignRound(None, 1000, 1000, 1000, 1000, 0.01)
 HULLS_ONLY = _core.DesignRound(10**9, 1000, 0, 1000, 0, 0.01)
@@ -89,7 +90,7 @@ def test_the_tree_against_enumeration_when_only_whole_points_are_cut(saved_entri
     tuning = {
         **ALWAYS_OWN_TREE,
         **constants(design_cuts, ROOT_ROUND=NO_CUTS, NODE_ROUND=NO_CUTS),
-        **constants(design_lp, MOST_SAVED_ENTRIES=saved_entries),
+        **constants(node_loop, MOST_SAVED_ENTRIES=saved_entries),
         **constants(design_tree, TRIALS=replace(design_tree.TRIALS, columns=lambda split: 3)),
     }
     nodes = 0

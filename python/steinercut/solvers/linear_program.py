@@ -35,6 +35,10 @@ class LinearProgram(Protocol):
     def close(self) -> None: ...
 
 
+# The code of a column that is at its lower bound, as SCIP has it.
+AT_LOWER_BOUND = 0
+
+
 @dataclass(frozen=True)
 class Basis:
     """The solver's own code for the state of each column and row."""

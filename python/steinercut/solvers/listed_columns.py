@@ -13,7 +13,7 @@ import numpy as np
 
 from ..base.arrays import Reals
 from .cut_and_price import Stall
-from .node_loop import NodeLoop, SlackChoice
+from .node_loop import Checkpoint, NodeLoop, SlackChoice
 from .row_sources import CutSource
 from .strong_branching import Step, StrongBranching, Trials
 from .tree import Parts, search_tree
@@ -63,7 +63,7 @@ class _Node:
     limits: bytes
     step: Step | None = None
     choices: tuple[SlackChoice, ...] = ()
-    checkpoint: object = None
+    checkpoint: Checkpoint | None = None
 
 
 @dataclass

@@ -1,16 +1,21 @@
 """The cutting loop as a search tree needs it: with bounds that change from node to node."""
 
+import weakref
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self, cast
 
 import numpy as np
 
-from ..base.arrays import Ints, Reals, flags
+from ..base.arrays import Ints, Reals, flags, positions, without
 from .cut_and_price import CutAndPrice
-from .linear_program import Basis, BranchingProgram
+from .cut_pool import CutPool
+from .linear_program import AT_LOWER_BOUND, Basis, BranchingProgram
 from .row_sources import CutSource
+
+# The checkpoints of all waiting nodes hold so many coefficients. Later nodes start from any LP.
+MOST_SAVED_ENTRIES = 6e7
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,12 +30,29 @@ class SlackChoice:
         return (rhs, rhs) if self.tight else (rhs + 1, rhs + np.inf)
 
 
+@dataclass(frozen=True)
+class Checkpoint:
+    """The tight cuts of an optimum, the LP's columns, and its basis."""
+
+    pool: CutPool
+    active: Ints
+    basis: Basis
+
+    def basis_on(self, active: Ints, column_count: int) -> Basis:
+        """Return the basis for an LP that has further columns, or another order of them."""
+        place = positions(column_count, self.active)[active]
+        columns = np.append(self.basis.columns, AT_LOWER_BOUND)[place]
+        return Basis(columns, self.basis.rows, np.append(self.basis.is_basic, False)[place])
+
+
 class NodeLoop(CutAndPrice):
     """Only `narrowed` works with every solver; the rest needs a `BranchingProgram`."""
 
     # The LP's optimum before `point`, if that was at the same node and on the same columns.
     earlier_point: Reals | None = None
     _solved_here = False
+    _standing_at: Checkpoint | None = None
+    _saved_entries = 0
 
     def solve(self) -> bool:
         self.earlier_point = self.point if self._solved_here else None
@@ -87,12 +109,38 @@ class NodeLoop(CutAndPrice):
         self._add_columns(np.flatnonzero((lower > 0) & ~flags(len(lower), self.active)))
         self._impose(choices)
 
-    def checkpoint(self) -> object:
-        """Return what `resume` needs to come back to this optimum, if the loop can."""
-        return None
+    def checkpoint(self) -> Checkpoint | None:
+        """Return what `resume` needs to come back to this optimum, if there is room for it."""
+        if self._saved_entries >= MOST_SAVED_ENTRIES:
+            return None
+        basis = self._program.basis()
+        pool = copy(self._pool)
+        # A slack row is basic, so the basis stays one without it.
+        is_slack = pool.retire(~pool.owned, self.point) if len(pool) else pool.owned
+        stays = np.append(np.ones(len(self._fixed_duals), dtype=bool), ~is_slack)
+        self._standing_at = Checkpoint(pool, self.active, replace(basis, rows=basis.rows[stays]))
+        entries = len(pool.on_columns(self.active).columns)
+        self._count_saved(entries)
+        weakref.finalize(self._standing_at, self._count_saved, -entries)
+        return self._standing_at
 
-    def resume(self, checkpoint: object) -> None:
-        """Is called before each node of a tree, with the checkpoint of its parent."""
+    def resume(self, checkpoint: Checkpoint | None) -> None:
+        """Take up the cuts and the basis of a node's parent, which may be another thread's."""
+        standing_at = self._standing_at
+        self._standing_at = None
+        if checkpoint is None or checkpoint is standing_at:
+            return
+        lp = self._program
+        first_cut = len(self._fixed_duals)
+        with self.run.timed("linear programs"):
+            lp.remove_rows(np.arange(first_cut + len(self._pool)) >= first_cut)
+            self._pool = pool = copy(checkpoint.pool)
+            lp.add_rows(pool.on_columns(self.active))
+            owned = np.flatnonzero(pool.owned)
+            most = np.where(pool.equalities, pool.rhs, np.inf)
+            lp.set_sides(first_cut + owned, pool.rhs[owned], most[owned])
+        self._add_columns(without(checkpoint.active, self.active, len(self.upper)))
+        lp.set_basis(checkpoint.basis_on(self.active, len(self.upper)))
 
     def columns_to_branch_on(self) -> Ints:
         """Return the fractional columns of the highest priority that can still be split."""
@@ -136,6 +184,9 @@ class NodeLoop(CutAndPrice):
     @property
     def _program(self) -> BranchingProgram:
         return cast(BranchingProgram, self._lp)
+
+    def _count_saved(self, entries: int) -> None:
+        self._saved_entries += entries
 
     def _basis(self) -> Basis | None:
         return self._lp.basis() if isinstance(self._lp, BranchingProgram) else None

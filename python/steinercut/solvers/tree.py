@@ -18,6 +18,9 @@ from ..base.search import Search
 
 Node = TypeVar("Node")
 
+# A dive ends when it has closed this share of the gap, so that the least bound rises as well.
+DEEPEST_DIVE = 0.2
+
 
 @dataclass(frozen=True)
 class Parts(Generic[Node]):
@@ -41,8 +44,8 @@ def search_tree(
 ) -> None:
     """Improve the search until it is finished or the time is up, with a thread for each `parts`.
 
-    If it `dives`, a child follows its parent at once, which saves pivots. Otherwise the node of
-    least bound is always next.
+    If it `dives`, a child of nearly the least bound follows its parent at once, which saves pivots.
+    Otherwise the node of least bound is always next.
     """
     tree = _Tree(_Open(bound, root), dives, search, run)
     with ThreadPoolExecutor(len(parts)) as pool:
@@ -87,7 +90,7 @@ class _Tree:
         thread = threading.get_ident()
         with self._changed:
             self._in_hand.pop(thread, None)
-            taken = children.pop(0) if children and self._dives else None
+            taken = children.pop(0) if children and self._may_follow(children[0]) else None
             for child in children:
                 heapq.heappush(self._waiting, child)
             self._changed.notify_all()
@@ -107,6 +110,10 @@ class _Tree:
                 self._run.tree_nodes += 1
                 return taken
             return None
+
+    def _may_follow(self, child: _Open) -> bool:
+        least = self._waiting[0].bound if self._waiting else child.bound
+        return self._dives and child.bound - least <= DEEPEST_DIVE * (self._search.cost - least)
 
     def _expand(self, taken: _Open, parts: Parts[Any]) -> list[_Open]:
         bound = max(taken.bound, parts.columns(taken.node, taken.bound))

@@ -38,7 +38,7 @@ SCHEDULE = Schedule(
         Stage(_USUAL_ROUND, Stall(rounds=3, share=0.25), tries=80),
         Stage(_USUAL_ROUND, Stall(rounds=5, share=0.08), tries=150),
     ),
-    node=CutRound(0.1, shrinkings=3, windows_per_end=0.25, tightens=True),
+    node=CutRound(0.3, shrinkings=3, windows_per_end=0.25, tightens=True),
     callback=CutRound(0.1, windows_per_end=0.25),
 )
 # Street cuts slow the LP down. While the gap is this wide, they are in all rounds after the second

@@ -19,7 +19,7 @@ from ...solvers.listed_columns import NodeWork, Strategy, branch_on_listed_colum
 from ...solvers.row_sources import StoredRows
 from ...solvers.strong_branching import Trials
 from .design_cuts import DesignCuts
-from .design_lp import DesignLoop
+from .design_lp import design_loop
 
 FIRST_STALL = Stall(rounds=10, share=0.01)
 NODE_STALL = Stall(rounds=2, share=0.03)
@@ -53,7 +53,7 @@ class _Nodes:
         self._usable = root.upper > 0
         self._edges = np.flatnonzero(self._usable)
         self._column_of = positions(len(self._usable), self._edges)
-        self.lp = DesignLoop(tours, self._edges, root.lower[self._edges])
+        self.lp = design_loop(tours, self._edges, root.lower[self._edges])
 
     def separate(self, effort: Effort, point: Reals) -> StoredRows:
         tours = self._tours
