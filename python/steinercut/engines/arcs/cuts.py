@@ -1,5 +1,6 @@
 """Rounds of subtour cuts, combs and zero-half cuts, and of the cuts that a model adds to those."""
 
+import math
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -28,10 +29,11 @@ class CutRound:
     earlier_share: float = 0.25
     on_streets: bool = False
     tightens: bool = False
+    most_cuts: float = math.inf
 
     def effort(self, size: int, run: Run, second_thread: bool) -> _core.CycleEffort:
         return _core.CycleEffort(
-            most_cuts=1 + int(self.cuts_per_stop * size),
+            most_cuts=1 + int(min(self.cuts_per_stop * size, self.most_cuts)),
             shrinkings=self.shrinkings * run.uses(Ingredient.COMBS),
             windows_per_end=self.windows_per_end * run.uses(Ingredient.ZERO_HALF_CUTS),
             most_slack=self.most_slack,

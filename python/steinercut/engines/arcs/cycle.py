@@ -31,14 +31,16 @@ PRICING_PERIOD = 4
 # A stage's `tries` are the tours that evolve after it. With fewer stops than this, fewer will do.
 STOPS_FOR_ALL_TOURS = 1000
 LEAST_SHARE_OF_TOURS = 0.25
-_USUAL_ROUND = CutRound(0.4, shrinkings=5, windows_per_end=0.3, tightens=True)
+# A small LP is quicker than the search for its cuts, so it takes many at once. A large one is not.
+MOST_CUTS = 150
+_USUAL_ROUND = CutRound(0.4, shrinkings=5, windows_per_end=0.3, tightens=True, most_cuts=MOST_CUTS)
 SCHEDULE = Schedule(
     root=(
         Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=50),
         Stage(_USUAL_ROUND, Stall(rounds=3, share=0.25), tries=80),
         Stage(_USUAL_ROUND, Stall(rounds=5, share=0.08), tries=150),
     ),
-    node=CutRound(0.3, shrinkings=3, windows_per_end=0.25, tightens=True),
+    node=CutRound(0.3, shrinkings=3, windows_per_end=0.25, tightens=True, most_cuts=MOST_CUTS),
     callback=CutRound(0.1, windows_per_end=0.25),
 )
 # Street cuts slow the LP down. While the gap is this wide, they are in all rounds after the second
