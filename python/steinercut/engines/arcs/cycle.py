@@ -30,13 +30,15 @@ MANY_COLUMNS_PER_STOP = 30
 PRICING_PERIOD = 4
 # A stage's `tries` are the tours that evolve after it. With fewer stops than this, fewer will do.
 STOPS_FOR_ALL_TOURS = 1000
+# Directed tours are harder to improve, since no stretch of one can be reversed.
+DIRECTED_STOPS_FOR_ALL_TOURS = 250
 LEAST_SHARE_OF_TOURS = 0.25
 # A small LP is quicker than the search for its cuts, so it takes many at once. A large one is not.
 MOST_CUTS = 150
 _USUAL_ROUND = CutRound(0.4, shrinkings=5, windows_per_end=0.3, tightens=True, most_cuts=MOST_CUTS)
 SCHEDULE = Schedule(
     root=(
-        Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=50),
+        Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=60),
         Stage(_USUAL_ROUND, Stall(rounds=3, share=0.25), tries=80),
         Stage(_USUAL_ROUND, Stall(rounds=5, share=0.08), tries=150),
     ),
@@ -178,7 +180,9 @@ class _CycleProof(Proof):
 
     def _population_after(self, stage: Stage) -> int:
         """The last one is never small, since a tree follows it."""
-        share = np.clip(self._columns.size / STOPS_FOR_ALL_TOURS, LEAST_SHARE_OF_TOURS, 1)
+        columns = self._columns
+        enough = DIRECTED_STOPS_FOR_ALL_TOURS if columns.directed else STOPS_FOR_ALL_TOURS
+        share = np.clip(columns.size / enough, LEAST_SHARE_OF_TOURS, 1)
         return int(stage.tries * (share**0.5 if stage is SCHEDULE.root[-1] else share))
 
     def _is_wide(self) -> bool:
