@@ -78,7 +78,7 @@ def test_the_long_local_search_waits_for_the_proofs_share(monkeypatch, proof_sha
         WIDE_SHARE=0,
         PROOF_SHARE=proof_share,
     )
-    result = solve(instance, tuning=searches_at_once, time_limit=600)
+    result = solve(instance, tuning=searches_at_once, time_limit=600, without=["library search"])
     assert_solves_to(result, solve(instance).objective, proof_share)
     assert {"local search", "relaxation"} <= set(result.stats["phase_seconds"])
     assert len(calls) == long_searches
