@@ -3,6 +3,7 @@
 #include "steinercut/flow/max_flow.hpp"
 #include "steinercut/graph/boundary.hpp"
 #include "steinercut/graph/growing_set.hpp"
+#include "steinercut/heuristics/annealing.hpp"
 #include "steinercut/separators/load_classes.hpp"
 
 #include <array>
@@ -22,6 +23,9 @@ constexpr std::size_t most_starts = 150;
 constexpr int moves_per_start = 30;
 /// While it has found nothing, it tries again with more moves.
 constexpr int most_passes = 3;
+/// So many large sets are trimmed. A step may lose a little, for the next one's sake.
+constexpr int trimming_tries = 1000;
+constexpr double least_trimming_gain = -1;
 /// A node stays on its new side for between so many moves.
 constexpr int least_tenure = 2, most_tenure = 6;
 /// On its way, a set may fall this share of a vehicle below the load that it aims to exceed.
@@ -41,7 +45,7 @@ class Search {
         }
     }
 
-    std::vector<Nodes> violated_sets(int most) {
+    void run() {
         Set set(classes_);
         try_components(set);
         for (int seed = 0; seed < classes_.count(); ++seed)
@@ -53,6 +57,31 @@ class Search {
             for (const Rated &start : starts)
                 if (violated_count_ < enough_sets)
                     search_from(start.classes, pass * moves_per_start, set);
+    }
+
+    /// A set can lose the spare room of its last vehicle, or of its last two. Which customers to
+    /// leave out is a knapsack problem, and the tabu search does not weigh their loads.
+    void trim_large_sets() {
+        if (violated_count_)
+            return;
+        const Nodes all = complement_of(classes_.count(), members_of(classes_.depot));
+        std::vector<Rated> large = best(seen_.size(), hopeless_slack);
+        std::erase_if(large, [&](const Rated &own) { return 2 * own.classes.size() < all.size(); });
+        Set set(classes_);
+        for (int done = 0; done < trimming_tries; ++done) {
+            const bool takes_all = large.empty() || one_in(random_, 2);
+            set.reset(takes_all ? all : large[random_() % large.size()].classes);
+            const int fewer = one_in(random_, 2) ? 1 : 2;
+            const double floor = std::max(set.vehicles() - fewer, 0.0) * classes_.capacity;
+            for (int own = best_to_drop(set, floor); own >= 0; own = best_to_drop(set, floor)) {
+                set.flip(own);
+                if (set.slack() < -tolerance_)
+                    note(set);
+            }
+        }
+    }
+
+    std::vector<Nodes> violated_sets(int most) const {
         std::vector<Nodes> sets;
         for (const Rated &own : best(std::max(most, 0), -tolerance_))
             sets.push_back(expand(classes_.members, own.classes));
@@ -232,6 +261,26 @@ class Search {
         }
     }
 
+    /// Roughly the class that lightens the boundary most for its load, or -1.
+    int best_to_drop(const Set &set, double floor) {
+        std::uniform_real_distribution<double> noise(0, 1);
+        int best = -1;
+        double best_rate = 0;
+        for (int own : set.crossed.nodes()) {
+            const double gain = -set.crossed.change(own);
+            const double left = set.load_without(own);
+            if (gain < least_trimming_gain || left <= floor || set.crossed.nodes().size() == 1)
+                continue;
+            const double lost = std::max(set.load() - left, tolerances::lp_noise);
+            if (const double rate = noise(random_) * (gain - least_trimming_gain) / lost;
+                rate > best_rate) {
+                best = own;
+                best_rate = rate;
+            }
+        }
+        return best;
+    }
+
     LoadClasses classes_;
     double tolerance_;
     std::mt19937 random_;
@@ -243,14 +292,19 @@ class Search {
 
 std::vector<Nodes> capacity_sets(const Graph &graph, Values value, const Loads &loads, int most,
                                  unsigned seed, double tolerance) {
-    return Search(graph, value, loads, seed, tolerance).violated_sets(most);
+    Search search(graph, value, loads, seed, tolerance);
+    search.run();
+    return search.violated_sets(most);
 }
 
 Cuts capacity_cuts(const Graph &graph, Values value, const Loads &loads, bool directed, int most,
                    unsigned seed, double tolerance) {
+    Search search(graph, value, loads, seed, tolerance);
+    search.run();
+    search.trim_large_sets();
     Boundary boundary(graph);
     Cuts cuts;
-    for (Nodes &set : capacity_sets(graph, value, loads, most, seed, tolerance)) {
+    for (Nodes &set : search.violated_sets(most)) {
         const Flags inside = flags_of(graph.node_count(), set);
         std::vector<int> edges = boundary.crossing(set);
         if (directed)

@@ -28,7 +28,8 @@ struct Loads {
 std::vector<Nodes> capacity_sets(const Graph &graph, Values value, const Loads &loads, int most,
                                  unsigned seed, double tolerance = default_tolerance);
 
-/// The rows of those sets. If `directed`, they are x(arcs leaving S) >= k(S).
+/// The rows of such sets. If `directed`, they are x(arcs leaving S) >= k(S). A two-index model has
+/// its whole bound from them, so before it gives none, this also trims large sets.
 Cuts capacity_cuts(const Graph &graph, Values value, const Loads &loads, bool directed, int most,
                    unsigned seed, double tolerance = default_tolerance);
 
