@@ -7,6 +7,8 @@ from itertools import combinations, permutations, product
 import numpy as np
 import pytest
 from helpers import Point, assert_cuts, assert_valid
+from scipy.optimize import linprog
+from steinercut import _core
 from steinercut import separators as sep
 
 CAPACITY = 8
@@ -43,6 +45,37 @@ def test_capacity_cuts_are_right_and_seldom_missed(on_streets):
         )
         found += bool(cuts)
     assert found >= 0.98 * existing > 100
+
+
+def cuts_by_trimming(seed, size=40, capacity=100):
+    """Run a cutting loop on random customers, and count the rounds that only trimming continues."""
+    rng = np.random.default_rng(seed)
+    places = rng.random((size, 2))
+    demands = rng.integers(1, 26, size) * (np.arange(size) > 0)
+    tails, heads = np.triu_indices(size, 1)
+    cost = np.hypot(*(places[tails] - places[heads]).T)
+    degrees = [(tails == node) | (heads == node) for node in range(1, size)], [2] * (size - 1)
+    bounds = [(0, 1 + (tail == 0)) for tail in tails]
+    loads = _core.Loads(capacity, np.arange(size) == 0, demands, [], [])
+    rows = np.zeros((0, len(cost)))
+    sides = np.zeros(0)
+    count = 0
+    while True:
+        point = linprog(cost, -rows, -sides, *degrees, bounds).x
+        cuts = sep.capacity_cuts(size, tails, heads, point, demands, capacity, tolerance=1e-3)
+        if not cuts:
+            return count
+        assert_cuts(cuts, point)
+        for (edges, _, rhs), nodes in zip(cuts, cuts.sets, strict=True):
+            assert edges == np.flatnonzero(np.isin(tails, nodes) != np.isin(heads, nodes)).tolist()
+            assert rhs == 2 * math.ceil(demands[nodes].sum() / capacity)
+            rows = np.vstack([rows, np.bincount(edges, minlength=len(cost))])
+            sides = np.append(sides, rhs)
+        count += not _core.capacity_sets(_core.Graph(size, tails, heads), point, loads, 0, 1e-3, 1)
+
+
+def test_trimming_finds_cuts_that_the_other_searches_miss():
+    assert any(cuts_by_trimming(seed) for seed in range(10))
 
 
 def plans(demands, capacity, arc_number):

@@ -7,6 +7,7 @@
 #include "steinercut/separators/load_classes.hpp"
 
 #include <array>
+#include <cmath>
 #include <map>
 #include <random>
 
@@ -23,8 +24,10 @@ constexpr std::size_t most_starts = 150;
 constexpr int moves_per_start = 30;
 /// While it has found nothing, it tries again with more moves.
 constexpr int most_passes = 3;
-/// So many large sets are trimmed. A step may lose a little, for the next one's sake.
-constexpr int trimming_tries = 1000;
+/// So many large sets are trimmed for each class, until so many classes have been weighed in all.
+constexpr int trimming_tries_per_class = 50;
+constexpr long most_trimming_work = 2'000'000;
+/// A step of trimming may lose a little, for the next one's sake.
 constexpr double least_trimming_gain = -1;
 /// A node stays on its new side for between so many moves.
 constexpr int least_tenure = 2, most_tenure = 6;
@@ -68,7 +71,8 @@ class Search {
         std::vector<Rated> large = best(seen_.size(), hopeless_slack);
         std::erase_if(large, [&](const Rated &own) { return 2 * own.classes.size() < all.size(); });
         Set set(classes_);
-        for (int done = 0; done < trimming_tries; ++done) {
+        const int tries = trimming_tries_per_class * classes_.count();
+        for (int done = 0; done < tries && trimming_work_ < most_trimming_work; ++done) {
             const bool takes_all = large.empty() || one_in(random_, 2);
             set.reset(takes_all ? all : large[random_() % large.size()].classes);
             const int fewer = one_in(random_, 2) ? 1 : 2;
@@ -263,6 +267,9 @@ class Search {
 
     /// Roughly the class that lightens the boundary most for its load, or -1.
     int best_to_drop(const Set &set, double floor) {
+        trimming_work_ += std::ssize(set.crossed.nodes());
+        if (trimming_work_ > most_trimming_work)
+            return -1;
         std::uniform_real_distribution<double> noise(0, 1);
         int best = -1;
         double best_rate = 0;
@@ -286,7 +293,10 @@ class Search {
     std::mt19937 random_;
     std::map<Nodes, double> seen_;
     std::size_t violated_count_ = 0;
+    long trimming_work_ = 0;
 };
+
+bool is_whole(double value) { return std::abs(value - std::round(value)) <= tolerances::lp_noise; }
 
 } // namespace
 
@@ -301,7 +311,8 @@ Cuts capacity_cuts(const Graph &graph, Values value, const Loads &loads, bool di
                    unsigned seed, double tolerance) {
     Search search(graph, value, loads, seed, tolerance);
     search.run();
-    search.trim_large_sets();
+    if (!std::ranges::all_of(value, is_whole))
+        search.trim_large_sets();
     Boundary boundary(graph);
     Cuts cuts;
     for (Nodes &set : search.violated_sets(most)) {

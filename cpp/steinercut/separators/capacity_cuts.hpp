@@ -29,7 +29,7 @@ std::vector<Nodes> capacity_sets(const Graph &graph, Values value, const Loads &
                                  unsigned seed, double tolerance = default_tolerance);
 
 /// The rows of such sets. If `directed`, they are x(arcs leaving S) >= k(S). A two-index model has
-/// its whole bound from them, so before it gives none, this also trims large sets.
+/// its whole bound from them, so before it gives none at a fractional point, this trims large sets.
 Cuts capacity_cuts(const Graph &graph, Values value, const Loads &loads, bool directed, int most,
                    unsigned seed, double tolerance = default_tolerance);
 
