@@ -26,6 +26,8 @@ def branch_and_price(session: Session, master: Master, whole: bool = True) -> tu
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
         scip.disablePropagation()
         scip.setParams({"conflict/enable": False, "misc/usesymmetry": 0})
+        # The primal simplex stalls on a master that is this degenerate, even after new columns.
+        scip.setParam("lp/resolvealgorithm", "d")
         state = _State(scip, session, master, whole)
         for column in master.first_columns():
             if session.run.expired():
@@ -194,9 +196,12 @@ class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
         state.master.offer(values)
         if state.session.cutoff < min(scip.getObjlimit(), scip.getPrimalbound()):
             scip.setObjlimit(state.session.cutoff)
-        doubt = [abs(variable.getLPSol() - 0.5) for variable in state.own]
-        if min(doubt) < 0.5 - LP_NOISE:
-            scip.branchVar(state.own[int(np.argmin(doubt))])
+        point = np.array([variable.getLPSol() for variable in state.own])
+        fractional = np.flatnonzero(np.abs(point - np.rint(point)) > LP_NOISE)
+        if len(fractional):
+            # More of the gap lies at a costly column than at a cheap one.
+            stake = point * (1 - point) * state.session.cost
+            scip.branchVar(state.own[fractional[np.argmax(stake[fractional])]])
             return {"result": SCIP_RESULT.BRANCHED}
         shares: dict[Part, float] = defaultdict(float)
         for column, value in values:
