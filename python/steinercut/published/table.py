@@ -1,6 +1,7 @@
 """The published methods for routings: what each takes, its model, and how it is run.
 
-Each starts from our local search's best solution, and then works in a solver's tree.
+Each starts from our local search's best solution, and then works in a solver's tree. With the
+solver `auto`, the multi-commodity flow model of a tour has our own.
 """
 
 from collections.abc import Callable
@@ -29,6 +30,7 @@ from ..routing import Feature, Jobs, Routing
 from ..routing.depots import reduced
 from ..routing.ends import with_start
 from ..routing.plan import Plan, tour_along
+from ..solvers.lazy_rows import branch_with_lazy_rows
 from ..solvers.session import Formulation
 from . import letchford
 from .letchford import time_windows
@@ -85,6 +87,7 @@ def _solve_tour(method: str, routing: Routing, search: Search[Ints], run: Run) -
             formulation = _tour_model(
                 method, routing, network, block.offer_edges, run, block.follow
             )
+            branch_with_lazy_rows(formulation, block.search, run)
             solvers.branch_and_cut(formulation, block.search, run)
     return tour_along(routing, search.best, run)
 

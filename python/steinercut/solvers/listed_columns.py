@@ -27,7 +27,7 @@ class NodeWork:
     """`separate` finds a cut at each whole point that is no solution, and offers any other."""
 
     separate: Callable[[Reals], CutSource]
-    stall: Stall
+    stall: Stall | None
     # Up to so many single cuts whose slack, whole in every solution, lies between 0 and 1 here.
     cuts_to_split: Callable[[Reals, int], list[CutSource]] = lambda point, most: []
     # Is called at each node that its cuts leave open, while the LP holds its optimum.

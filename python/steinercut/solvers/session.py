@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _core
 from .._core import Effort
-from ..base.arrays import Reals
+from ..base.arrays import Flags, Reals
 from ..base.run import Run
 from ..base.search import Search
 from ..base.tolerances import AGREEMENT, LP_NOISE, ROUNDING, SOLVER_INFINITY
@@ -64,6 +64,8 @@ class Formulation:
     branch_early: bool = False
     # Equations make some sums even, so that a solver gains most from its zero-half cuts.
     has_parity: bool = False
+    # The rows of the model that seldom bind.
+    lazy_rows: Flags | None = None
 
 
 def counted(run: Run, found: "_core._Round") -> Rows:

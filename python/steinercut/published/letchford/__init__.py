@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ...base.arrays import Flags, Reals
+from ...base.arrays import Flags, Reals, flags
 from ...base.run import Run
 from ...routing import Routing
 from ...solvers.session import Formulation
@@ -41,4 +41,5 @@ def formulate(
         solver_heuristics=True,
         # Cuts and strong branching cost too much on the large LPs of the stages.
         branch_early=method.startswith("ts"),
+        lazy_rows=flags(len(arcs.model.rows), arcs.lazy_rows) if len(arcs.lazy_rows) else None,
     )

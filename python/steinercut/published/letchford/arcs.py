@@ -39,6 +39,8 @@ class ArcModel(Arcs):
         self.routing = routing
         self.length = routing.streets.cost[self.edge]
         self.model = model = Model()
+        # The numbers of the rows that seldom bind.
+        self.lazy_rows: Ints = np.zeros(0, dtype=int)
         self.used = model.add_columns(
             len(self.edge),
             routing.vehicle.travel_weight * self.length,

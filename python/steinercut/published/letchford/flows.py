@@ -39,6 +39,8 @@ def multi_commodity(arcs: ArcModel) -> None:
         (count, len(arcs.used)), integer=False, name=Named("flow", for_each, arcs.axis)
     )
     rows = np.arange(flow.size).reshape(flow.shape)
+    # A commodity flows on few of the arcs.
+    arcs.lazy_rows = len(model.rows) + rows.ravel()
     model.at_least(
         flow.size,
         0,
