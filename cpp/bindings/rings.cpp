@@ -1,6 +1,7 @@
 #include "arrays.hpp"
 
 #include "steinercut/heuristics/depot_search.hpp"
+#include "steinercut/heuristics/prize_evolution.hpp"
 #include "steinercut/heuristics/prize_search.hpp"
 #include "steinercut/heuristics/ring_star_search.hpp"
 #include "steinercut/pricing/loaded_ring.hpp"
@@ -136,6 +137,17 @@ void bind_searches(py::module_ &module) {
         py::arg("distances"), py::arg("prize"), py::arg("demand"), py::arg("budget"),
         py::arg("capacity"), py::arg("travel_weight"), py::arg("ring"), py::arg("plan"),
         py::arg("deadline"), without_gil());
+    module.def(
+        "evolve_prize_ring",
+        [](const Distances &distances, const Reals &prize, const Reals &demand, double budget,
+           double capacity, double travel_weight, const Reals &chance, int population,
+           unsigned seed, const Deadline &deadline) {
+            const PrizeProblem problem{prize, demand, budget, capacity, travel_weight};
+            return evolve_prize_ring(distances, problem, chance, population, seed, deadline);
+        },
+        py::arg("distances"), py::arg("prize"), py::arg("demand"), py::arg("budget"),
+        py::arg("capacity"), py::arg("travel_weight"), py::arg("chance"), py::arg("population"),
+        py::arg("seed"), py::arg("deadline"), without_gil());
 }
 
 } // namespace

@@ -288,6 +288,18 @@ def improve_prize_ring(
     plan: Annealing,
     deadline: Deadline,
 ) -> Ints: ...
+def evolve_prize_ring(
+    distances: Distances,
+    prize: Reals,
+    demand: Reals,
+    budget: float,
+    capacity: float,
+    travel_weight: float,
+    chance: Reals,
+    population: int,
+    seed: int,
+    deadline: Deadline,
+) -> Ints: ...
 
 class Decomposition:
     widest: ClassVar[int]

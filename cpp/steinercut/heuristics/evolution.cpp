@@ -1,17 +1,15 @@
 #include "steinercut/heuristics/evolution.hpp"
 
 #include "steinercut/heuristics/edge_assembly.hpp"
+#include "steinercut/heuristics/edge_counts.hpp"
 #include "steinercut/heuristics/stretch_swaps.hpp"
 
-#include <cmath>
 #include <utility>
 
 namespace steinercut {
 
 namespace {
 
-/// A child that loses no diversity is rated as if it lost this little.
-constexpr double least_loss = 1e-9;
 /// So many of the guide's neighbours are tried beside the nearest stops.
 constexpr int guiding_neighbours = 5;
 /// Each round lets either of two tours take one piece from the other.
@@ -22,60 +20,6 @@ constexpr double least_generations_left = 20;
 constexpr int least_population = 8;
 /// Making the first tours takes at most this share of the time.
 constexpr double first_tours_share = 0.3;
-
-/// How many tours use each edge, and the entropy of that.
-class EdgeCounts {
-  public:
-    EdgeCounts(int stop_count, int population, bool directed)
-        : directed_(directed), counts_(stop_count), entropy_(population + 2, 0) {
-        for (int count = 1; count <= population; ++count) {
-            const double share = double(count) / population;
-            entropy_[count] = -share * std::log(share);
-        }
-    }
-
-    void add(Edge edge, int change) {
-        const auto [tail, head] = key(edge);
-        auto &row = counts_[tail];
-        auto entry = std::ranges::find(row, head, &Count::head);
-        if (entry == row.end())
-            entry = row.insert(entry, {head, 0});
-        entry->tours += change;
-        if (entry->tours == 0)
-            row.erase(entry);
-    }
-
-    double entropy_lost(const EdgeAssembly::Change &change) const {
-        double lost = 0;
-        for (Edge edge : change.removed) {
-            const int tours = count(edge);
-            lost += entropy_[tours] - entropy_[tours - 1];
-        }
-        for (Edge edge : change.added) {
-            const int tours = count(edge);
-            lost += entropy_[tours] - entropy_[tours + 1];
-        }
-        return lost;
-    }
-
-  private:
-    struct Count {
-        int head, tours;
-    };
-
-    Edge key(Edge edge) const {
-        return directed_ || edge.tail < edge.head ? edge : Edge{edge.head, edge.tail};
-    }
-    int count(Edge edge) const {
-        const auto [tail, head] = key(edge);
-        const auto entry = std::ranges::find(counts_[tail], head, &Count::head);
-        return entry == counts_[tail].end() ? 0 : entry->tours;
-    }
-
-    bool directed_;
-    std::vector<std::vector<Count>> counts_;
-    std::vector<double> entropy_;
-};
 
 class Population {
   public:
@@ -126,7 +70,7 @@ class Population {
             const auto &change = assembly_.change(child);
             if (change.gain <= 0)
                 continue;
-            const double rating = change.gain / std::max(counts_.entropy_lost(change), least_loss);
+            const double rating = change.gain / counts_.entropy_lost(change.removed, change.added);
             if (rating > best_rating) {
                 best_rating = rating;
                 best = child;

@@ -143,4 +143,15 @@ Nodes improve_prize_ring(const Distances &distances, const PrizeProblem &problem
     return anneal_state(State(problem, std::move(rings), deadline), plan, deadline).ring();
 }
 
+Nodes random_prize_ring(Rings empty, const PrizeProblem &problem, Values chance, Random &random,
+                        const Deadline &deadline) {
+    Rings rings = std::move(empty);
+    Nodes customers = rings.non_depots();
+    std::shuffle(customers.begin(), customers.end(), random);
+    for (int node : customers)
+        if (std::uniform_real_distribution<double>()(random) < chance[node])
+            rings.insert(node, rings.best_place(node));
+    return State(problem, std::move(rings), deadline).ring();
+}
+
 } // namespace steinercut

@@ -18,4 +18,9 @@ struct PrizeProblem {
 Nodes improve_prize_ring(const Distances &distances, const PrizeProblem &problem, Nodes ring,
                          Annealing plan, const Deadline &deadline);
 
+/// A ring within the limits, made of customers that are each drawn with their `chance`. `empty`
+/// holds the depot alone.
+Nodes random_prize_ring(Rings empty, const PrizeProblem &problem, Values chance, Random &random,
+                        const Deadline &deadline);
+
 } // namespace steinercut

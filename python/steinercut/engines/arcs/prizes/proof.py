@@ -10,16 +10,21 @@ from ..cuts import ArcCuts, MoreCuts
 from ..orders import evolved_near
 from ..proof import ArcModel, Pairs, first_columns, prove_circuits
 from ..visits import VisitModel
-from .search import ROUNDING_COOLING, PrizeSolver
+from .search import EVEN_CHANCE, ROUNDING_COOLING, PrizeSolver
 
 # Rounding serves the customers whose LP value is above a random number in this range.
 LIKELY_ABOVE = (0.2, 0.7)
 # The stops that it serves are put in order by evolving a tour for each so many of them.
 STOPS_PER_TOUR = 20
+# At these roundings whole routes evolve as well, in a population of this size.
+POPULATION_AT = {2: 80, 12: 160, 48: 320}
+# The first routes follow the LP, but for this share, since it leaves out some stops of the best.
+EVEN_SHARE = 0.4
 
 
 class PrizeCircuit(PrizeSolver):
     _may_be_sampled = True
+    _roundings = 0
 
     def solve(self) -> None:
         self._offer_best_single_stop()
@@ -114,3 +119,8 @@ class PrizeCircuit(PrizeSolver):
         tours = 2 + len(ring) // STOPS_PER_TOUR
         order = evolved_near(among, values[kept], lengths, np.arange(len(ring)), tours, self._run)
         self._improve(ring[order], ROUNDING_COOLING)
+        self._roundings += 1
+        if population := POPULATION_AT.get(self._roundings):
+            is_visit = liked.tails == liked.heads
+            visits = np.bincount(liked.tails[is_visit], values[is_visit], len(self._nodes))
+            self._evolve(visits + EVEN_SHARE * (EVEN_CHANCE - visits), population)

@@ -18,6 +18,14 @@ from ..orders import short_order
 FIRST_COOLINGS = (Cooling(15, heat=3), Cooling(15, heat=1))
 POLISH_COOLING = Cooling(20, heat=0.5)
 ROUNDING_COOLING = Cooling(5, heat=0.3)
+# From this many stops on, routes also evolve. With fewer, the proof is over as soon without.
+LEAST_STOPS_TO_EVOLVE = 500
+FIRST_POPULATION = 30
+# Beyond so many stops the populations shrink, since each route takes long to improve.
+STOPS_FOR_ALL_RINGS = 1000
+LEAST_POPULATION = 10
+EVEN_CHANCE = 0.5
+AFTER_EVOLUTION = Cooling(5, heat=0.1)
 # Labelling is tried where the capacity holds at most so many stops of average demand.
 MOST_STOPS_IN_LOAD = 15
 # It gets a few seconds if the best route so far is this short, and otherwise a moment.
@@ -51,6 +59,7 @@ class PrizeSolver:
             self._improve(np.array([0]), cooling)
         self._improve(self._ring, POLISH_COOLING)
         self._improve(self._reordered(self._ring), ROUNDING_COOLING)
+        self._evolve(np.full(len(self._nodes), EVEN_CHANCE), FIRST_POPULATION)
 
     def label(self) -> None:
         """With a tight capacity the LP's bound is weak, and the routes are few enough to list."""
@@ -99,14 +108,33 @@ class PrizeSolver:
         """The annealing chooses stops well, but leaves a long ring in a poor order."""
         return ring[short_order(self._lengths[np.ix_(ring, ring)], self.directed, self._run)]
 
+    @property
+    def _may_search(self) -> bool:
+        run = self._run
+        is_over = self._search.finished or run.last_chance.expired()
+        return run.uses(Ingredient.LOCAL_SEARCH) and not is_over
+
+    def _evolve(self, chance: Reals, population: int) -> None:
+        """The first routes serve each stop with its `chance`."""
+        vehicle = self._routing.vehicle
+        run = self._run
+        if len(self._nodes) < LEAST_STOPS_TO_EVOLVE or not self._may_search:
+            return
+        share = min(STOPS_FOR_ALL_RINGS / len(self._nodes), 1)
+        population = max(int(share * population), LEAST_POPULATION)
+        with run.timed("local search"):
+            ring = _core.evolve_prize_ring(
+                self._distances_near(self._ring), self._prize, self._demand, vehicle.budget,
+                vehicle.capacity, vehicle.travel_weight, chance, population,
+                self._random.getrandbits(31), run.deadline,
+            )  # fmt: skip
+        run.count_step("evolutions")
+        self._improve(ring, AFTER_EVOLUTION)
+
     def _improve(self, ring: Ints, cooling: Cooling) -> None:
         routing = self._routing
         run = self._run
-        if (
-            self._search.finished
-            or run.last_chance.expired()
-            or not run.uses(Ingredient.LOCAL_SEARCH)
-        ):
+        if not self._may_search:
             return
         plan = cooling.plan(len(self._nodes), self._prize.mean(), self._random.getrandbits(31))
         with run.timed("local search"):
