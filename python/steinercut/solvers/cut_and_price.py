@@ -59,6 +59,8 @@ class LoopSettings:
     batch: tuple[int, float] | None = None
     # The LP does without the upper bounds, which some best solution meets anyway.
     upper_is_implied: bool = False
+    # All rows have small whole entries, and most solves follow new cuts.
+    has_plain_cuts: bool = False
 
 
 class CutAndPrice:
@@ -214,6 +216,8 @@ class CutAndPrice:
     def _load(self, columns: Ints) -> None:
         """Start a new LP with these columns and all rows."""
         self._lp = new_linear_program(self.run)
+        if self._settings.has_plain_cuts and isinstance(self._lp, BranchingProgram):
+            self._lp.expect_many_plain_cuts()
         self.active = columns[:0]
         # The lower and the upper bound that the LP has for each of its columns.
         self._lp_bounds: Reals = np.zeros((2, 0))

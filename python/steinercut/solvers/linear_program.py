@@ -56,6 +56,9 @@ class BranchingProgram(LinearProgram, Protocol):
 
     def set_sides(self, rows: Ints, lower: Reals, upper: Reals) -> None: ...
 
+    def expect_many_plain_cuts(self) -> None:
+        """Tune for an LP that gets new rows before most solves, all with small whole entries."""
+
     def basis(self) -> Basis: ...
 
     def set_basis(self, basis: Basis) -> None: ...

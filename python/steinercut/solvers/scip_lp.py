@@ -18,7 +18,7 @@ from ..base.run import Run
 from .linear_program import Basis, ColumnProgram, Vertex
 from .model import Rows
 from .scip_library import declared_library
-from .scip_plain_lp import WALL_CLOCK, PlainProgram, slices
+from .scip_plain_lp import ROWS_PER_COLUMN, WALL_CLOCK, PlainProgram, slices
 
 # SCIP_OKAY and SCIP_OBJSEN_MINIMIZE.
 _OKAY = 1
@@ -106,6 +106,10 @@ class DirectProgram:
 
     def set_sides(self, rows: Ints, lower: Reals, upper: Reals) -> None:
         self._do("ChgSides", len(rows), _ints(rows), *self._range(lower, upper))
+
+    def expect_many_plain_cuts(self) -> None:
+        self._do("SetIntpar", SCIP_LPPARAM.SCALING, 0)
+        self._do("SetRealpar", SCIP_LPPARAM.ROWREPSWITCH, ROWS_PER_COLUMN)
 
     def basis(self) -> Basis:
         columns = np.zeros(self._column_count, dtype=np.int32)

@@ -17,6 +17,8 @@ from .model import Rows
 
 # SCIP's code for the timer that reads the wall clock.
 WALL_CLOCK = 2
+# The ratio of rows to columns from which SoPlex keeps a basis of rows, which new rows leave intact.
+ROWS_PER_COLUMN = 0.6
 # The first slice of a solve has this many pivots times entries.
 _SLICE_WORK = 2e8
 
@@ -96,6 +98,10 @@ class PlainProgram:
     def set_sides(self, rows: Ints, lower: Reals, upper: Reals) -> None:
         for change in zip(rows.tolist(), lower.tolist(), self._capped(upper), strict=True):
             self._lp.chgSide(*change)
+
+    def expect_many_plain_cuts(self) -> None:
+        self._lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
+        self._lp.setRealParam(SCIP_LPPARAM.ROWREPSWITCH, ROWS_PER_COLUMN)
 
     def basis(self) -> Basis:
         columns, rows = (np.array(codes, dtype=int) for codes in self._lp.getBase())

@@ -86,6 +86,8 @@ class ArcModel:
     round_off: Callable[[Columns, Reals], object] | None = None
     # False where a solver's tree is as fast, as it is with a budget or a capacity.
     suits_own_tree: bool = True
+    # Whether it has only the degree equations of a cycle through all stops.
+    is_one_cycle: bool = False
     # What a unit of an arc's length adds to its reduced cost, at these duals of the model's rows.
     length_price: Callable[[Reals], float] = lambda duals: 1
 
@@ -159,7 +161,7 @@ class Proof:
         self._schedule = schedule
         self._columns = columns = problem.columns
         rows = WithDegrees(StoredRows(problem.model.rows, len(columns)), columns)
-        settings = LoopSettings(OLDEST_SLACK, columns.size)
+        settings = LoopSettings(OLDEST_SLACK, columns.size, has_plain_cuts=problem.is_one_cycle)
         if sample:
             sample.length_price = problem.length_price
         new_loop = sample.loop if sample else NodeLoop
