@@ -7,12 +7,15 @@ import numpy as np
 import pytest
 import random_instances
 from enumeration import optimum
-from helpers import NEVER, assert_solves_to, case, constants, solve
+from helpers import NEVER, assert_solves_to, case, constants, solve, tuned
 from steinercut import _core
-from steinercut.engines.arcs import evolution, sample
+from steinercut.base.run import Run
+from steinercut.engines.arcs import cycle, evolution, sample
 
+NO_LINKS = constants(sample, _pairs_between_clusters=lambda lengths: False)
 TINY_SAMPLE = {
     **constants(sample, LEAST_PAIRS=0, NEAREST=1, PRICING_PERIOD=1),
+    **NO_LINKS,
     **constants(evolution, NEIGHBOURS=1),
 }
 UNAIDED = ["labelling", "local search", "dynamic program"]
@@ -36,11 +39,25 @@ def test_a_sample_of_a_cycle_loses_no_optimum(directed):
         assert_solves_to(solve(data, tuning=TINY_SAMPLE), solve(data).objective, seed)
 
 
+def test_a_sample_links_villages_that_are_larger_than_its_neighbourhoods():
+    rng = np.random.default_rng(0)
+    villages = np.repeat(rng.random((6, 2)) * 10_000, 20, axis=0)
+    points = villages + rng.random(villages.shape) * 500
+    lengths = np.rint(np.hypot(*(points[:, None] - points).T))
+    lengths += rng.integers(0, 10, lengths.shape) * (lengths > 0)
+    best = solve({"problem": "tsp", "costs": lengths.tolist()}).objective
+    with tuned(constants(sample, LEAST_PAIRS=0, NEAREST=8)):
+        linked = cycle.bound_cycle(lengths, True, 1, Run())
+        with tuned(NO_LINKS):
+            unlinked = cycle.bound_cycle(lengths, True, 1, Run())
+    assert unlinked < 0.9 * best < linked <= best
+
+
 @pytest.mark.parametrize("kind", ["CA", "location", "orienteering", "profitable-tour"])
 def test_a_proof_that_would_not_fit_leaves_routes_and_a_bound(kind):
     data = mid_size.instance(random.Random(kind), kind, "whole")
     best = solve(data).objective
-    too_many = constants(sample, LEAST_PAIRS=0, MOST_PAIRS=0, NEAREST=2)
+    too_many = constants(sample, LEAST_PAIRS=0, MOST_PAIRS=0, NEAREST=2) | NO_LINKS
     result = solve(data, without=UNAIDED, tuning=too_many)
     assert result.status == "feasible" and "2 GB" in result.message
     low, high = sorted([result.bound, result.objective])

@@ -45,6 +45,13 @@ SCHEDULE = Schedule(
     node=CutRound(0.3, shrinkings=3, windows_per_end=0.25, tightens=True, most_cuts=MOST_CUTS),
     callback=CutRound(0.1, windows_per_end=0.25),
 )
+# The stages for a bound alone. Its tour is a rough one, so the gap is some ten times too wide.
+_BOUND_ROUND = CutRound(0.2, shrinkings=2, windows_per_end=0.2)
+BOUND_STAGES = (
+    (SUBTOURS_ONLY, Stall(rounds=3, share=0.05)),
+    (_BOUND_ROUND, Stall(rounds=2, share=0.03)),
+    (_USUAL_ROUND, Stall(rounds=4, share=0.005)),
+)
 # Street cuts slow the LP down. While the gap is this wide, they are in all rounds after the second
 # stage. Otherwise they get a short last stage, and the tree has them only if that stage has closed
 # this share of the gap, or from this node on.
@@ -128,7 +135,9 @@ def _model_of(tours: TourSearch, cuts: ArcCuts, usable: Flags) -> ArcModel:
     else:
         model.equal(size, 2)
     first = tours.likely_steps(proof.FIRST_NEIGHBOURS)[ends]
-    return ArcModel(model, columns, first, cuts, lambda used: tours.offer(used.walk_from(0)))
+    return ArcModel(
+        model, columns, first, cuts, lambda used: tours.offer(used.walk_from(0)), is_one_cycle=True
+    )
 
 
 class _CycleProof(Proof):
@@ -157,9 +166,9 @@ class _CycleProof(Proof):
             super().close()
 
     def bound(self, stages: int) -> None:
-        for stage in SCHEDULE.root[:stages]:
+        for plan, stall in BOUND_STAGES[:stages]:
             self._prepare_pricing()
-            self._cut(stage.round, stage.stall)
+            self._cut(plan, stall)
 
     def solve_root(self) -> None:
         spare_thread = self._run.threads > 1

@@ -9,6 +9,7 @@ from typing import Any, Protocol, cast
 
 import numpy as np
 
+from ... import _core
 from ...base.arrays import Flags, Ints, Reals
 from ...base.run import TOO_MUCH_MEMORY, Run
 from ...base.search import Search
@@ -27,10 +28,11 @@ LEAST_PAIRS = 1_200_000
 MOST_PAIRS = 4_000_000
 # The matrices of all pairs take as much memory as this share of them would as columns.
 MATRICES_SHARE = 0.12
-# The sample has so many steps from and to each stop.
-NEAREST = 40
+# The sample has so many steps from and to each stop, and so many for each size of cluster.
+NEAREST = 25
+NEAREST_ELSEWHERE = 4
 # All pairs are priced once in so many pricings of the sample.
-PRICING_PERIOD = 3
+PRICING_PERIOD = 5
 
 
 class _PairCuts(Protocol):
@@ -56,7 +58,7 @@ class Sample:
         self._directed = directed
         self._run = run
         self.length_price: Callable[[Reals], float] = lambda duals: 1
-        kept = needed | nearest_pairs(lengths, NEAREST)
+        kept = needed | nearest_pairs(lengths, NEAREST) | _pairs_between_clusters(lengths)
         self.kept: Flags = usable & (kept if directed else kept | kept.T)
 
     @staticmethod
@@ -94,8 +96,9 @@ class Sample:
         for row, lengths, usable in zip(reduced, self._lengths, self.usable, strict=True):
             row[usable] += price * lengths[usable]
         left_out = self.usable & ~self.kept
-        # A pair that is left out lowers the bound by its reduced cost, if that is negative.
-        gain = float(reduced[left_out & (reduced < 0)].sum()) / (1 if self._directed else 2)
+        # A pair that is left out lowers the bound by its reduced cost, if that is negative. Each
+        # stop has one step out, or two edges that it shares with their other ends.
+        gain = float(reduced.min(axis=1, where=left_out, initial=0).sum())
         bound += gain - ROUNDING * (abs(gain) + float(np.abs(duals).sum()))
         ruled_out = left_out & (reduced > max(cutoff - bound, 0))
         self.usable = self.usable & ~(ruled_out if self._directed else ruled_out & ruled_out.T)
@@ -146,6 +149,40 @@ def nearest_pairs(lengths: Reals, per_stop: int) -> Flags:
         for row, row_marks in zip(matrix, marks, strict=True):
             row_marks[np.argpartition(row, count)[:count]] = True
     return marked
+
+
+def _pairs_between_clusters(lengths: Reals) -> Flags:
+    """Mark the shortest steps between each stop and other clusters, as those merge (Boruvka).
+
+    In a remote cluster, all of a stop's nearest lie in that cluster too.
+    """
+    marked = np.zeros(lengths.shape, dtype=bool)
+    stops = np.arange(len(lengths))
+    cluster = stops
+    while cluster.any():
+        onward = _nearest_elsewhere(lengths, cluster)
+        # While all clusters are small, these steps are among the nearest anyway.
+        if np.bincount(cluster).max() > NEAREST - NEAREST_ELSEWHERE:
+            marked[stops[:, None], onward] = True
+            marked[_nearest_elsewhere(lengths.T, cluster), stops[:, None]] = True
+        nearest = onward[:, 0]
+        by_length = np.argsort(lengths[stops, nearest])
+        _, firsts = np.unique(cluster[by_length], return_index=True)
+        tails = by_length[firsts]
+        links = _core.Graph(len(tails), cluster[tails], cluster[nearest[tails]])
+        cluster = _core.components(links, np.ones(len(tails)), 0)[cluster]
+    return marked
+
+
+def _nearest_elsewhere(lengths: Reals, cluster: Ints) -> Ints:
+    """Return a few stops for each row, the first of which is the nearest in another cluster."""
+    count = min(NEAREST_ELSEWHERE, len(lengths) - 1)
+    nearest = np.empty((len(lengths), count), dtype=int)
+    for stop, row in enumerate(lengths):
+        # NaN sorts behind even an infinite length.
+        outward = np.where(cluster == cluster[stop], np.nan, row)
+        nearest[stop] = np.argpartition(outward, (0, count))[:count]
+    return nearest
 
 
 def steps_of(circuits: Sequence[Ints], size: int) -> Flags:

@@ -27,14 +27,9 @@ TOUR_SWEEPS = (
     (1000, 40),
     (2000, 60),
 )
-# The stops and the stages of cuts of each sweep of bounds.
-BOUND_SWEEPS = (
-    (300, 1),
-    (700, 1),
-    (1000, 2),
-    (2000, 2),
-    (3000, 3),
-)
+# The stops and the stages of cuts of the sweep of bounds that follows each of those, if any. Small
+# regions lose much at their borders, so only the first sweep has them, for a bound to come early.
+BOUND_SWEEPS = ((300, 1), None, (2000, 2), None, (3200, 3))
 # Where the matrix follows, no region has more than this share of the stops.
 LARGEST_SHARE = 0.35
 
@@ -46,11 +41,13 @@ def solve_by_regions(network: StopNetwork, stage: Ints, search: Search[Ints], ru
     count = len(stage)
     largest = LARGEST_SHARE * count if count <= MOST_IN_MATRIX else count
     touring = [partial(tours.sweep, *plan) for plan in TOUR_SWEEPS if plan[0] <= largest]
-    bounding = [partial(bounds.sweep, *plan) for plan in BOUND_SWEEPS if plan[0] <= largest]
+    bounding = [
+        partial(bounds.sweep, *plan) if plan and plan[0] <= largest else None
+        for plan in BOUND_SWEEPS
+    ]
     outline = partial(tours.outline, *OUTLINE, stage)
     if run.threads == 1:
-        in_turn = filter(None, chain.from_iterable(zip_longest(touring, bounding)))
-        _do_all([outline, *in_turn], search)
+        _do_all([outline, *chain.from_iterable(zip_longest(touring, bounding))], search)
         return
     with ThreadPoolExecutor(1) as pool:
         beside = pool.submit(_do_all, bounding, search)
@@ -58,8 +55,8 @@ def solve_by_regions(network: StopNetwork, stage: Ints, search: Search[Ints], ru
         beside.result()
 
 
-def _do_all(jobs: Sequence[Callable[[], None]], search: Search[Ints]) -> None:
+def _do_all(jobs: Sequence[Callable[[], None] | None], search: Search[Ints]) -> None:
     with suppress(_core.OutOfTime):
         for job in jobs:
-            if not search.finished:
+            if job and not search.finished:
                 job()
