@@ -10,7 +10,7 @@ from enumeration import optimum
 from helpers import assert_solves_to, case, constants, solve
 from steinercut import _core, from_dict
 from steinercut.base.run import Run
-from steinercut.engines.arcs import cycle, proof
+from steinercut.engines.arcs import proof
 from steinercut.engines.arcs.depots.rings import plan_of
 from steinercut.engines.arcs.ring_star import model as ring_model
 from steinercut.engines.routes import windows
@@ -24,7 +24,6 @@ from steinercut.solvers import cut_and_price, root, sifting
 # Nearly every column is priced in, and cuts leave the LP as soon as they may.
 PRICED = {
     **constants(proof, FIRST_NEIGHBOURS=0, NARROW_BELOW=1, LP_COLUMNS_PER_STOP=0),
-    **constants(cycle, MANY_COLUMNS_PER_STOP=0),
     **constants(ring_model, FIRST_NEIGHBOURS=1),
     **constants(sifting, COLUMNS_PER_ROUND=2, ENOUGH_CUTS=1, STALE_BELOW=1),
     **constants(root, ROUNDS_PER_ROUNDING=2),

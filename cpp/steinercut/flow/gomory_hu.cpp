@@ -39,9 +39,9 @@ void index_subtrees(CutForest &forest) {
 /// Starts from a star in each component, and cuts each node off from its parent by one flow.
 class Builder {
   public:
-    Builder(const Graph &graph, Values capacity)
-        : flow_(graph, capacity), degree_(graph.node_count(), 0), waiting_(graph.node_count()),
-          done_(graph.node_count(), 0) {
+    Builder(const Graph &graph, Values capacity, double ceiling)
+        : ceiling_(ceiling), flow_(graph, capacity), degree_(graph.node_count(), 0),
+          waiting_(graph.node_count()), done_(graph.node_count(), 0) {
         forest_.parent.assign(graph.node_count(), -1);
         forest_.weight.assign(graph.node_count(), 0);
         for (int node = 0; node < graph.node_count(); ++node)
@@ -72,6 +72,7 @@ class Builder {
   private:
     // A child that sends its whole degree is joined to the sink more strongly than any later child,
     // of smaller degree, can be. So it serves those as a sink too, which keeps their flows local.
+    // The same holds for one that reaches the ceiling, since no lighter cut parts it from the sink.
     void cut_off_children(int sink) {
         Nodes children = std::move(waiting_[sink]);
         Nodes extra_sinks{sink};
@@ -80,7 +81,7 @@ class Builder {
         for (int source : children) {
             if (forest_.parent[source] != sink)
                 continue;
-            const double whole = degree_[source] * (1 - tolerances::rounding);
+            const double whole = std::min(degree_[source] * (1 - tolerances::rounding), ceiling_);
             done_[source] = 1;
             forest_.weight[source] = flow_.solve(source, whole);
             if (forest_.weight[source] < whole) {
@@ -114,6 +115,7 @@ class Builder {
         sinks_.push_back(source);
     }
 
+    double ceiling_;
     MaxFlow flow_;
     CutForest forest_;
     std::vector<double> degree_;
@@ -126,9 +128,9 @@ class Builder {
 
 } // namespace
 
-CutForest gomory_hu(const Graph &graph, Values capacity) {
+CutForest gomory_hu(const Graph &graph, Values capacity, double ceiling) {
     require_per_edge(graph, capacity);
-    return Builder(graph, capacity).build();
+    return Builder(graph, capacity, ceiling).build();
 }
 
 } // namespace steinercut

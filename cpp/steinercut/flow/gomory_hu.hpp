@@ -20,6 +20,9 @@ struct CutForest {
 
 /// Gusfield's algorithm: at most n - 1 flows on the uncontracted graph. Loops and parallel edges
 /// are fine, and capacities at or below zero count as zero.
-CutForest gomory_hu(const Graph &graph, Values capacity);
+///
+/// With a `ceiling`, only the cuts lighter than that are found, which is quicker. The other nodes
+/// have some weight of at least the ceiling.
+CutForest gomory_hu(const Graph &graph, Values capacity, double ceiling = infinity);
 
 } // namespace steinercut

@@ -110,7 +110,7 @@ std::vector<ToothedCut> ToothedCutFinder::at_components(double threshold) const 
 std::vector<ToothedCut> ToothedCutFinder::exactly() const {
     std::vector<ToothedCut> found;
     Boundary boundary(graph_);
-    const CutForest forest = gomory_hu(graph_, lighter_);
+    const CutForest forest = gomory_hu(graph_, lighter_, limit_);
     for (int node = 0; node < graph_.node_count(); ++node) {
         if (forest.weight[node] >= limit_)
             continue;

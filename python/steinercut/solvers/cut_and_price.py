@@ -53,8 +53,6 @@ class LoopSettings:
     # A cut may leave the LP after being slack in this many solves running.
     oldest_slack: int
     columns_per_round: int
-    # Columns are priced once in so many rounds; with None, only when no cut is found.
-    pricing_period: int | None = 1
     # In place of SMALL_BATCH.
     batch: tuple[int, float] | None = None
     # The LP does without the upper bounds, which some best solution meets anyway.
@@ -88,7 +86,8 @@ class CutAndPrice:
         self.value = -math.inf
         # No better solution within the columns' bounds costs less.
         self.bound = search.bound
-        self.pricing_period = settings.pricing_period
+        # Otherwise columns are priced only when no cut is found.
+        self.prices_each_round = True
         self.model = model
         self._settings = settings
         self._at_root = True
@@ -132,8 +131,7 @@ class CutAndPrice:
                     return False
                 continue
             values.append(self.value)
-            due = self.pricing_period is not None and len(values) % self.pricing_period == 0
-            prices_first = due or self.value > self.search.cutoff
+            prices_first = self.prices_each_round or self.value > self.search.cutoff
             priced = prices_first and self._add_best_columns()
             # A whole point is a solution or has a cut, so it is never left as it is.
             stalled = stall is not None and stall.reached(values, self.search.cost)
@@ -146,7 +144,7 @@ class CutAndPrice:
                 return True
             values.clear()
         # The time may have run out before the last duals gave their bound.
-        if values and self.pricing_period != 1 and self.run.expired():
+        if values and not self.prices_each_round and self.run.expired():
             self.price()
         return False
 

@@ -25,9 +25,6 @@ from .sample import Sample
 
 # The root's arrays cost as much to build as this many coefficients for each pair of stops.
 ENTRIES_PER_PAIR = 0.3
-# While there are more columns than this for each stop, only every few rounds are priced.
-MANY_COLUMNS_PER_STOP = 30
-PRICING_PERIOD = 4
 # A stage's `tries` are the tours that evolve after it. With fewer stops than this, fewer will do.
 STOPS_FOR_ALL_TOURS = 1000
 # Directed tours are harder to improve, since no stretch of one can be reversed.
@@ -157,7 +154,7 @@ class _CycleProof(Proof):
         self._streets_pay = False
         self._background = Background(tours.run, lambda: not self.search.finished)
         # The first LP is far from its optimum, so pricing waits until no cut is left.
-        self._lp.pricing_period = None
+        self._lp.prices_each_round = False
 
     def close(self) -> None:
         try:
@@ -214,8 +211,7 @@ class _CycleProof(Proof):
         if has_duals and self._lp.is_open:
             self._lp.price()
             self._narrow_if_it_pays()
-            many = len(self._lp.upper) > MANY_COLUMNS_PER_STOP * self._columns.size
-            self._lp.pricing_period = PRICING_PERIOD if many else 1
+            self._lp.prices_each_round = True
 
     def _evolve(self, population: int) -> None:
         reduced = self._lp.price()
