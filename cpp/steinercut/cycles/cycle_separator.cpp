@@ -46,18 +46,14 @@ std::vector<ClassCut> near_tight_rows(const CyclePoint &point, double most_slack
     return rows;
 }
 
-struct Combs {
+} // namespace
+
+/// What one search has found, before it is offered.
+struct CycleSeparator::Finds {
+    CycleFamily family;
     std::vector<ClassCut> cuts;
     double seconds;
 };
-
-Combs find_combs(const CyclePoint &point, int shrinkings, unsigned seed, const Deadline &deadline) {
-    const Deadline timer;
-    std::vector<ClassCut> cuts = point.combs(shrinkings, seed, deadline);
-    return {std::move(cuts), timer.elapsed()};
-}
-
-} // namespace
 
 /// The violated cuts of one round.
 class CycleSeparator::Harvest {
@@ -166,11 +162,6 @@ CycleRound CycleSeparator::separate(const Graph &graph, const CyclePoint &point,
                                     const CyclePoint &steady, Values length,
                                     const CycleEffort &effort, const Deadline &deadline) {
     ++round_;
-    std::future<Combs> combs;
-    if (effort.shrinkings > 0)
-        combs = std::async(effort.second_thread ? std::launch::async : std::launch::deferred,
-                           find_combs, std::cref(steady), effort.shrinkings,
-                           static_cast<unsigned>(random_()), deadline);
     Harvest harvest(graph, point, steady, length);
     std::vector<ClassCut> sets;
     harvest.timed(connectivity, [&] {
@@ -185,8 +176,11 @@ CycleRound CycleSeparator::separate(const Graph &graph, const CyclePoint &point,
     });
     std::vector<const ClassCut *> known;
     harvest.timed(pool, [&] { known = search_pool(harvest, effort.most_slack); });
-    if (effort.tightens && steady.visits_every_node())
-        harvest.timed(tightened, [&] { tighten_pool(harvest, steady, deadline); });
+    // These searches and the one for zero-half cuts take about equally long.
+    const auto policy = effort.second_thread ? std::launch::async : std::launch::deferred;
+    auto beside = std::async(policy, [&, seed = static_cast<unsigned>(random_())] {
+        return search_further(steady, length, effort, seed, deadline);
+    });
     if (effort.parity.windows_per_end > 0)
         harvest.timed(zero_half, [&] {
             for (const ClassCut &set : sets)
@@ -195,13 +189,12 @@ CycleRound CycleSeparator::separate(const Graph &graph, const CyclePoint &point,
             for (ClassCut &cut : parity_cuts(steady, known, effort.parity, random_, deadline))
                 harvest.offer(std::move(cut), zero_half);
         });
-    if (effort.on_streets && directed_ && steady.visits_every_node())
-        harvest.timed(street, [&] { search_streets(harvest, steady, length, effort, deadline); });
-    if (combs.valid()) {
-        Combs found = combs.get();
-        harvest.count_time(comb, found.seconds);
-        for (ClassCut &cut : found.cuts)
-            harvest.offer(std::move(cut), comb);
+    for (Finds &finds : beside.get()) {
+        harvest.count_time(finds.family, finds.seconds);
+        harvest.timed(finds.family, [&] {
+            for (ClassCut &cut : finds.cuts)
+                harvest.offer(std::move(cut), finds.family);
+        });
     }
     CycleRound round = harvest.best(effort.most_cuts);
     forget_idle_cuts();
@@ -284,33 +277,59 @@ std::vector<const ClassCut *> CycleSeparator::search_pool(Harvest &harvest, doub
     return near_tight;
 }
 
+/// Changes only the map's paths and the pool's clonings, so it can run beside the zero-half search.
+std::vector<CycleSeparator::Finds>
+CycleSeparator::search_further(const CyclePoint &steady, Values length, const CycleEffort &effort,
+                               unsigned seed, const Deadline &deadline) {
+    std::vector<Finds> found;
+    const auto run = [&](CycleFamily family, auto search) {
+        const Deadline timer;
+        std::vector<ClassCut> cuts = search();
+        found.push_back({family, std::move(cuts), timer.elapsed()});
+    };
+    if (effort.tightens && steady.visits_every_node())
+        run(tightened, [&] { return tighten_pool(steady, deadline); });
+    if (effort.on_streets && directed_ && steady.visits_every_node())
+        run(street, [&] { return search_streets(steady, length, effort, seed, deadline); });
+    if (effort.shrinkings > 0)
+        run(comb, [&] { return steady.combs(effort.shrinkings, seed, deadline); });
+    return found;
+}
+
 /// The LP evades a cut by a small change at its border, which a few moved nodes often catch.
-void CycleSeparator::tighten_pool(Harvest &harvest, const CyclePoint &steady,
-                                  const Deadline &deadline) {
+std::vector<ClassCut> CycleSeparator::tighten_pool(const CyclePoint &steady,
+                                                   const Deadline &deadline) {
     Tightener tightener(steady);
+    PointReader reader(steady);
+    std::vector<ClassCut> found;
     for (auto &[cut, used, cloning] : pool_) {
         const bool is_tight = used == round_;
         if (!is_tight || is_subtour_row(*cut) || cut->class_count > Cloning::most_classes)
             continue;
         if (deadline.expired())
-            return;
+            break;
         if (!cloning)
             cloning = std::make_shared<Cloning>(*cut, steady.node_count());
-        if (auto better = tightener.tightened(*cut, *cloning, harvest.steady_slack(*cut)))
-            harvest.offer(std::move(*better), tightened);
+        if (auto better = tightener.tightened(*cut, *cloning, reader.slack(*cut)))
+            found.push_back(std::move(*better));
     }
+    return found;
 }
 
-void CycleSeparator::search_streets(Harvest &harvest, const CyclePoint &steady, Values length,
-                                    const CycleEffort &effort, const Deadline &deadline) {
+std::vector<ClassCut> CycleSeparator::search_streets(const CyclePoint &steady, Values length,
+                                                     const CycleEffort &effort, unsigned seed,
+                                                     const Deadline &deadline) {
     require(!streets_ || streets_->stop_count() == steady.node_count(),
             "the streets have other stops than the cycle");
+    std::mt19937 random(seed);
     ParityEffort parity = effort.parity;
     parity.windows_per_end *= street_effort;
     StreetMap *map = streets_ ? &*streets_ : nullptr;
-    for (const StreetPoint &view : street_views(steady, length, map, random_))
-        for (ClassCut &cut : street_cuts(view, effort.most_slack, parity, random_, deadline))
-            harvest.offer(std::move(cut), street);
+    std::vector<ClassCut> found;
+    for (const StreetPoint &view : street_views(steady, length, map, random))
+        std::ranges::move(street_cuts(view, effort.most_slack, parity, random, deadline),
+                          std::back_inserter(found));
+    return found;
 }
 
 void CycleSeparator::forget_idle_cuts() {

@@ -17,7 +17,7 @@ struct CycleEffort {
     /// Rows with more slack than this are not tried in zero-half sums.
     double most_slack = 0.4;
     int most_set_ends = 30;
-    /// Combs are then sought beside the zero-half cuts. The cuts found are the same.
+    /// The other families are then sought beside the zero-half cuts. The cuts found are the same.
     bool second_thread = false;
     /// Only a directed cycle through all nodes has street cuts.
     bool on_streets = false;
@@ -76,12 +76,17 @@ class CycleSeparator {
         /// Is worked out when it is first needed.
         std::shared_ptr<const Cloning> cloning = nullptr;
     };
+    struct Finds;
     class Harvest;
 
     std::vector<const ClassCut *> search_pool(Harvest &harvest, double most_slack);
-    void tighten_pool(Harvest &harvest, const CyclePoint &steady, const Deadline &deadline);
-    void search_streets(Harvest &harvest, const CyclePoint &steady, Values length,
-                        const CycleEffort &effort, const Deadline &deadline);
+    std::vector<Finds> search_further(const CyclePoint &steady, Values length,
+                                      const CycleEffort &effort, unsigned seed,
+                                      const Deadline &deadline);
+    std::vector<ClassCut> tighten_pool(const CyclePoint &steady, const Deadline &deadline);
+    std::vector<ClassCut> search_streets(const CyclePoint &steady, Values length,
+                                         const CycleEffort &effort, unsigned seed,
+                                         const Deadline &deadline);
     void forget_idle_cuts();
 
     bool directed_;

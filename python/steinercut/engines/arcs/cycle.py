@@ -32,14 +32,15 @@ DIRECTED_STOPS_FOR_ALL_TOURS = 250
 LEAST_SHARE_OF_TOURS = 0.25
 # A small LP is quicker than the search for its cuts, so it takes many at once. A large one is not.
 MOST_CUTS = 150
-_USUAL_ROUND = CutRound(0.4, shrinkings=5, windows_per_end=0.3, tightens=True, most_cuts=MOST_CUTS)
+_USUAL_ROUND = CutRound(0.4, shrinkings=2, windows_per_end=0.3, tightens=True, most_cuts=MOST_CUTS)
 SCHEDULE = Schedule(
     root=(
         Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=60),
         Stage(_USUAL_ROUND, Stall(rounds=3, share=0.25), tries=80),
         Stage(_USUAL_ROUND, Stall(rounds=5, share=0.08), tries=150),
     ),
-    node=CutRound(0.3, shrinkings=3, windows_per_end=0.25, tightens=True, most_cuts=MOST_CUTS),
+    # In the tree, zero-half cuts and tightening find what combs would.
+    node=CutRound(0.3, windows_per_end=0.25, tightens=True, most_cuts=MOST_CUTS),
     callback=CutRound(0.1, windows_per_end=0.25),
 )
 # The stages for a bound alone. Its tour is a rough one, so the gap is some ten times too wide.
