@@ -15,7 +15,7 @@ from .columns import Columns
 FEWEST_STOPS = 5
 NEIGHBOURS = 10
 CHILDREN = 30
-PATIENCE = 50
+PATIENCE = 20
 FIRST_POPULATION = 4
 # No time is kept for an evolution that would get less than this share of the last one's.
 LEAST_TIME_SHARE = 0.5
