@@ -12,7 +12,7 @@ from steinercut import _core
 from steinercut.base.run import Run
 from steinercut.engines.arcs import cycle, evolution, sample
 
-NO_LINKS = constants(sample, _pairs_between_clusters=lambda lengths: False)
+NO_LINKS = constants(sample, _pairs_between_clusters=lambda lengths, run: False)
 TINY_SAMPLE = {
     **constants(sample, LEAST_PAIRS=0, NEAREST=1, PRICING_PERIOD=1),
     **NO_LINKS,

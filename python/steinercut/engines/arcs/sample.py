@@ -58,7 +58,7 @@ class Sample:
         self._directed = directed
         self._run = run
         self.length_price: Callable[[Reals], float] = lambda duals: 1
-        kept = needed | nearest_pairs(lengths, NEAREST) | _pairs_between_clusters(lengths)
+        kept = needed | nearest_pairs(lengths, NEAREST) | _pairs_between_clusters(lengths, run)
         self.kept: Flags = usable & (kept if directed else kept | kept.T)
 
     @staticmethod
@@ -151,15 +151,15 @@ def nearest_pairs(lengths: Reals, per_stop: int) -> Flags:
     return marked
 
 
-def _pairs_between_clusters(lengths: Reals) -> Flags:
+def _pairs_between_clusters(lengths: Reals, run: Run) -> Flags:
     """Mark the shortest steps between each stop and other clusters, as those merge (Boruvka).
 
     In a remote cluster, all of a stop's nearest lie in that cluster too.
     """
     marked = np.zeros(lengths.shape, dtype=bool)
     stops = np.arange(len(lengths))
-    cluster = stops
-    while cluster.any():
+    cluster: Ints = stops
+    while cluster.any() and not run.expired():
         onward = _nearest_elsewhere(lengths, cluster)
         # While all clusters are small, these steps are among the nearest anyway.
         if np.bincount(cluster).max() > NEAREST - NEAREST_ELSEWHERE:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .... import _core
-from ....base.arrays import Flags, Ints, Reals
+from ....base.arrays import Flags, Ints, Reals, spread
 from ....solvers.session import counted
 from ..columns import Columns
 from ..cuts import ArcCuts, MoreCuts
@@ -122,5 +122,5 @@ class PrizeCircuit(PrizeSolver):
         self._roundings += 1
         if population := POPULATION_AT.get(self._roundings):
             is_visit = liked.tails == liked.heads
-            visits = np.bincount(liked.tails[is_visit], values[is_visit], len(self._nodes))
+            visits = spread(len(self._nodes), liked.tails[is_visit], values[is_visit])
             self._evolve(visits + EVEN_SHARE * (EVEN_CHANCE - visits), population)
