@@ -15,6 +15,10 @@ from .pricing import Column, Master, Part
 from .scip import add_constraints, add_variables, new_model, set_limits
 from .session import Session
 
+# So many of the most fractional columns are tried for a split, with so many pivots each way.
+TRIAL_COLUMNS = 6
+TRIAL_PIVOTS = 50
+
 
 def branch_and_price(session: Session, master: Master, whole: bool = True) -> tuple[bool, float]:
     """Return whether the search was complete, and SCIP's bound. Without `whole`, solve the LP."""
@@ -196,12 +200,10 @@ class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
         state.master.offer(values)
         if state.session.cutoff < min(scip.getObjlimit(), scip.getPrimalbound()):
             scip.setObjlimit(state.session.cutoff)
-        point = np.array([variable.getLPSol() for variable in state.own])
-        fractional = np.flatnonzero(np.abs(point - np.rint(point)) > LP_NOISE)
-        if len(fractional):
-            # More of the gap lies at a costly column than at a cheap one.
-            stake = point * (1 - point) * state.session.cost
-            scip.branchVar(state.own[fractional[np.argmax(stake[fractional])]])
+        fractional = [own for own in state.own if _doubt(own) > LP_NOISE]
+        if fractional:
+            fractional.sort(key=_doubt, reverse=True)
+            scip.branchVar(self._strongest(fractional[:TRIAL_COLUMNS]))
             return {"result": SCIP_RESULT.BRANCHED}
         shares: dict[Part, float] = defaultdict(float)
         for column, value in values:
@@ -218,3 +220,24 @@ class _Brancher(pyscipopt.Branchrule):  # type: ignore[misc]
             scip.setModifiable(row, True)
             state.branchings[child.getNumber()] = _Branching(part, row, len(state.columns))
         return {"result": SCIP_RESULT.BRANCHED}
+
+    def _strongest(self, variables: list[Any]) -> Any:
+        """Nothing is priced in these trials, so their values only guide and must fix nothing."""
+        scip = self.model
+        value = scip.getLPObjVal()
+
+        def score(variable: Any) -> float:
+            down, up, *_ = scip.getVarStrongbranch(variable, TRIAL_PIVOTS, idempotent=True)
+            return float(max(down - value, LP_NOISE) * max(up - value, LP_NOISE))
+
+        scip.startStrongbranch()
+        try:
+            return max(variables, key=score)
+        finally:
+            scip.endStrongbranch()
+
+
+def _doubt(variable: Any) -> float:
+    """Return how far a column's value is from a whole number."""
+    value: float = variable.getLPSol()
+    return abs(value - round(value))
