@@ -106,8 +106,8 @@ def test_the_tree_against_enumeration_when_only_whole_points_are_cut(saved_entri
     assert nodes > 10
 
 
-@pytest.mark.parametrize("unit", [1, 2**0.5])
-def test_the_tree_agrees_with_the_solvers(unit):
+@pytest.mark.parametrize(("unit", "threads"), [(1, 1), (2**0.5, 1), (1, 3)])
+def test_the_tree_agrees_with_the_solvers(unit, threads):
     nodes = 0
     for seed in range(5):
         data = steinercut.generate("ordered-tours", nodes=9, tours=10, seed=seed).to_dict()
@@ -116,6 +116,7 @@ def test_the_tree_agrees_with_the_solvers(unit):
             data,
             without=["local search"],
             tuning=ALWAYS_OWN_TREE | constants(design_cuts, ROOT_ROUND=NO_CUTS),
+            threads=threads,
         )
         assert_solves_to(result, solve(data, without=["own tree"]).objective, seed)
         nodes += result.stats["nodes"]

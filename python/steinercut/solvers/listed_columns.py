@@ -39,7 +39,6 @@ class Strategy:
     trials: Trials
     # Without dives, what a split has gained at a node helps to rank later ones.
     dives: bool
-    most_threads: int = MOST_THREADS
 
 
 def branch_on_listed_columns(
@@ -47,7 +46,7 @@ def branch_on_listed_columns(
 ) -> None:
     """Each of the run's threads gets a copy of the LP, and a `NodeWork` for that copy."""
     chooser = StrongBranching(len(root.upper), strategy.trials)
-    threads = min(root.run.threads, strategy.most_threads)
+    threads = min(root.run.threads, MOST_THREADS)
     with ExitStack() as stack:
         copies = [stack.enter_context(closing(root.copy())) for _ in range(1, threads)]
         workers = [_Worker(lp, work_for(lp), chooser, strategy) for lp in (root, *copies)]

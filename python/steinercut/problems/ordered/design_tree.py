@@ -11,11 +11,12 @@ from functools import partial
 import numpy as np
 
 from ..._core import Effort
-from ...base.arrays import Reals, positions, spread
+from ...base.arrays import Flags, Reals, positions, spread
 from ...engines.arcs.annealing import Cooling
 from ...published.gabrel.tours import Tours
 from ...solvers.cut_and_price import CutAndPrice, Stall
 from ...solvers.listed_columns import NodeWork, Strategy, branch_on_listed_columns
+from ...solvers.node_loop import NodeLoop
 from ...solvers.row_sources import StoredRows
 from ...solvers.strong_branching import Trials
 from .design_cuts import DesignCuts
@@ -36,29 +37,36 @@ UNGUIDED = Cooling(1, heat=0.05)
 def search_designs(tours: Tours, cuts: DesignCuts, root: CutAndPrice) -> None:
     """Improve the search, which has a solution, among the edges that the root has not ruled out."""
     tours.run.leave_root()
-    nodes = _Nodes(tours, cuts, root)
-    with closing(nodes.lp) as lp:
-        lp.tighten(partial(nodes.separate, Effort.exact), FIRST_STALL)
-        separate = partial(nodes.separate, Effort.heuristic)
-        work = NodeWork(separate, NODE_STALL, heuristic=nodes.try_heuristics)
-        branch_on_listed_columns(lp, lambda _: work, Strategy(TRIALS, dives=False, most_threads=1))
+    usable = root.upper > 0
+    edges = np.flatnonzero(usable)
+    with closing(design_loop(tours, edges, root.lower[edges])) as main:
+
+        def work_for(lp: NodeLoop) -> NodeWork:
+            # A separator serves one thread at a time.
+            nodes = _Nodes(tours, cuts if lp is main else DesignCuts(tours), usable, lp)
+            separate = partial(nodes.separate, Effort.heuristic)
+            return NodeWork(separate, NODE_STALL, heuristic=nodes.try_heuristics)
+
+        first = _Nodes(tours, cuts, usable, main)
+        main.tighten(partial(first.separate, Effort.exact), FIRST_STALL)
+        branch_on_listed_columns(main, work_for, Strategy(TRIALS, dives=False))
 
 
 class _Nodes:
-    """What happens at each node of the tree."""
+    """What one thread does at each node of the tree."""
 
-    def __init__(self, tours: Tours, cuts: DesignCuts, root: CutAndPrice) -> None:
+    def __init__(self, tours: Tours, cuts: DesignCuts, usable: Flags, lp: NodeLoop) -> None:
         self._tours = tours
         self._cuts = cuts
-        self._usable = root.upper > 0
-        self._edges = np.flatnonzero(self._usable)
-        self._column_of = positions(len(self._usable), self._edges)
-        self.lp = design_loop(tours, self._edges, root.lower[self._edges])
+        self._usable = usable
+        self._edges = np.flatnonzero(usable)
+        self._column_of = positions(len(usable), self._edges)
+        self._lp = lp
 
     def separate(self, effort: Effort, point: Reals) -> StoredRows:
         tours = self._tours
         design = self._design(point)
-        is_whole = not (self.lp.fractional_columns() < len(self._edges)).any()
+        is_whole = not (self._lp.fractional_columns() < len(self._edges)).any()
         rows = self._cuts.find(design, Effort.integer if is_whole else effort, self._usable)
         if is_whole and not len(rows):
             tours.offer(tours.sections.paths_in(design, tours.run.deadline))
@@ -67,7 +75,7 @@ class _Nodes:
     def try_heuristics(self) -> None:
         tours = self._tours
         if tours.run.tree_nodes % NODES_PER_ROUNDING == 0:
-            design = self._design(self.lp.point)
+            design = self._design(self._lp.point)
             discounted = tours.cost * (1 - DISCOUNT * design)
             tours.improve(tours.annealed(tours.route_along(design), discounted, GUIDED), UNGUIDED)
 
