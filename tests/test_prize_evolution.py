@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import random_instances
 from enumeration import optimum
-from helpers import NEVER, assert_solves_to, case, constants, solve
+from helpers import NEVER, assert_solves_to, constants, solve
 from steinercut import _core
 from steinercut.engines.arcs.prizes import search
 
@@ -56,12 +56,11 @@ def test_evolution_without_time_still_gives_a_ring():
 @pytest.mark.parametrize("kind", ["orienteering", "profitable_tour"])
 def test_evolution_loses_no_optimum(kind):
     evolutions = 0
-    for seed in range(60):
-        two_way, _ = case(kind, seed)
-        for data in (two_way, random_instances.one_way(random.Random(seed), two_way)):
-            result = solve(data, without=["labelling"], tuning=ALWAYS)
-            assert_solves_to(result, optimum(data), seed)
-            evolutions += result.stats["steps"].get("evolutions", 0)
+    for seed in range(150):
+        data = random_instances.one_way(random.Random(seed), random_instances.instance(kind, seed))
+        result = solve(data, without=["labelling"], tuning=ALWAYS)
+        assert_solves_to(result, optimum(data), seed)
+        evolutions += result.stats["steps"].get("evolutions", 0)
     assert evolutions > 10
 
 

@@ -18,7 +18,8 @@ from ..orders import short_order
 FIRST_COOLINGS = (Cooling(15, heat=3), Cooling(15, heat=1))
 POLISH_COOLING = Cooling(20, heat=0.5)
 ROUNDING_COOLING = Cooling(5, heat=0.3)
-# From this many stops on, routes also evolve. With fewer, the proof is over as soon without.
+# From this many stops on one-way streets, routes also evolve. With fewer, or on two-way streets,
+# rounding the LP's points does as well in less time.
 LEAST_STOPS_TO_EVOLVE = 500
 FIRST_POPULATION = 30
 # Beyond so many stops the populations shrink, since each route takes long to improve.
@@ -118,7 +119,8 @@ class PrizeSolver:
         """The first routes serve each stop with its `chance`."""
         vehicle = self._routing.vehicle
         run = self._run
-        if len(self._nodes) < LEAST_STOPS_TO_EVOLVE or not self._may_search:
+        pays = self.directed and len(self._nodes) >= LEAST_STOPS_TO_EVOLVE
+        if not (pays and self._may_search):
             return
         share = min(STOPS_FOR_ALL_RINGS / len(self._nodes), 1)
         population = max(int(share * population), LEAST_POPULATION)
