@@ -27,8 +27,8 @@ def scattered(seed, size):
 def evolved(lengths, prize, budget, travel_weight, deadline=NEVER):
     size = len(prize)
     distances = _core.Distances(size, lengths.ravel())
-    limits = np.zeros(size), budget, np.inf, travel_weight
-    ring = _core.evolve_prize_ring(distances, prize, *limits, np.full(size, 0.5), 60, 0, deadline)
+    problem = _core.PrizeProblem(prize, np.zeros(size), budget, np.inf, travel_weight)
+    ring = _core.evolve_prize_ring(distances, problem, np.full(size, 0.5), 60, 0, deadline)
     assert ring[0] == 0 and len(set(ring)) == len(ring)
     return prize[ring].sum(), lengths[ring, np.roll(ring, -1)].sum()
 
@@ -66,5 +66,6 @@ def test_evolution_loses_no_optimum(kind):
 
 def test_a_chance_is_needed_for_each_stop():
     distances = _core.Distances(2, np.zeros(4))
+    problem = _core.PrizeProblem([0, 1], [0, 0], 1, 1, 0)
     with pytest.raises(ValueError, match="each stop"):
-        _core.evolve_prize_ring(distances, [0, 1], [0, 0], 1, 1, 0, [0.5], 4, 0, NEVER)
+        _core.evolve_prize_ring(distances, problem, [0.5], 4, 0, NEVER)

@@ -124,29 +124,23 @@ void bind_searches(py::module_ &module) {
         },
         py::arg("distances"), py::arg("rings"), py::arg("fee"), py::arg("most_open"),
         py::arg("plan"), py::arg("deadline"), without_gil());
-    module.def(
-        "improve_prize_ring",
-        [](const Distances &distances, const Reals &prize, const Reals &demand, double budget,
-           double capacity, double travel_weight, const Nodes &ring, Annealing plan,
-           const Deadline &deadline) {
-            require(std::ssize(prize) == distances.size() && prize.size() == demand.size(),
-                    "expected one prize and demand per stop");
-            return improve_prize_ring(distances, {prize, demand, budget, capacity, travel_weight},
-                                      ring, plan, deadline);
-        },
-        py::arg("distances"), py::arg("prize"), py::arg("demand"), py::arg("budget"),
-        py::arg("capacity"), py::arg("travel_weight"), py::arg("ring"), py::arg("plan"),
-        py::arg("deadline"), without_gil());
+    py::class_<PrizeProblem>(module, "PrizeProblem")
+        .def(py::init([](Reals prize, Reals demand, double budget, double capacity,
+                         double travel_weight) {
+                 return PrizeProblem{std::move(prize), std::move(demand), budget, capacity,
+                                     travel_weight};
+             }),
+             py::arg("prize"), py::arg("demand"), py::arg("budget"), py::arg("capacity"),
+             py::arg("travel_weight"));
+    module.def("improve_prize_ring", improve_prize_ring, py::arg("distances"), py::arg("problem"),
+               py::arg("ring"), py::arg("plan"), py::arg("deadline"), without_gil());
     module.def(
         "evolve_prize_ring",
-        [](const Distances &distances, const Reals &prize, const Reals &demand, double budget,
-           double capacity, double travel_weight, const Reals &chance, int population,
-           unsigned seed, const Deadline &deadline) {
-            const PrizeProblem problem{prize, demand, budget, capacity, travel_weight};
+        [](const Distances &distances, const PrizeProblem &problem, const Reals &chance,
+           int population, unsigned seed, const Deadline &deadline) {
             return evolve_prize_ring(distances, problem, chance, population, seed, deadline);
         },
-        py::arg("distances"), py::arg("prize"), py::arg("demand"), py::arg("budget"),
-        py::arg("capacity"), py::arg("travel_weight"), py::arg("chance"), py::arg("population"),
+        py::arg("distances"), py::arg("problem"), py::arg("chance"), py::arg("population"),
         py::arg("seed"), py::arg("deadline"), without_gil());
 }
 

@@ -277,24 +277,18 @@ def improve_depot_routes(
     plan: Annealing,
     deadline: Deadline,
 ) -> list[Ints]: ...
+
+class PrizeProblem:
+    def __init__(
+        self, prize: Reals, demand: Reals, budget: float, capacity: float, travel_weight: float
+    ) -> None: ...
+
 def improve_prize_ring(
-    distances: Distances,
-    prize: Reals,
-    demand: Reals,
-    budget: float,
-    capacity: float,
-    travel_weight: float,
-    ring: Ints,
-    plan: Annealing,
-    deadline: Deadline,
+    distances: Distances, problem: PrizeProblem, ring: Ints, plan: Annealing, deadline: Deadline
 ) -> Ints: ...
 def evolve_prize_ring(
     distances: Distances,
-    prize: Reals,
-    demand: Reals,
-    budget: float,
-    capacity: float,
-    travel_weight: float,
+    problem: PrizeProblem,
     chance: Reals,
     population: int,
     seed: int,

@@ -1,5 +1,6 @@
 #include "steinercut/heuristics/prize_search.hpp"
 
+#include "steinercut/graph/checked.hpp"
 namespace steinercut {
 
 namespace {
@@ -139,6 +140,8 @@ class State {
 
 Nodes improve_prize_ring(const Distances &distances, const PrizeProblem &problem, Nodes ring,
                          Annealing plan, const Deadline &deadline) {
+    for (std::size_t size : {problem.prize.size(), problem.demand.size()})
+        require(static_cast<int>(size) == distances.size(), "expected one value for each stop");
     Rings rings(distances, {std::move(ring)});
     return anneal_state(State(problem, std::move(rings), deadline), plan, deadline).ring();
 }

@@ -49,6 +49,10 @@ class PrizeSolver:
         self._nodes = np.append(routing.depot, routing.stops[useful])
         self._prize = np.append(0, routing.jobs.prize[useful])
         self._demand = np.append(0, demand[useful])
+        vehicle = routing.vehicle
+        self._problem = _core.PrizeProblem(
+            self._prize, self._demand, vehicle.budget, vehicle.capacity, vehicle.travel_weight
+        )
         with run.timed("shortest paths"):
             self._lengths = self._measure()
         self._distances = _core.Distances(len(self._nodes), self._lengths.ravel())
@@ -117,33 +121,29 @@ class PrizeSolver:
 
     def _evolve(self, chance: Reals, population: int) -> None:
         """The first routes serve each stop with its `chance`."""
-        vehicle = self._routing.vehicle
         run = self._run
         pays = self.directed and len(self._nodes) >= LEAST_STOPS_TO_EVOLVE
         if not (pays and self._may_search):
             return
         share = min(STOPS_FOR_ALL_RINGS / len(self._nodes), 1)
         population = max(int(share * population), LEAST_POPULATION)
+        seed = self._random.getrandbits(31)
         with run.timed("local search"):
+            distances = self._distances_near(self._ring)
             ring = _core.evolve_prize_ring(
-                self._distances_near(self._ring), self._prize, self._demand, vehicle.budget,
-                vehicle.capacity, vehicle.travel_weight, chance, population,
-                self._random.getrandbits(31), run.deadline,
-            )  # fmt: skip
+                distances, self._problem, chance, population, seed, run.deadline
+            )
         run.count_step("evolutions")
         self._improve(ring, AFTER_EVOLUTION)
 
     def _improve(self, ring: Ints, cooling: Cooling) -> None:
-        routing = self._routing
         run = self._run
         if not self._may_search:
             return
         plan = cooling.plan(len(self._nodes), self._prize.mean(), self._random.getrandbits(31))
         with run.timed("local search"):
-            ring = _core.improve_prize_ring(
-                self._distances_near(ring), self._prize, self._demand, routing.vehicle.budget,
-                routing.vehicle.capacity, routing.vehicle.travel_weight, ring, plan, run.deadline,
-            )  # fmt: skip
+            distances = self._distances_near(ring)
+            ring = _core.improve_prize_ring(distances, self._problem, ring, plan, run.deadline)
         self._offer(ring)
 
     def _offer(self, ring: Ints) -> None:
