@@ -29,8 +29,15 @@ class EdgeCounts {
             row.erase(entry);
     }
 
-    /// Never quite zero, so that a gain can be divided by it.
-    double entropy_lost(std::span<const Edge> removed, std::span<const Edge> added) const {
+    void exchange(std::span<const Edge> removed, std::span<const Edge> added) {
+        for (Edge edge : removed)
+            add(edge, -1);
+        for (Edge edge : added)
+            add(edge, 1);
+    }
+
+    /// A child is rated by its gain for each unit of entropy lost, which keeps the tours diverse.
+    double rating(double gain, std::span<const Edge> removed, std::span<const Edge> added) const {
         double lost = 0;
         for (Edge edge : removed) {
             const int tours = count(edge);
@@ -40,7 +47,7 @@ class EdgeCounts {
             const int tours = count(edge);
             lost += entropy_[tours] - entropy_[tours + 1];
         }
-        return std::max(lost, least_loss);
+        return gain / std::max(lost, least_loss);
     }
 
   private:

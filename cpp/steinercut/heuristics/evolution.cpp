@@ -70,7 +70,7 @@ class Population {
             const auto &change = assembly_.change(child);
             if (change.gain <= 0)
                 continue;
-            const double rating = change.gain / counts_.entropy_lost(change.removed, change.added);
+            const double rating = counts_.rating(change.gain, change.removed, change.added);
             if (rating > best_rating) {
                 best_rating = rating;
                 best = child;
@@ -79,10 +79,7 @@ class Population {
         if (best < 0)
             return false;
         const auto &change = assembly_.change(best);
-        for (Edge edge : change.removed)
-            counts_.add(edge, -1);
-        for (Edge edge : change.added)
-            counts_.add(edge, 1);
+        counts_.exchange(change.removed, change.added);
         // A gain that dwarfs what is left would leave none of its digits.
         const bool huge = change.gain > tour.length / 2;
         tour.length -= change.gain;

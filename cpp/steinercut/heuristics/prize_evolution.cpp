@@ -109,18 +109,15 @@ class Population {
             const double gain = cost(totals) - cost(totals + child.more);
             if (gain <= tolerances::least_gain * totals.prize)
                 continue;
-            const double rating = gain / counts_.entropy_lost(child.removed, child.added);
+            const double rating = counts_.rating(gain, child.removed, child.added);
             if (rating > best_rating) {
                 best_rating = rating;
                 best = child;
             }
         }
-        for (Edge step : best.removed)
-            counts_.add(step, -1);
-        for (Edge step : best.added) {
-            counts_.add(step, 1);
+        counts_.exchange(best.removed, best.added);
+        for (Edge step : best.added)
             member.next[step.tail] = step.head;
-        }
         member.totals = totals + best.more;
         return best_rating > 0;
     }
