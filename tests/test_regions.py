@@ -11,13 +11,15 @@ from steinercut.engines.sparse.regions import pipeline
 
 
 def regions(*sizes, most_in_matrix=0):
+    sweeps = []
+    for stages, size in enumerate(sizes, start=1):
+        sweeps += [pipeline.TourSweep(2 * size + 2, 20), pipeline.BoundSweep(size, stages)]
     return constants(
         pipeline,
         LEAST_STOPS=0,
         MOST_IN_MATRIX=most_in_matrix,
         OUTLINE=(10, 4),
-        TOUR_SWEEPS=tuple((2 * size + 2, 20) for size in sizes),
-        BOUND_SWEEPS=tuple((size, 1 + at) for at, size in enumerate(sizes)),
+        SWEEPS=sweeps,
         LARGEST_SHARE=2,
     )
 

@@ -33,9 +33,10 @@ LEAST_SHARE_OF_TOURS = 0.25
 # A small LP is quicker than the search for its cuts, so it takes many at once. A large one is not.
 MOST_CUTS = 150
 _USUAL_ROUND = CutRound(0.4, shrinkings=2, windows_per_end=0.3, tightens=True, most_cuts=MOST_CUTS)
+_SUBTOUR_STAGE = Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=60)
 SCHEDULE = Schedule(
     root=(
-        Stage(SUBTOURS_ONLY, Stall(rounds=3, share=0.05), tries=60),
+        _SUBTOUR_STAGE,
         Stage(_USUAL_ROUND, Stall(rounds=3, share=0.25), tries=80),
         Stage(_USUAL_ROUND, Stall(rounds=5, share=0.08), tries=150),
     ),
@@ -46,9 +47,9 @@ SCHEDULE = Schedule(
 # The stages for a bound alone. Its tour is a rough one, so the gap is some ten times too wide.
 _BOUND_ROUND = CutRound(0.2, shrinkings=2, windows_per_end=0.2)
 BOUND_STAGES = (
-    (SUBTOURS_ONLY, Stall(rounds=3, share=0.05)),
-    (_BOUND_ROUND, Stall(rounds=2, share=0.03)),
-    (_USUAL_ROUND, Stall(rounds=4, share=0.005)),
+    _SUBTOUR_STAGE,
+    Stage(_BOUND_ROUND, Stall(rounds=2, share=0.03), tries=0),
+    Stage(_USUAL_ROUND, Stall(rounds=4, share=0.005), tries=0),
 )
 # Street cuts slow the LP down. While the gap is this wide, they are in all rounds after the second
 # stage. Otherwise they get a short last stage, and the tree has them only if that stage has closed
@@ -164,9 +165,9 @@ class _CycleProof(Proof):
             super().close()
 
     def bound(self, stages: int) -> None:
-        for plan, stall in BOUND_STAGES[:stages]:
+        for stage in BOUND_STAGES[:stages]:
             self._prepare_pricing()
-            self._cut(plan, stall)
+            self._cut(stage.round, stage.stall)
 
     def solve_root(self) -> None:
         spare_thread = self._run.threads > 1

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from ..._core import Effort
-from ...base.arrays import Flags, Reals, positions, spread
+from ...base.arrays import Ints, Reals, flags, positions, spread
 from ...engines.arcs.annealing import Cooling
 from ...published.gabrel.tours import Tours
 from ...solvers.cut_and_price import CutAndPrice, Stall
@@ -37,17 +37,16 @@ UNGUIDED = Cooling(1, heat=0.05)
 def search_designs(tours: Tours, cuts: DesignCuts, root: CutAndPrice) -> None:
     """Improve the search, which has a solution, among the edges that the root has not ruled out."""
     tours.run.leave_root()
-    usable = root.upper > 0
-    edges = np.flatnonzero(usable)
+    edges = np.flatnonzero(root.upper > 0)
     with closing(design_loop(tours, edges, root.lower[edges])) as main:
+        first = _Nodes(tours, cuts, edges, main)
 
         def work_for(lp: NodeLoop) -> NodeWork:
             # A separator serves one thread at a time.
-            nodes = _Nodes(tours, cuts if lp is main else DesignCuts(tours), usable, lp)
+            nodes = first if lp is main else _Nodes(tours, DesignCuts(tours), edges, lp)
             separate = partial(nodes.separate, Effort.heuristic)
             return NodeWork(separate, NODE_STALL, heuristic=nodes.try_heuristics)
 
-        first = _Nodes(tours, cuts, usable, main)
         main.tighten(partial(first.separate, Effort.exact), FIRST_STALL)
         branch_on_listed_columns(main, work_for, Strategy(TRIALS, dives=False))
 
@@ -55,12 +54,12 @@ def search_designs(tours: Tours, cuts: DesignCuts, root: CutAndPrice) -> None:
 class _Nodes:
     """What one thread does at each node of the tree."""
 
-    def __init__(self, tours: Tours, cuts: DesignCuts, usable: Flags, lp: NodeLoop) -> None:
+    def __init__(self, tours: Tours, cuts: DesignCuts, edges: Ints, lp: NodeLoop) -> None:
         self._tours = tours
         self._cuts = cuts
-        self._usable = usable
-        self._edges = np.flatnonzero(usable)
-        self._column_of = positions(len(usable), self._edges)
+        self._edges = edges
+        self._usable = flags(len(tours.cost), edges)
+        self._column_of = positions(len(tours.cost), edges)
         self._lp = lp
 
     def separate(self, effort: Effort, point: Reals) -> StoredRows:
