@@ -70,16 +70,18 @@ void bind_windows(py::module_ &module) {
 
     py::class_<Completions>(module, "Completions")
         .def(py::init([](const Timetable &timetable, const Memories &memories, const Reals &prizes,
-                         double time_tolerance, std::size_t most_labels, const Deadline &deadline) {
+                         double time_tolerance, std::size_t most_labels, const Deadline &deadline,
+                         int threads) {
                  require(memories.size() == timetable.size() &&
                              std::ssize(prizes) == timetable.size() && prizes[0] == 0,
                          "expected a list and a prize for each stop, and no prize for the depot");
                  const py::gil_scoped_release released;
-                 return Completions(timetable, memories, prizes, {time_tolerance, most_labels},
-                                    deadline);
+                 return Completions(timetable, memories, prizes,
+                                    {time_tolerance, {most_labels, threads}}, deadline);
              }),
              py::arg("timetable"), py::arg("memories"), py::arg("prizes"),
-             py::arg("time_tolerance"), py::arg("most_labels"), py::arg("deadline"))
+             py::arg("time_tolerance"), py::arg("most_labels"), py::arg("deadline"),
+             py::arg("threads") = 1)
         .def_property_readonly("is_complete", &Completions::is_complete)
         .def_property_readonly("value", &Completions::value)
         .def_property_readonly("best_walk", &Completions::best_walk);

@@ -328,6 +328,7 @@ def narrow_tour(
     cutoff: float,
     most_states: int,
     deadline: Deadline,
+    threads: int = 1,
 ) -> tuple[Ints, float]: ...
 
 class RingModel:
@@ -359,6 +360,7 @@ class RingSeparator:
         odd_holes: bool,
         assignment: Distances | None,
         payments: bool,
+        threads: int = 1,
     ) -> None: ...
     def separate(
         self, point: Reals, effort: Effort, limit: int, seed: int, deadline: Deadline
@@ -472,6 +474,7 @@ class Completions:
         time_tolerance: float,
         most_labels: int,
         deadline: Deadline,
+        threads: int = 1,
     ) -> None: ...
     @property
     def is_complete(self) -> bool: ...

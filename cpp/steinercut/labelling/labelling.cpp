@@ -1,5 +1,7 @@
 #include "steinercut/labelling/labelling.hpp"
 
+#include "steinercut/team.hpp"
+
 #include <algorithm>
 
 namespace steinercut {
@@ -7,6 +9,9 @@ namespace steinercut {
 namespace {
 
 using Label = Labelling::Label;
+
+/// With fewer stops for each thread, they would mostly wait for each other.
+constexpr double stops_per_thread = 12;
 
 /// The labels that may enter one cell. Most that another beats are turned away before any sorting.
 class Entrants {
@@ -104,103 +109,135 @@ class Rivals {
     std::vector<Label> rivals_;
 };
 
-/// The legs from one stop to another, as a range of all legs.
+/// The legs from one stop to another, as a range of an inflow's legs.
 struct Link {
     double least_cost;
     int from, first_leg, end_leg;
-    /// Its position among all steps of the memories.
+    /// Its position among the steps.
     int step;
+};
+
+/// The ways into one stop.
+struct Inflow {
+    std::vector<Link> links;
+    std::vector<Leg> legs;
+    std::vector<Memories::Step> steps;
+};
+
+/// What one thread makes a cell with. It has cache lines of its own.
+struct alignas(128) Workspace {
+    Entrants entrants;
+    Rivals rivals;
+    std::vector<Label> kept;
 };
 
 } // namespace
 
 class Labelling::Builder {
   public:
-    Builder(std::vector<Cell> &cells, const Resources &resources, const Memories &memories)
-        : cells_(cells), resources_(resources), links_(memories.size()) {
-        steps_.reserve(std::size_t(size()) * size());
-        for (int to = 0; to < size(); ++to)
-            link(to, memories);
+    Builder(std::vector<Cell> &cells, const Resources &resources, const Memories &memories,
+            Limits limits)
+        : cells_(cells), resources_(resources), most_labels_(limits.labels),
+          team_(threads_for(memories.size(), stops_per_thread, limits.threads)),
+          inflows_(memories.size()), workspaces_(team_.size()) {
+        team_.share_out(size(), [&](int to, int) { inflows_[to] = inflow_of(to, memories); });
         cells_ = {{0, 0, 0, 0, {{0, resources.start_time, -1, 0}}}};
     }
 
-    bool run(std::size_t most_labels, const Deadline &deadline) {
+    bool run(const Deadline &deadline) {
         std::size_t first = 0;
         for (int steps = 1; steps <= resources_.most_steps; ++steps) {
             cell_before_.assign(size(), -1);
             for (; first < cells_.size(); ++first)
                 cell_before_[cells_[first].stop] = static_cast<int>(first);
-            for (int stop = 0; stop < size(); ++stop) {
-                fill(stop, steps);
-                if (std::size_t(label_count_) > most_labels || deadline.expired())
-                    return false;
-            }
+            if (!add_layer(steps, deadline))
+                return false;
         }
         return true;
     }
 
   private:
-    int size() const { return static_cast<int>(links_.size()); }
+    int size() const { return static_cast<int>(inflows_.size()); }
 
-    void link(int to, const Memories &memories) {
-        std::vector<Link> &links = links_[to];
+    Inflow inflow_of(int to, const Memories &memories) const {
+        Inflow inflow;
+        auto &[links, legs, steps] = inflow;
         for (int from = 0; from < size(); ++from) {
-            const int first = static_cast<int>(legs_.size());
+            const int first = static_cast<int>(legs.size());
             if (from != to)
-                resources_.legs(from, to, legs_);
-            const int end = static_cast<int>(legs_.size());
+                resources_.legs(from, to, legs);
+            const int end = static_cast<int>(legs.size());
             if (first < end) {
-                links.push_back({legs_[first].cost, from, first, end, int(steps_.size())});
-                steps_.emplace_back(memories, from, to);
+                links.push_back({legs[first].cost, from, first, end, int(steps.size())});
+                steps.emplace_back(memories, from, to);
             }
         }
         // The most rewarding legs go first, so that their labels turn most others away.
         std::ranges::sort(links, {}, &Link::least_cost);
+        return inflow;
     }
 
-    /// Makes the stop's cell from all cells of one step fewer.
-    void fill(int stop, int steps) {
-        const Room room = resources_.room(stop, steps);
-        if (room.earliest > room.latest)
-            return;
-        entrants_.start(room);
-        for (const Link &link : links_[stop])
+    /// Adds the cells of so many steps. None of them depends on another.
+    bool add_layer(int steps, const Deadline &deadline) {
+        std::vector<std::vector<Label>> layer(size());
+        std::atomic<std::size_t> made = label_count_;
+        const auto is_over = [&] { return made > most_labels_ || deadline.expired(); };
+        team_.share_out(size(), [&](int stop, int member) {
+            const Room room = resources_.room(stop, steps);
+            if (room.earliest > room.latest || is_over())
+                return;
+            layer[stop] = labels_at(inflows_[stop], room, workspaces_[member]);
+            made += layer[stop].size();
+        });
+        if (is_over())
+            return false;
+        for (int stop = 0; stop < size(); ++stop) {
+            std::vector<Label> &labels = layer[stop];
+            if (labels.empty())
+                continue;
+            const int first = label_count_;
+            label_count_ += static_cast<int>(labels.size());
+            cells_.push_back({stop, first, steps, labels.front().cost, std::move(labels)});
+        }
+        return true;
+    }
+
+    /// Makes a stop's labels from all cells of one step fewer.
+    const std::vector<Label> &labels_at(const Inflow &inflow, const Room &room,
+                                        Workspace &own) const {
+        own.entrants.start(room);
+        for (const Link &link : inflow.links)
             if (const int index = cell_before_[link.from]; index >= 0)
-                extend(cells_[index], link);
-        rivals_.clear();
-        kept_.clear();
-        for (const Label &label : entrants_.sorted())
-            if (rivals_.admit(label, resources_.time_tolerance))
-                kept_.push_back(label);
-        if (kept_.empty())
-            return;
-        cells_.push_back({stop, label_count_, steps, kept_.front().cost, kept_});
-        label_count_ += static_cast<int>(kept_.size());
+                extend(cells_[index], inflow, link, own.entrants);
+        own.rivals.clear();
+        own.kept.clear();
+        for (const Label &label : own.entrants.sorted())
+            if (own.rivals.admit(label, resources_.time_tolerance))
+                own.kept.push_back(label);
+        return own.kept;
     }
 
-    void extend(const Cell &cell, const Link &link) {
-        if (entrants_.has_room_for(cell.least_cost + link.least_cost))
+    static void extend(const Cell &cell, const Inflow &inflow, const Link &link,
+                       Entrants &entrants) {
+        if (entrants.has_room_for(cell.least_cost + link.least_cost))
             for (int leg = link.first_leg; leg < link.end_leg; ++leg)
-                entrants_.extend(cell, legs_[leg], steps_[link.step]);
+                entrants.extend(cell, inflow.legs[leg], inflow.steps[link.step]);
     }
 
     std::vector<Cell> &cells_;
     const Resources &resources_;
-    std::vector<Leg> legs_;
-    std::vector<Memories::Step> steps_;
-    /// For each stop, the links into it.
-    std::vector<std::vector<Link>> links_;
-    Rivals rivals_;
-    Entrants entrants_;
-    std::vector<Label> kept_;
+    std::size_t most_labels_;
+    Team team_;
+    std::vector<Inflow> inflows_;
+    std::vector<Workspace> workspaces_;
     int label_count_ = 1;
     /// Each stop's cell of one step fewer, or -1.
     std::vector<int> cell_before_;
 };
 
-Labelling::Labelling(const Resources &resources, const Memories &memories, std::size_t most_labels,
+Labelling::Labelling(const Resources &resources, const Memories &memories, Limits limits,
                      const Deadline &deadline) {
-    complete_ = Builder(cells_, resources, memories).run(most_labels, deadline);
+    complete_ = Builder(cells_, resources, memories, limits).run(deadline);
 }
 
 Nodes Labelling::stops_of(int label) const {

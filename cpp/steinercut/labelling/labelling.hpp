@@ -19,7 +19,7 @@ struct Room {
     static Room none() { return {0, -1}; }
 };
 
-/// The rules for walks from stop 0 that keep to time windows.
+/// The rules for walks from stop 0 that keep to time windows. Several threads may call them.
 struct Resources {
     /// Appends the legs from one stop to another, by increasing cost. Costs may be negative.
     std::function<void(int from, int to, std::vector<Leg> &legs)> legs;
@@ -56,7 +56,13 @@ class Labelling {
         std::vector<Label> labels;
     };
 
-    Labelling(const Resources &resources, const Memories &memories, std::size_t most_labels,
+    struct Limits {
+        std::size_t labels;
+        /// The labels are the same with any number.
+        int threads = 1;
+    };
+
+    Labelling(const Resources &resources, const Memories &memories, Limits limits,
               const Deadline &deadline);
 
     /// False if the labels or the time ran out. Some cells are then missing.

@@ -79,7 +79,7 @@ Labelling Completions::label(const Timetable &timetable, const Deadline &deadlin
                               .most_steps = size(),
                               .start_time = -timetable.window(0).latest,
                               .time_tolerance = limits_.time_tolerance};
-    return Labelling(resources, memories_, limits_.most_labels, deadline);
+    return Labelling(resources, memories_, limits_.labelling, deadline);
 }
 
 Completions::Completions(const Timetable &timetable, const Memories &memories,

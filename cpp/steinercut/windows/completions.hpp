@@ -22,7 +22,7 @@ class Completions {
         /// Above zero, a label also drops those that are up to this much better in time. That is
         /// quicker and good enough to find prizes, but the results are then no bounds.
         double time_tolerance;
-        std::size_t most_labels;
+        Labelling::Limits labelling;
     };
 
     /// A prize for each stop, with zero for the depot.

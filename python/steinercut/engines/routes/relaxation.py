@@ -84,7 +84,8 @@ class Relaxation:
 
     def _walks(self, prizes: Reals, tolerance: float) -> _core.Completions:
         most = MOST_LABELS
-        with self._run.timed("relaxation"):
+        run = self._run
+        with run.timed("relaxation"):
             return _core.Completions(
-                self._timetable, self._memories, prizes, tolerance, most, self._run.deadline
+                self._timetable, self._memories, prizes, tolerance, most, run.deadline, run.threads
             )
