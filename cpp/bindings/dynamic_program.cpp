@@ -30,20 +30,20 @@ void bind_dynamic_program(py::module_ &module) {
         "narrow_tour",
         [](const LooplessGraph &graph, const Reals &cost, const WalkRules &rules,
            const Decomposition &plan, const Csr &rows, const Reals &dual, double cutoff,
-           std::size_t most_states, const Deadline &deadline) {
+           std::size_t most_states, const Deadline &deadline, int threads) {
             require_per_edge(graph, cost);
             require_per_node(graph, rules.terminal);
             require(rules.opening.empty() || rules.opening.size() == cost.size(),
                     "expected one flag per edge");
             const Cuts cuts = from_csr(rows, graph.edge_count());
             require(cuts.size() == dual.size(), "expected one dual per row");
-            auto tour = narrow_tour(graph, cost, rules, plan, DualBound(cost, cuts, dual), cutoff,
-                                    most_states, deadline);
+            auto tour = narrow_tour(graph, cost, rules, plan, DualBound(cost, cuts, dual),
+                                    {cutoff, most_states, threads}, deadline);
             return std::pair(tour.times, tour.bound);
         },
         py::arg("graph"), py::arg("cost"), py::arg("rules"), py::arg("plan"), py::arg("rows"),
         py::arg("dual"), py::arg("cutoff"), py::arg("most_states"), py::arg("deadline"),
-        without_gil());
+        py::arg("threads") = 1, without_gil());
 }
 
 } // namespace steinercut::bindings

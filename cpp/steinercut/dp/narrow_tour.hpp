@@ -13,9 +13,17 @@ struct NarrowTour {
     double bound = 0;
 };
 
+struct ProgramLimits {
+    double cutoff;
+    /// For each table.
+    std::size_t states;
+    /// Each makes one join at a time.
+    int threads = 1;
+};
+
 /// The Steiner TSP by dynamic programming over a branch decomposition, for tours that cost at most
 /// `cutoff`. A state goes when its excess, with the least excess of the other clusters, takes the
-/// dual bound past the cutoff. A table keeps the `most_states` of least excess; if one overflows,
+/// dual bound past the cutoff. A table keeps the `states` of least excess; if one overflows,
 /// the bound says what the dropped states could have reached. Throws std::invalid_argument if the
 /// plan is too wide or not of this graph's size, or the rules are not as `WalkRules` describes.
 ///
@@ -24,11 +32,11 @@ struct NarrowTour {
 /// zero. A terminal without edges means that there is no tour. The tour found may cost more than
 /// the cutoff, since an excess is only a bound.
 ///
-/// Each of the m - 1 joins tries a bounded multiple of `most_states` pairs of states, and never
+/// Each of the m - 1 joins tries a bounded multiple of `states` pairs of states, and never
 /// more than the width allows. docs/dynamic-program.md explains the method and why its pruning is
 /// safe.
 NarrowTour narrow_tour(const LooplessGraph &graph, Values cost, const WalkRules &rules,
-                       const Decomposition &plan, const DualBound &duals, double cutoff,
-                       std::size_t most_states, const Deadline &deadline);
+                       const Decomposition &plan, const DualBound &duals, ProgramLimits limits,
+                       const Deadline &deadline);
 
 } // namespace steinercut

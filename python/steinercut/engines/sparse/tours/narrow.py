@@ -104,7 +104,7 @@ class Program:
                 times, bound = _core.narrow_tour(
                     self._graph, crossings.cost[self._edges], self._rules, self._plan,
                     (rows.starts, rows.columns, rows.coefficients, rows.rhs), duals,
-                    search.cutoff, most_states, run.deadline,
+                    search.cutoff, most_states, run.deadline, run.threads,
                 )  # fmt: skip
             if len(times):
                 crossings.offer_edges(spread(crossings.graph.edge_count, self._edges, times))
