@@ -80,17 +80,18 @@ void bind_cuts(py::module_ &module) {
 
     py::class_<RingSeparator>(module, "RingSeparator")
         .def(py::init([](const RingModel &model, const Flags &return_trips, bool as_published,
-                         int shrinkings, bool odd_holes, const Distances *assignment,
-                         bool payments) {
+                         int shrinkings, bool odd_holes, const Distances *assignment, bool payments,
+                         int threads) {
                  require(assignment || !payments, "payments need their costs");
                  require(!assignment || assignment->size() == model.node_count(), "sizes differ");
                  require_per_edge(model.graph(), return_trips);
-                 return RingSeparator(model, return_trips,
-                                      {as_published, shrinkings, odd_holes, assignment, payments});
+                 return RingSeparator(
+                     model, return_trips,
+                     {as_published, shrinkings, odd_holes, assignment, payments, threads});
              }),
              py::arg("model"), py::arg("return_trips"), py::arg("as_published"),
              py::arg("shrinkings"), py::arg("odd_holes"), py::arg("assignment"),
-             py::arg("payments"), py::keep_alive<1, 7>())
+             py::arg("payments"), py::arg("threads") = 1, py::keep_alive<1, 7>())
         .def(
             "separate",
             [](const RingSeparator &self, const Reals &point, Effort effort, int limit,

@@ -1,6 +1,6 @@
 #include "steinercut/rings/assignment_cuts.hpp"
 
-#include "steinercut/flow/max_flow.hpp"
+#include "steinercut/rings/customer_flows.hpp"
 #include "steinercut/tolerances.hpp"
 
 namespace steinercut {
@@ -40,19 +40,17 @@ Cuts assignment_cuts(const RingPoint &point, const Distances &assignment) {
     MaxFlow flow(point.support, point.support_value);
     for (int depot : members_of(model.depot()))
         flow.set_role(depot, MaxFlow::Role::sink);
-    Cuts cuts;
-    int payment = model.column_count();
-    for (int customer : model.customers()) {
-        if (point.deadline.expired())
-            break;
+    Cuts cuts(model.customers().size());
+    search_from_each_customer(point, flow, [&](int index, MaxFlow &own_flow) {
+        const int customer = model.customers()[index];
+        const int payment = model.column_count() + index;
         auto hosts = assignment.nearest(customer);
         hosts.insert(hosts.begin(), {customer, 0});
         std::vector<double> entry(model.node_count(), infinity);
         Nodes set;
-        const double sure = grow_sets(point, flow, hosts, set, entry);
+        const double sure = grow_sets(point, own_flow, hosts, set, entry);
         // Through the degree equations, x(delta(S)) / 2 is y(S) - x(gamma(S)).
         Cut cut{{{payment, 1}}, sure, 0, {}};
-        ++payment;
         for (int node : set)
             cut.terms.push_back({model.on_ring(node), sure - entry[node]});
         cut.violation = -cut.slack(point.values);
@@ -61,9 +59,9 @@ Cuts assignment_cuts(const RingPoint &point, const Distances &assignment) {
             cut.violation +=
                 point.support_value[edge] * std::max(sure - std::max(entry[u], entry[v]), 0.0);
         }
-        if (cut.violation > point.tolerance)
-            cuts.push_back(std::move(cut));
-    }
+        cuts[index] = std::move(cut);
+    });
+    std::erase_if(cuts, [&](const Cut &cut) { return cut.violation <= point.tolerance; });
     return cuts;
 }
 

@@ -62,6 +62,8 @@ class RingPoint {
     const double tolerance;
     /// The searches with a flow for each customer end early once it has passed.
     Deadline deadline;
+    /// For those same searches.
+    int threads = 1;
     /// The edges in use, with their values and columns.
     Graph support;
     std::vector<double> support_value;

@@ -27,6 +27,7 @@ Round RingSeparator::separate(Values columns, Effort effort, int limit, unsigned
     RingPoint point(model_, values, tolerances::clear_violation, true);
     if (effort != Effort::integer)
         point.deadline = deadline;
+    point.threads = settings_.threads;
     const bool several_depots = model_.node_count() - std::ssize(model_.customers()) > 1;
 
     Round round;

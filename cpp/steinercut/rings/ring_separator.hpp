@@ -21,6 +21,7 @@ class RingSeparator {
         const Distances *assignment = nullptr;
         /// The model has a payment per customer in place of assignment arcs. This needs the costs.
         bool payments = false;
+        int threads = 1;
     };
 
     RingSeparator(RingModel model, Flags return_trips, Settings settings);

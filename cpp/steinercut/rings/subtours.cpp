@@ -1,5 +1,6 @@
 #include "steinercut/rings/subtours.hpp"
 
+#include "steinercut/rings/customer_flows.hpp"
 #include "steinercut/tolerances.hpp"
 
 #include <algorithm>
@@ -56,17 +57,23 @@ Cuts pair_cuts(const RingPoint &point) {
 
 Cuts subtour_cuts(const RingPoint &point, int per_set) {
     const RingModel &model = point.model;
-    MaxFlow flow = flow_to_depots(point, 2);
-    std::map<Nodes, std::vector<std::pair<double, int>>> violated;
-    for (int customer : model.customers()) {
-        if (point.deadline.expired())
-            break;
+    const Nodes &customers = model.customers();
+    // For each customer, what it can send less what it must, and the set that it reaches.
+    std::vector<double> shortfalls(customers.size(), 0);
+    std::vector<Nodes> reached(customers.size());
+    search_from_each_customer(point, flow_to_depots(point, 2), [&](int index, MaxFlow &flow) {
+        const int customer = customers[index];
         double enough = -point.tolerance;
         for (auto [host, column] : model.hosts(customer))
             enough += model.depot()[host] ? 0 : 2 * point.values[column];
-        if (const double sent = flow.solve(model.node_count() + customer, enough); sent < enough)
-            violated[customers_reached(flow)].push_back({sent - enough, customer});
-    }
+        shortfalls[index] = flow.solve(model.node_count() + customer, enough) - enough;
+        if (shortfalls[index] < 0)
+            reached[index] = customers_reached(flow);
+    });
+    std::map<Nodes, std::vector<std::pair<double, int>>> violated;
+    for (std::size_t index = 0; index < customers.size(); ++index)
+        if (shortfalls[index] < 0)
+            violated[std::move(reached[index])].push_back({shortfalls[index], customers[index]});
     Cuts cuts;
     for (auto &[set, witnesses] : violated) {
         Cut boundary;

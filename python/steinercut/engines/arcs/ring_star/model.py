@@ -117,6 +117,7 @@ class RingModel:
             odd_holes,
             costs,
             payments is not None,
+            run.threads,
         )
         seeds = count(run.seed)
 
