@@ -17,7 +17,7 @@ class Background:
         self._run = run
         self._is_wanted = is_wanted
         self._pool = ThreadPoolExecutor(1)
-        self._job: Future[None] | None = None
+        self._job: Future[object] | None = None
         # Apart from the run's, so that a job can be called off while the run goes on.
         self._deadline = _core.Deadline(run.deadline.remaining())
 
@@ -25,7 +25,7 @@ class Background:
     def is_busy(self) -> bool:
         return self._job is not None and not self._job.done()
 
-    def start(self, job: Callable[[_core.Deadline], None]) -> None:
+    def start(self, job: Callable[[_core.Deadline], object]) -> None:
         if self._run.threads == 1:
             job(self._run.deadline)
         else:

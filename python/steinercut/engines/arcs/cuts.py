@@ -105,6 +105,8 @@ class ArcCuts:
         self, columns: Columns, active: Ints, point: Reals, most: int
     ) -> list[CutSource]:
         """Return the subtour cuts of sets that the point enters between once and twice."""
+        if not most:
+            return []
         used = columns.take(active)
         with self._lock:
             found = self._separator.branching_sets(used.core, point[active], used.lengths, most)

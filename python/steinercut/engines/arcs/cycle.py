@@ -15,7 +15,6 @@ from ...base.search import Search
 from ...solvers.cut_and_price import Stall
 from ...solvers.model import Model
 from . import evolution, proof
-from .background import Background
 from .columns import Columns
 from .cuts import SUBTOURS_ONLY, ArcCuts, CutRound
 from .evolution import TourSearch
@@ -154,24 +153,16 @@ class _CycleProof(Proof):
         self._tours = tours
         self._tolls = tolls
         self._streets_pay = False
-        self._background = Background(tours.run, lambda: not self.search.finished)
         # The first LP is far from its optimum, so pricing waits until no cut is left.
         self._lp.prices_each_round = False
-
-    def close(self) -> None:
-        try:
-            self._background.close()
-        finally:
-            super().close()
 
     def bound(self, stages: int) -> None:
         for stage in BOUND_STAGES[:stages]:
             self._prepare_pricing()
             self._cut(stage.round, stage.stall)
 
-    def solve_root(self) -> None:
+    def _go_through_stages(self) -> None:
         spare_thread = self._run.threads > 1
-        self._problem.cuts.second_thread = spare_thread
         for stage in SCHEDULE.root:
             stall = replace(stage.stall, unless=lambda: self._background.is_busy)
             if not spare_thread:
@@ -184,7 +175,6 @@ class _CycleProof(Proof):
                 self._evolve(self._population_after(stage))
         if self._columns.directed and self._lp.is_open:
             self._try_street_cuts()
-        self._problem.cuts.second_thread = False
 
     def _population_after(self, stage: Stage) -> int:
         """The last one is never small, since a tree follows it."""

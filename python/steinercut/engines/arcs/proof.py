@@ -23,6 +23,7 @@ from ...solvers.root import Root, Separator, branch_on_what_remains
 from ...solvers.row_sources import CutSource, StoredRows
 from ...solvers.session import Formulation
 from ...solvers.strong_branching import Trials
+from .background import Background
 from .columns import Columns
 from .cuts import SUBTOURS_ONLY, ArcCuts, CutRound
 from .degrees import WithDegrees
@@ -38,6 +39,8 @@ OLDEST_SLACK = 3
 NARROW_BELOW = 0.5
 LP_COLUMNS_PER_STOP = 4
 NODE_STALL = Stall(rounds=2, share=0.15)
+# A spare thread rounds the LP's point after so many rounds of cuts, unless it is still at work.
+ROUNDS_PER_SPARE_ROUNDING = 5
 TRIALS = Trials(columns=lambda split: 3, cuts=5, pivots=100)
 
 
@@ -84,8 +87,10 @@ class ArcModel:
     accept: Callable[[Columns], object]
     # Tries to make a solution from the columns that an LP uses, and their values.
     round_off: Callable[[Columns, Reals], object] | None = None
-    # False where a solver's tree is as fast, as it is with a budget or a capacity.
+    # False where a solver's tree is as fast on one thread, as it is with a budget or a capacity.
     suits_own_tree: bool = True
+    # In place of TRIALS.
+    trials: Trials | None = None
     # Whether it has only the degree equations of a cycle through all stops.
     is_one_cycle: bool = False
     # What a unit of an arc's length adds to its reduced cost, at these duals of the model's rows.
@@ -166,30 +171,42 @@ class Proof:
             sample.length_price = problem.length_price
         new_loop = sample.loop if sample else NodeLoop
         self._lp = new_loop(problem.model, problem.first, search, run, settings, rows)
-        self._root = Root(self._lp, lambda point: self._round_off(self._columns, point))
+        self._background = Background(run, lambda: not search.finished)
+        period = ROUNDS_PER_SPARE_ROUNDING if run.threads > 1 else None
+        self._root = Root(self._lp, lambda point: self._round_off(self._columns, point), period)
 
     def close(self) -> None:
-        self._lp.close()
+        try:
+            self._background.close()
+        finally:
+            self._lp.close()
 
     def solve_root(self) -> None:
-        for stage in self._schedule.root:
-            if self._cut(stage.round, stage.stall, stage.tries) and self._lp.is_open:
-                self._narrow_if_it_pays()
+        self._problem.cuts.second_thread = self._run.threads > 1
+        self._go_through_stages()
+        self._problem.cuts.second_thread = False
 
     def branch(self) -> None:
         # Our tree changes the bounds of its LP, so it gets a new one.
         root = self._lp
         columns = self._columns
         may_branch = self._run.solver == "auto" and self._run.uses(Ingredient.OWN_TREE)
-        if root.is_open and may_branch and self._problem.suits_own_tree and root.knows_its_costs:
+        pays = self._problem.suits_own_tree or self._run.threads > 1
+        if root.is_open and may_branch and pays and root.knows_its_costs:
             self._narrow()
-            branch_on_listed_columns(self._lp, self._node_work, Strategy(TRIALS, dives=True))
+            strategy = Strategy(self._problem.trials or TRIALS, dives=True)
+            branch_on_listed_columns(self._lp, self._node_work, strategy)
         formulation = Formulation(
             root.model,
             partial(self._accept, columns),
             round_off=partial(self._round_off, columns) if self._problem.round_off else None,
         )
         branch_on_what_remains(root, formulation, lambda kept: self._callback(columns.take(kept)))
+
+    def _go_through_stages(self) -> None:
+        for stage in self._schedule.root:
+            if self._cut(stage.round, stage.stall, stage.tries) and self._lp.is_open:
+                self._narrow_if_it_pays()
 
     def _cut(self, plan: CutRound, stall: Stall, roundings: int = 0) -> bool:
         separate = partial(self._separate, self._problem.cuts, self._lp, plan)
@@ -216,9 +233,11 @@ class Proof:
         self._problem.accept(columns.take(point > 0.5))
 
     def _round_off(self, columns: Columns, point: Reals) -> None:
-        if self._problem.round_off:
+        round_off = self._problem.round_off
+        if round_off and not self._background.is_busy:
             liked = point > LEAST_HINT
-            self._problem.round_off(columns.take(liked), point[liked])
+            hints = columns.take(liked), point[liked]
+            self._background.start(lambda deadline: round_off(*hints))
 
     def _node_work(self, lp: NodeLoop) -> NodeWork:
         is_main = lp is self._lp

@@ -5,6 +5,7 @@ import numpy as np
 from .... import _core
 from ....base.arrays import Flags, Ints, Reals, spread
 from ....solvers.session import counted
+from ....solvers.strong_branching import Trials
 from ..columns import Columns
 from ..cuts import ArcCuts, MoreCuts
 from ..orders import evolved_near
@@ -20,6 +21,8 @@ STOPS_PER_TOUR = 20
 POPULATION_AT = {2: 80, 12: 160, 48: 320}
 # The first routes follow the LP, but for this share, since it leaves out some stops of the best.
 EVEN_SHARE = 0.4
+# A visit is nearly always the best split, so our tree tries no cuts.
+TRIALS = Trials(columns=lambda split: 3, cuts=0, pivots=40)
 
 
 class PrizeCircuit(PrizeSolver):
@@ -65,6 +68,7 @@ class PrizeCircuit(PrizeSolver):
             lambda used: self._offer(used.walk_from(0)),
             self._round_off,
             suits_own_tree=False,
+            trials=TRIALS,
             length_price=length_price,
         )
 
