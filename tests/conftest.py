@@ -6,7 +6,7 @@ SLOW_MODULES = {
     *("test_limits", "test_package", "test_papers", "test_readers", "test_theory"),
     *("test_awkward_numbers", "test_cycle_cuts", "test_forms", "test_large_paths"),
     *("test_cycles", "test_one_way", "test_regions", "test_fleets", "test_library"),
-    *("test_fleet_proofs", "test_turning_problems"),
+    *("test_fleet_proofs", "test_turning_problems", "test_threads"),
 }
 
 
