@@ -1,5 +1,6 @@
 """The TSP on a full matrix, symmetric or not: good tours, a strong root, and a small tree."""
 
+import math
 from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -214,7 +215,8 @@ class _CycleProof(Proof):
     def _heuristic_in_tree(self) -> Callable[[], None]:
         """A tour that is a little too long makes a tree far larger."""
         nodes = count(1)
-        due = FIRST_EVOLUTION_NODE
+        # Only one thread's nodes are counted.
+        due = math.ceil(FIRST_EVOLUTION_NODE / self._run.threads)
         population = FIRST_TREE_POPULATION
 
         def at_node() -> None:
