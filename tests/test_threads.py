@@ -9,6 +9,7 @@ from steinercut.engines.arcs import proof
 from steinercut.engines.arcs.background import Background
 from steinercut.engines.routes import windows
 from steinercut.engines.sparse.tours import narrow
+from steinercut.problems.ordered import design
 
 WEAK_ROOT = ["combs", "zero-half cuts", "labelling", "dynamic program"]
 
@@ -65,7 +66,7 @@ def trees(monkeypatch):
 
 def test_our_tree_for_prizes_agrees_with_enumeration(trees):
     for kind in ("orienteering", "profitable_tour"):
-        for seed in range(60):
+        for seed in range(200):
             data, best = case(kind, seed)
             result = solve(data, without=[*WEAK_ROOT, "local search"], threads=2)
             assert_solves_to(result, best, (kind, seed))
@@ -93,4 +94,18 @@ def test_rounding_beside_the_cuts_and_our_tree_keep_the_optimum(monkeypatch, tre
     for instance, best in zip(instances, optima, strict=True):
         assert_solves_to(solve(instance, without=WEAK_ROOT, threads=2), best)
     assert rounding_threads == {True}
+    assert trees
+
+
+def test_few_ordered_tours_get_our_tree_only_with_several_threads():
+    trees = []
+    search_designs = design.search_designs
+    tuning = constants(
+        design, LEAST_NODES_FOR_TREE=0, search_designs=lambda *p: trees.append(search_designs(*p))
+    )
+    instances = [generate("ordered-tours", nodes=9, tours=10, seed=seed) for seed in range(5)]
+    optima = [solve(instance, tuning=tuning).objective for instance in instances]
+    assert not trees
+    for instance, best in zip(instances, optima, strict=True):
+        assert_solves_to(solve(instance, without=["local search"], tuning=tuning, threads=2), best)
     assert trees

@@ -42,10 +42,10 @@ def solve_by_design(tours: Tours) -> None:
         return partial(cuts.find, usable=usable)
 
     is_open = search.solution is not None and not (search.finished or run.expired())
-    is_large = (
-        graph.node_count >= LEAST_NODES_FOR_TREE and len(tours.orders) >= LEAST_TOURS_FOR_TREE
-    )
-    if is_open and is_large and run.solver == "auto" and run.uses(Ingredient.OWN_TREE):
+    # A solver's threads take turns at one separator, and ours have one each.
+    has_work = len(tours.orders) >= LEAST_TOURS_FOR_TREE or run.threads > 1
+    tree_pays = graph.node_count >= LEAST_NODES_FOR_TREE and has_work
+    if is_open and tree_pays and run.solver == "auto" and run.uses(Ingredient.OWN_TREE):
         store = partial(StoredRows, column_count=graph.edge_count)
         root = sift(formulation, separator_on, store, every_edge, search, run)
         if root.is_open:
